@@ -1,0 +1,76 @@
+// Package testenv gives tests what lies outside the repository: the picture
+// corpus and peer programs. Without them a test skips, or fails when CI is set.
+package testenv
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// CorpusVariable is the environment variable that names the corpus folder.
+const CorpusVariable = "JPEGKIT_CORPUS"
+
+func missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatalf("CI needs %s", what)
+	}
+	t.Skipf("needs %s", what)
+}
+
+// Corpus returns the corpus files that match a pattern such as "kodak/*.png".
+func Corpus(t testing.TB, pattern string) []string {
+	t.Helper()
+	root := os.Getenv(CorpusVariable)
+	if root == "" {
+		missing(t, "the corpus; name its folder in "+CorpusVariable)
+	}
+	paths, err := filepath.Glob(filepath.Join(root, filepath.FromSlash(pattern)))
+	if err != nil || len(paths) == 0 {
+		missing(t, pattern+" in the corpus")
+	}
+	return paths
+}
+
+// Program returns the path of a peer program.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		missing(t, "the program "+name)
+	}
+	return path
+}
+
+// Try runs a peer program on input and returns whatever came of it.
+func Try(t testing.TB, input []byte, name string, args ...string) (stdout []byte, stderr string, err error) {
+	t.Helper()
+	var out, remarks bytes.Buffer
+	cmd := exec.Command(Program(t, name), args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(input), &out, &remarks
+	err = cmd.Run()
+	return out.Bytes(), remarks.String(), err
+}
+
+// Run is like Try, but a failure or a warning fails the test.
+func Run(t testing.TB, input []byte, name string, args ...string) []byte {
+	t.Helper()
+	out, remarks, err := Try(t, input, name, args...)
+	if err != nil || remarks != "" {
+		t.Fatalf("%s %v: %v: %s", name, args, err, remarks)
+	}
+	return out
+}
+
+// ReadFile returns a file's content.
+func ReadFile(t testing.TB, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
