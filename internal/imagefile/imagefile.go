@@ -1,0 +1,136 @@
+// Package imagefile turns the content of a BMP, PNG, GIF, TIFF, WebP or binary
+// PPM/PGM file into a picture. The content tells the format, and the size that
+// the header claims is checked before any memory is set aside for pixels.
+package imagefile
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"math"
+	"os"
+	"strings"
+)
+
+// A File is a picture and what its file says about it.
+type File struct {
+	Image  image.Image // its bounds start at (0, 0)
+	Format Format
+	DPI    DPI
+}
+
+// DPI is a resolution in pixels per inch. It is zero when the file gives none.
+type DPI struct{ X, Y float64 }
+
+func dpiFromMetres(x, y int64) DPI {
+	if x <= 0 || y <= 0 {
+		return DPI{}
+	}
+	const metresPerInch = 0.0254
+	return DPI{float64(x) * metresPerInch, float64(y) * metresPerInch}
+}
+
+// DefaultMaxPixels is the limit that applies when Options sets none.
+const DefaultMaxPixels = 1 << 28
+
+// Options says how to read. The zero value is ready to use.
+type Options struct {
+	MaxPixels int64 // the largest width times height; 0 is DefaultMaxPixels
+}
+
+// The causes of failure, for errors.Is. Any other error is the reader's own.
+var (
+	ErrEmpty    = errors.New("the file is empty")
+	ErrFormat   = errors.New("unknown format")
+	ErrCutOff   = errors.New("the file is cut off")
+	ErrTooLarge = errors.New("the picture is too large")
+	ErrInvalid  = errors.New("damaged or unsupported")
+)
+
+// Decode reads the picture in data.
+func Decode(data []byte, o Options) (*File, error) {
+	return decode(&source{at: bytes.NewReader(data), size: int64(len(data))}, o)
+}
+
+// Read reads the picture in the rest of r. A regular file is read piece by
+// piece; anything else is first gathered in memory.
+func Read(r io.Reader, o Options) (*File, error) {
+	if f, ok := r.(*os.File); ok {
+		if s := fileSource(f); s != nil {
+			return decode(s, o)
+		}
+	}
+	// Look at the start first: an endless stream of something else must not fill the memory.
+	var data bytes.Buffer
+	if _, err := data.ReadFrom(io.LimitReader(r, signatureLen)); err != nil {
+		return nil, err
+	}
+	if _, err := identify(data.Bytes()); err != nil {
+		return nil, err
+	}
+	if _, err := data.ReadFrom(r); err != nil {
+		return nil, err
+	}
+	return Decode(data.Bytes(), o)
+}
+
+func decode(s *source, o Options) (*File, error) {
+	s.maxPixels = cmp.Or(o.MaxPixels, DefaultMaxPixels)
+	start, err := s.bytes(0, min(s.size, signatureLen))
+	if err != nil {
+		return nil, err
+	}
+	c, err := identify(start)
+	if err != nil {
+		return nil, err
+	}
+	f, err := guarded(c.read, s)
+	switch {
+	case err == nil:
+		f.Format = c.format
+		return f, nil
+	// The decoders of other packages reword I/O errors, so ask the source what happened.
+	case s.failure != nil:
+		return nil, s.failure
+	case errors.Is(err, ErrTooLarge), errors.Is(err, ErrCutOff):
+		return nil, err
+	case s.exhausted:
+		return nil, s.cutOff()
+	}
+	cause := strings.TrimPrefix(err.Error(), strings.ToLower(string(c.format))+": ")
+	return nil, fmt.Errorf("%w %s: %s", ErrInvalid, c.format, cause)
+}
+
+// guarded keeps a decoder's panic on one file from ending a whole batch.
+func guarded(read func(*source) (*File, error), s *source) (f *File, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			f, err = nil, fmt.Errorf("the decoder gave up: %v", p)
+		}
+	}()
+	return read(s)
+}
+
+// admit checks the size that a header claims.
+func (s *source) admit(width, height int64) error {
+	if width <= 0 || height <= 0 {
+		return fmt.Errorf("the header claims %dx%d pixels", width, height)
+	}
+	// At 8 bytes a pixel, offsets must still fit an int.
+	if limit := min(s.maxPixels, math.MaxInt/8); width > limit/height {
+		return fmt.Errorf("%w: the header claims %dx%d pixels, over the limit of %d", ErrTooLarge, width, height, limit)
+	}
+	return nil
+}
+
+// admitConfig is admit for a header that another package parses.
+func (s *source) admitConfig(decodeConfig func(io.Reader) (image.Config, error)) (image.Config, error) {
+	c, err := decodeConfig(s.stream())
+	if err != nil {
+		return c, err
+	}
+	return c, s.admit(int64(c.Width), int64(c.Height))
+}

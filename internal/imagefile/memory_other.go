@@ -1,0 +1,5 @@
+//go:build !linux
+
+package imagefile
+
+func newPixels(n int) []byte { return make([]byte, n) }

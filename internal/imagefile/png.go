@@ -1,0 +1,45 @@
+package imagefile
+
+import (
+	"bufio"
+	"image/png"
+)
+
+const pngSignature = "\x89PNG\r\n\x1a\n"
+
+func readPNG(s *source) (*File, error) {
+	if _, err := s.admitConfig(png.DecodeConfig); err != nil {
+		return nil, err
+	}
+	f := new(File)
+	err := readPNGChunks(s, f)
+	if err == nil {
+		f.Image, err = png.Decode(bufio.NewReaderSize(s.stream(), 32<<10))
+	}
+	return f, err
+}
+
+// readPNGChunks picks up what image/png skips, and finds out early if the file is cut off.
+func readPNGChunks(s *source, f *File) error {
+	const headLen, checksumLen, physLen, perMetre = 8, 4, 9, 1
+	var head [headLen]byte
+	for offset := int64(len(pngSignature)); ; {
+		if err := s.fill(head[:], offset); err != nil {
+			return err
+		}
+		body, length := offset+headLen, int64(be.Uint32(head[:]))
+		offset = body + length + checksumLen
+		switch kind := string(head[4:]); {
+		case kind == "IEND":
+			return s.need(offset)
+		case kind == "pHYs" && length == physLen:
+			p, err := s.bytes(body, length)
+			if err != nil {
+				return err
+			}
+			if p[8] == perMetre {
+				f.DPI = dpiFromMetres(int64(be.Uint32(p)), int64(be.Uint32(p[4:])))
+			}
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package imagefile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+)
+
+// A source is a file of known length. It remembers how reading went wrong.
+type source struct {
+	at        io.ReaderAt
+	size      int64
+	maxPixels int64
+
+	exhausted bool  // something asked for bytes past the end
+	failure   error // the first I/O error
+}
+
+// fileSource returns the rest of f, or nil if its length cannot be known.
+func fileSource(f *os.File) *source {
+	info, err := f.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	start, err := f.Seek(0, io.SeekCurrent)
+	if err != nil || start >= info.Size() {
+		return nil
+	}
+	size := info.Size() - start
+	return &source{at: io.NewSectionReader(f, start, size), size: size}
+}
+
+func (s *source) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := s.at.ReadAt(p, offset)
+	if n == len(p) {
+		return n, nil
+	}
+	if errors.Is(err, io.EOF) {
+		// A buffered reader asks for more than it needs; only an empty answer proves a lack.
+		s.exhausted = s.exhausted || n == 0
+	} else if s.failure == nil {
+		s.failure = err
+	}
+	return n, err
+}
+
+// stream returns a reader that starts at the first byte.
+func (s *source) stream() *stream { return &stream{source: s} }
+
+// A stream reads a source in order. It is an io.ReaderAt too, which spares the
+// TIFF decoder a copy of the file.
+type stream struct {
+	*source
+	offset int64
+}
+
+func (r *stream) Read(p []byte) (int, error) {
+	n, err := r.ReadAt(p, r.offset)
+	r.offset += int64(n)
+	if n > 0 {
+		return n, nil
+	}
+	return 0, err
+}
+
+func (s *source) cutOff() error {
+	return fmt.Errorf("%w at byte %d", ErrCutOff, s.size)
+}
+
+// need fails unless the file is at least end bytes long.
+func (s *source) need(end int64) error {
+	if end > s.size {
+		return fmt.Errorf("%w: it has %d bytes and needs at least %d", ErrCutOff, s.size, end)
+	}
+	return nil
+}
+
+// fill reads exactly len(p) bytes.
+func (s *source) fill(p []byte, offset int64) error {
+	_, err := s.ReadAt(p, offset)
+	if errors.Is(err, io.EOF) {
+		return s.cutOff()
+	}
+	return err
+}
+
+func (s *source) bytes(offset, n int64) ([]byte, error) {
+	if err := s.need(offset + n); err != nil {
+		return nil, err
+	}
+	p := make([]byte, n)
+	return p, s.fill(p, offset)
+}
+
+// rows passes count rows of stride bytes to use. They go through one buffer
+// that stays in cache, which is faster than holding the file in fresh memory.
+func (s *source) rows(offset int64, stride, count int, use func(i int, row []byte)) error {
+	const bufferLen = 64 << 10
+	batch := min(count, max(1, bufferLen/stride))
+	buffer := make([]byte, batch*stride)
+	for first := 0; first < count; first += batch {
+		n := min(batch, count-first)
+		if err := s.fill(buffer[:n*stride], offset+int64(first)*int64(stride)); err != nil {
+			return err
+		}
+		for i := range n {
+			use(first+i, buffer[i*stride:][:stride])
+		}
+	}
+	return nil
+}

@@ -1,0 +1,34 @@
+package imagefile
+
+import (
+	"errors"
+	"io"
+
+	"golang.org/x/image/tiff"
+)
+
+// readTIFF returns the first page.
+func readTIFF(s *source) (*File, error) {
+	r := tiffStream{s.stream()}
+	c, err := tiff.DecodeConfig(r)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.admit(int64(c.Width), int64(c.Height)); err != nil {
+		return nil, err
+	}
+	m, err := tiff.Decode(r)
+	return &File{Image: m}, err
+}
+
+// A TIFF says where each part lies and how long it is, so any read that passes
+// the end shows that the file is cut off.
+type tiffStream struct{ *stream }
+
+func (r tiffStream) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := r.stream.ReadAt(p, offset)
+	if errors.Is(err, io.EOF) {
+		r.exhausted = true
+	}
+	return n, err
+}
