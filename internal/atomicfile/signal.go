@@ -1,0 +1,36 @@
+package atomicfile
+
+import (
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// CleanUpOnSignal makes Ctrl-C, SIGTERM and SIGHUP remove the temporary files
+// before they end the process. Call it once, from main.
+func CleanUpOnSignal() {
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(signals, s)
+		}
+	}
+	go func() {
+		s := <-signals
+		pending.Lock() // for good: no file may be begun or settled from here on
+		for name := range pending.files {
+			removeLocked(name)
+		}
+		die(s)
+	}()
+}
+
+// die ends the process by the signal itself, which is what makes a shell stop its loop.
+func die(s os.Signal) {
+	signal.Reset(s)
+	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(s) == nil {
+		time.Sleep(time.Second) // delivery is not instant
+	}
+	os.Exit(1)
+}
