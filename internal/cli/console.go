@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/term"
+)
+
+// A console is the standard streams: results go to stdout and remarks to stderr.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// remark prints one line, which is safe for a terminal whatever it quotes.
+func (c *console) remark(line string) {
+	_, _ = fmt.Fprintln(c.stderr, printable(line)) // there is nowhere left to report a failure
+}
+
+func (c *console) complain(err error) { c.remark("jpegkit: " + err.Error()) }
+
+func (c *console) usageError(err error, command string) {
+	// cobra's suggestions take several lines.
+	c.remark("jpegkit: " + strings.Join(strings.Fields(err.Error()), " "))
+	c.remark("Run '" + command + " --help' for usage.")
+}
+
+// printable spells out control codes, marks that reorder text, and bytes that are not UTF-8.
+func printable(s string) string {
+	var b strings.Builder
+	for s != "" {
+		r, n := utf8.DecodeRuneInString(s)
+		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == utf8.RuneError {
+			b.WriteString(strings.Trim(strconv.Quote(s[:n]), `"`))
+		} else {
+			b.WriteString(s[:n])
+		}
+		s = s[n:]
+	}
+	return b.String()
+}
+
+// about puts a file's name before an error, in place of the system call and the
+// (perhaps temporary) path that package os put there.
+func about(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err
+	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
+		err = e.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}

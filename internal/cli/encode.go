@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"cmp"
+	"image/color"
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/internal/tablefile"
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// An encoder is one run of "jpegkit encode".
+type encoder struct {
+	console *console
+	cmd     *cobra.Command
+
+	picture     pictureFlags
+	output      outputFlags
+	options     jpeg.Options
+	density     *jfif.Density // nil keeps the input's
+	linearSlope int
+	tablesPath  string
+}
+
+func encodeCommand(c *console) *cobra.Command {
+	e := &encoder{console: c, options: jpeg.Options{Quality: jpeg.DefaultQuality, Background: color.White}}
+	e.cmd = &cobra.Command{
+		Use:   "encode IN...",
+		Short: "Convert pictures to JPEG",
+		Long: `Convert BMP, PNG, GIF, TIFF, WebP and binary PPM/PGM pictures to JPEG.
+
+Without -o, each result goes beside its input, with the extension .jpg.
+The input - is standard input.`,
+		Example: `  jpegkit encode photo.bmp
+  jpegkit encode photo.png -q 90 --subsampling 444 --optimize -o best.jpg
+  jpegkit encode scans/*.tiff -o small/`,
+		RunE: action(e.run),
+	}
+	o, flags := &e.options, e.cmd.Flags()
+	flags.SortFlags = false
+	e.output.register(e.cmd)
+	flags.VarP(between(&o.Quality, 1, 100), "quality", "q", "quality `N`, from 1 to 100")
+	flags.Var(&value[jpeg.Subsampling]{&o.Subsampling, parseSubsampling, "420"}, "subsampling",
+		"chroma `LAYOUT`: 444, 422, 440, 420 or 411")
+	flags.BoolVar(&o.Gray, "gray", false, "drop the colour")
+	flags.BoolVar(&o.Optimize, "optimize", false, "fit the Huffman tables to the picture: a smaller file, the same pixels")
+	flags.Var(between(&o.RestartInterval, 0, math.MaxUint16), "restart", "put a restart marker after every `MCUS` MCUs")
+	flags.Var(&value[color.Color]{&o.Background, parseColor, "white"}, "background",
+		"`COLOUR` behind transparent pixels: a name, RRGGBB or RGB")
+	flags.Var(&value[*jfif.Density]{&e.density, parseDPI, ""}, "dpi",
+		"record `N` or XxY pixels per inch, or 0 for none (default the input's)")
+	flags.Var(between(&e.linearSlope, 0, 255), "linear-table", "quantize by the table 1 + (i + j) `R`, in place of a quality")
+	flags.Var(pathValue(&e.tablesPath), "tables", "quantize by the 64 or 128 numbers in `FILE`, in place of a quality")
+	flags.Var(atLeast(&o.Workers, 0), "workers", "encode on `N` threads (default by picture size)")
+	e.picture.register(e.cmd)
+	return e.cmd
+}
+
+func (e *encoder) run(inputs []string) error {
+	if len(inputs) == 0 {
+		return usagef("name a picture to encode, or - for standard input")
+	}
+	err := cmp.Or(atMostOne(e.cmd, "quality", "linear-table", "tables"), atMostOne(e.cmd, "gray", "subsampling"))
+	if err != nil {
+		return err
+	}
+	if e.tablesPath == standardStream && inputs[0] == standardStream {
+		return usagef("standard input cannot give both the tables and the picture")
+	}
+	if err := e.chooseTables(); err != nil {
+		return err
+	}
+	outputs, err := e.console.planOutputs(inputs, e.output, ".jpg", ".jpeg")
+	if err != nil {
+		return err
+	}
+	return e.console.batch(inputs, "encoded", func(input string) error {
+		out, err := outputs.claim(input)
+		if err != nil {
+			return err
+		}
+		return e.encode(input, out)
+	})
+}
+
+func (e *encoder) chooseTables() error {
+	var luma, chroma quant.Table
+	switch {
+	case e.cmd.Flags().Changed("linear-table"):
+		luma = quant.Linear(e.linearSlope)
+		chroma = luma
+	case e.tablesPath != "":
+		err := e.console.read(e.tablesPath, func(r io.Reader) (err error) {
+			luma, chroma, err = tablefile.Read(r)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	default:
+		return nil
+	}
+	e.options.Quality, e.options.LumaTable, e.options.ChromaTable = 0, &luma, &chroma
+	return nil
+}
+
+func (e *encoder) encode(input string, out output) error {
+	file, err := e.console.readPicture(input, e.picture)
+	if err != nil {
+		return err
+	}
+	options := e.options
+	options.Metadata = &jpeg.Metadata{Density: *cmp.Or(e.density, densityOf(file.DPI))}
+	return out.write(func(w io.Writer) error { return jpeg.Encode(w, file.Image, &options) })
+}
+
+// densityOf rounds a resolution to JFIF's whole numbers, and drops one that they cannot hold.
+func densityOf(dpi imagefile.DPI) *jfif.Density {
+	x, y := math.Round(dpi.X), math.Round(dpi.Y)
+	if min(x, y) < 1 || max(x, y) > math.MaxUint16 {
+		return &jfif.Density{}
+	}
+	return &jfif.Density{Unit: jfif.PerInch, X: uint16(x), Y: uint16(y)}
+}

@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"image/color"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/image/colornames"
+
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+// A value is a flag that is checked as it is parsed, so that a wrong one is a
+// usage error before any file is touched.
+type value[T any] struct {
+	target *T
+	parse  func(string) (T, error)
+	text   string // the help shows it as the default
+}
+
+func (v *value[T]) String() string { return v.text }
+func (v *value[T]) Type() string   { return "value" }
+
+func (v *value[T]) Set(text string) (err error) {
+	v.text = text
+	*v.target, err = v.parse(text)
+	return err
+}
+
+func number[T int | int64](target *T, valid func(T) bool, want string) *value[T] {
+	return &value[T]{target, func(text string) (T, error) {
+		n, err := strconv.ParseInt(text, 10, 64)
+		if err != nil || int64(T(n)) != n || !valid(T(n)) {
+			return 0, errors.New("want a whole number " + want)
+		}
+		return T(n), nil
+	}, fmt.Sprint(*target)}
+}
+
+func between(target *int, lo, hi int) *value[int] {
+	return number(target, func(n int) bool { return lo <= n && n <= hi }, fmt.Sprintf("from %d to %d", lo, hi))
+}
+
+func atLeast[T int | int64](target *T, lo T) *value[T] {
+	return number(target, func(n T) bool { return n >= lo }, fmt.Sprintf("of at least %d", lo))
+}
+
+// pathValue refuses an empty name, which is most often an unset shell variable.
+func pathValue(target *string) *value[string] {
+	return &value[string]{target: target, parse: func(text string) (string, error) {
+		if text == "" {
+			return "", errors.New("the name is empty")
+		}
+		return text, nil
+	}}
+}
+
+func parseSubsampling(text string) (jpeg.Subsampling, error) {
+	for _, s := range []jpeg.Subsampling{
+		jpeg.Subsample444, jpeg.Subsample422, jpeg.Subsample440, jpeg.Subsample420, jpeg.Subsample411,
+	} {
+		if text == s.String() || text == strings.ReplaceAll(s.String(), ":", "") {
+			return s, nil
+		}
+	}
+	return jpeg.SubsampleAuto, errors.New("want 444, 422, 440, 420 or 411")
+}
+
+func parseColor(text string) (color.Color, error) {
+	if c, ok := colornames.Map[strings.ToLower(text)]; ok {
+		return c, nil
+	}
+	digits := strings.TrimPrefix(text, "#")
+	if d := digits; len(d) == 3 {
+		digits = string([]byte{d[0], d[0], d[1], d[1], d[2], d[2]})
+	}
+	rgb, err := hex.DecodeString(digits)
+	if err != nil || len(rgb) != 3 {
+		return nil, errors.New("want a name such as white, or hex digits as RRGGBB or RGB")
+	}
+	return color.RGBA{rgb[0], rgb[1], rgb[2], 0xff}, nil
+}
+
+// parseDPI reads "300" or "300x600". "0" is no density at all.
+func parseDPI(text string) (*jfif.Density, error) {
+	if text == "0" {
+		return &jfif.Density{}, nil
+	}
+	across, down, found := strings.Cut(text, "x")
+	if !found {
+		down = across
+	}
+	x, errX := strconv.ParseUint(across, 10, 16)
+	y, errY := strconv.ParseUint(down, 10, 16)
+	if errX != nil || errY != nil || x == 0 || y == 0 {
+		return nil, errors.New("want N or XxY, with whole numbers from 1 to 65535, or 0 for none")
+	}
+	return &jfif.Density{Unit: jfif.PerInch, X: uint16(x), Y: uint16(y)}, nil
+}
+
+// atMostOne is a usage error if more than one of the flags was given.
+func atMostOne(cmd *cobra.Command, names ...string) error {
+	var given []string
+	for _, name := range names {
+		if f := cmd.Flag(name); f.Changed && (f.Value.Type() != "bool" || f.Value.String() == "true") {
+			given = append(given, "--"+name)
+		}
+	}
+	if len(given) > 1 {
+		return usagef("%s cannot be used together", strings.Join(given, " and "))
+	}
+	return nil
+}
