@@ -1,0 +1,88 @@
+package colorspace
+
+// The colour matrix, with 16 fraction bits. Each row of it sums to exactly 1
+// or 0, so gray stays gray.
+const (
+	yR, yG, yB    = 19595, 38470, 7471
+	cbR, cbG, cbB = -11059, -21709, 32768
+	crR, crG, crB = 32768, -27439, -5329
+)
+
+func luma(r, g, b int32) byte {
+	return byte((yR*r + yG*g + yB*b + 1<<15) >> 16)
+}
+
+// chroma takes the sums of 1<<(shift-16) pixels. It rounds halves down, since
+// pure blue and pure red come to 255.5.
+func chroma(r, g, b int32, shift uint) (cb, cr byte) {
+	offset := int32(128)<<shift + 1<<(shift-1) - 1
+	return byte((cbR*r + cbG*g + cbB*b + offset) >> shift), byte((crR*r + crG*g + crB*b + offset) >> shift)
+}
+
+func pixel(row []byte, x int) (r, g, b int32) {
+	p := row[4*x : 4*x+3]
+	return int32(p[0]), int32(p[1]), int32(p[2])
+}
+
+// need returns s[:n]. Unlike slicing, it does not reach into spare capacity.
+func need(s []byte, n int) []byte { return s[:len(s):len(s)][:n] }
+
+// RGBAToYCbCr converts a row of len(y) pixels. Alpha is ignored; see [Flatten].
+func RGBAToYCbCr(y, cb, cr, rgba []byte) {
+	cb, cr, rgba = need(cb, len(y)), need(cr, len(y)), need(rgba, 4*len(y))
+	for x := toYCbCrVector(y, cb, cr, rgba); x < len(y); x++ {
+		r, g, b := pixel(rgba, x)
+		y[x] = luma(r, g, b)
+		cb[x], cr[x] = chroma(r, g, b, 16)
+	}
+}
+
+// RGBAToGray converts a row of len(y) pixels to Y alone. Alpha is ignored.
+func RGBAToGray(y, rgba []byte) {
+	rgba = need(rgba, 4*len(y))
+	for x := toGrayVector(y, rgba); x < len(y); x++ {
+		y[x] = luma(pixel(rgba, x))
+	}
+}
+
+// RGBAToYCbCr420 converts two rows of len(y0) pixels, and averages their chroma
+// over squares of four into (len(y0)+1)/2 samples. It is faster than
+// [RGBAToYCbCr] followed by [Downsample], and rounds once instead of twice.
+// For the last row of an odd height, pass that row twice.
+func RGBAToYCbCr420(y0, y1, cb, cr, rgba0, rgba1 []byte) {
+	width := len(y0)
+	y1, rgba0, rgba1 = need(y1, width), need(rgba0, 4*width), need(rgba1, 4*width)
+	cb, cr = need(cb, (width+1)/2), need(cr, (width+1)/2)
+	for i := toYCbCr420Vector(y0, y1, cb, cr, rgba0, rgba1); i < len(cb); i++ {
+		left, right := 2*i, min(2*i+1, width-1)
+		r0, g0, b0 := pixel(rgba0, left)
+		r1, g1, b1 := pixel(rgba0, right)
+		y0[left], y0[right] = luma(r0, g0, b0), luma(r1, g1, b1)
+		r2, g2, b2 := pixel(rgba1, left)
+		r3, g3, b3 := pixel(rgba1, right)
+		y1[left], y1[right] = luma(r2, g2, b2), luma(r3, g3, b3)
+		cb[i], cr[i] = chroma(r0+r1+r2+r3, g0+g1+g2+g3, b0+b1+b2+b3, 18)
+	}
+}
+
+// The inverse matrix: red and blue with 14 fraction bits, green with 15.
+const (
+	rCr, bCb = 22970, 29033
+	gCb, gCr = -11277, -23401
+)
+
+func clamp(v int32) byte { return byte(min(max(v, 0), 255)) }
+
+// YCbCrToRGBA converts a row of len(y) samples to opaque pixels. Colours
+// outside the RGB cube are clipped.
+func YCbCrToRGBA(rgba, y, cb, cr []byte) {
+	cb, cr, rgba = need(cb, len(y)), need(cr, len(y)), need(rgba, 4*len(y))
+	for x := toRGBAVector(rgba, y, cb, cr); x < len(y); x++ {
+		l, u, v := int32(y[x]), int32(cb[x])-128, int32(cr[x])-128
+		p := rgba[4*x : 4*x+4]
+		p[0] = clamp(l + (rCr*v+1<<13)>>14)
+		p[1] = clamp(l + (gCb*u+gCr*v+1<<14)>>15)
+		p[2] = clamp(l + (bCb*u+1<<13)>>14)
+		p[3] = 255
+	}
+}

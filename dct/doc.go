@@ -1,0 +1,10 @@
+// Package dct turns blocks of samples into frequencies and back, by the
+// discrete cosine transform of T.81 A.3.3.
+//
+// [Forward] takes a row of 8x8 blocks of bytes and gives a [Block] of
+// coefficients for each. It works in integers, so the result is the same on
+// every CPU.
+//
+// The caller owns all memory. As with an index out of range, a slice that is
+// too short for the work causes a panic.
+package dct

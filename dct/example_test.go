@@ -1,0 +1,19 @@
+package dct_test
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/jpegkit/jpegkit/dct"
+)
+
+// A ramp from left to right has only horizontal frequencies, and mostly the lowest.
+func ExampleForward() {
+	samples := bytes.Repeat([]byte{100, 110, 120, 130, 140, 150, 160, 170}, 8)
+	blocks := make([]dct.Block, 1)
+	dct.Forward(blocks, samples, 8)
+	for _, c := range blocks[0][:10] {
+		fmt.Print(c/dct.Gain, " ")
+	}
+	// Output: 56 -182 0 -19 0 -5 0 -1 0 0
+}

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package dct
+
+func forwardVector([]Block, []byte, int) int { return 0 }

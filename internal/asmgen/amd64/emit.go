@@ -1,0 +1,88 @@
+package main
+
+// The layouts of huffman's codebook and bitBuffer.
+const (
+	bookLengths = 0
+	bookCodes   = 4096
+	bufferBits  = 0
+	bufferCount = 8
+)
+
+// emit packs tokens into bytes, four at a time while they fit into a register.
+// It stops before a token that has no code.
+func emit() {
+	function("emitKernel", "func(dst, tokens *byte, n int, book, pending *byte) (written, taken int)")
+	dst, token, book := param("dst"), param("tokens"), param("book")
+	end := element(token, param("n"), 4)
+	pending, bits, count := param("pending"), asm.GP64(), asm.GP64()
+	asm.MOVQ(at(pending, bufferBits), bits)
+	asm.MOVQ(at(pending, bufferCount), count)
+
+	lookup := func(i int) (code, length gpr) {
+		code, length = asm.GP64(), asm.GP64()
+		asm.MOVWLZX(at(token, 4*i+2), length.As32())
+		asm.MOVWLZX(at(token, 4*i), code.As32())
+		asm.ORL(indexed(book, length, 4, bookCodes), code.As32())
+		asm.MOVBLZX(indexed(book, length, 1, bookLengths), length.As32())
+		return code, length
+	}
+	join := func(code, length, nextCode, nextLength gpr) {
+		asm.SHLXQ(nextLength, code, code)
+		asm.ORQ(nextCode, code)
+		asm.ADDQ(nextLength, length)
+	}
+	// flush always stores 8 bytes, and advances by those that are complete.
+	flush := func(tokens int) {
+		t := asm.GP64()
+		asm.MOVQ(count, t)
+		asm.NEGQ(t)
+		asm.SHLXQ(t, bits, t)
+		asm.BSWAPQ(t)
+		asm.MOVQ(t, at(dst, 0))
+		asm.MOVQ(count, t)
+		asm.SHRQ(imm(3), t)
+		asm.ADDQ(t, dst)
+		asm.ANDL(imm(7), count.As32())
+		asm.ADDQ(imm(4*tokens), token)
+	}
+
+	asm.SUBQ(imm(16), end)
+	asm.Label("check")
+	asm.CMPQ(token, end)
+	asm.JA(label("one"))
+	asm.Label("four")
+	code, length := lookup(0)
+	for i := 1; i < 4; i++ {
+		nextCode, nextLength := lookup(i)
+		join(code, length, nextCode, nextLength)
+	}
+	asm.CMPQ(length, imm(56))
+	asm.JA(label("one"))
+	join(bits, count, code, length)
+	flush(4)
+	asm.CMPQ(token, end)
+	asm.JBE(label("four"))
+
+	asm.Label("one")
+	last := asm.GP64()
+	asm.LEAQ(at(end, 16), last)
+	asm.CMPQ(token, last)
+	asm.JAE(label("done"))
+	code, length = lookup(0)
+	asm.CMPQ(length, imm(56))
+	asm.JA(label("done"))
+	join(bits, count, code, length)
+	flush(1)
+	asm.JMP(label("check"))
+
+	asm.Label("done")
+	pending = param("pending")
+	asm.MOVQ(bits, at(pending, bufferBits))
+	asm.MOVQ(count, at(pending, bufferCount))
+	asm.SUBQ(param("dst"), dst)
+	asm.Store(dst, asm.Return("written"))
+	asm.SUBQ(param("tokens"), token)
+	asm.SHRQ(imm(2), token)
+	asm.Store(token, asm.Return("taken"))
+	asm.RET()
+}

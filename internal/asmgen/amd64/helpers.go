@@ -1,0 +1,204 @@
+package main
+
+import (
+	"encoding/binary"
+	"fmt"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+type (
+	vec = reg.VecVirtual
+	gpr = reg.GPVirtual
+	op  = operand.Op
+	mem = operand.Mem
+)
+
+// function starts a kernel. Pointers are typed *byte here; the Go
+// declarations beside the output have the real types.
+func function(name, signature string) {
+	asm.Function(name)
+	asm.Attributes(attr.NOSPLIT)
+	asm.SignatureExpr(signature)
+}
+
+func param(name string) gpr {
+	r := asm.GP64()
+	asm.Load(asm.Param(name), r)
+	return r
+}
+
+func ret() {
+	asm.VZEROUPPER()
+	asm.RET()
+}
+
+func imm(n int) op {
+	switch {
+	case n < 0:
+		return operand.I32(n)
+	case n < 128:
+		return operand.U8(n)
+	}
+	return operand.U32(n)
+}
+
+// selector is the control byte of a shuffle.
+func selector(n uint8) op { return operand.U8(n) }
+
+func label(name string) op { return operand.LabelRef(name) }
+
+func at(base reg.Register, offset int) mem { return mem{Base: base, Disp: offset} }
+
+func indexed(base, index reg.Register, scale, offset int) mem {
+	return mem{Base: base, Index: index, Scale: uint8(scale), Disp: offset}
+}
+
+// sweep runs body for i = 0, step, ... over n >= step items. The last round is
+// moved back to end at n, so there is no tail; body must bear repeating.
+func sweep(n gpr, step int, body func(i gpr)) {
+	i := asm.GP64()
+	asm.XORL(i.As32(), i.As32())
+	asm.SUBQ(imm(step), n)
+	asm.Label("next")
+	body(i)
+	asm.ADDQ(imm(step), i)
+	asm.CMPQ(i, n)
+	asm.JLE(label("next"))
+	asm.SUBQ(imm(step), i)
+	asm.CMPQ(i, n)
+	asm.MOVQ(n, i)
+	asm.JLT(label("next"))
+}
+
+// constants finds the data that the current file already holds.
+var constants map[string]mem
+
+// data returns read-only memory holding b, whose length is a multiple of 8.
+func data(b []byte) mem {
+	if m, ok := constants[string(b)]; ok {
+		return m
+	}
+	m := asm.StaticGlobal(fmt.Sprintf("k%d", len(constants)))
+	asm.DataAttributes(attr.RODATA | attr.NOPTR)
+	for i := 0; i < len(b); i += 8 {
+		asm.AddDatum(i, operand.U64(binary.LittleEndian.Uint64(b[i:])))
+	}
+	constants[string(b)] = m
+	return m
+}
+
+// repeated returns a vector of elements of the given size, repeating values.
+func repeated(size int, values []int) mem {
+	var b []byte
+	for i := range 32 / size {
+		for shift := range size {
+			b = append(b, byte(values[i%len(values)]>>(8*shift)))
+		}
+	}
+	return data(b)
+}
+
+func bytesOf(values ...int) mem  { return repeated(1, values) }
+func wordsOf(values ...int) mem  { return repeated(2, values) }
+func dwordsOf(values ...int) mem { return repeated(4, values) }
+
+// The functions below return their result in a fresh register and take their
+// operands in reading order, so that a kernel reads as a formula.
+
+func unary(instruction func(...op), a op) vec {
+	dst := asm.YMM()
+	instruction(a, dst)
+	return dst
+}
+
+func apply(instruction func(...op), a, b op) vec {
+	dst := asm.YMM()
+	instruction(b, a, dst)
+	return dst
+}
+
+// plain is apply for the instructions that have no masked form.
+func plain(instruction func(b, a, dst op), a, b op) vec {
+	dst := asm.YMM()
+	instruction(b, a, dst)
+	return dst
+}
+
+func load(m op) vec {
+	dst := asm.YMM()
+	asm.VMOVDQU(m, dst)
+	return dst
+}
+
+// loadLanes puts 16 bytes from each address into the low and the high lane.
+func loadLanes(low, high mem) vec {
+	dst := asm.YMM()
+	asm.VMOVDQU(low, dst.AsX())
+	asm.VINSERTI128(selector(1), high, dst, dst)
+	return dst
+}
+
+func loadTwice(m mem) vec {
+	dst := asm.YMM()
+	asm.VBROADCASTI128(m, dst)
+	return dst
+}
+
+func storeLanes(v vec, low, high mem) {
+	asm.VMOVDQU(v.AsX(), low)
+	asm.VEXTRACTI128(selector(1), v, high)
+}
+
+// joinLanes returns the low lanes of a and b, and their high lanes.
+func joinLanes(a, b vec) (low, high vec) {
+	low, high = asm.YMM(), asm.YMM()
+	asm.VPERM2I128(selector(0x20), b, a, low)
+	asm.VPERM2I128(selector(0x31), b, a, high)
+	return low, high
+}
+
+// unzipQuads reorders 64-bit quarters to 0 2 1 3, undoing a pack's lane split.
+func unzipQuads(v vec) vec { return apply(asm.VPERMQ, v, selector(0xD8)) }
+
+func permuteDwords(v vec, order ...int) vec { return apply(asm.VPERMD, load(dwordsOf(order...)), v) }
+
+func and(a, b op) vec             { return plain(asm.VPAND, a, b) }
+func or(a, b op) vec              { return plain(asm.VPOR, a, b) }
+func xor(a, b op) vec             { return plain(asm.VPXOR, a, b) }
+func add16(a, b op) vec           { return apply(asm.VPADDW, a, b) }
+func sub16(a, b op) vec           { return apply(asm.VPSUBW, a, b) }
+func add32(a, b op) vec           { return apply(asm.VPADDD, a, b) }
+func sub32(a, b op) vec           { return apply(asm.VPSUBD, a, b) }
+func shr16(a op, n int) vec       { return apply(asm.VPSRLW, a, imm(n)) }
+func shr32(a op, n int) vec       { return apply(asm.VPSRLD, a, imm(n)) }
+func sar32(a op, n int) vec       { return apply(asm.VPSRAD, a, imm(n)) }
+func shl32(a op, n int) vec       { return apply(asm.VPSLLD, a, imm(n)) }
+func shuffle(a, b op) vec         { return apply(asm.VPSHUFB, a, b) }
+func packWords(a, b op) vec       { return apply(asm.VPACKSSDW, a, b) }
+func packBytes(a, b op) vec       { return apply(asm.VPACKUSWB, a, b) }
+func dot(a op, w ...int) vec      { return apply(asm.VPMADDWD, a, wordsOf(w...)) }
+func dotBytes(a op, w ...int) vec { return apply(asm.VPMADDUBSW, a, bytesOf(w...)) }
+
+// zipWords interleaves the words of a and b: in each lane, the first four
+// pairs and the last four.
+func zipWords(a, b op) [2]vec {
+	return [2]vec{apply(asm.VPUNPCKLWD, a, b), apply(asm.VPUNPCKHWD, a, b)}
+}
+
+func zero() vec {
+	v := asm.YMM()
+	asm.VPXOR(v, v, v)
+	return v
+}
+
+// sum adds vectors with the given addition.
+func sum(add func(a, b op) vec, terms ...vec) vec {
+	total := terms[0]
+	for _, term := range terms[1:] {
+		total = add(total, term)
+	}
+	return total
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/asmgen/weights"
+)
+
+// zigzag loads a block in zigzag order. A byte shuffle cannot cross lanes, so
+// each output is the union of shuffles of the rows that it draws on.
+func zigzag(block gpr) (out [4]vec) {
+	order := weights.Zigzag()
+	for q := range out {
+		places := order[16*q : 16*q+16]
+		var first, last [2]int
+		for lane := range 2 {
+			first[lane], last[lane] = slices.Min(places[8*lane:][:8])/8, slices.Max(places[8*lane:][:8])/8
+		}
+		// A load gives the lanes the same row, or a row and the next.
+		rounds := func(gap int) (from, to int) { return min(first[0], first[1]-gap), max(last[0], last[1]-gap) }
+		gap := 0
+		from, to := rounds(0)
+		if f, t := rounds(1); f >= 0 && t < 7 && t-f < to-from {
+			gap, from, to = 1, f, t
+		}
+		for row := from; row <= to; row++ {
+			control := make([]int, 16)
+			for i, index := range places {
+				control[i] = -1
+				if index/8 == row+gap*(i/8) {
+					control[i] = 0x0100 + 0x0202*(index%8)
+				}
+			}
+			var rows vec
+			if gap == 0 {
+				rows = loadTwice(at(block, 16*row))
+			} else {
+				rows = load(at(block, 16*row))
+			}
+			if part := shuffle(rows, wordsOf(control...)); row == from {
+				out[q] = part
+			} else {
+				out[q] = or(out[q], part)
+			}
+		}
+	}
+	return out
+}
+
+// bitPerWord returns a bit for each of 64 words. They are narrowed to bytes
+// with saturation, and test turns those into bytes whose top bit is wanted.
+func bitPerWord(words [4]vec, test func(vec) vec) gpr {
+	halves := [2]gpr{asm.GP64(), asm.GP64()}
+	for h, r := range halves {
+		asm.VPMOVMSKB(test(unzipQuads(apply(asm.VPACKSSWB, words[2*h], words[2*h+1]))), r.As32())
+	}
+	asm.SHLQ(imm(32), halves[1])
+	asm.ORQ(halves[1], halves[0])
+	return halves[0]
+}
+
+func equalBytes(to op) func(vec) vec {
+	return func(v vec) vec { return apply(asm.VPCMPEQB, v, to) }
+}

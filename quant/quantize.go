@@ -1,0 +1,57 @@
+package quant
+
+import (
+	"math/bits"
+
+	"github.com/jpegkit/jpegkit/dct"
+)
+
+// A Quantizer divides by a table's steps. It holds them as reciprocals, since
+// vector units cannot divide integers.
+type Quantizer struct {
+	// x/d rounds to (x + half) * reciprocal >> 16 * scale >> 16. The reciprocal
+	// of d is rounded up to 16 significant bits, which is exact for x + half < 1<<15.
+	half, reciprocal, scale [64]uint16
+}
+
+// NewQuantizer prepares a table. A step of 0 counts as 1.
+func NewQuantizer(t *Table) Quantizer {
+	var q Quantizer
+	for i, step := range t {
+		// No coefficient exceeds 1024, so all steps beyond 2048 give zero alike.
+		d := dct.Gain * uint32(min(max(step, 1), 2049))
+		log := bits.Len32(d - 1)
+		q.half[i] = uint16(d / 2)
+		q.reciprocal[i] = uint16((1<<(15+log) + d - 1) / d)
+		q.scale[i] = 1 << (17 - log)
+	}
+	return q
+}
+
+// Quantize takes blocks from [dct.Forward], removes their [dct.Gain], divides
+// them by the steps, and rounds halves away from zero. dst may be src.
+func (q *Quantizer) Quantize(dst, src []dct.Block) {
+	dst = dst[:len(dst):len(dst)][:len(src)]
+	for i := quantizeVector(dst, src, q); i < len(src); i++ {
+		out := &dst[i]
+		for k, c := range &src[i] {
+			sign := c >> 15
+			m := uint32(uint16((c^sign)-sign) + q.half[k])
+			m = m * uint32(q.reciprocal[k]) >> 16 * uint32(q.scale[k]) >> 16
+			out[k] = (int16(m) ^ sign) - sign
+		}
+	}
+}
+
+// Dequantize multiplies blocks by the steps, which gives coefficients on the
+// standard's scale, with no gain. dst may be src. Products wrap round at 16
+// bits, which only corrupt data reaches.
+func Dequantize(dst, src []dct.Block, t *Table) {
+	dst = dst[:len(dst):len(dst)][:len(src)]
+	for i := dequantizeVector(dst, src, t); i < len(src); i++ {
+		out := &dst[i]
+		for k, c := range &src[i] {
+			out[k] = c * int16(t[k])
+		}
+	}
+}
