@@ -1,0 +1,63 @@
+package entropy
+
+import (
+	"errors"
+	"math/bits"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/mcu"
+)
+
+// AppendBlock appends the tokens of one block of a sequential scan (T.81
+// F.1.2). previousDC is the DC coefficient of the component's previous block,
+// or 0 for its first. The tokens name the given Huffman tables.
+func AppendBlock(dst []Token, b *dct.Block, previousDC int16, dcTable, acTable uint8) []Token {
+	dst = append(dst, DCToken(dcTable, b[0]-previousDC))
+	var s survey
+	s.take(b)
+	dst, last := appendRuns(dst, &s, s.nonzero&^1, 0, acTable)
+	if last < 63 {
+		dst = append(dst, ACToken(acTable, 0, 0))
+	}
+	return dst
+}
+
+// appendRuns appends a token for each place in a mask, with the zeros since
+// the place last, and returns the final place.
+func appendRuns(dst []Token, s *survey, places uint64, last int, table uint8) ([]Token, int) {
+	for ; places != 0; places &= places - 1 {
+		place := bits.TrailingZeros64(places) & 63
+		run := place - last - 1
+		for ; run > 15; run -= 16 {
+			dst = append(dst, token(AC, table, ZRL, 0))
+		}
+		v := s.values[place]
+		size := Category(v)
+		dst = append(dst, token(AC, table, run<<4|size, magnitude(v, size)))
+		last = place
+	}
+	return dst, last
+}
+
+var errNotABlock = errors.New("entropy: the tokens do not make a block")
+
+// ReadBlock is the inverse of [AppendBlock]. It fills b from the leading tokens
+// and returns the others.
+func ReadBlock(b *dct.Block, tokens []Token, previousDC int16) (rest []Token, err error) {
+	if len(tokens) == 0 || tokens[0].Kind() != DC {
+		return tokens, errNotABlock
+	}
+	*b = dct.Block{previousDC + tokens[0].Value()}
+	place := 0
+	for i, t := range tokens[1:] {
+		place += int(t.Symbol()>>4) + 1
+		if t.Kind() != AC || place > 63 {
+			break
+		}
+		b[mcu.Zigzag[place]] = t.Value()
+		if t.Symbol() == EOB || place == 63 {
+			return tokens[i+2:], nil
+		}
+	}
+	return tokens, errNotABlock
+}

@@ -1,0 +1,46 @@
+//go:build !purego
+
+package entropy
+
+import (
+	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/cpu"
+	"github.com/jpegkit/jpegkit/internal/mcu"
+)
+
+// batchBlocks is the number of blocks gathered in one call. It holds the
+// largest MCU, and the scratch stays in the first-level cache.
+const batchBlocks = 64
+
+// kernelScratch lies between the two kernels. A block gives at most 64 entries,
+// and the kernels overrun by up to 8.
+type kernelScratch struct {
+	values [64*batchBlocks + 8]int16
+	places [1 + 64*batchBlocks + 8]uint8 // the first is read, but not used
+}
+
+// sequentialVector tokenizes MCUs of t.units, and returns the first it left.
+//
+// ZRL and EOB are what the general rule makes of a zero: (15,0) sixteen places
+// after the previous token, and (0,0) right after it. So one kernel gathers the
+// nonzero coefficients and those zeros, and another treats them all alike.
+func (t *Tokenizer) sequentialVector(dst []Token, from, to int) ([]Token, int) {
+	if !cpu.Vector {
+		return dst, from
+	}
+	values, places := &t.scratch.values[0], &t.scratch.places[1]
+	for step := batchBlocks / len(t.units); from < to; from += step {
+		n := gatherKernel(values, places, &t.units[0], len(t.units), from, min(from+step, to), &t.previous)
+		dst = slices.Grow(dst, n+8)
+		dst = dst[:len(dst)+n]
+		classifyKernel(&dst[len(dst)-n], values, places, n)
+	}
+	return dst, to
+}
+
+//go:noescape
+func gatherKernel(values *int16, places *uint8, units *mcu.Unit, nUnits, from, to int, previous *[4]int16) int
+
+//go:noescape
+func classifyKernel(dst *Token, values *int16, places *uint8, n int)

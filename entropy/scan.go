@@ -1,0 +1,68 @@
+package entropy
+
+import "github.com/jpegkit/jpegkit/dct"
+
+// A Plane is one component's quantized blocks, and its part in a scan.
+type Plane struct {
+	Blocks []dct.Block
+	// Stride is the number of blocks from one row of them to the next.
+	Stride int
+	// H and V are the blocks across and down in one MCU, 1 to 4. Both are 1 in
+	// a scan of one component (T.81 A.2.2).
+	H, V int
+	// DCTable and ACTable choose the coding tables, 0 to 3.
+	DCTable, ACTable uint8
+}
+
+// A Band is the part of each block that a scan codes (T.81 G.1.1.1).
+type Band struct {
+	// Start and End are the first and last place in zigzag order: Ss and Se.
+	Start, End uint8
+	// Low is the lowest bit that is coded, Al. High is 0 in the first scan of
+	// these places, and Low + 1 in a scan that refines them by a bit: Ah.
+	High, Low uint8
+}
+
+// A Scan is one pass over the blocks of up to four components. It goes through
+// a grid of minimum coded units (MCUs) row by row; an MCU holds H x V blocks of
+// each plane in turn.
+type Scan struct {
+	Planes []Plane
+	// Cols and Rows are the size of the grid.
+	Cols, Rows int
+	// RestartInterval is the number of MCUs between restart markers, or 0.
+	RestartInterval int
+	// Offset is the number of MCUs before the grid, when the planes hold only
+	// a strip of the picture. It places the restart markers.
+	Offset int
+}
+
+// restartBefore reports whether a restart marker precedes MCU i, and its number.
+func (s *Scan) restartBefore(i int) (number int, ok bool) {
+	i += s.Offset
+	if s.RestartInterval <= 0 || i == 0 || i%s.RestartInterval != 0 {
+		return 0, false
+	}
+	return (i/s.RestartInterval - 1) & 7, true
+}
+
+// intervalEnd returns the end of the restart interval that holds MCU i, or
+// limit if that comes first.
+func (s *Scan) intervalEnd(i, limit int) int {
+	if s.RestartInterval <= 0 {
+		return limit
+	}
+	return min(limit, i+s.RestartInterval-(i+s.Offset)%s.RestartInterval)
+}
+
+// dcBefore returns each plane's last DC coefficient before MCU i.
+func (s *Scan) dcBefore(i int) (dc [4]int16) {
+	if i == 0 {
+		return dc
+	}
+	row, col := (i-1)/s.Cols, (i-1)%s.Cols
+	for c, p := range s.Planes {
+		dc[c] = p.Blocks[((row+1)*p.V-1)*p.Stride+(col+1)*p.H-1][0]
+	}
+	return dc
+}

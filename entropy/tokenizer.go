@@ -1,0 +1,47 @@
+package entropy
+
+import "github.com/jpegkit/jpegkit/internal/mcu"
+
+// A Tokenizer turns scans into tokens. It holds only scratch memory, and its
+// zero value is ready for use.
+type Tokenizer struct {
+	units    []mcu.Unit
+	previous [4]int16 // each plane's last DC coefficient
+	scratch  kernelScratch
+}
+
+// Append appends the tokens of the MCUs from..to-1 of s, restart markers
+// included. Parts of a scan may be tokenized in any order, or at once by
+// several Tokenizers, and then joined. The grid's first MCU has its DC
+// coefficients predicted from 0.
+func (t *Tokenizer) Append(dst []Token, s *Scan, from, to int) []Token {
+	t.previous = s.dcBefore(from)
+	for from < to {
+		if number, ok := s.restartBefore(from); ok {
+			dst = append(dst, token(Restart, 0, number, 0))
+			t.previous = [4]int16{}
+		}
+		end := s.intervalEnd(from, to)
+		mcu.Spans(from, end, s.Cols, func(row, from, to int) bool {
+			t.units = mcu.Row(t.units[:0], s.Planes, row, s.Cols)
+			dst = t.appendSequential(dst, from, to)
+			return true
+		})
+		from = end
+	}
+	clear(t.units) // let go of the caller's blocks
+	return dst
+}
+
+func (t *Tokenizer) appendSequential(dst []Token, from, to int) []Token {
+	dst, from = t.sequentialVector(dst, from, to)
+	for x := from; x < to; x++ {
+		for i := range t.units {
+			u := &t.units[i]
+			b := u.Block(x)
+			dst = AppendBlock(dst, b, t.previous[u.Plane], u.DCTable, u.ACTable)
+			t.previous[u.Plane] = b[0]
+		}
+	}
+	return dst
+}

@@ -1,0 +1,72 @@
+package huffman
+
+import (
+	"encoding/binary"
+
+	"github.com/jpegkit/jpegkit/entropy"
+)
+
+// A codebook holds what to emit for each token's key. Assembly reads it.
+type codebook struct {
+	lengths [keys]uint8  // of the code and the bits after it, or noCode
+	codes   [keys]uint32 // shifted to leave room for those bits
+}
+
+const noCode = 255
+
+// blankLengths is a codebook's lengths when it has no tables.
+var blankLengths = func() (lengths [keys]uint8) {
+	for i := range lengths {
+		lengths[i] = noCode
+	}
+	for n := range uint8(17) {
+		lengths[key(entropy.Raw, 0, n)] = n
+	}
+	return lengths
+}()
+
+func (b *codebook) add(kind entropy.Kind, id uint8, t *Table) {
+	t.each(func(symbol uint8, c Code) {
+		size := symbol & 15
+		if kind == entropy.AC && size == 0 && symbol != entropy.ZRL {
+			size = symbol >> 4
+		}
+		k := key(kind, id, symbol)
+		b.lengths[k], b.codes[k] = c.Length+size, uint32(c.Bits)<<size
+	})
+}
+
+// A bitBuffer holds, in the low end of bits, what does not yet fill a byte.
+// Assembly reads and writes it.
+type bitBuffer struct {
+	bits, count uint64
+}
+
+// packedSize bounds what pack writes for n tokens: under 32 bits for each, and
+// a last store of 8 bytes.
+func packedSize(n int) int { return 4*n + 8 }
+
+// pack writes the tokens' bits to dst, unstuffed, up to the first token that
+// has no code. It returns the numbers of bytes written and of tokens taken.
+func pack(dst []byte, tokens []entropy.Token, book *codebook, pending *bitBuffer) (written, taken int) {
+	_ = dst[packedSize(len(tokens))-1]
+	if written, taken, ok := packVector(dst, tokens, book, pending); ok {
+		return written, taken
+	}
+	bits, count := pending.bits, pending.count
+	for ; taken < len(tokens); taken++ {
+		k := keyOf(tokens[taken])
+		length := uint64(book.lengths[k])
+		if length == noCode {
+			break
+		}
+		extra, _ := tokens[taken].Bits()
+		bits = bits<<(length&63) | uint64(book.codes[k]|uint32(extra))
+		count += length
+		binary.BigEndian.PutUint64(dst[written:], bits<<(-count&63))
+		written += int(count >> 3)
+		count &= 7
+	}
+	*pending = bitBuffer{bits, count}
+	return written, taken
+}

@@ -1,0 +1,111 @@
+package huffman
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/jpegkit/jpegkit/entropy"
+)
+
+// Optimal returns the table that codes symbols with the given counts in the
+// fewest bits, among those that JPEG allows: no code is longer than 16 bits,
+// and none is all ones. Symbols that do not occur get no code.
+//
+// T.81 K.2 builds an unlimited code and then shortens it by rule of thumb.
+// This is the package-merge algorithm of Larmore and Hirschberg, which is exact.
+func Optimal(counts *[256]int) *Table {
+	t := &Table{Symbols: make([]byte, 0, 256)}
+	for symbol, n := range counts {
+		if n > 0 {
+			t.Symbols = append(t.Symbols, byte(symbol))
+		}
+	}
+	// Among codes of one length, the early ones have fewer ones, and so cause less stuffing.
+	slices.SortStableFunc(t.Symbols, func(a, b byte) int { return cmp.Compare(counts[b], counts[a]) })
+
+	// A symbol that never occurs comes first here, and takes the all-ones code.
+	weights := make([]int64, 1, 257)
+	for _, symbol := range slices.Backward(t.Symbols) {
+		weights = append(weights, int64(counts[symbol]))
+	}
+	var lengths [257]uint8
+	limitedLengths(lengths[:len(weights)], weights)
+	for _, length := range lengths[1:len(weights)] {
+		t.Counts[length-1]++
+	}
+	return t
+}
+
+// limitedLengths finds code lengths of at most 16 for rising weights.
+//
+// Each of 16 levels lists the symbols, merged by weight with the pairs of the
+// level below. The cheapest 2n-2 items of the top level make the best code: a
+// symbol's length is the number of times that it occurs in them.
+func limitedLengths(lengths []uint8, weights []int64) {
+	const levels, most = 16, 2 * 257
+	var isSymbol [levels][most]bool
+	var lists [2][most]int64
+	var below []int64
+	for level := range levels {
+		list, symbols := lists[level&1][:0], weights
+		for len(symbols) > 0 || len(below) > 1 {
+			if len(below) < 2 || len(symbols) > 0 && symbols[0] <= below[0]+below[1] {
+				isSymbol[level][len(list)] = true
+				list, symbols = append(list, symbols[0]), symbols[1:]
+			} else {
+				list, below = append(list, below[0]+below[1]), below[2:]
+			}
+		}
+		below = list
+	}
+	for level, take := levels-1, 2*len(weights)-2; level >= 0; level-- {
+		symbols := 0
+		for _, yes := range isSymbol[level][:take] {
+			if yes {
+				lengths[symbols]++
+				symbols++
+			}
+		}
+		take = 2 * (take - symbols)
+	}
+}
+
+// A Histogram counts the symbols of tokens. Its zero value is empty.
+type Histogram struct {
+	counts [keys]int
+}
+
+// keys is the number of combinations of kind, table and symbol.
+const keys = 4 << 10
+
+func key(kind entropy.Kind, table, symbol uint8) int {
+	return int(kind&3)<<10 | int(table)<<8 | int(symbol)
+}
+
+func keyOf(t entropy.Token) int { return key(t.Kind(), t.Table(), t.Symbol()) }
+
+// Add counts tokens.
+func (h *Histogram) Add(tokens []entropy.Token) {
+	for _, t := range tokens {
+		h.counts[keyOf(t)]++
+	}
+}
+
+// Counts returns the counts for one table.
+func (h *Histogram) Counts(kind entropy.Kind, table uint8) *[256]int {
+	return (*[256]int)(h.counts[key(kind, table&3, 0):])
+}
+
+// Tables returns the [Optimal] table for each that the tokens named.
+func (h *Histogram) Tables() *Tables {
+	var tables Tables
+	for id := range uint8(4) {
+		if counts := h.Counts(entropy.DC, id); *counts != ([256]int{}) {
+			tables.DC[id] = Optimal(counts)
+		}
+		if counts := h.Counts(entropy.AC, id); *counts != ([256]int{}) {
+			tables.AC[id] = Optimal(counts)
+		}
+	}
+	return &tables
+}

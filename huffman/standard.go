@@ -1,0 +1,42 @@
+package huffman
+
+import "slices"
+
+// Standard returns a fresh copy of the tables of T.81 K.3: number 0 for
+// luminance, and number 1 for chrominance.
+func Standard() *Tables {
+	return &Tables{
+		DC: [4]*Table{
+			standardDC([16]uint8{0, 1, 5, 1, 1, 1, 1, 1, 1}),
+			standardDC([16]uint8{0, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1}),
+		},
+		AC: [4]*Table{
+			standardAC([16]uint8{0, 2, 1, 3, 3, 2, 4, 3, 5, 5, 4, 4, 0, 0, 1, 125},
+				0x01, 0x02, 0x03, 0x00, 0x04, 0x11, 0x05, 0x12, 0x21, 0x31, 0x41, 0x06, 0x13, 0x51, 0x61,
+				0x07, 0x22, 0x71, 0x14, 0x32, 0x81, 0x91, 0xA1, 0x08, 0x23, 0x42, 0xB1, 0xC1, 0x15, 0x52,
+				0xD1, 0xF0, 0x24, 0x33, 0x62, 0x72, 0x82),
+			standardAC([16]uint8{0, 2, 1, 2, 4, 4, 3, 4, 7, 5, 4, 4, 0, 1, 2, 119},
+				0x00, 0x01, 0x02, 0x03, 0x11, 0x04, 0x05, 0x21, 0x31, 0x06, 0x12, 0x41, 0x51, 0x07, 0x61,
+				0x71, 0x13, 0x22, 0x32, 0x81, 0x08, 0x14, 0x42, 0x91, 0xA1, 0xB1, 0xC1, 0x09, 0x23, 0x33,
+				0x52, 0xF0, 0x15, 0x62, 0x72, 0xD1, 0x0A, 0x16, 0x24, 0x34, 0xE1, 0x25, 0xF1),
+		},
+	}
+}
+
+func standardDC(counts [16]uint8) *Table {
+	return &Table{counts, []byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}}
+}
+
+// standardAC takes the symbols with codes under 16 bits. The standard lists
+// all other pairs of run and size after them, in order.
+func standardAC(counts [16]uint8, symbols ...byte) *Table {
+	frequent := len(symbols)
+	for run := range byte(16) {
+		for size := byte(1); size <= 10; size++ {
+			if symbol := run<<4 | size; !slices.Contains(symbols[:frequent], symbol) {
+				symbols = append(symbols, symbol)
+			}
+		}
+	}
+	return &Table{counts, symbols}
+}

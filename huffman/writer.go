@@ -1,0 +1,129 @@
+package huffman
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+const (
+	batchTokens = 4 << 10  // packed at a time, and stuffed while still in cache
+	flushBytes  = 32 << 10 // collected before a call to the io.Writer
+)
+
+// A Writer emits Huffman-coded scans. Call Begin, then Write with the scan's
+// tokens in order, then End. After an error, Write and End return that error.
+// The zero value is ready for use, and a Writer may begin any number of scans.
+type Writer struct {
+	w       io.Writer
+	err     error
+	out     []byte
+	pending bitBuffer
+	book    codebook
+	packed  [4*batchTokens + 8]byte
+}
+
+// Begin starts a scan on w. It emits a DHT segment with those of the tables
+// that the scan uses, and then the SOS segment.
+func (w *Writer) Begin(out io.Writer, scan jfif.Scan, tables *Tables) error {
+	w.w, w.err, w.out, w.pending = out, nil, w.out[:0], bitBuffer{}
+	w.book.lengths = blankLengths
+
+	var uses [2][4]bool
+	for _, c := range scan.Components {
+		if c.DCTable > 3 || c.ACTable > 3 {
+			return w.fail(errors.New("huffman: a table's number is over 3"))
+		}
+		uses[entropy.DC][c.DCTable] = scan.Band.Start == 0 && scan.Band.High == 0
+		uses[entropy.AC][c.ACTable] = scan.Band.End > 0
+	}
+	segment := make([]jfif.HuffmanTable, 0, 8)
+	for id := range uint8(4) {
+		for kind, t := range [2]*Table{tables.DC[id], tables.AC[id]} {
+			if !uses[kind][id] {
+				continue
+			}
+			if t == nil {
+				return w.fail(fmt.Errorf("huffman: the scan names table %d, which is nil", id))
+			}
+			if err := t.validate(); err != nil {
+				return w.fail(err)
+			}
+			w.book.add(entropy.Kind(kind), id, t)
+			segment = append(segment, jfif.HuffmanTable{Kind: entropy.Kind(kind), ID: id, Counts: t.Counts, Symbols: t.Symbols})
+		}
+	}
+	if len(segment) > 0 {
+		w.out = jfif.AppendHuffmanTables(w.out, segment...)
+	}
+	w.out = jfif.AppendScan(w.out, scan)
+	return nil
+}
+
+// Write codes tokens. It is an error if a symbol is not in its table.
+func (w *Writer) Write(tokens []entropy.Token) error {
+	if w.w == nil && w.err == nil {
+		return errNoScan
+	}
+	for len(tokens) > 0 && w.err == nil {
+		batch := tokens[:min(len(tokens), batchTokens)]
+		written, taken := pack(w.packed[:], batch, &w.book, &w.pending)
+		w.out = jfif.AppendStuffed(w.out, w.packed[:written])
+		if taken < len(batch) {
+			t := batch[taken]
+			if t.Kind() != entropy.Restart {
+				return w.fail(fmt.Errorf("huffman: table %d has no code for %v", t.Table(), t))
+			}
+			w.pad()
+			w.out = jfif.AppendMarker(w.out, jfif.RST0+jfif.Marker(t.Symbol()))
+			taken++
+		}
+		if tokens = tokens[taken:]; len(w.out) >= flushBytes {
+			w.flush()
+		}
+	}
+	return w.err
+}
+
+// End completes the scan and writes what was buffered.
+func (w *Writer) End() error {
+	if w.err != nil {
+		return w.err
+	}
+	if w.w == nil {
+		return errNoScan
+	}
+	w.pad()
+	w.flush()
+	w.w = nil
+	return w.err
+}
+
+var errNoScan = errors.New("huffman: no scan has begun")
+
+// pad fills the last byte with ones (T.81 F.1.2.3). No code is all ones, so
+// they cannot be taken for one.
+func (w *Writer) pad() {
+	if n := w.pending.count; n > 0 {
+		w.out = jfif.AppendStuffed(w.out, []byte{byte(w.pending.bits<<(8-n)) | 0xFF>>n})
+	}
+	w.pending = bitBuffer{}
+}
+
+func (w *Writer) flush() {
+	n, err := w.w.Write(w.out)
+	if err == nil && n < len(w.out) {
+		err = io.ErrShortWrite
+	}
+	if w.out = w.out[:0]; err != nil {
+		w.w, w.err = nil, err
+	}
+}
+
+func (w *Writer) fail(err error) error {
+	w.w, w.err = nil, err
+	return err
+}

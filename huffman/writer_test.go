@@ -1,0 +1,111 @@
+package huffman
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/internal/testenv"
+	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+var grayScan = jfif.Scan{Components: []jfif.ScanComponent{{ID: 1}}, Band: entropy.Band{End: 63}}
+
+// spellOut codes tokens through a string of ones and zeros.
+func spellOut(t *testing.T, tokens []entropy.Token, tables *Tables) (data []byte) {
+	dc, err := tables.DC[0].Codes()
+	require.NoError(t, err)
+	ac, err := tables.AC[0].Codes()
+	require.NoError(t, err)
+	var bits strings.Builder
+	flush := func() {
+		for s := bits.String() + "1111111"; len(s) >= 8; s = s[8:] {
+			b, _ := strconv.ParseUint(s[:8], 2, 8)
+			if data = append(data, byte(b)); b == 0xFF {
+				data = append(data, 0)
+			}
+		}
+		bits.Reset()
+	}
+	for _, token := range tokens {
+		switch token.Kind() {
+		case entropy.Restart:
+			flush()
+			data = append(data, 0xFF, 0xD0+token.Symbol())
+		case entropy.DC:
+			bits.WriteString(dc[token.Symbol()].String())
+		default:
+			bits.WriteString(ac[token.Symbol()].String())
+		}
+		if extra, n := token.Bits(); n > 0 {
+			fmt.Fprintf(&bits, "%0*b", n, extra)
+		}
+	}
+	flush()
+	return data
+}
+
+func TestWriterEmitsCodesStuffingPaddingAndRestarts(t *testing.T) {
+	testenv.EachPath(t, func(t *testing.T) {
+		r := testpic.Random(2)
+		var w Writer
+		for round := range 60 {
+			blocks := make([]dct.Block, 1+r.IntN(30)*r.IntN(60))
+			for i := range blocks {
+				blocks[i] = testpic.Block(r, 1023>>(round%8))
+			}
+			scan := entropy.Scan{
+				Planes: []entropy.Plane{{Blocks: blocks, Stride: len(blocks), H: 1, V: 1}},
+				Cols:   len(blocks), Rows: 1, RestartInterval: round % 3 * 7,
+			}
+			tokens, tables := new(entropy.Tokenizer).Append(nil, &scan, 0, len(blocks)), Standard()
+			if round%2 == 0 {
+				var h Histogram
+				h.Add(tokens)
+				tables = h.Tables()
+			}
+			var out bytes.Buffer
+			cut := r.IntN(len(tokens))
+			require.NoError(t, w.Begin(&out, grayScan, tables))
+			require.NoError(t, w.Write(tokens[:cut]))
+			require.NoError(t, w.Write(tokens[cut:]))
+			require.NoError(t, w.End())
+			header, data, _ := bytes.Cut(out.Bytes(), []byte{0xFF, 0xDA, 0, 8, 1, 1, 0, 0, 63, 0})
+			require.Equal(t, []byte{0xFF, 0xC4}, header[:2])
+			require.Equal(t, spellOut(t, tokens, tables), data)
+		}
+	})
+}
+
+func TestPackStaysInsideItsBuffers(t *testing.T) {
+	in, out := testenv.NewFence(t, 4096), testenv.NewFence(t, 4096)
+	book := codebook{lengths: blankLengths}
+	book.add(entropy.AC, 0, &Table{[16]uint8{15: 1}, []byte{0xFF}})
+	var tokens []entropy.Token
+	for n := 1; n < 40; n++ {
+		tokens = append(tokens, entropy.ACToken(0, 15, 32767)) // the longest there is
+		want := make([]byte, packedSize(n))
+		got := testenv.Against(out, true, want)
+		written, taken := pack(got, testenv.Against(in, true, tokens), &book, &bitBuffer{0x7F, 7})
+		testenv.Portable(func() { pack(want, tokens, &book, &bitBuffer{0x7F, 7}) })
+		require.Equal(t, []int{(7 + 31*n) / 8, n}, []int{written, taken})
+		require.Equal(t, want[:written], got[:written])
+	}
+}
+
+func TestWriterRefusesMisuse(t *testing.T) {
+	var w Writer
+	require.ErrorIs(t, w.Write(nil), errNoScan)
+	require.ErrorContains(t, w.Begin(io.Discard, grayScan, &Tables{}), "nil")
+	require.NoError(t, w.Begin(io.Discard, grayScan, Standard()))
+	require.ErrorContains(t, w.Write([]entropy.Token{entropy.ACToken(0, 0, 1024)}), "no code for (0,11)(1024)")
+	require.Error(t, w.End())
+}
