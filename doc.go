@@ -1,0 +1,17 @@
+// Package jpegkit is the overview of a JPEG codec that needs no cgo. It has no
+// code of its own. Most programs want package jpeg, which takes the place of
+// image/jpeg.
+//
+// Each stage of the codec is a package that can be imported alone. In the order
+// that a picture passes through them:
+//
+//	colorspace  RGB to YCbCr, and smaller planes of chroma
+//	dct         8x8 blocks of samples to frequencies
+//	quant       frequencies to small integers; the step that loses information
+//	entropy     zigzag order and run-length symbols
+//	huffman     symbols to bits
+//	jfif        the markers and segments around those bits
+//
+// These are the very functions that package jpeg calls. examples/layers goes
+// through them by hand, and docs/architecture.md says how they fit together.
+package jpegkit

@@ -1,0 +1,97 @@
+package parallel
+
+import "sync/atomic"
+
+// Each runs do for the jobs 0 to jobs-1, in any order. No two calls at a time
+// have the same worker number, which is below workers.
+func Each(workers, jobs int, do func(worker, job int)) {
+	if workers = min(workers, jobs); workers <= 1 {
+		for job := range jobs {
+			do(0, job)
+		}
+		return
+	}
+	var t team
+	var next atomic.Int64
+	work := func(worker int) {
+		for job := int(next.Add(1) - 1); job < jobs; job = int(next.Add(1) - 1) {
+			do(worker, job)
+		}
+	}
+	t.start(workers-1, work)
+	defer t.stop()
+	work(0)
+}
+
+// Slots returns how many results Ordered holds at a time.
+func Slots(workers int) int {
+	if workers <= 1 {
+		return 1
+	}
+	return 4 * workers
+}
+
+// Ordered runs produce as Each does, and passes the results to consume in
+// order, on the calling goroutine. A job's result lives in its slot, which is
+// below Slots(workers). The first error ends the work.
+func Ordered(workers, jobs int, produce func(worker, job, slot int), consume func(slot int) error) error {
+	if workers = min(workers, jobs); workers <= 1 {
+		for job := range jobs {
+			produce(0, job, 0)
+			if err := consume(0); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	q := &queue{jobs: int64(jobs), produce: produce, ready: make([]atomic.Bool, Slots(workers))}
+	q.start(workers-1, q.help)
+	defer q.stop()
+	for job := range jobs {
+		slot := job % len(q.ready)
+		for !q.ready[slot].Load() {
+			if !q.work(0) {
+				q.await(q.ready[slot].Load)
+			}
+		}
+		if err := consume(slot); err != nil {
+			return err
+		}
+		q.ready[slot].Store(false)
+		q.consumed.Add(1)
+		q.notify()
+	}
+	return nil
+}
+
+type queue struct {
+	team
+	jobs           int64
+	produce        func(worker, job, slot int)
+	ready          []atomic.Bool
+	next, consumed atomic.Int64
+}
+
+func (q *queue) hasSlot(job int64) bool { return job-q.consumed.Load() < int64(len(q.ready)) }
+
+// work does the next job, unless there is none or its slot is still in use.
+func (q *queue) work(worker int) bool {
+	for job := q.next.Load(); job < q.jobs && q.hasSlot(job); job = q.next.Load() {
+		if q.next.CompareAndSwap(job, job+1) {
+			slot := int(job) % len(q.ready)
+			q.produce(worker, int(job), slot)
+			q.ready[slot].Store(true)
+			q.notify()
+			return true
+		}
+	}
+	return false
+}
+
+func (q *queue) help(worker int) {
+	for !q.stopped.Load() && q.next.Load() < q.jobs {
+		if !q.work(worker) {
+			q.await(func() bool { return q.stopped.Load() || q.hasSlot(q.next.Load()) })
+		}
+	}
+}

@@ -1,0 +1,74 @@
+package parallel
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// A signal lets goroutines wait for conditions on atomic variables.
+type signal struct {
+	sleepers atomic.Int32
+	mutex    sync.Mutex
+	changed  sync.Cond
+}
+
+// spins is some tens of microseconds. Jobs are about that short, and waking a
+// sleeping thread takes longer.
+const spins = 1 << 15
+
+// await returns once done does.
+func (s *signal) await(done func() bool) {
+	for range spins {
+		if done() {
+			return
+		}
+	}
+	s.mutex.Lock()
+	s.changed.L = &s.mutex
+	s.sleepers.Add(1)
+	for !done() {
+		s.changed.Wait()
+	}
+	s.sleepers.Add(-1)
+	s.mutex.Unlock()
+}
+
+// notify follows every change that a condition may depend on.
+func (s *signal) notify() {
+	if s.sleepers.Load() > 0 {
+		s.mutex.Lock()
+		s.changed.Broadcast()
+		s.mutex.Unlock()
+	}
+}
+
+// A team is the goroutines that help one call.
+type team struct {
+	signal
+	running atomic.Int32
+	stopped atomic.Bool
+	exited  sync.WaitGroup
+}
+
+// start runs work(1) to work(n), each on a new goroutine.
+func (t *team) start(n int, work func(worker int)) {
+	t.running.Add(int32(n))
+	for worker := 1; worker <= n; worker++ {
+		t.exited.Go(func() {
+			work(worker)
+			t.running.Add(-1)
+			t.notify()
+		})
+	}
+	// The scheduler holds the newest goroutine back for this thread, and lets
+	// others take it only after a sleep. Give it one that does not matter.
+	t.exited.Go(func() {})
+}
+
+// stop tells the helpers to return, and waits until they have.
+func (t *team) stop() {
+	t.stopped.Store(true)
+	t.notify()
+	t.await(func() bool { return t.running.Load() == 0 })
+	t.exited.Wait()
+}

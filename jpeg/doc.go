@@ -1,0 +1,12 @@
+// Package jpeg reads and writes JPEG files. It takes the place of image/jpeg:
+// changing the import path is all that a program needs.
+//
+// [Encode] takes an image through the layers, one strip of 8 or 16 rows at a
+// time: colorspace, dct, quant, entropy and huffman, framed by jfif. A [Writer]
+// does the same for a picture that arrives in strips.
+//
+// The bytes written are the same on every CPU and for any number of workers.
+// The caller's writer, and any image type from outside the standard library,
+// are used on the calling goroutine only. No goroutine outlives a call, and all
+// functions may be called concurrently.
+package jpeg

@@ -1,0 +1,193 @@
+package jpeg
+
+import (
+	"image"
+	"io"
+	"sync"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/huffman"
+	"github.com/jpegkit/jpegkit/internal/parallel"
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// Encode writes m to w as a JPEG file. Nil options give baseline JPEG at
+// quality 75. Bad options or a bad image are reported before any byte is written.
+func Encode(w io.Writer, m image.Image, o *Options) error {
+	e, err := newEncoder(w, o)
+	if err != nil {
+		return err
+	}
+	defer e.release()
+	src, err := newSource(m, e.options.background())
+	if err != nil {
+		return err
+	}
+	if err := e.begin(src.width, src.height, src.gray != nil); err != nil {
+		return err
+	}
+	if err := e.encodeRows(&src); err != nil {
+		return err
+	}
+	return e.finish()
+}
+
+// An encoder holds one picture's state, and memory that serves many.
+//
+// With the standard Huffman tables, each strip goes straight through to the
+// file. Other codings need the whole picture, so strips are collected as
+// coefficients and coded at the end.
+type encoder struct {
+	out        io.Writer
+	options    Options
+	metadata   []byte       // SOI and the segments after it
+	frame      Coefficients // with blocks only when they are collected
+	quantizers [3]quant.Quantizer
+	next       int      // row of MCUs
+	previous   [3]int16 // each component's last DC coefficient
+
+	strips  []*strip // one for each worker
+	batches []batch  // one for each slot of parallel.Ordered
+	blocks  []dct.Block
+	header  []byte
+	huffman huffman.Writer
+}
+
+var encoders = sync.Pool{New: func() any { return new(encoder) }}
+
+var standardTables = sync.OnceValue(huffman.Standard)
+
+func newEncoder(w io.Writer, o *Options) (*encoder, error) {
+	options := orDefault(o)
+	if w == nil {
+		return nil, optionError("the writer is nil")
+	}
+	if err := options.validate(); err != nil {
+		return nil, err
+	}
+	e := encoders.Get().(*encoder)
+	e.out, e.options, e.next, e.previous = w, options, 0, [3]int16{}
+	return e, nil
+}
+
+func (e *encoder) release() {
+	e.out, e.options = nil, Options{}
+	encoders.Put(e)
+}
+
+// Write passes on to the caller's writer. The pooled Huffman writer keeps a
+// reference to the encoder, and so none to the caller's.
+func (e *encoder) Write(p []byte) (int, error) {
+	n, err := e.out.Write(p)
+	if err == nil && n < len(p) {
+		err = io.ErrShortWrite
+	}
+	return n, err
+}
+
+func (e *encoder) streaming() bool { return !e.options.Optimize }
+
+// begin lays the picture out, and when streaming writes the headers.
+func (e *encoder) begin(width, height int, gray bool) (err error) {
+	e.frame = e.options.layOut(width, height, gray, e.frame.Components[:0])
+	for i := range e.frame.Components {
+		e.quantizers[i] = quant.NewQuantizer(&e.frame.Components[i].Table)
+	}
+	if e.metadata, err = appendMetadata(jfif.AppendMarker(e.metadata[:0], jfif.SOI), e.options.Metadata); err != nil {
+		return err
+	}
+	if !e.streaming() {
+		e.blocks = resize(e.blocks, e.frame.blockCount())
+		e.frame.place(e.blocks)
+		return nil
+	}
+	if err := e.writeHeaders(&e.frame); err != nil {
+		return err
+	}
+	scan := e.frame.scanOver(e.frame.all(), make([]entropy.Plane, 0, 3))
+	return e.huffman.Begin(e, scanHeader(&scan, e.frame.all()), standardTables())
+}
+
+// Work is handed out in jobs of at least jobBlocks, and a worker is worth
+// starting for workerBlocks.
+const (
+	jobBlocks    = 256
+	workerBlocks = 1536
+)
+
+// encodeRows takes the picture's next rows: whole rows of MCUs, or all that remain.
+func (e *encoder) encodeRows(src *source) error {
+	_, mcuHeight := e.frame.MCUSize()
+	mcuCols, mcuRows := e.frame.grid()
+	first, rows := e.next, ceilDiv(src.height, mcuHeight)
+	e.next += rows
+
+	rowBlocks := e.frame.blockCount() / mcuRows
+	jobRows := ceilDiv(jobBlocks, rowBlocks)
+	jobs, requested := ceilDiv(rows, jobRows), e.options.Workers
+	if src.foreign {
+		requested = 1
+	}
+	workers := parallel.Acquire(min(requested, jobs), min(rows*rowBlocks/workerBlocks, jobs))
+	defer parallel.Release(workers)
+	e.reserve(workers)
+
+	if !e.streaming() {
+		parallel.Each(workers, jobs, func(worker, job int) {
+			s := e.strips[worker]
+			for row := job * jobRows; row < min((job+1)*jobRows, rows); row++ {
+				s.load(src, row*mcuHeight)
+				for i := range e.frame.Components {
+					c := &e.frame.Components[i]
+					s.transform(c.Blocks[(first+row)*c.V*c.Cols:], i, &e.quantizers[i])
+				}
+			}
+		})
+		return nil
+	}
+	return parallel.Ordered(workers, jobs, func(worker, job, slot int) {
+		s, b := e.strips[worker], &e.batches[slot]
+		b.reset()
+		for row := job * jobRows; row < min((job+1)*jobRows, rows); row++ {
+			s.load(src, row*mcuHeight)
+			for i, p := range s.scan.Planes {
+				s.transform(p.Blocks, i, &e.quantizers[i])
+			}
+			s.scan.RestartInterval, s.scan.Offset = e.options.RestartInterval, (first+row)*mcuCols
+			b.add(s, e.frame.Components)
+		}
+	}, func(slot int) error {
+		b := &e.batches[slot]
+		link(b.tokens, e.previous, e.frame.Components)
+		e.previous = b.last
+		return e.huffman.Write(b.tokens)
+	})
+}
+
+// reserve readies scratch memory for a number of workers.
+func (e *encoder) reserve(workers int) {
+	for len(e.strips) < workers {
+		e.strips = append(e.strips, new(strip))
+	}
+	for _, s := range e.strips[:workers] {
+		s.prepare(&e.frame)
+	}
+	for len(e.batches) < parallel.Slots(workers) {
+		e.batches = append(e.batches, batch{})
+	}
+}
+
+// finish writes what remains of the file.
+func (e *encoder) finish() (err error) {
+	if e.streaming() {
+		err = e.huffman.End()
+	} else {
+		err = e.writeCollected(&e.frame)
+	}
+	if err == nil {
+		_, err = e.Write(jfif.AppendMarker(e.header[:0], jfif.EOI))
+	}
+	return err
+}

@@ -1,0 +1,129 @@
+package jpeg
+
+import (
+	"fmt"
+	"image/color"
+
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// DefaultQuality is the quality that a zero [Options.Quality] stands for.
+const DefaultQuality = 75
+
+// Subsampling says how much smaller than the picture its chroma planes are.
+type Subsampling int
+
+// The subsamplings.
+const (
+	SubsampleAuto Subsampling = iota // 4:2:0
+	Subsample444                     // full size
+	Subsample422                     // half the width
+	Subsample440                     // half the height
+	Subsample420                     // half the width and half the height
+	Subsample411                     // a quarter of the width
+)
+
+var subsamplings = [...]struct {
+	name string
+	h, v int
+}{{"auto", 2, 2}, {"4:4:4", 1, 1}, {"4:2:2", 2, 1}, {"4:4:0", 1, 2}, {"4:2:0", 2, 2}, {"4:1:1", 4, 1}}
+
+func (s Subsampling) valid() bool { return s >= 0 && int(s) < len(subsamplings) }
+
+// String returns the usual name, such as "4:2:0".
+func (s Subsampling) String() string {
+	if !s.valid() {
+		return fmt.Sprintf("Subsampling(%d)", int(s))
+	}
+	return subsamplings[s].name
+}
+
+// Options are the settings for encoding. Nil and the zero value mean baseline
+// JPEG at quality 75, with 4:2:0 subsampling and the standard Huffman tables.
+type Options struct {
+	// Quality is 1 to 100 on libjpeg's scale, and is clamped to that range.
+	// 0 means DefaultQuality.
+	Quality int
+	// Subsampling has no effect on a gray picture.
+	Subsampling Subsampling
+	// Optimize makes Huffman tables for this picture. The file is a few percent
+	// smaller and has the same pixels; the coefficients are held in memory.
+	Optimize bool
+	// Workers is the number of goroutines to use. 0 chooses by the picture's
+	// size and by how much of GOMAXPROCS other calls leave idle. 1 stays on the
+	// calling goroutine.
+	Workers int
+
+	// Gray writes only the luminance, as is always done for *image.Gray and
+	// *image.Gray16. It conflicts with a Subsampling other than SubsampleAuto.
+	Gray bool
+	// LumaTable and ChromaTable are custom quantization tables, with steps from
+	// 1 to 255. They are used as they are, and so conflict with a Quality; see
+	// [quant.Table.Scale]. If ChromaTable is nil, LumaTable serves for both.
+	LumaTable, ChromaTable *quant.Table
+	// RestartInterval is the number of MCUs between restart markers, up to
+	// 65535. They let a decoder recover from damage. 0 writes none.
+	RestartInterval int
+	// Background shows through transparent pixels. Nil means black.
+	Background color.Color
+	// Metadata is written with the picture.
+	Metadata *Metadata
+}
+
+func (o *Options) validate() error {
+	switch {
+	case !o.Subsampling.valid():
+		return optionError("unknown %v", o.Subsampling)
+	case o.Gray && o.Subsampling != SubsampleAuto:
+		return optionError("gray output has no chroma to subsample as %v", o.Subsampling)
+	case o.Workers < 0:
+		return optionError("the number of workers, %d, is negative", o.Workers)
+	case o.RestartInterval < 0 || o.RestartInterval > 65535:
+		return optionError("restart interval %d is outside 0 to 65535", o.RestartInterval)
+	case o.ChromaTable != nil && o.LumaTable == nil:
+		return optionError("a chroma table needs a luma table")
+	case o.LumaTable != nil && o.Quality != 0:
+		return optionError("custom quantization tables conflict with quality %d", o.Quality)
+	}
+	for _, t := range []*quant.Table{o.LumaTable, o.ChromaTable} {
+		if t == nil {
+			continue
+		}
+		if err := t.Validate(); err != nil {
+			return optionError("%v", err)
+		}
+	}
+	return nil
+}
+
+func (o *Options) quality() int {
+	if o.Quality == 0 {
+		return DefaultQuality
+	}
+	return min(max(o.Quality, 1), 100)
+}
+
+func (o *Options) quantTables() (luma, chroma quant.Table) {
+	switch {
+	case o.LumaTable == nil:
+		return quant.Luma(o.quality()), quant.Chroma(o.quality())
+	case o.ChromaTable == nil:
+		return *o.LumaTable, *o.LumaTable
+	}
+	return *o.LumaTable, *o.ChromaTable
+}
+
+func (o *Options) background() color.RGBA {
+	if o.Background == nil {
+		return color.RGBA{}
+	}
+	return toRGBA(o.Background)
+}
+
+// orDefault returns a copy of o, or the zero value for nil.
+func orDefault[T Options](o *T) (v T) {
+	if o != nil {
+		v = *o
+	}
+	return v
+}

@@ -1,0 +1,166 @@
+package jpeg
+
+import (
+	"image"
+
+	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// A strip is one worker's scratch memory. It holds one row of MCUs on its way
+// down the layers, and is small enough to stay in cache.
+type strip struct {
+	planes    []colorspace.Plane // of the components, padded to whole MCUs
+	width     int                // of the picture
+	rows      int                // of the picture that the planes hold now
+	h, v      int                // pixels across and down per chroma sample
+	cb, cr    colorspace.Plane   // v rows of chroma at full size
+	pixels    [2][]byte          // rows of RGBA, for sources that need converting
+	memory    []byte
+	blocks    []dct.Block
+	scan      entropy.Scan // over blocks
+	tokenizer entropy.Tokenizer
+}
+
+// prepare sizes the strip for a picture.
+func (s *strip) prepare(c *Coefficients) {
+	s.width, s.h, s.v = c.Width, c.Components[0].H, c.Components[0].V
+	_, mcuRows := c.grid()
+	blocks := c.blockCount() / mcuRows
+	s.memory = resize(s.memory, 64*blocks+(8+2*s.v)*s.width)
+	free := s.memory
+	plane := func(width, height int) colorspace.Plane {
+		p := colorspace.Plane{Pix: free[:width*height], Stride: width, Width: width, Height: height}
+		free = free[len(p.Pix):]
+		return p
+	}
+	s.blocks = resize(s.blocks, blocks)
+	s.scan = c.scanOver(c.all(), s.scan.Planes[:0])
+	s.scan.Rows, s.planes = 1, s.planes[:0]
+	for i, rest := 0, s.blocks; i < len(c.Components); i++ {
+		p := &c.Components[i]
+		s.planes = append(s.planes, plane(8*p.Cols, 8*p.V))
+		s.scan.Planes[i].Blocks, rest = rest[:p.Cols*p.V], rest[p.Cols*p.V:]
+	}
+	s.cb, s.cr = plane(s.width, s.v), plane(s.width, s.v)
+	s.pixels = [2][]byte{plane(4*s.width, 1).Pix, plane(4*s.width, 1).Pix}
+}
+
+// load fills the planes from the source's rows from top on.
+func (s *strip) load(src *source, top int) {
+	s.rows = min(8*s.v, src.height-top)
+	top += src.top
+	if len(s.planes) > 1 && src.rgba != nil {
+		s.convertRGBA(src, top)
+	} else {
+		for y := range s.rows {
+			src.luma(s.planes[0].Row(y)[:s.width], top+y, s.pixels[0])
+		}
+		if len(s.planes) > 1 {
+			s.resampleChroma(src, top)
+		}
+	}
+	for i, p := range s.planes {
+		p.Pad(s.filled(i))
+	}
+}
+
+// filled returns the part of plane i that holds the picture.
+func (s *strip) filled(i int) (width, height int) {
+	if i == 0 {
+		return s.width, s.rows
+	}
+	return ceilDiv(s.width, s.h), ceilDiv(s.rows, s.v)
+}
+
+// luma writes the Y samples of row y.
+func (src *source) luma(dst []byte, y int, scratch []byte) {
+	switch {
+	case src.gray != nil:
+		copy(dst, src.gray(y, dst))
+	case src.ycbcr != nil:
+		copy(dst, lumaPlane(src.ycbcr).Row(y))
+	default:
+		colorspace.RGBAToGray(dst, src.rgba(y, scratch))
+	}
+}
+
+func (s *strip) convertRGBA(src *source, top int) {
+	luma, cb, cr := s.planes[0], s.planes[1], s.planes[2]
+	luma.Width = s.width
+	switch {
+	case s.h == 1 && s.v == 1:
+		for y := range s.rows {
+			colorspace.RGBAToYCbCr(luma.Row(y), cb.Row(y), cr.Row(y), src.rgba(top+y, s.pixels[0]))
+		}
+	case s.h == 2 && s.v == 2:
+		for y := 0; y < s.rows; y += 2 {
+			first, second := src.rgba(top+y, s.pixels[0]), src.rgba(top+min(y+1, s.rows-1), s.pixels[1])
+			colorspace.RGBAToYCbCr420(luma.Row(y), luma.Row(y+1), cb.Row(y/2), cr.Row(y/2), first, second)
+		}
+	default:
+		s.downsample(func(y int, cb, cr []byte) {
+			colorspace.RGBAToYCbCr(luma.Row(y), cb, cr, src.rgba(top+y, s.pixels[0]))
+		})
+	}
+}
+
+// resampleChroma takes chroma from a YCbCr source, with no trip through RGB.
+func (s *strip) resampleChroma(src *source, top int) {
+	m := src.ycbcr
+	ratio := ratioOf(m)
+	direct := ratio == image.Pt(1, 1) || ratio == image.Pt(s.h, s.v)
+	if !direct || !onGrid(m) || top%ratio.Y != 0 {
+		s.downsample(func(y int, cb, cr []byte) { fullChroma(cb, cr, m, 0, top+y) })
+		return
+	}
+	cb, cr := chromaPlanes(m)
+	for i, p := range []colorspace.Plane{cb, cr} {
+		colorspace.Downsample(s.planes[1+i], rowsOf(p, top/ratio.Y, ceilDiv(s.rows, ratio.Y)), s.h/ratio.X, s.v/ratio.Y)
+	}
+}
+
+// downsample fills the chroma planes from the full-size rows that fill writes.
+func (s *strip) downsample(fill func(y int, cb, cr []byte)) {
+	for y := 0; y < s.rows; y += s.v {
+		n := min(s.v, s.rows-y)
+		for i := range n {
+			fill(y+i, s.cb.Row(i), s.cr.Row(i))
+		}
+		colorspace.Downsample(rowsOf(s.planes[1], y/s.v, 1), rowsOf(s.cb, 0, n), s.h, s.v)
+		colorspace.Downsample(rowsOf(s.planes[2], y/s.v, 1), rowsOf(s.cr, 0, n), s.h, s.v)
+	}
+}
+
+// transform turns plane i into quantized blocks.
+func (s *strip) transform(dst []dct.Block, i int, q *quant.Quantizer) {
+	p := s.planes[i]
+	width, height := s.filled(i)
+	stride, cols, rows := p.Width/8, ceilDiv(width, 8), ceilDiv(height, 8)
+	for y := range rows {
+		blocks := dst[y*stride:][:cols]
+		dct.Forward(blocks, p.Pix[8*y*p.Stride:], p.Stride)
+		q.Quantize(blocks, blocks)
+	}
+	fillOverhang(dst[:stride*p.Height/8], stride, s.scan.Planes[i].H, cols, rows)
+}
+
+// fillOverhang sets the blocks of a row of MCUs that lie outside the picture's
+// cols x rows. They are coded but never shown, and cost least when they are
+// flat and repeat the DC coefficient of the block coded before them.
+func fillOverhang(blocks []dct.Block, stride, h, cols, rows int) {
+	for y := range len(blocks) / stride {
+		row := blocks[y*stride:][:stride]
+		if y < rows {
+			for x := cols; x < stride; x++ {
+				row[x] = dct.Block{row[x-1][0]}
+			}
+			continue
+		}
+		for x := range row {
+			row[x] = dct.Block{blocks[(y-1)*stride+x/h*h+h-1][0]}
+		}
+	}
+}
