@@ -1,0 +1,65 @@
+package main
+
+// #cgo LDFLAGS: -lturbojpeg
+// #include <turbojpeg.h>
+import "C"
+
+import (
+	"errors"
+	"image"
+	"unsafe"
+)
+
+// turbo is a TurboJPEG handle. Each mode needs one of its own: in version
+// 2.1.5, progressive settings leak into later baseline files.
+type turbo struct {
+	handle C.tjhandle
+	buffer *C.uchar
+	room   C.ulong
+}
+
+func newTurboEncoder() *turbo { return &turbo{handle: C.tjInitCompress()} }
+func newTurboDecoder() *turbo { return &turbo{handle: C.tjInitDecompress()} }
+
+func (t *turbo) close() {
+	C.tjFree(t.buffer)
+	C.tjDestroy(t.handle)
+}
+
+func (t *turbo) check(status C.int) error {
+	if status != 0 {
+		return errors.New("libjpeg-turbo: " + C.GoString(C.tjGetErrorStr2(t.handle)))
+	}
+	return nil
+}
+
+// encode returns a file that is valid until the next call.
+func (t *turbo) encode(m *image.RGBA, quality int, fullChroma, progressive bool) ([]byte, error) {
+	width, height := C.int(m.Rect.Dx()), C.int(m.Rect.Dy())
+	sampling, flags := C.int(C.TJSAMP_420), C.int(C.TJFLAG_ACCURATEDCT|C.TJFLAG_NOREALLOC)
+	if fullChroma {
+		sampling = C.TJSAMP_444
+	}
+	if progressive {
+		flags |= C.TJFLAG_PROGRESSIVE
+	}
+	if need := C.tjBufSize(width, height, sampling); need > t.room {
+		C.tjFree(t.buffer)
+		t.buffer, t.room = C.tjAlloc(C.int(need)), need
+	}
+	buffer, size := t.buffer, t.room
+	err := t.check(C.tjCompress2(t.handle, (*C.uchar)(&m.Pix[0]), width, C.int(m.Stride), height, C.TJPF_RGBA,
+		&buffer, &size, sampling, C.int(quality), flags))
+	return unsafe.Slice((*byte)(buffer), size), err
+}
+
+func (t *turbo) decode(file []byte) (*image.RGBA, error) {
+	var width, height, sampling, space C.int
+	data, size := (*C.uchar)(&file[0]), C.ulong(len(file))
+	if err := t.check(C.tjDecompressHeader3(t.handle, data, size, &width, &height, &sampling, &space)); err != nil {
+		return nil, err
+	}
+	m := image.NewRGBA(image.Rect(0, 0, int(width), int(height)))
+	return m, t.check(C.tjDecompress2(t.handle, data, size, (*C.uchar)(&m.Pix[0]), width, C.int(m.Stride), height,
+		C.TJPF_RGBA, C.TJFLAG_ACCURATEDCT))
+}
