@@ -715,31 +715,31 @@ TEXT ·interpolateKernel(SB), NOSPLIT, $0-48
 
 next:
 	// As byte pairs, the low lane holds the even gaps and the high lane the odd ones.
-	VMOVDQU     (CX)(SI*1), X3
-	VINSERTI128 $0x01, 1(CX)(SI*1), Y3, Y3
-	VMOVDQU     (DX)(SI*1), X4
-	VINSERTI128 $0x01, 1(DX)(SI*1), Y4, Y4
-	VPMADDUBSW  k27<>+0(SB), Y3, Y5
-	VPMADDUBSW  k28<>+0(SB), Y4, Y6
-	VPADDW      Y6, Y5, Y5
-	VPADDW      Y1, Y5, Y5
-	VPSRLW      $0x04, Y5, Y5
-	VPMADDUBSW  k29<>+0(SB), Y3, Y6
-	VPMADDUBSW  k30<>+0(SB), Y4, Y7
-	VPADDW      Y7, Y6, Y6
-	VPADDW      Y0, Y6, Y6
-	VPSRLW      $0x04, Y6, Y6
-	VPACKUSWB   Y6, Y5, Y5
-	VPERMD      Y5, Y2, Y5
-	VPSHUFB     k31<>+0(SB), Y5, Y5
-	VMOVDQU     Y5, (AX)(SI*2)
-	ADDQ        $0x10, SI
-	CMPQ        SI, BX
-	JLE         next
-	SUBQ        $0x10, SI
-	CMPQ        SI, BX
-	MOVQ        BX, SI
-	JLT         next
+	VBROADCASTI128 (CX)(SI*1), Y3
+	VINSERTI128    $0x01, 1(CX)(SI*1), Y3, Y3
+	VBROADCASTI128 (DX)(SI*1), Y4
+	VINSERTI128    $0x01, 1(DX)(SI*1), Y4, Y4
+	VPMADDUBSW     k27<>+0(SB), Y3, Y5
+	VPMADDUBSW     k28<>+0(SB), Y4, Y6
+	VPADDW         Y6, Y5, Y5
+	VPADDW         Y1, Y5, Y5
+	VPSRLW         $0x04, Y5, Y5
+	VPMADDUBSW     k29<>+0(SB), Y3, Y3
+	VPMADDUBSW     k30<>+0(SB), Y4, Y4
+	VPADDW         Y4, Y3, Y3
+	VPADDW         Y0, Y3, Y3
+	VPSRLW         $0x04, Y3, Y3
+	VPACKUSWB      Y3, Y5, Y3
+	VPERMD         Y3, Y2, Y3
+	VPSHUFB        k31<>+0(SB), Y3, Y3
+	VMOVDQU        Y3, (AX)(SI*2)
+	ADDQ           $0x10, SI
+	CMPQ           SI, BX
+	JLE            next
+	SUBQ           $0x10, SI
+	CMPQ           SI, BX
+	MOVQ           BX, SI
+	JLT            next
 	VZEROUPPER
 	RET
 

@@ -17,3 +17,11 @@ func ExampleForward() {
 	}
 	// Output: 56 -182 0 -19 0 -5 0 -1 0 0
 }
+
+// A block with only a DC coefficient is flat, at 128 plus an eighth of it.
+func ExampleInverse() {
+	samples := make([]byte, 64)
+	dct.Inverse(samples, 8, []dct.Block{{80}})
+	fmt.Println(samples[:8])
+	// Output: [138 138 138 138 138 138 138 138]
+}

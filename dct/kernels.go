@@ -17,3 +17,29 @@ func forwardVector(dst []Block, src []byte, stride int) int {
 
 //go:noescape
 func forwardKernel(dst *Block, src *byte, stride, n int)
+
+func inverseVector(dst []byte, stride int, src []Block, size int) int {
+	if !cpu.Vector || len(src) < 2 {
+		return 0
+	}
+	switch size {
+	case 8:
+		inverse8Kernel(&dst[0], stride, &src[0], len(src))
+	case 4:
+		inverse4Kernel(&dst[0], stride, &src[0], len(src))
+	case 2:
+		inverse2Kernel(&dst[0], stride, &src[0], len(src))
+	default:
+		return 0
+	}
+	return len(src)
+}
+
+//go:noescape
+func inverse8Kernel(dst *byte, stride int, src *Block, n int)
+
+//go:noescape
+func inverse4Kernel(dst *byte, stride int, src *Block, n int)
+
+//go:noescape
+func inverse2Kernel(dst *byte, stride int, src *Block, n int)

@@ -2,4 +2,5 @@
 
 package dct
 
-func forwardVector([]Block, []byte, int) int { return 0 }
+func forwardVector([]Block, []byte, int) int      { return 0 }
+func inverseVector([]byte, int, []Block, int) int { return 0 }

@@ -13,9 +13,9 @@ import (
 // or 0 for its first. The tokens name the given Huffman tables.
 func AppendBlock(dst []Token, b *dct.Block, previousDC int16, dcTable, acTable uint8) []Token {
 	dst = append(dst, DCToken(dcTable, b[0]-previousDC))
-	var s survey
-	s.take(b)
-	dst, last := appendRuns(dst, &s, s.nonzero&^1, 0, acTable)
+	var s mcu.Survey
+	s.Take(b)
+	dst, last := appendRuns(dst, &s, s.Nonzero&^1, 0, acTable)
 	if last < 63 {
 		dst = append(dst, ACToken(acTable, 0, 0))
 	}
@@ -24,14 +24,14 @@ func AppendBlock(dst []Token, b *dct.Block, previousDC int16, dcTable, acTable u
 
 // appendRuns appends a token for each place in a mask, with the zeros since
 // the place last, and returns the final place.
-func appendRuns(dst []Token, s *survey, places uint64, last int, table uint8) ([]Token, int) {
+func appendRuns(dst []Token, s *mcu.Survey, places uint64, last int, table uint8) ([]Token, int) {
 	for ; places != 0; places &= places - 1 {
 		place := bits.TrailingZeros64(places) & 63
 		run := place - last - 1
 		for ; run > 15; run -= 16 {
 			dst = append(dst, token(AC, table, ZRL, 0))
 		}
-		v := s.values[place]
+		v := s.Values[place]
 		size := Category(v)
 		dst = append(dst, token(AC, table, run<<4|size, magnitude(v, size)))
 		last = place
@@ -39,13 +39,14 @@ func appendRuns(dst []Token, s *survey, places uint64, last int, table uint8) ([
 	return dst, last
 }
 
-var errNotABlock = errors.New("entropy: the tokens do not make a block")
+// ErrCorrupt reports symbols or bits that do not make a block.
+var ErrCorrupt = errors.New("the coded data is corrupt")
 
 // ReadBlock is the inverse of [AppendBlock]. It fills b from the leading tokens
 // and returns the others.
 func ReadBlock(b *dct.Block, tokens []Token, previousDC int16) (rest []Token, err error) {
 	if len(tokens) == 0 || tokens[0].Kind() != DC {
-		return tokens, errNotABlock
+		return tokens, ErrCorrupt
 	}
 	*b = dct.Block{previousDC + tokens[0].Value()}
 	place := 0
@@ -59,5 +60,5 @@ func ReadBlock(b *dct.Block, tokens []Token, previousDC int16) (rest []Token, er
 			return tokens[i+2:], nil
 		}
 	}
-	return tokens, errNotABlock
+	return tokens, ErrCorrupt
 }

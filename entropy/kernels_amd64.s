@@ -30,80 +30,80 @@ block:
 	ADDQ           (R8), R9
 	VBROADCASTI128 (R9), Y1
 	VPSHUFB        k1<>+0(SB), Y1, Y1
-	VBROADCASTI128 16(R9), Y6
-	VPSHUFB        k2<>+0(SB), Y6, Y6
-	VPOR           Y6, Y1, Y1
-	VBROADCASTI128 32(R9), Y6
-	VPSHUFB        k3<>+0(SB), Y6, Y6
-	VPOR           Y6, Y1, Y1
-	VBROADCASTI128 48(R9), Y6
-	VPSHUFB        k4<>+0(SB), Y6, Y6
-	VPOR           Y6, Y1, Y1
-	VBROADCASTI128 64(R9), Y6
-	VPSHUFB        k5<>+0(SB), Y6, Y6
-	VPOR           Y6, Y1, Y1
-	VBROADCASTI128 (R9), Y6
-	VPSHUFB        k6<>+0(SB), Y6, Y6
-	VBROADCASTI128 16(R9), Y7
-	VPSHUFB        k7<>+0(SB), Y7, Y7
-	VPOR           Y7, Y6, Y6
-	VBROADCASTI128 32(R9), Y7
-	VPSHUFB        k8<>+0(SB), Y7, Y7
-	VPOR           Y7, Y6, Y6
-	VBROADCASTI128 48(R9), Y7
-	VPSHUFB        k9<>+0(SB), Y7, Y7
-	VPOR           Y7, Y6, Y6
-	VBROADCASTI128 64(R9), Y7
-	VPSHUFB        k10<>+0(SB), Y7, Y7
-	VPOR           Y7, Y6, Y6
-	VBROADCASTI128 80(R9), Y7
-	VPSHUFB        k11<>+0(SB), Y7, Y7
-	VPOR           Y7, Y6, Y6
-	VBROADCASTI128 96(R9), Y7
-	VPSHUFB        k12<>+0(SB), Y7, Y7
-	VPOR           Y7, Y6, Y6
-	VBROADCASTI128 16(R9), Y7
-	VPSHUFB        k13<>+0(SB), Y7, Y7
-	VBROADCASTI128 32(R9), Y8
-	VPSHUFB        k14<>+0(SB), Y8, Y8
-	VPOR           Y8, Y7, Y7
-	VBROADCASTI128 48(R9), Y8
-	VPSHUFB        k15<>+0(SB), Y8, Y8
-	VPOR           Y8, Y7, Y7
-	VBROADCASTI128 64(R9), Y8
-	VPSHUFB        k16<>+0(SB), Y8, Y8
-	VPOR           Y8, Y7, Y7
-	VBROADCASTI128 80(R9), Y8
-	VPSHUFB        k17<>+0(SB), Y8, Y8
-	VPOR           Y8, Y7, Y7
-	VBROADCASTI128 96(R9), Y8
-	VPSHUFB        k18<>+0(SB), Y8, Y8
-	VPOR           Y8, Y7, Y7
-	VBROADCASTI128 112(R9), Y8
-	VPSHUFB        k19<>+0(SB), Y8, Y8
-	VPOR           Y8, Y7, Y7
-	VBROADCASTI128 48(R9), Y8
-	VPSHUFB        k20<>+0(SB), Y8, Y8
-	VBROADCASTI128 64(R9), Y9
-	VPSHUFB        k21<>+0(SB), Y9, Y9
-	VPOR           Y9, Y8, Y8
-	VBROADCASTI128 80(R9), Y9
-	VPSHUFB        k22<>+0(SB), Y9, Y9
-	VPOR           Y9, Y8, Y8
-	VBROADCASTI128 96(R9), Y9
-	VPSHUFB        k23<>+0(SB), Y9, Y9
-	VPOR           Y9, Y8, Y8
-	VBROADCASTI128 112(R9), Y9
-	VPSHUFB        k24<>+0(SB), Y9, Y9
-	VPOR           Y9, Y8, Y8
-	VPACKSSWB      Y6, Y1, Y9
-	VPERMQ         $0xd8, Y9, Y9
-	VPCMPEQB       Y0, Y9, Y9
-	VPMOVMSKB      Y9, R10
-	VPACKSSWB      Y8, Y7, Y9
-	VPERMQ         $0xd8, Y9, Y9
-	VPCMPEQB       Y0, Y9, Y9
-	VPMOVMSKB      Y9, R11
+	VBROADCASTI128 16(R9), Y2
+	VPSHUFB        k2<>+0(SB), Y2, Y2
+	VPOR           Y2, Y1, Y1
+	VBROADCASTI128 32(R9), Y2
+	VPSHUFB        k3<>+0(SB), Y2, Y2
+	VPOR           Y2, Y1, Y1
+	VBROADCASTI128 48(R9), Y2
+	VPSHUFB        k4<>+0(SB), Y2, Y2
+	VPOR           Y2, Y1, Y1
+	VBROADCASTI128 64(R9), Y2
+	VPSHUFB        k5<>+0(SB), Y2, Y2
+	VPOR           Y2, Y1, Y1
+	VBROADCASTI128 (R9), Y2
+	VPSHUFB        k6<>+0(SB), Y2, Y2
+	VBROADCASTI128 16(R9), Y3
+	VPSHUFB        k7<>+0(SB), Y3, Y3
+	VPOR           Y3, Y2, Y2
+	VBROADCASTI128 32(R9), Y3
+	VPSHUFB        k8<>+0(SB), Y3, Y3
+	VPOR           Y3, Y2, Y2
+	VBROADCASTI128 48(R9), Y3
+	VPSHUFB        k9<>+0(SB), Y3, Y3
+	VPOR           Y3, Y2, Y2
+	VBROADCASTI128 64(R9), Y3
+	VPSHUFB        k10<>+0(SB), Y3, Y3
+	VPOR           Y3, Y2, Y2
+	VBROADCASTI128 80(R9), Y3
+	VPSHUFB        k11<>+0(SB), Y3, Y3
+	VPOR           Y3, Y2, Y2
+	VBROADCASTI128 96(R9), Y3
+	VPSHUFB        k12<>+0(SB), Y3, Y3
+	VPOR           Y3, Y2, Y2
+	VBROADCASTI128 16(R9), Y3
+	VPSHUFB        k13<>+0(SB), Y3, Y3
+	VBROADCASTI128 32(R9), Y4
+	VPSHUFB        k14<>+0(SB), Y4, Y4
+	VPOR           Y4, Y3, Y3
+	VBROADCASTI128 48(R9), Y4
+	VPSHUFB        k15<>+0(SB), Y4, Y4
+	VPOR           Y4, Y3, Y3
+	VBROADCASTI128 64(R9), Y4
+	VPSHUFB        k16<>+0(SB), Y4, Y4
+	VPOR           Y4, Y3, Y3
+	VBROADCASTI128 80(R9), Y4
+	VPSHUFB        k17<>+0(SB), Y4, Y4
+	VPOR           Y4, Y3, Y3
+	VBROADCASTI128 96(R9), Y4
+	VPSHUFB        k18<>+0(SB), Y4, Y4
+	VPOR           Y4, Y3, Y3
+	VBROADCASTI128 112(R9), Y4
+	VPSHUFB        k19<>+0(SB), Y4, Y4
+	VPOR           Y4, Y3, Y3
+	VBROADCASTI128 48(R9), Y4
+	VPSHUFB        k20<>+0(SB), Y4, Y4
+	VBROADCASTI128 64(R9), Y5
+	VPSHUFB        k21<>+0(SB), Y5, Y5
+	VPOR           Y5, Y4, Y4
+	VBROADCASTI128 80(R9), Y5
+	VPSHUFB        k22<>+0(SB), Y5, Y5
+	VPOR           Y5, Y4, Y4
+	VBROADCASTI128 96(R9), Y5
+	VPSHUFB        k23<>+0(SB), Y5, Y5
+	VPOR           Y5, Y4, Y4
+	VBROADCASTI128 112(R9), Y5
+	VPSHUFB        k24<>+0(SB), Y5, Y5
+	VPOR           Y5, Y4, Y4
+	VPACKSSWB      Y2, Y1, Y5
+	VPERMQ         $0xd8, Y5, Y5
+	VPACKSSWB      Y4, Y3, Y6
+	VPERMQ         $0xd8, Y6, Y6
+	VPCMPEQB       Y0, Y5, Y5
+	VPMOVMSKB      Y5, R10
+	VPCMPEQB       Y0, Y6, Y5
+	VPMOVMSKB      Y5, R11
 	SHLQ           $0x20, R11
 	ORQ            R11, R10
 	NOTQ           R10
@@ -138,101 +138,101 @@ end:
 	ORQ   R13, R10
 
 	// A place has its table in the top two bits.
-	MOVBLZX      34(R8), R11
-	IMULQ        k25<>+0(SB), R11
-	RORXQ        $0x3b, R10, R13
-	ANDL         $0x00001fe0, R13
-	RORXQ        $0x03, R10, R14
-	ANDL         $0x00001fe0, R14
-	VMOVDQU      (SI)(R13*1), X2
-	VINSERTI128  $0x01, (SI)(R14*1), Y2, Y2
-	VPSHUFB      Y2, Y1, Y1
-	VMOVDQU      X1, (AX)(DI*2)
-	MOVQ         16(SI)(R13*1), R12
-	ADDQ         R11, R12
-	MOVQ         R12, (CX)(DI*1)
-	ADDQ         k26<>+0(SB), R11
-	MOVBLZX      32(R8), R12
-	MOVWLZX      (R9), R9
-	MOVL         R9, R15
-	SUBW         (DX)(R12*2), R15
-	MOVW         R9, (DX)(R12*2)
-	MOVW         R15, (AX)(DI*2)
-	MOVBLZX      33(R8), R12
-	SHLL         $0x06, R12
-	MOVB         R12, (CX)(DI*1)
-	ADDQ         24(SI)(R13*1), DI
-	VEXTRACTI128 $0x01, Y1, (AX)(DI*2)
-	MOVQ         16(SI)(R14*1), R12
-	ADDQ         R11, R12
-	MOVQ         R12, (CX)(DI*1)
-	ADDQ         k26<>+0(SB), R11
-	ADDQ         24(SI)(R14*1), DI
-	RORXQ        $0x0b, R10, R9
-	ANDL         $0x00001fe0, R9
-	RORXQ        $0x13, R10, R13
-	ANDL         $0x00001fe0, R13
-	VMOVDQU      (SI)(R9*1), X3
-	VINSERTI128  $0x01, (SI)(R13*1), Y3, Y3
-	VPSHUFB      Y3, Y6, Y1
-	VMOVDQU      X1, (AX)(DI*2)
-	MOVQ         16(SI)(R9*1), R12
-	ADDQ         R11, R12
-	MOVQ         R12, (CX)(DI*1)
-	ADDQ         k26<>+0(SB), R11
-	ADDQ         24(SI)(R9*1), DI
-	VEXTRACTI128 $0x01, Y1, (AX)(DI*2)
-	MOVQ         16(SI)(R13*1), R12
-	ADDQ         R11, R12
-	MOVQ         R12, (CX)(DI*1)
-	ADDQ         k26<>+0(SB), R11
-	ADDQ         24(SI)(R13*1), DI
-	RORXQ        $0x1b, R10, R9
-	ANDL         $0x00001fe0, R9
-	RORXQ        $0x23, R10, R13
-	ANDL         $0x00001fe0, R13
-	VMOVDQU      (SI)(R9*1), X4
-	VINSERTI128  $0x01, (SI)(R13*1), Y4, Y4
-	VPSHUFB      Y4, Y7, Y1
-	VMOVDQU      X1, (AX)(DI*2)
-	MOVQ         16(SI)(R9*1), R12
-	ADDQ         R11, R12
-	MOVQ         R12, (CX)(DI*1)
-	ADDQ         k26<>+0(SB), R11
-	ADDQ         24(SI)(R9*1), DI
-	VEXTRACTI128 $0x01, Y1, (AX)(DI*2)
-	MOVQ         16(SI)(R13*1), R12
-	ADDQ         R11, R12
-	MOVQ         R12, (CX)(DI*1)
-	ADDQ         k26<>+0(SB), R11
-	ADDQ         24(SI)(R13*1), DI
-	RORXQ        $0x2b, R10, R9
-	ANDL         $0x00001fe0, R9
-	RORXQ        $0x33, R10, R10
-	ANDL         $0x00001fe0, R10
-	VMOVDQU      (SI)(R9*1), X5
-	VINSERTI128  $0x01, (SI)(R10*1), Y5, Y5
-	VPSHUFB      Y5, Y8, Y1
-	VMOVDQU      X1, (AX)(DI*2)
-	MOVQ         16(SI)(R9*1), R12
-	ADDQ         R11, R12
-	MOVQ         R12, (CX)(DI*1)
-	ADDQ         k26<>+0(SB), R11
-	ADDQ         24(SI)(R9*1), DI
-	VEXTRACTI128 $0x01, Y1, (AX)(DI*2)
-	MOVQ         16(SI)(R10*1), R12
-	ADDQ         R11, R12
-	MOVQ         R12, (CX)(DI*1)
-	ADDQ         k26<>+0(SB), R11
-	ADDQ         24(SI)(R10*1), DI
-	ADDQ         $0x28, R8
-	CMPQ         R8, (SP)
-	JB           block
-	INCQ         BX
-	MOVQ         to+40(FP), R8
-	CMPQ         BX, R8
-	JLT          mcu
-	MOVQ         DI, ret+56(FP)
+	MOVBLZX        34(R8), R11
+	IMULQ          k25<>+0(SB), R11
+	RORXQ          $0x3b, R10, R13
+	ANDL           $0x00001fe0, R13
+	RORXQ          $0x03, R10, R14
+	ANDL           $0x00001fe0, R14
+	VBROADCASTI128 (SI)(R13*1), Y5
+	VINSERTI128    $0x01, (SI)(R14*1), Y5, Y5
+	VPSHUFB        Y5, Y1, Y1
+	VMOVDQU        X1, (AX)(DI*2)
+	MOVQ           16(SI)(R13*1), R12
+	ADDQ           R11, R12
+	MOVQ           R12, (CX)(DI*1)
+	ADDQ           k26<>+0(SB), R11
+	MOVBLZX        32(R8), R12
+	MOVWLZX        (R9), R9
+	MOVL           R9, R15
+	SUBW           (DX)(R12*2), R15
+	MOVW           R9, (DX)(R12*2)
+	MOVW           R15, (AX)(DI*2)
+	MOVBLZX        33(R8), R12
+	SHLL           $0x06, R12
+	MOVB           R12, (CX)(DI*1)
+	ADDQ           24(SI)(R13*1), DI
+	VEXTRACTI128   $0x01, Y1, (AX)(DI*2)
+	MOVQ           16(SI)(R14*1), R12
+	ADDQ           R11, R12
+	MOVQ           R12, (CX)(DI*1)
+	ADDQ           k26<>+0(SB), R11
+	ADDQ           24(SI)(R14*1), DI
+	RORXQ          $0x0b, R10, R9
+	ANDL           $0x00001fe0, R9
+	RORXQ          $0x13, R10, R13
+	ANDL           $0x00001fe0, R13
+	VBROADCASTI128 (SI)(R9*1), Y1
+	VINSERTI128    $0x01, (SI)(R13*1), Y1, Y1
+	VPSHUFB        Y1, Y2, Y1
+	VMOVDQU        X1, (AX)(DI*2)
+	MOVQ           16(SI)(R9*1), R12
+	ADDQ           R11, R12
+	MOVQ           R12, (CX)(DI*1)
+	ADDQ           k26<>+0(SB), R11
+	ADDQ           24(SI)(R9*1), DI
+	VEXTRACTI128   $0x01, Y1, (AX)(DI*2)
+	MOVQ           16(SI)(R13*1), R12
+	ADDQ           R11, R12
+	MOVQ           R12, (CX)(DI*1)
+	ADDQ           k26<>+0(SB), R11
+	ADDQ           24(SI)(R13*1), DI
+	RORXQ          $0x1b, R10, R9
+	ANDL           $0x00001fe0, R9
+	RORXQ          $0x23, R10, R13
+	ANDL           $0x00001fe0, R13
+	VBROADCASTI128 (SI)(R9*1), Y1
+	VINSERTI128    $0x01, (SI)(R13*1), Y1, Y1
+	VPSHUFB        Y1, Y3, Y1
+	VMOVDQU        X1, (AX)(DI*2)
+	MOVQ           16(SI)(R9*1), R12
+	ADDQ           R11, R12
+	MOVQ           R12, (CX)(DI*1)
+	ADDQ           k26<>+0(SB), R11
+	ADDQ           24(SI)(R9*1), DI
+	VEXTRACTI128   $0x01, Y1, (AX)(DI*2)
+	MOVQ           16(SI)(R13*1), R12
+	ADDQ           R11, R12
+	MOVQ           R12, (CX)(DI*1)
+	ADDQ           k26<>+0(SB), R11
+	ADDQ           24(SI)(R13*1), DI
+	RORXQ          $0x2b, R10, R9
+	ANDL           $0x00001fe0, R9
+	RORXQ          $0x33, R10, R10
+	ANDL           $0x00001fe0, R10
+	VBROADCASTI128 (SI)(R9*1), Y1
+	VINSERTI128    $0x01, (SI)(R10*1), Y1, Y1
+	VPSHUFB        Y1, Y4, Y1
+	VMOVDQU        X1, (AX)(DI*2)
+	MOVQ           16(SI)(R9*1), R12
+	ADDQ           R11, R12
+	MOVQ           R12, (CX)(DI*1)
+	ADDQ           k26<>+0(SB), R11
+	ADDQ           24(SI)(R9*1), DI
+	VEXTRACTI128   $0x01, Y1, (AX)(DI*2)
+	MOVQ           16(SI)(R10*1), R12
+	ADDQ           R11, R12
+	MOVQ           R12, (CX)(DI*1)
+	ADDQ           k26<>+0(SB), R11
+	ADDQ           24(SI)(R10*1), DI
+	ADDQ           $0x28, R8
+	CMPQ           R8, (SP)
+	JB             block
+	INCQ           BX
+	MOVQ           to+40(FP), R8
+	CMPQ           BX, R8
+	JLT            mcu
+	MOVQ           DI, ret+56(FP)
 	VZEROUPPER
 	RET
 

@@ -23,6 +23,12 @@ type Band struct {
 	High, Low uint8
 }
 
+// Valid reports whether a progressive scan of n components may have this band.
+func (b Band) Valid(n int) bool {
+	dc, ac := b.Start == 0 && b.End == 0, b.Start > 0 && b.Start <= b.End && b.End < 64 && n == 1
+	return (dc || ac) && b.Low <= 13 && (b.High == 0 || b.High == b.Low+1)
+}
+
 // A Scan is one pass over the blocks of up to four components. It goes through
 // a grid of minimum coded units (MCUs) row by row; an MCU holds H x V blocks of
 // each plane in turn.
@@ -30,6 +36,10 @@ type Scan struct {
 	Planes []Plane
 	// Cols and Rows are the size of the grid.
 	Cols, Rows int
+	// Progressive scans code only a Band; others code whole blocks. A band is
+	// either DC alone, or AC places of a single plane with 1x1 blocks an MCU.
+	Progressive bool
+	Band        Band
 	// RestartInterval is the number of MCUs between restart markers, or 0.
 	RestartInterval int
 	// Offset is the number of MCUs before the grid, when the planes hold only

@@ -3,8 +3,10 @@
 package huffman
 
 import (
+	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/cpu"
+	"github.com/jpegkit/jpegkit/internal/mcu"
 )
 
 func packVector(dst []byte, tokens []entropy.Token, book *codebook, pending *bitBuffer) (written, taken int, ok bool) {
@@ -14,6 +16,36 @@ func packVector(dst []byte, tokens []entropy.Token, book *codebook, pending *bit
 	written, taken = emitKernel(&dst[0], &tokens[0], len(tokens), book, pending)
 	return written, taken, true
 }
+
+func (d *Decoder) sequentialVector(from, to int) (next int, ok bool) {
+	if !cpu.Vector {
+		return from, false
+	}
+	return sequentialKernel(&d.cursor, &d.data[0], &d.units[0], len(d.units), from, to, &d.tables), true
+}
+
+func (d *Decoder) acFirstVector(blocks []dct.Block, t *decodeTable, b entropy.Band) (n int, ok bool) {
+	if !cpu.Vector {
+		return 0, false
+	}
+	return acFirstKernel(&d.cursor, &d.data[0], &blocks[0], len(blocks), t, int(b.Start), int(b.End), int(b.Low)), true
+}
+
+func (d *Decoder) acRefineVector(blocks []dct.Block, t *decodeTable, b entropy.Band) (n int, ok bool) {
+	if !cpu.Vector {
+		return 0, false
+	}
+	return acRefineKernel(&d.cursor, &d.data[0], &blocks[0], len(blocks), t, mcu.Span(b.Start, b.End), 1<<b.Low), true
+}
+
+//go:noescape
+func sequentialKernel(c *cursor, data *byte, units *mcu.Unit, nUnits, from, to int, tables *tableSet) int
+
+//go:noescape
+func acFirstKernel(c *cursor, data *byte, blocks *dct.Block, n int, table *decodeTable, start, end, low int) int
+
+//go:noescape
+func acRefineKernel(c *cursor, data *byte, blocks *dct.Block, n int, table *decodeTable, span uint64, one int) int
 
 //go:noescape
 func emitKernel(dst *byte, tokens *entropy.Token, n int, book *codebook, pending *bitBuffer) (written, taken int)

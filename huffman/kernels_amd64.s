@@ -103,3 +103,773 @@ done:
 	SHRQ $0x02, CX
 	MOVQ CX, taken+48(FP)
 	RET
+
+// func sequentialKernel(c *byte, data *byte, units *byte, nUnits int, from int, to int, tables *byte) int
+// Requires: BMI2
+TEXT ·sequentialKernel(SB), NOSPLIT, $24-64
+	MOVQ   from+32(FP), AX
+	MOVQ   AX, (SP)
+	MOVQ   units+16(FP), AX
+	MOVQ   nUnits+24(FP), CX
+	IMUL3Q $0x28, CX, CX
+	ADDQ   AX, CX
+	MOVQ   CX, 16(SP)
+	MOVQ   data+8(FP), AX
+	MOVQ   c+0(FP), CX
+	MOVQ   (CX), CX
+	MOVQ   CX, BX
+	SHRQ   $0x03, BX
+	MOVQ   (AX)(BX*1), DX
+	BSWAPQ DX
+	MOVL   CX, BX
+	ANDL   $0x07, BX
+	SHLXQ  BX, DX, DX
+	LEAQ   k0<>+0(SB), BX
+
+mcu:
+	MOVQ units+16(FP), SI
+
+block:
+	MOVQ    SI, 8(SP)
+	MOVQ    24(SI), DI
+	IMULQ   (SP), DI
+	SHLQ    $0x07, DI
+	ADDQ    (SI), DI
+	MOVBLZX 33(SI), R8
+	MOVQ    tables+48(FP), R9
+	MOVQ    (R9)(R8*8), R8
+	MOVQ    DX, R9
+	SHRQ    $0x37, R9
+	MOVBLZX (R8)(R9*2), R10
+	MOVBLZX 1(R8)(R9*2), R9
+	TESTL   R10, R10
+	JNZ     dc_found
+	MOVQ    DX, R9
+	SHRQ    $0x30, R9
+	MOVL    $0x00000009, R10
+
+dc_longer:
+	INCL    R10
+	CMPL    R9, 1024(R8)(R10*4)
+	JAE     dc_longer
+	CMPL    R10, $0x10
+	JA      fail
+	MOVL    R10, R9
+	NEGL    R9
+	SHRXQ   R9, DX, R9
+	ADDL    1096(R8)(R10*4), R9
+	MOVBLZX R9, R9
+	MOVBLZX 1168(R8)(R9*1), R9
+
+dc_found:
+	SHLXQ   R10, DX, DX
+	ADDQ    R10, CX
+	MOVQ    DX, R8
+	SHRQ    $0x01, R8
+	MOVL    R9, R10
+	NOTL    R10
+	SHRXQ   R10, R8, R8
+	MOVQ    DX, R10
+	NOTQ    R10
+	SARQ    $0x3f, R10
+	BZHIQ   R9, R10, R10
+	SUBQ    R10, R8
+	SHLXQ   R9, DX, DX
+	ADDQ    R9, CX
+	MOVBLZX 32(SI), R9
+	MOVQ    c+0(FP), R10
+	ADDW    16(R10)(R9*2), R8
+	MOVW    R8, 16(R10)(R9*2)
+	MOVW    R8, (DI)
+	MOVBLZX 34(SI), R8
+	MOVQ    tables+48(FP), SI
+	MOVQ    32(SI)(R8*8), R8
+	MOVQ    1424(R8), R9
+	MOVL    $0x00000001, SI
+
+	// The next entry is found in the bits at hand, while the refill is under way.
+lookup:
+	SHRXQ   R9, DX, R10
+	MOVQ    CX, R11
+	SHRQ    $0x03, R11
+	MOVQ    (AX)(R11*1), DX
+	BSWAPQ  DX
+	MOVL    CX, R11
+	ANDL    $0x07, R11
+	SHLXQ   R11, DX, DX
+	MOVBLZX 1434(R8)(R10*8), R11
+	ADDL    SI, R11
+	CMPL    R11, $0x3f
+	JAE     single
+	MOVBLZX 1432(R8)(R10*8), R12
+	SHLXQ   R12, DX, DX
+	ADDQ    R12, CX
+	MOVBLZX 1433(R8)(R10*8), R12
+	ADDL    SI, R12
+	MOVL    1436(R8)(R10*8), R13
+	MOVBLZX (BX)(R12*1), R12
+	MOVW    R13, (DI)(R12*2)
+	SHRL    $0x10, R13
+	MOVBLZX (BX)(R11*1), R11
+	MOVW    R13, (DI)(R11*2)
+	MOVBLZX 1435(R8)(R10*8), R10
+	ADDL    R10, SI
+	CMPL    SI, $0x40
+	JB      lookup
+
+end:
+	MOVQ   c+0(FP), DX
+	CMPQ   CX, 8(DX)
+	JA     fail
+	MOVQ   CX, SI
+	SHRQ   $0x03, SI
+	MOVQ   (AX)(SI*1), DX
+	BSWAPQ DX
+	MOVL   CX, SI
+	ANDL   $0x07, SI
+	SHLXQ  SI, DX, DX
+	MOVQ   8(SP), SI
+	ADDQ   $0x28, SI
+	CMPQ   SI, 16(SP)
+	JB     block
+	INCQ   (SP)
+	MOVQ   to+40(FP), SI
+	CMPQ   SI, (SP)
+	JGT    mcu
+
+fail:
+	MOVQ c+0(FP), AX
+	MOVQ CX, (AX)
+	MOVQ (SP), AX
+	MOVQ AX, ret+56(FP)
+	RET
+
+	// A long code, or a block that is nearly full.
+single:
+	MOVQ    DX, R10
+	SHRQ    $0x37, R10
+	MOVBLZX (R8)(R10*2), R11
+	MOVBLZX 1(R8)(R10*2), R10
+	TESTL   R11, R11
+	JNZ     ac_found
+	MOVQ    DX, R10
+	SHRQ    $0x30, R10
+	MOVL    $0x00000009, R11
+
+ac_longer:
+	INCL    R11
+	CMPL    R10, 1024(R8)(R11*4)
+	JAE     ac_longer
+	CMPL    R11, $0x10
+	JA      fail
+	MOVL    R11, R10
+	NEGL    R10
+	SHRXQ   R10, DX, R10
+	ADDL    1096(R8)(R11*4), R10
+	MOVBLZX R10, R10
+	MOVBLZX 1168(R8)(R10*1), R10
+
+ac_found:
+	SHLXQ R11, DX, DX
+	ADDQ  R11, CX
+	MOVL  R10, R11
+	SHRL  $0x04, R11
+	ANDL  $0x0f, R10
+	LEAQ  (SI)(R11*1), SI
+	JNZ   coefficient
+	CMPL  R11, $0x0f
+	JNE   end
+	JMP   advance
+
+coefficient:
+	CMPL    SI, $0x3f
+	JA      fail
+	MOVQ    DX, R11
+	SHRQ    $0x01, R11
+	MOVL    R10, R12
+	NOTL    R12
+	SHRXQ   R12, R11, R11
+	MOVQ    DX, R12
+	NOTQ    R12
+	SARQ    $0x3f, R12
+	BZHIQ   R10, R12, R12
+	SUBQ    R12, R11
+	SHLXQ   R10, DX, DX
+	ADDQ    R10, CX
+	MOVL    SI, R10
+	MOVBLZX (BX)(R10*1), R10
+	MOVW    R11, (DI)(R10*2)
+
+advance:
+	INCL SI
+	CMPL SI, $0x40
+	JB   lookup
+	JMP  end
+
+DATA k0<>+0(SB)/8, $0x0a03020910080100
+DATA k0<>+8(SB)/8, $0x05040b1219201811
+DATA k0<>+16(SB)/8, $0x22293028211a130c
+DATA k0<>+24(SB)/8, $0x1c150e07060d141b
+DATA k0<>+32(SB)/8, $0x242b323938312a23
+DATA k0<>+40(SB)/8, $0x332c251e170f161d
+DATA k0<>+48(SB)/8, $0x2e271f262d343b3a
+DATA k0<>+56(SB)/8, $0x3f3e372f363d3c35
+GLOBL k0<>(SB), RODATA|NOPTR, $64
+
+// func acFirstKernel(c *byte, data *byte, blocks *byte, n int, table *byte, start int, end int, low int) int
+// Requires: AVX, BMI2
+TEXT ·acFirstKernel(SB), NOSPLIT, $8-72
+	MOVQ   blocks+16(FP), AX
+	MOVQ   n+24(FP), CX
+	IMUL3Q $0x00000080, CX, CX
+	ADDQ   AX, CX
+	MOVQ   CX, (SP)
+	MOVQ   data+8(FP), AX
+	MOVQ   c+0(FP), CX
+	MOVQ   (CX), CX
+	MOVQ   CX, BX
+	SHRQ   $0x03, BX
+	MOVQ   (AX)(BX*1), DX
+	BSWAPQ DX
+	MOVL   CX, BX
+	ANDL   $0x07, BX
+	SHLXQ  BX, DX, DX
+	LEAQ   k0<>+0(SB), BX
+	MOVQ   blocks+16(FP), SI
+	MOVQ   table+32(FP), DI
+	MOVQ   end+48(FP), R8
+	MOVQ   low+56(FP), R9
+
+block:
+	MOVQ c+0(FP), DX
+	CMPQ 24(DX), $0x00
+	JEQ  first
+	DECQ 24(DX)
+	JMP  advance
+
+first:
+	MOVQ start+40(FP), R10
+
+token:
+	MOVQ    CX, R11
+	SHRQ    $0x03, R11
+	MOVQ    (AX)(R11*1), DX
+	BSWAPQ  DX
+	MOVL    CX, R11
+	ANDL    $0x07, R11
+	SHLXQ   R11, DX, DX
+	MOVQ    DX, R11
+	SHRQ    $0x37, R11
+	MOVBLZX (DI)(R11*2), R12
+	MOVBLZX 1(DI)(R11*2), R11
+	TESTL   R12, R12
+	JNZ     ac_found
+	MOVQ    DX, R11
+	SHRQ    $0x30, R11
+	MOVL    $0x00000009, R12
+
+ac_longer:
+	INCL    R12
+	CMPL    R11, 1024(DI)(R12*4)
+	JAE     ac_longer
+	CMPL    R12, $0x10
+	JA      fail
+	MOVL    R12, R11
+	NEGL    R11
+	SHRXQ   R11, DX, R11
+	ADDL    1096(DI)(R12*4), R11
+	MOVBLZX R11, R11
+	MOVBLZX 1168(DI)(R11*1), R11
+
+ac_found:
+	SHLXQ R12, DX, DX
+	ADDQ  R12, CX
+	MOVL  R11, R12
+	SHRL  $0x04, R12
+	ANDL  $0x0f, R11
+	JNZ   coefficient
+	CMPL  R12, $0x0f
+	JEQ   zeros
+	MOVQ  DX, R10
+	SHRQ  $0x01, R10
+	MOVL  R12, R11
+	NOTL  R11
+	SHRXQ R11, R10, R10
+	BTSQ  R12, R10
+	DECQ  R10
+	MOVQ  c+0(FP), R11
+	MOVQ  R10, 24(R11)
+	SHLXQ R12, DX, DX
+	ADDQ  R12, CX
+	JMP   end
+
+zeros:
+	ADDL $0x0f, R10
+	JMP  more
+
+coefficient:
+	ADDL    R12, R10
+	CMPL    R10, R8
+	JA      fail
+	MOVQ    DX, R12
+	SHRQ    $0x01, R12
+	MOVL    R11, R13
+	NOTL    R13
+	SHRXQ   R13, R12, R12
+	MOVQ    DX, R13
+	NOTQ    R13
+	SARQ    $0x3f, R13
+	BZHIQ   R11, R13, R13
+	SUBQ    R13, R12
+	SHLXQ   R11, DX, DX
+	ADDQ    R11, CX
+	SHLXQ   R9, R12, R12
+	MOVL    R10, DX
+	MOVBLZX (BX)(DX*1), DX
+	MOVW    R12, (SI)(DX*2)
+
+more:
+	INCL R10
+	CMPL R10, R8
+	JBE  token
+
+end:
+	MOVQ c+0(FP), DX
+	CMPQ CX, 8(DX)
+	JA   fail
+
+advance:
+	ADDQ $0x00000080, SI
+	CMPQ SI, (SP)
+	JB   block
+
+fail:
+	MOVQ c+0(FP), AX
+	MOVQ CX, (AX)
+	MOVQ blocks+16(FP), AX
+	SUBQ AX, SI
+	SHRQ $0x07, SI
+	MOVQ SI, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func acRefineKernel(c *byte, data *byte, blocks *byte, n int, table *byte, span uint64, one int) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, POPCNT
+TEXT ·acRefineKernel(SB), NOSPLIT, $24-64
+	MOVQ   blocks+16(FP), AX
+	MOVQ   n+24(FP), CX
+	IMUL3Q $0x00000080, CX, CX
+	ADDQ   AX, CX
+	MOVQ   CX, (SP)
+	MOVQ   one+48(FP), AX
+	MOVQ   AX, 16(SP)
+	MOVQ   blocks+16(FP), AX
+	MOVQ   table+32(FP), CX
+	VPXOR  Y0, Y0, Y0
+	MOVQ   data+8(FP), DX
+	MOVQ   c+0(FP), BX
+	MOVQ   (BX), BX
+	MOVQ   BX, DI
+	SHRQ   $0x03, DI
+	MOVQ   (DX)(DI*1), SI
+	BSWAPQ SI
+	MOVL   BX, DI
+	ANDL   $0x07, DI
+	SHLXQ  DI, SI, SI
+
+block:
+	VMOVDQU   (AX), Y1
+	VPACKSSWB 32(AX), Y1, Y1
+	VPERMQ    $0x4e, Y1, Y2
+	VMOVDQU   64(AX), Y3
+	VPACKSSWB 96(AX), Y3, Y3
+	VPERMQ    $0x4e, Y3, Y4
+	VPSHUFB   k1<>+0(SB), Y1, Y5
+	VPSHUFB   k2<>+0(SB), Y2, Y6
+	VPSHUFB   k3<>+0(SB), Y3, Y7
+	VPSHUFB   k4<>+0(SB), Y4, Y8
+	VPOR      Y6, Y5, Y5
+	VPOR      Y7, Y5, Y5
+	VPOR      Y8, Y5, Y5
+	VPSHUFB   k5<>+0(SB), Y1, Y1
+	VPSHUFB   k6<>+0(SB), Y2, Y2
+	VPSHUFB   k7<>+0(SB), Y3, Y3
+	VPSHUFB   k8<>+0(SB), Y4, Y4
+	VPOR      Y2, Y1, Y1
+	VPOR      Y3, Y1, Y1
+	VPOR      Y4, Y1, Y1
+	VPCMPEQB  Y0, Y5, Y2
+	VPMOVMSKB Y2, SI
+	VPCMPEQB  Y0, Y1, Y1
+	VPMOVMSKB Y1, DI
+	SHLQ      $0x20, DI
+	ORQ       DI, SI
+	NOTQ      SI
+	MOVQ      SI, DI
+	MOVQ      span+40(FP), SI
+	ANDNQ     SI, DI, R8
+	ANDQ      SI, DI
+	MOVQ      DI, 8(SP)
+	XORL      R9, R9
+	MOVQ      c+0(FP), SI
+	CMPQ      24(SI), $0x00
+	JEQ       token
+	DECQ      24(SI)
+	TESTQ     DI, DI
+	JZ        advance
+	JMP       rest
+
+token:
+	MOVQ    BX, R10
+	SHRQ    $0x03, R10
+	MOVQ    (DX)(R10*1), SI
+	BSWAPQ  SI
+	MOVL    BX, R10
+	ANDL    $0x07, R10
+	SHLXQ   R10, SI, SI
+	MOVQ    SI, R10
+	SHRQ    $0x37, R10
+	MOVBLZX (CX)(R10*2), R11
+	MOVBLZX 1(CX)(R10*2), R10
+	TESTL   R11, R11
+	JNZ     ac_found
+	MOVQ    SI, R10
+	SHRQ    $0x30, R10
+	MOVL    $0x00000009, R11
+
+ac_longer:
+	INCL    R11
+	CMPL    R10, 1024(CX)(R11*4)
+	JAE     ac_longer
+	CMPL    R11, $0x10
+	JA      fail
+	MOVL    R11, R10
+	NEGL    R10
+	SHRXQ   R10, SI, R10
+	ADDL    1096(CX)(R11*4), R10
+	MOVBLZX R10, R10
+	MOVBLZX 1168(CX)(R10*1), R10
+
+ac_found:
+	SHLXQ R11, SI, SI
+	ADDQ  R11, BX
+	MOVL  R10, R11
+	SHRL  $0x04, R11
+	ANDL  $0x0f, R10
+	JNZ   run
+	CMPL  R11, $0x0f
+	JEQ   run
+	MOVQ  SI, R8
+	SHRQ  $0x01, R8
+	MOVL  R11, R10
+	NOTL  R10
+	SHRXQ R10, R8, R8
+	BTSQ  R11, R8
+	DECQ  R8
+	MOVQ  c+0(FP), R10
+	MOVQ  R8, 24(R10)
+	SHLXQ R11, SI, SI
+	ADDQ  R11, BX
+	JMP   rest
+
+run:
+	// The zero that ends the run, as a bit; none if the band has too few.
+	XORL    R12, R12
+	BTSQ    R11, R12
+	PDEPQ   R8, R12, R12
+	CMPL    R10, $0x01
+	JA      fail
+	JB      passed
+	TZCNTQ  R12, R10
+	JCS     fail
+	MOVQ    16(SP), R11
+	NEGQ    R11
+	TESTQ   SI, SI
+	CMOVQMI 16(SP), R11
+	LEAQ    k0<>+0(SB), SI
+	MOVBLZX (SI)(R10*1), R10
+	MOVW    R11, (AX)(R10*2)
+	INCQ    BX
+
+passed:
+	BLSMSKQ R12, R12
+	ANDNQ   R8, R12, R8
+	ANDQ    DI, R12
+	XORQ    R12, DI
+	POPCNTQ R12, R10
+	CMPL    R10, $0x38
+	JBE     between
+	MOVL    $0x00000020, R12
+	MOVQ    BX, R11
+	SHRQ    $0x03, R11
+	MOVQ    (DX)(R11*1), SI
+	BSWAPQ  SI
+	MOVL    BX, R11
+	ANDL    $0x07, R11
+	SHLXQ   R11, SI, SI
+	SHLXQ   R12, R9, R9
+	SHRQ    $0x01, SI
+	MOVL    R12, R11
+	NOTL    R11
+	SHRXQ   R11, SI, SI
+	ORQ     SI, R9
+	ADDQ    R12, BX
+	SUBL    $0x20, R10
+
+between:
+	MOVQ   BX, R11
+	SHRQ   $0x03, R11
+	MOVQ   (DX)(R11*1), SI
+	BSWAPQ SI
+	MOVL   BX, R11
+	ANDL   $0x07, R11
+	SHLXQ  R11, SI, SI
+	SHLXQ  R10, R9, R9
+	SHRQ   $0x01, SI
+	MOVL   R10, R11
+	NOTL   R11
+	SHRXQ  R11, SI, SI
+	ORQ    SI, R9
+	ADDQ   R10, BX
+	MOVQ   DI, SI
+	ORQ    R8, SI
+	JNZ    token
+
+rest:
+	MOVQ    DI, R8
+	XORQ    R8, DI
+	POPCNTQ R8, DI
+	CMPL    DI, $0x38
+	JBE     after
+	MOVL    $0x00000020, R8
+	MOVQ    BX, R10
+	SHRQ    $0x03, R10
+	MOVQ    (DX)(R10*1), SI
+	BSWAPQ  SI
+	MOVL    BX, R10
+	ANDL    $0x07, R10
+	SHLXQ   R10, SI, SI
+	SHLXQ   R8, R9, R9
+	SHRQ    $0x01, SI
+	MOVL    R8, R10
+	NOTL    R10
+	SHRXQ   R10, SI, SI
+	ORQ     SI, R9
+	ADDQ    R8, BX
+	SUBL    $0x20, DI
+
+after:
+	MOVQ   BX, R8
+	SHRQ   $0x03, R8
+	MOVQ   (DX)(R8*1), SI
+	BSWAPQ SI
+	MOVL   BX, R8
+	ANDL   $0x07, R8
+	SHLXQ  R8, SI, SI
+	SHLXQ  DI, R9, R9
+	SHRQ   $0x01, SI
+	MOVL   DI, R8
+	NOTL   R8
+	SHRXQ  R8, SI, SI
+	ORQ    SI, R9
+	ADDQ   DI, BX
+
+	// Reversed and deposited at the known places, the bits are a mask in zigzag order.
+	POPCNTQ      8(SP), SI
+	NEGL         SI
+	SHLXQ        SI, R9, R9
+	BSWAPQ       R9
+	MOVQ         R9, SI
+	SHRQ         $0x04, SI
+	ANDQ         k9<>+0(SB), SI
+	ANDQ         k9<>+0(SB), R9
+	SHLQ         $0x04, R9
+	ORQ          SI, R9
+	MOVQ         R9, SI
+	SHRQ         $0x02, SI
+	ANDQ         k10<>+0(SB), SI
+	ANDQ         k10<>+0(SB), R9
+	SHLQ         $0x02, R9
+	ORQ          SI, R9
+	MOVQ         R9, SI
+	SHRQ         $0x01, SI
+	ANDQ         k11<>+0(SB), SI
+	ANDQ         k11<>+0(SB), R9
+	SHLQ         $0x01, R9
+	ORQ          SI, R9
+	PDEPQ        8(SP), R9, R9
+	VMOVQ        R9, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTW 16(SP), Y2
+	VMOVDQU      k12<>+0(SB), Y3
+	VPSHUFB      k13<>+0(SB), Y1, Y4
+	VPAND        Y3, Y4, Y4
+	VPCMPEQW     Y3, Y4, Y3
+	VMOVDQU      (AX), Y4
+	VPAND        Y2, Y3, Y3
+	VPANDN       Y3, Y4, Y3
+	VPSIGNW      Y4, Y3, Y3
+	VPADDW       Y3, Y4, Y3
+	VMOVDQU      Y3, (AX)
+	VMOVDQU      k14<>+0(SB), Y3
+	VPSHUFB      k15<>+0(SB), Y1, Y4
+	VPAND        Y3, Y4, Y4
+	VPCMPEQW     Y3, Y4, Y3
+	VMOVDQU      32(AX), Y4
+	VPAND        Y2, Y3, Y3
+	VPANDN       Y3, Y4, Y3
+	VPSIGNW      Y4, Y3, Y3
+	VPADDW       Y3, Y4, Y3
+	VMOVDQU      Y3, 32(AX)
+	VMOVDQU      k16<>+0(SB), Y3
+	VPSHUFB      k17<>+0(SB), Y1, Y4
+	VPAND        Y3, Y4, Y4
+	VPCMPEQW     Y3, Y4, Y3
+	VMOVDQU      64(AX), Y4
+	VPAND        Y2, Y3, Y3
+	VPANDN       Y3, Y4, Y3
+	VPSIGNW      Y4, Y3, Y3
+	VPADDW       Y3, Y4, Y3
+	VMOVDQU      Y3, 64(AX)
+	VMOVDQU      k18<>+0(SB), Y3
+	VPSHUFB      k19<>+0(SB), Y1, Y1
+	VPAND        Y3, Y1, Y1
+	VPCMPEQW     Y3, Y1, Y1
+	VMOVDQU      96(AX), Y3
+	VPAND        Y2, Y1, Y1
+	VPANDN       Y1, Y3, Y1
+	VPSIGNW      Y3, Y1, Y1
+	VPADDW       Y1, Y3, Y1
+	VMOVDQU      Y1, 96(AX)
+	MOVQ         c+0(FP), SI
+	CMPQ         BX, 8(SI)
+	JA           fail
+
+advance:
+	ADDQ $0x00000080, AX
+	CMPQ AX, (SP)
+	JB   block
+
+fail:
+	MOVQ c+0(FP), CX
+	MOVQ BX, (CX)
+	MOVQ blocks+16(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x07, AX
+	MOVQ AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+DATA k1<>+0(SB)/8, $0xff0302ff08ff0100
+DATA k1<>+8(SB)/8, $0x0504ff0affffff09
+DATA k1<>+16(SB)/8, $0xffffffffff0aff04
+DATA k1<>+24(SB)/8, $0x0cff06ffff05ff0b
+GLOBL k1<>(SB), RODATA|NOPTR, $32
+
+DATA k2<>+0(SB)/8, $0x02ffff01ff00ffff
+DATA k2<>+8(SB)/8, $0xffff03ff09ff08ff
+DATA k2<>+16(SB)/8, $0xffffffffffff0bff
+DATA k2<>+24(SB)/8, $0xff0dff0706ff0cff
+GLOBL k2<>(SB), RODATA|NOPTR, $32
+
+DATA k3<>+0(SB)/8, $0xffffffffffffffff
+DATA k3<>+8(SB)/8, $0xffffffffff00ffff
+DATA k3<>+16(SB)/8, $0xff01ff00ffffffff
+DATA k3<>+24(SB)/8, $0xffffffffffffffff
+GLOBL k3<>(SB), RODATA|NOPTR, $32
+
+DATA k4<>+0(SB)/8, $0xffffffffffffffff
+DATA k4<>+8(SB)/8, $0xffffffffffffffff
+DATA k4<>+16(SB)/8, $0x02ff08ff01ffffff
+DATA k4<>+24(SB)/8, $0xffffffffffffffff
+GLOBL k4<>(SB), RODATA|NOPTR, $32
+
+DATA k5<>+0(SB)/8, $0xffffffffffffffff
+DATA k5<>+8(SB)/8, $0xffffffff0fff0eff
+DATA k5<>+16(SB)/8, $0xffff0fffffffffff
+DATA k5<>+24(SB)/8, $0xffffffffffffffff
+GLOBL k5<>(SB), RODATA|NOPTR, $32
+
+DATA k6<>+0(SB)/8, $0xffffffffffffffff
+DATA k6<>+8(SB)/8, $0xffffff0eff07ff0d
+DATA k6<>+16(SB)/8, $0xffffffffffffffff
+DATA k6<>+24(SB)/8, $0xffffffffffffffff
+GLOBL k6<>(SB), RODATA|NOPTR, $32
+
+DATA k7<>+0(SB)/8, $0x04ff0affff09ff03
+DATA k7<>+8(SB)/8, $0x0bff05ffffffffff
+DATA k7<>+16(SB)/8, $0x06ffffff05ff0b0a
+DATA k7<>+24(SB)/8, $0x0f0eff07ff0d0cff
+GLOBL k7<>(SB), RODATA|NOPTR, $32
+
+DATA k8<>+0(SB)/8, $0xff03ff0908ff02ff
+DATA k8<>+8(SB)/8, $0xff04ffffffffffff
+DATA k8<>+16(SB)/8, $0xff07ff06ff0cffff
+DATA k8<>+24(SB)/8, $0xffff0fff0effff0d
+GLOBL k8<>(SB), RODATA|NOPTR, $32
+
+DATA k9<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA k9<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA k9<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA k9<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL k9<>(SB), RODATA|NOPTR, $32
+
+DATA k10<>+0(SB)/8, $0x3333333333333333
+DATA k10<>+8(SB)/8, $0x3333333333333333
+DATA k10<>+16(SB)/8, $0x3333333333333333
+DATA k10<>+24(SB)/8, $0x3333333333333333
+GLOBL k10<>(SB), RODATA|NOPTR, $32
+
+DATA k11<>+0(SB)/8, $0x5555555555555555
+DATA k11<>+8(SB)/8, $0x5555555555555555
+DATA k11<>+16(SB)/8, $0x5555555555555555
+DATA k11<>+24(SB)/8, $0x5555555555555555
+GLOBL k11<>(SB), RODATA|NOPTR, $32
+
+DATA k12<>+0(SB)/8, $0x0040002000020001
+DATA k12<>+8(SB)/8, $0x0010000800800040
+DATA k12<>+16(SB)/8, $0x0020008000100004
+DATA k12<>+24(SB)/8, $0x0004002000040001
+GLOBL k12<>(SB), RODATA|NOPTR, $32
+
+DATA k13<>+0(SB)/8, $0xff00ff00ff00ff00
+DATA k13<>+8(SB)/8, $0xff03ff03ff01ff01
+DATA k13<>+16(SB)/8, $0xff01ff00ff00ff00
+DATA k13<>+24(SB)/8, $0xff05ff03ff03ff02
+GLOBL k13<>(SB), RODATA|NOPTR, $32
+
+DATA k14<>+0(SB)/8, $0x0002001000010008
+DATA k14<>+8(SB)/8, $0x0008000200400002
+DATA k14<>+16(SB)/8, $0x0001000400080002
+DATA k14<>+24(SB)/8, $0x0020001000010080
+GLOBL k14<>(SB), RODATA|NOPTR, $32
+
+DATA k15<>+0(SB)/8, $0xff02ff01ff01ff00
+DATA k15<>+8(SB)/8, $0xff05ff05ff03ff03
+DATA k15<>+16(SB)/8, $0xff03ff02ff01ff01
+DATA k15<>+24(SB)/8, $0xff06ff05ff05ff03
+GLOBL k15<>(SB), RODATA|NOPTR, $32
+
+DATA k16<>+0(SB)/8, $0x0001008000080004
+DATA k16<>+8(SB)/8, $0x0040001000200080
+DATA k16<>+16(SB)/8, $0x0040000200400010
+DATA k16<>+24(SB)/8, $0x0010008000080040
+GLOBL k16<>(SB), RODATA|NOPTR, $32
+
+DATA k17<>+0(SB)/8, $0xff04ff02ff02ff01
+DATA k17<>+8(SB)/8, $0xff06ff06ff05ff04
+DATA k17<>+16(SB)/8, $0xff04ff04ff02ff02
+DATA k17<>+24(SB)/8, $0xff07ff06ff06ff05
+GLOBL k17<>(SB), RODATA|NOPTR, $32
+
+DATA k18<>+0(SB)/8, $0x0080002000040020
+DATA k18<>+8(SB)/8, $0x0020000800010004
+DATA k18<>+16(SB)/8, $0x0002000100100008
+DATA k18<>+24(SB)/8, $0x0080004000040002
+GLOBL k18<>(SB), RODATA|NOPTR, $32
+
+DATA k19<>+0(SB)/8, $0xff05ff04ff04ff02
+DATA k19<>+8(SB)/8, $0xff07ff07ff07ff06
+DATA k19<>+16(SB)/8, $0xff06ff06ff04ff04
+DATA k19<>+24(SB)/8, $0xff07ff07ff07ff07
+GLOBL k19<>(SB), RODATA|NOPTR, $32

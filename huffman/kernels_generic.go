@@ -2,8 +2,21 @@
 
 package huffman
 
-import "github.com/jpegkit/jpegkit/entropy"
+import (
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/entropy"
+)
 
 func packVector([]byte, []entropy.Token, *codebook, *bitBuffer) (written, taken int, ok bool) {
 	return 0, 0, false
+}
+
+func (d *Decoder) sequentialVector(from, _ int) (next int, ok bool) { return from, false }
+
+func (d *Decoder) acFirstVector([]dct.Block, *decodeTable, entropy.Band) (n int, ok bool) {
+	return 0, false
+}
+
+func (d *Decoder) acRefineVector([]dct.Block, *decodeTable, entropy.Band) (n int, ok bool) {
+	return 0, false
 }

@@ -33,3 +33,12 @@ func AppendJFIF(dst []byte, d Density) []byte {
 	dst = append16(append16(dst, int(d.X)), int(d.Y))
 	return append(dst, 0, 0) // no thumbnail
 }
+
+const adobeName = "Adobe"
+
+// AppendAdobe appends the APP14 segment that declares other colour spaces than
+// JFIF's. See [ParseAdobe] for the transform.
+func AppendAdobe(dst []byte, transform uint8) []byte {
+	dst = append(appendHeader(dst, APP14, 12), adobeName...)
+	return append(dst, 0, 100, 0, 0, 0, 0, transform) // version 100, no flags
+}

@@ -4,7 +4,8 @@
 // A file is SOI, tables and a frame header, one or more scans, and EOI. The
 // Append functions take a segment's fields and add its bytes to a slice. They
 // write what they are given; choosing values that make a valid file is the
-// business of package jpeg.
+// business of package jpeg. A [Reader] splits a file into segments and coded
+// data, and the Parse functions turn segments back into fields.
 package jfif
 
 import (

@@ -60,3 +60,7 @@ func Spans(from, to, cols int, yield func(row, from, to int) bool) {
 		from += n
 	}
 }
+
+// Margin is how far a decoder may look beyond its data: the longest block, 64
+// tokens of 31 bits, and room for whole-word loads.
+const Margin = 64*31/8 + 24

@@ -8,3 +8,11 @@ var Zigzag = [64]uint8{
 	35, 42, 49, 56, 57, 50, 43, 36, 29, 22, 15, 23, 30, 37, 44, 51,
 	58, 59, 52, 45, 38, 31, 39, 46, 53, 60, 61, 54, 47, 55, 62, 63,
 }
+
+// places is the inverse of Zigzag.
+var places = func() (p [64]uint8) {
+	for place, index := range Zigzag {
+		p[index] = uint8(place)
+	}
+	return p
+}()

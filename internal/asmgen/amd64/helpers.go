@@ -135,8 +135,7 @@ func load(m op) vec {
 
 // loadLanes puts 16 bytes from each address into the low and the high lane.
 func loadLanes(low, high mem) vec {
-	dst := asm.YMM()
-	asm.VMOVDQU(low, dst.AsX())
+	dst := loadTwice(low)
 	asm.VINSERTI128(selector(1), high, dst, dst)
 	return dst
 }

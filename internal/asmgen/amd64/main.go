@@ -19,11 +19,12 @@ import (
 )
 
 var packages = map[string][]func(){
-	"colorspace": {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
-	"dct":        {forward},
-	"quant":      {quantize, dequantize},
-	"entropy":    {gather, classify},
-	"huffman":    {emit},
+	"colorspace":   {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
+	"dct":          {forward, inverse},
+	"quant":        {quantize, dequantize},
+	"entropy":      {gather, classify},
+	"huffman":      {emit, decodeSequential, decodeFirst, decodeRefine},
+	"internal/mcu": {survey, nonzero},
 }
 
 // avo moves on to AVX-512's registers when it runs out of the first sixteen.

@@ -85,7 +85,7 @@ func gather() {
 	asm.SHLQ(imm(7), block)
 	asm.ADDQ(at(unit, unitBlocks), block)
 	ordered := zigzag(block)
-	mask := bitPerWord(ordered, equalBytes(none))
+	mask := bitPerByte(narrow(ordered), equalBytes(none))
 	asm.NOTQ(mask)
 	asm.ORQ(imm(1), mask)
 	markRuns(mask)

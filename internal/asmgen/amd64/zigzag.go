@@ -6,12 +6,13 @@ import (
 	"github.com/jpegkit/jpegkit/internal/asmgen/weights"
 )
 
+var zigzagOrder = weights.Zigzag()
+
 // zigzag loads a block in zigzag order. A byte shuffle cannot cross lanes, so
 // each output is the union of shuffles of the rows that it draws on.
 func zigzag(block gpr) (out [4]vec) {
-	order := weights.Zigzag()
 	for q := range out {
-		places := order[16*q : 16*q+16]
+		places := zigzagOrder[16*q : 16*q+16]
 		var first, last [2]int
 		for lane := range 2 {
 			first[lane], last[lane] = slices.Min(places[8*lane:][:8])/8, slices.Max(places[8*lane:][:8])/8
@@ -47,16 +48,22 @@ func zigzag(block gpr) (out [4]vec) {
 	return out
 }
 
-// bitPerWord returns a bit for each of 64 words. They are narrowed to bytes
-// with saturation, and test turns those into bytes whose top bit is wanted.
-func bitPerWord(words [4]vec, test func(vec) vec) gpr {
-	halves := [2]gpr{asm.GP64(), asm.GP64()}
-	for h, r := range halves {
-		asm.VPMOVMSKB(test(unzipQuads(apply(asm.VPACKSSWB, words[2*h], words[2*h+1]))), r.As32())
+// narrow turns 64 words into bytes, with saturation.
+func narrow(words [4]vec) (halves [2]vec) {
+	for h := range halves {
+		halves[h] = unzipQuads(apply(asm.VPACKSSWB, words[2*h], words[2*h+1]))
 	}
-	asm.SHLQ(imm(32), halves[1])
-	asm.ORQ(halves[1], halves[0])
-	return halves[0]
+	return halves
+}
+
+// bitPerByte returns the top bits of what test makes of 64 bytes.
+func bitPerByte(halves [2]vec, test func(vec) vec) gpr {
+	low, high := asm.GP64(), asm.GP64()
+	asm.VPMOVMSKB(test(halves[0]), low.As32())
+	asm.VPMOVMSKB(test(halves[1]), high.As32())
+	asm.SHLQ(imm(32), high)
+	asm.ORQ(high, low)
+	return low
 }
 
 func equalBytes(to op) func(vec) vec {

@@ -1,0 +1,155 @@
+package entropy
+
+import (
+	"io"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/mcu"
+)
+
+// An ArithmeticDecoder reads scans that are coded by T.81 Annex D into blocks.
+// Call Start for each restart interval, and then Decode.
+type ArithmeticDecoder struct {
+	model
+	qm    qmDecoder
+	cut   bool
+	units []mcu.Unit
+}
+
+// Start begins a restart interval, or a scan that has none. data is unstuffed.
+//
+// Encoders drop trailing zero bytes, so only the marker after the data shows
+// that it is whole. cut says that there was none.
+func (d *ArithmeticDecoder) Start(data []byte, cut bool, c Conditioning) {
+	d.model, d.cut = model{conditioning: c}, cut
+	d.qm.start(data)
+}
+
+// Decode reads the MCUs from..to-1 of s, whose blocks must be zero before their
+// first scan. It returns to, or the MCU where cut data ran out
+// ([io.ErrUnexpectedEOF]) or the data made no sense ([ErrCorrupt]).
+func (d *ArithmeticDecoder) Decode(s *Scan, from, to int) (next int, err error) {
+	dc, band := s.bands()
+	next = from
+	mcu.Spans(from, to, s.Cols, func(row, from, to int) bool {
+		d.units = mcu.Row(d.units[:0], s.Planes, row, s.Cols)
+		for x := from; x < to; x, next = x+1, next+1 {
+			if !d.decodeMCU(x, dc, band) {
+				err = ErrCorrupt
+			}
+			if d.cut && d.qm.overran() {
+				err = io.ErrUnexpectedEOF
+			}
+			if err != nil {
+				return false
+			}
+		}
+		return true
+	})
+	clear(d.units) // let go of the caller's blocks
+	return next, err
+}
+
+func (d *ArithmeticDecoder) decodeMCU(x int, dc bool, band Band) (ok bool) {
+	for i := range d.units {
+		u := &d.units[i]
+		switch b := u.Block(x); {
+		case band.High == 0:
+			ok = (!dc || d.dcFirst(b, u, band.Low)) && d.acFirst(b, u.ACTable, band)
+		case dc:
+			b[0] |= int16(index(d.qm.decideEven())) << band.Low
+			ok = true
+		default:
+			ok = d.acRefine(b, u.ACTable, band)
+		}
+		if !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// magnitude reads a magnitude less one that has at least length bits. It
+// returns 0 if that grows beyond 15.
+func (d *ArithmeticDecoder) magnitude(bins *magnitudeBins, length int) int {
+	for ; d.qm.decide(&bins.longer[length]); length++ {
+		if length == 15 {
+			return 0
+		}
+	}
+	v := 1
+	for range length - 1 {
+		v = v<<1 | int(index(d.qm.decide(&bins.bit[length])))
+	}
+	return v + 1
+}
+
+func signed(magnitude int, negative bool) int16 {
+	if negative {
+		return int16(-magnitude)
+	}
+	return int16(magnitude)
+}
+
+// dcFirst follows T.81 F.2.4.1.
+func (d *ArithmeticDecoder) dcFirst(b *dct.Block, u *mcu.Unit, low uint8) bool {
+	bins := &d.dc[u.DCTable]
+	class := &bins.byClass[d.class[u.Plane]]
+	magnitude, negative := 0, false
+	if d.qm.decide(&class.nonzero) {
+		magnitude, negative = 1, d.qm.decide(&class.negative)
+		if d.qm.decide(&class.aboveOne[index(negative)]) {
+			if magnitude = d.magnitude(&bins.magnitudes, 1); magnitude == 0 {
+				return false
+			}
+		}
+	}
+	d.classify(u.Plane, u.DCTable, magnitude, negative)
+	d.previous[u.Plane] += signed(magnitude, negative)
+	b[0] = d.previous[u.Plane] << low
+	return true
+}
+
+// acFirst follows T.81 F.2.4.2.
+func (d *ArithmeticDecoder) acFirst(b *dct.Block, table uint8, band Band) bool {
+	bins := &d.ac[table].byPlace
+	for place := band.Start; place <= band.End && !d.qm.decide(&bins[place].end); place++ {
+		for !d.qm.decide(&bins[place].nonzero) {
+			if place++; place > band.End {
+				return false
+			}
+		}
+		magnitude, negative := 1, d.qm.decideEven()
+		if d.qm.decide(&bins[place].magnitude) {
+			if magnitude = 2; d.qm.decide(&bins[place].magnitude) {
+				if magnitude = d.magnitude(d.acMagnitudes(table, place), 2); magnitude == 0 {
+					return false
+				}
+			}
+		}
+		b[mcu.Zigzag[place]] = signed(magnitude, negative) << band.Low
+	}
+	return true
+}
+
+// acRefine follows T.81 G.1.3.3. A block cannot end before its last known coefficient.
+func (d *ArithmeticDecoder) acRefine(b *dct.Block, table uint8, band Band) bool {
+	bins, one := &d.ac[table].byPlace, 1<<band.Low
+	last := band.End
+	for last > 0 && b[mcu.Zigzag[last]] == 0 {
+		last--
+	}
+	for place := band.Start; place <= band.End && (place <= last || !d.qm.decide(&bins[place].end)); place++ {
+		for b[mcu.Zigzag[place]] == 0 && !d.qm.decide(&bins[place].nonzero) {
+			if place++; place > band.End {
+				return false
+			}
+		}
+		if c := &b[mcu.Zigzag[place]]; *c == 0 {
+			*c = signed(one, d.qm.decideEven())
+		} else if d.qm.decide(&bins[place].magnitude) {
+			*c += signed(one, *c < 0)
+		}
+	}
+	return true
+}

@@ -1,0 +1,65 @@
+package entropy
+
+import "math/bits"
+
+// The QM coder of T.81 Annex D codes yes-or-no decisions. It keeps an interval,
+// splits it by the estimated odds, and goes on in the part that the decision
+// names: the lower for the more probable symbol (MPS), and the upper, of size
+// Qe, for the other. When the lower part comes out smaller, they change places.
+// The interval is doubled whenever its size falls under 0x8000.
+
+func renormalization(size uint32) uint { return uint(bits.LeadingZeros16(uint16(size))) }
+
+type qmDecoder struct {
+	data   []byte
+	next   int // may pass the end, beyond which the data is zeros
+	size   uint32
+	offset uint64 // of the code within the interval, with spare more bits of precision
+	spare  uint
+}
+
+func (d *qmDecoder) start(data []byte) {
+	*d = qmDecoder{data: data, size: 0x10000}
+	d.fill()
+	d.spare -= 16
+}
+
+func (d *qmDecoder) fill() {
+	for range 3 {
+		if d.offset <<= 8; d.next < len(d.data) {
+			d.offset |= uint64(d.data[d.next])
+		}
+		d.next++
+	}
+	d.spare += 24
+}
+
+// overran reports whether decisions have depended on bits beyond the data.
+func (d *qmDecoder) overran() bool { return 8*(d.next-len(d.data)) > int(d.spare) }
+
+func (d *qmDecoder) decide(b *bin) bool {
+	t, mps := &transitions[*b], *b&1 != 0
+	qe := uint32(t.qe)
+	d.size -= qe
+	lps := d.size < qe
+	if lower := uint64(d.size) << (d.spare & 63); d.offset >= lower {
+		d.offset, d.size, lps = d.offset-lower, qe, !lps
+	} else if d.size >= 0x8000 {
+		return mps
+	}
+	if *b = t.afterMPS; lps {
+		*b = t.afterLPS
+	}
+	n := renormalization(d.size)
+	if d.spare < n {
+		d.fill()
+	}
+	d.size <<= n
+	d.spare -= n
+	return mps != lps
+}
+
+func (d *qmDecoder) decideEven() bool {
+	b := evenOdds
+	return d.decide(&b)
+}

@@ -1,0 +1,8 @@
+//go:build !amd64 || purego
+
+package mcu
+
+import "github.com/jpegkit/jpegkit/dct"
+
+func surveyVector(*Survey, *dct.Block, int, uint8) bool { return false }
+func nonzeroVector([]uint64, []dct.Block) int           { return 0 }
