@@ -5,8 +5,13 @@
 // time: colorspace, dct, quant, entropy and huffman, framed by jfif. A [Writer]
 // does the same for a picture that arrives in strips.
 //
-// The bytes written are the same on every CPU and for any number of workers.
-// The caller's writer, and any image type from outside the standard library,
-// are used on the calling goroutine only. No goroutine outlives a call, and all
-// functions may be called concurrently.
+// [Decode] reads 8-bit sequential and progressive files, Huffman or arithmetic
+// coded, in gray, YCbCr, RGB, CMYK and YCCK, and is as lenient as browsers are.
+// Importing this package registers it with package image. [DecodeWith] adds
+// options; [DecodeHeader] and [DecodeCoefficients] stop short of pixels.
+//
+// The bytes written and the pixels decoded are the same on every CPU and for
+// any number of workers. The caller's reader and writer, and any image type
+// from outside the standard library, are used on the calling goroutine only. No
+// goroutine outlives a call, and all functions may be called concurrently.
 package jpeg

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"image"
 	"image/color"
-	"io"
 	"math"
 	"runtime"
 	"sync"
@@ -187,19 +186,5 @@ func TestConcurrentCalls(t *testing.T) {
 	for i := range files {
 		require.NoError(t, errs[i])
 		sameBytes(t, want, files[i].Bytes())
-	}
-}
-
-func BenchmarkEncode(b *testing.B) {
-	for _, size := range []image.Point{{64, 64}, {1920, 1080}} {
-		m := testpic.Scene(size.X, size.Y)
-		b.Run(size.String(), func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				if err := jpeg.Encode(io.Discard, m, &jpeg.Options{Workers: 1}); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
 	}
 }

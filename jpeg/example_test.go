@@ -2,9 +2,11 @@ package jpeg_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"image"
 	"log"
+	"os"
 
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -42,4 +44,25 @@ func ExampleWriter() {
 	config, _, err := image.DecodeConfig(&file)
 	fmt.Println(config.Width, config.Height, err)
 	// Output: 200 5000 <nil>
+}
+
+// A file that is cut off still gives a picture, and says what happened.
+func ExampleDecode() {
+	file, err := os.ReadFile("testdata/baseline.jpg")
+	if err != nil {
+		log.Fatal(err)
+	}
+	m, err := jpeg.Decode(bytes.NewReader(file[:len(file)-100]))
+	fmt.Printf("%T %v %v\n", m, m.Bounds(), errors.Is(err, jpeg.ErrDataLost))
+	// Output: *image.YCbCr (0,0)-(43,35) true
+}
+
+func ExampleDecodeWith() {
+	file, err := os.ReadFile("testdata/progressive.jpg")
+	if err != nil {
+		log.Fatal(err)
+	}
+	m, err := jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{RGBA: true, Scale: 4, Orient: true})
+	fmt.Printf("%T %v %v\n", m, m.Bounds(), err)
+	// Output: *image.RGBA (0,0)-(11,9) <nil>
 }

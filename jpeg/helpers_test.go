@@ -2,8 +2,11 @@ package jpeg_test
 
 import (
 	"bytes"
+	"fmt"
 	"image"
 	stdjpeg "image/jpeg"
+	"reflect"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -53,4 +56,60 @@ func sameBytes(t testing.TB, want, got []byte, context ...any) {
 	if !bytes.Equal(want, got) {
 		t.Fatalf("the bytes differ (%d and %d of them): %+v", len(want), len(got), context)
 	}
+}
+
+// decodeBothWays requires the same outcome from the kernels on one worker, from
+// their Go twins, and from several workers.
+func decodeBothWays(t testing.TB, file []byte, o jpeg.DecodeOptions) (image.Image, error) {
+	t.Helper()
+	o.Workers = 1
+	want, wantErr := jpeg.DecodeWith(bytes.NewReader(file), &o)
+	again := func() {
+		got, err := jpeg.DecodeWith(bytes.NewReader(file), &o)
+		require.Equal(t, fmt.Sprint(wantErr), fmt.Sprint(err))
+		require.True(t, reflect.DeepEqual(want, got), "the pixels differ")
+	}
+	testenv.Portable(again)
+	o.Workers = 3
+	again()
+	return want, wantErr
+}
+
+// differing returns the bounds of the pixels in which two pictures differ.
+func differing(a, b *image.RGBA) (r image.Rectangle) {
+	for i := range a.Pix {
+		if x, y := i%a.Stride/4, i/a.Stride; a.Pix[i] != b.Pix[i] {
+			r = r.Union(image.Rect(x, y, x+1, y+1))
+		}
+	}
+	return r
+}
+
+func fixture(t testing.TB, name string) []byte { return testenv.ReadFile(t, "testdata/"+name+".jpg") }
+
+var fixtures = []string{
+	"baseline", "restarts", "progressive", "progressive-restarts", "arithmetic", "arithmetic-progressive",
+	"gray", "rgb", "three-scans", "ycck",
+}
+
+func decodeRGBA(t testing.TB, file []byte) *image.RGBA {
+	t.Helper()
+	m, err := jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{RGBA: true})
+	require.NoError(t, err)
+	return m.(*image.RGBA)
+}
+
+// segment returns the bytes of a segment.
+func segment(marker byte, payload string) []byte {
+	return append([]byte{0xFF, marker, byte((len(payload) + 2) >> 8), byte(len(payload) + 2)}, payload...)
+}
+
+// withSegments inserts segments after a file's SOI.
+func withSegments(file []byte, segments ...[]byte) []byte {
+	return slices.Concat(file[:2], slices.Concat(segments...), file[2:])
+}
+
+// exifWith returns EXIF data that holds an orientation and nothing else.
+func exifWith(orientation int) string {
+	return "MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + string(rune(orientation)) + "\x00\x00\x00\x00\x00\x00"
 }

@@ -49,6 +49,9 @@ type Options struct {
 	// Optimize makes Huffman tables for this picture. The file is a few percent
 	// smaller and has the same pixels; the coefficients are held in memory.
 	Optimize bool
+	// Progressive sends a coarse picture first and refines it in later scans.
+	// It implies Optimize, and is usually smaller still.
+	Progressive bool
 	// Workers is the number of goroutines to use. 0 chooses by the picture's
 	// size and by how much of GOMAXPROCS other calls leave idle. 1 stays on the
 	// calling goroutine.
@@ -121,7 +124,7 @@ func (o *Options) background() color.RGBA {
 }
 
 // orDefault returns a copy of o, or the zero value for nil.
-func orDefault[T Options](o *T) (v T) {
+func orDefault[T Options | DecodeOptions](o *T) (v T) {
 	if o != nil {
 		v = *o
 	}

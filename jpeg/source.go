@@ -36,8 +36,13 @@ func checkSize(width, height int) error {
 	return nil
 }
 
+func isNil(m image.Image) bool {
+	v := reflect.ValueOf(m)
+	return m == nil || v.Kind() == reflect.Pointer && v.IsNil()
+}
+
 func newSource(m image.Image, background color.RGBA) (source, error) {
-	if v := reflect.ValueOf(m); m == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+	if isNil(m) {
 		return source{}, imageError("it is nil")
 	}
 	bounds := m.Bounds()

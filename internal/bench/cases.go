@@ -10,22 +10,33 @@ import (
 )
 
 type testCase struct {
+	decode  bool
 	options jpeg.Options
 }
 
 func cases() (all []testCase) {
-	for _, o := range []jpeg.Options{
-		{Quality: 75, Subsampling: jpeg.Subsample420, Workers: 1},
-		{Quality: 90, Subsampling: jpeg.Subsample444, Workers: 1},
-		{Quality: 75, Subsampling: jpeg.Subsample420, Workers: 2},
-	} {
-		all = append(all, testCase{o})
+	for _, decode := range []bool{false, true} {
+		for _, o := range []jpeg.Options{
+			{Quality: 75, Subsampling: jpeg.Subsample420, Workers: 1},
+			{Quality: 90, Subsampling: jpeg.Subsample444, Workers: 1},
+			{Quality: 75, Subsampling: jpeg.Subsample420, Workers: 1, Progressive: true},
+			{Quality: 75, Subsampling: jpeg.Subsample420, Workers: 2},
+		} {
+			all = append(all, testCase{decode, o})
+		}
 	}
 	return all
 }
 
 func (c testCase) name() string {
-	return fmt.Sprintf("encode q%d %v workers=%d", c.options.Quality, c.options.Subsampling, c.options.Workers)
+	verb, coder := "encode", ""
+	if c.decode {
+		verb = "decode"
+	}
+	if c.options.Progressive {
+		coder = " progressive"
+	}
+	return fmt.Sprintf("%s q%d %v%s workers=%d", verb, c.options.Quality, c.options.Subsampling, coder, c.options.Workers)
 }
 
 // contenders do the same work. standard is nil where image/jpeg cannot.
@@ -35,6 +46,9 @@ type contenders struct {
 }
 
 func (c testCase) contenders(pictures []*image.RGBA) (contenders, error) {
+	if c.decode {
+		return c.decoders(pictures)
+	}
 	var out bytes.Buffer
 	o, handle := c.options, newTurboEncoder()
 	sides := contenders{close: handle.close}
@@ -43,14 +57,44 @@ func (c testCase) contenders(pictures []*image.RGBA) (contenders, error) {
 		return jpeg.Encode(&out, pictures[i], &o)
 	}
 	sides.turbo = func(i int) error {
-		_, err := handle.encode(pictures[i], o.Quality, o.Subsampling == jpeg.Subsample444, false)
+		_, err := handle.encode(pictures[i], o.Quality, o.Subsampling == jpeg.Subsample444, o.Progressive)
 		return err
 	}
-	if o.Subsampling == jpeg.Subsample420 {
+	if o.Subsampling == jpeg.Subsample420 && !o.Progressive {
 		sides.standard = func(i int) error {
 			out.Reset()
 			return stdjpeg.Encode(&out, pictures[i], &stdjpeg.Options{Quality: o.Quality})
 		}
 	}
 	return sides, nil
+}
+
+// decoders read libjpeg-turbo's files into a new image each time.
+func (c testCase) decoders(pictures []*image.RGBA) (contenders, error) {
+	o, encoder := c.options, newTurboEncoder()
+	defer encoder.close()
+	var files [][]byte
+	for _, m := range pictures {
+		file, err := encoder.encode(m, o.Quality, o.Subsampling == jpeg.Subsample444, o.Progressive)
+		if err != nil {
+			return contenders{}, err
+		}
+		files = append(files, bytes.Clone(file))
+	}
+	handle := newTurboDecoder()
+	return contenders{
+		ours: func(i int) error {
+			_, err := jpeg.DecodeWith(bytes.NewReader(files[i]), &jpeg.DecodeOptions{RGBA: true, Workers: o.Workers})
+			return err
+		},
+		turbo: func(i int) error {
+			_, err := handle.decode(files[i])
+			return err
+		},
+		standard: func(i int) error { // to YCbCr only, which favours it
+			_, err := stdjpeg.Decode(bytes.NewReader(files[i]))
+			return err
+		},
+		close: handle.close,
+	}, nil
 }

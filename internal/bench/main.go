@@ -54,7 +54,7 @@ func run(folders []string) error {
 		if err != nil {
 			return err
 		}
-		fmt.Printf("%-36s %9s %15s %12s\n", filepath.Base(folder), "Mpixel/s", "x libjpeg-turbo", "x image/jpeg")
+		fmt.Printf("%-44s %9s %15s %12s\n", filepath.Base(folder), "Mpixel/s", "x libjpeg-turbo", "x image/jpeg")
 		for _, c := range cases() {
 			if !filter.MatchString(c.name()) {
 				continue
@@ -141,7 +141,7 @@ func report(c testCase, pictures []*image.RGBA) error {
 		return err
 	}
 	speed := median(times, func(ours, _ float64) float64 { return float64(pixels) / ours / 1e6 })
-	fmt.Printf("%-36s %9.0f %15.2f", c.name(), speed, median(times, ratio))
+	fmt.Printf("%-44s %9.0f %15.2f", c.name(), speed, median(times, ratio))
 	if sides.standard != nil && *profile == "" {
 		if times, err = race(sides.ours, sides.standard, len(pictures), 3); err != nil {
 			return err

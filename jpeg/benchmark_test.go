@@ -1,0 +1,58 @@
+package jpeg_test
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"io"
+	"runtime"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+func BenchmarkEncode(b *testing.B) {
+	for _, size := range []image.Point{{64, 64}, {1920, 1080}} {
+		m := testpic.Scene(size.X, size.Y)
+		b.Run(size.String(), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				require.NoError(b, jpeg.Encode(io.Discard, m, &jpeg.Options{Workers: 1}))
+			}
+		})
+	}
+}
+
+// BenchmarkDecodeCold empties the pools first, so that B/op is all the memory of one call.
+func BenchmarkDecodeCold(b *testing.B) {
+	for _, megapixels := range []int{5, 50} {
+		m := testpic.Scene(5000, 200*megapixels)
+		for _, progressive := range []bool{false, true} {
+			file := encode(b, m, &jpeg.Options{Progressive: progressive})
+			b.Run(fmt.Sprintf("%dMP/progressive=%v", megapixels, progressive), func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					b.StopTimer()
+					runtime.GC()
+					runtime.GC()
+					b.StartTimer()
+					_, err := jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{RGBA: true, Workers: 1})
+					require.NoError(b, err)
+				}
+				b.ReportMetric(float64(len(file)), "file-bytes")
+			})
+		}
+	}
+}
+
+func BenchmarkRefuseHugeClaim(b *testing.B) {
+	file := replace(fixture(b, "gray"), "\x08\x00\x23\x00\x2B", "\x08\x3E\x80\x3E\x80")
+	b.ReportAllocs()
+	for b.Loop() {
+		_, err := jpeg.Decode(bytes.NewReader(file))
+		require.Error(b, err)
+	}
+}

@@ -1,0 +1,246 @@
+package jpeg
+
+import (
+	"errors"
+	"image"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/huffman"
+	"github.com/jpegkit/jpegkit/internal/exif"
+	"github.com/jpegkit/jpegkit/internal/parallel"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+func init() { image.RegisterFormat("jpeg", "\xff\xd8", Decode, DecodeConfig) }
+
+// Reader is here for programs that name image/jpeg's type of this name.
+//
+// Deprecated: nothing needs it; any [io.Reader] will do.
+type Reader interface {
+	io.ByteReader
+	io.Reader
+}
+
+// Decode reads a JPEG file. The result is an *image.Gray, *image.YCbCr or
+// *image.CMYK, as from image/jpeg; or an *image.RGBA, for RGB files and for
+// chroma layouts that [image.YCbCr] cannot express.
+//
+// If data is lost, Decode returns what it has of the picture, with gray for the
+// rest, together with an error that matches [ErrDataLost].
+func Decode(r io.Reader) (image.Image, error) { return DecodeWith(r, nil) }
+
+// DecodeWith is [Decode] with options.
+func DecodeWith(r io.Reader, o *DecodeOptions) (image.Image, error) {
+	d, err := newDecoder(r, o, false)
+	if err != nil {
+		return nil, err
+	}
+	defer d.release()
+	if err := d.readToData(); err != nil {
+		return nil, err
+	}
+	var turn exif.Turn
+	into := d.options.Into
+	if d.options.Orient && d.orientation > 1 {
+		turn, into = exif.TurnFor(d.orientation), nil
+	}
+	d.canvas.layOut(&d.frame, d.options.Scale, d.options.RGBA, turn != exif.Turn{})
+
+	// A sequential scan of all components goes straight to pixels, a row of
+	// MCUs at a time. Otherwise the coefficients are collected first.
+	direct := !d.scan.Progressive && len(d.scan.Planes) == len(d.frame.Components)
+	if direct {
+		d.decodeDirect(into)
+	} else {
+		d.blocks = resize(d.blocks, d.frame.blockCount())
+		clear(d.blocks)
+		d.frame.place(d.blocks)
+		d.decodeScan()
+	}
+	if err = d.readRest(); errors.Is(err, ErrLimit) {
+		return nil, err
+	}
+	if !direct {
+		d.renderCollected(into)
+	}
+	if turn != (exif.Turn{}) {
+		return d.canvas.turned(turn, d.options.Into), err
+	}
+	return d.canvas.image, err
+}
+
+// DecodeConfig returns a file's size and colour model. It reads only the
+// header, unless that leaves the height to a DNL segment after the first scan.
+// No limit applies.
+func DecodeConfig(r io.Reader) (image.Config, error) {
+	d, err := newDecoder(r, nil, false)
+	if err != nil {
+		return image.Config{}, err
+	}
+	defer d.release()
+	if err := d.readHeader(true); err != nil {
+		return image.Config{}, err
+	}
+	d.canvas.layOut(&d.frame, 1, false, false)
+	return image.Config{ColorModel: d.canvas.model, Width: d.frame.Width, Height: d.frame.Height}, nil
+}
+
+// A Header is what a file says before its first scan.
+type Header struct {
+	Width, Height int
+	ColorSpace    ColorSpace
+	Metadata      *Metadata
+}
+
+// DecodeHeader returns a file's metadata without decoding pixels. Of the
+// options, only MaxMetadata applies.
+func DecodeHeader(r io.Reader, o *DecodeOptions) (Header, error) {
+	d, err := newDecoder(r, o, true)
+	if err != nil {
+		return Header{}, err
+	}
+	defer d.release()
+	if err := d.readHeader(false); err != nil {
+		return Header{}, err
+	}
+	return Header{d.frame.Width, d.frame.Height, d.frame.ColorSpace, d.metadata.assemble()}, nil
+}
+
+// DecodeCoefficients returns a file's quantized coefficients and all its
+// metadata. It reads r to its end. Of the options, only the limits apply. As
+// with [Decode], an error can come together with a result.
+func DecodeCoefficients(r io.Reader, o *DecodeOptions) (*Coefficients, *Metadata, error) {
+	d, err := newDecoder(r, o, true)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer d.release()
+	if err := d.readToData(); err != nil {
+		return nil, nil, err
+	}
+	d.frame.place(make([]dct.Block, d.frame.blockCount()))
+	d.decodeScan()
+	if err = d.readRest(); err == nil {
+		err = d.metadata.readTrailer(&d.reader, d.last)
+	}
+	if errors.Is(err, ErrLimit) {
+		return nil, nil, err
+	}
+	c := d.frame
+	c.Components = slices.Clone(c.Components)
+	return &c, d.metadata.assemble(), err
+}
+
+// A decoder holds one file's state, and memory that serves many.
+type decoder struct {
+	fileState
+
+	reader     jfif.Reader
+	data       jfif.ScanData
+	huffman    huffman.Decoder
+	arithmetic entropy.ArithmeticDecoder
+	tableStore [2][4]huffman.Table
+	components [4]Component
+	planes     [4]entropy.Plane
+	blocks     []dct.Block
+	renderers  []*renderer // one for each worker
+}
+
+var decoders = sync.Pool{New: func() any { return new(decoder) }}
+
+func newDecoder(r io.Reader, o *DecodeOptions, keepMetadata bool) (*decoder, error) {
+	options := orDefault(o)
+	if r == nil {
+		return nil, optionError("the reader is nil")
+	}
+	if err := options.complete(); err != nil {
+		return nil, err
+	}
+	d := decoders.Get().(*decoder)
+	// Webcams leave the standard Huffman tables out of their frames.
+	d.options, d.tables, d.conditioning = options, *standardTables(), entropy.DefaultConditioning()
+	if keepMetadata {
+		d.metadata = &collector{limit: options.MaxMetadata}
+	}
+	d.reader.Reset(r)
+	return d, nil
+}
+
+func (d *decoder) release() {
+	d.fileState, d.components, d.planes = fileState{}, [4]Component{}, [4]entropy.Plane{}
+	d.reader.Reset(nil)
+	decoders.Put(d)
+}
+
+// acquire returns a number of workers, each with a renderer.
+func (d *decoder) acquire(most int) int {
+	workers := parallel.Acquire(min(d.options.Workers, most), min(d.frame.blockCount()/workerBlocks, most))
+	for len(d.renderers) < workers {
+		d.renderers = append(d.renderers, new(renderer))
+	}
+	return workers
+}
+
+// pipeBlocks is how far entropy decoding may run ahead of a second worker.
+const pipeBlocks = 4096
+
+// decodeDirect turns the current scan into pixels. Entropy decoding is serial
+// by nature, so a second worker takes over all that follows it.
+func (d *decoder) decodeDirect(into image.Image) {
+	cols, rows := d.frame.grid()
+	workers := d.acquire(min(2, rows))
+	defer parallel.Release(workers)
+	rowBlocks, slots := d.frame.blockCount()/rows, 1
+	if workers > 1 {
+		slots = min(max(pipeBlocks/rowBlocks, 3), rows)
+	}
+	d.blocks = resize(d.blocks, slots*rowBlocks)
+	stripIn := func(slot int) (strip [4][]dct.Block) {
+		free := d.blocks[slot*rowBlocks:]
+		for i := range d.frame.Components {
+			n := d.frame.Components[i].Cols * d.frame.Components[i].V
+			strip[i], free = free[:n], free[n:]
+		}
+		return strip
+	}
+	parallel.Pipe(rows, slots, func(row, slot int) {
+		clear(d.blocks[slot*rowBlocks:][:rowBlocks])
+		d.scan.Offset = row * cols
+		d.decodeMCUs(stripIn(slot), cols)
+	}, func(row, slot int) {
+		if row == 0 {
+			d.canvas.allocate(into)
+			d.renderers[0].prepare(&d.canvas)
+		}
+		d.renderers[0].transform(&d.canvas, &d.frame, stripIn(slot))
+		d.renderers[0].paint(&d.canvas, row)
+	})
+}
+
+// renderCollected turns the frame's coefficients into pixels, in bands.
+func (d *decoder) renderCollected(into image.Image) {
+	_, rows := d.frame.grid()
+	workers := d.acquire(rows)
+	defer parallel.Release(workers)
+	d.canvas.allocate(into)
+	band := ceilDiv(rows, 2*workers-1)
+	parallel.Each(workers, ceilDiv(rows, band), func(worker, job int) {
+		r, first := d.renderers[worker], job*band
+		r.prepare(&d.canvas)
+		// The row before a band gives context for upsampling.
+		for row := max(first-1, 0); row < min(first+band, rows); row++ {
+			var strip [4][]dct.Block
+			for i := range d.frame.Components {
+				c := &d.frame.Components[i]
+				strip[i] = c.Blocks[row*c.V*c.Cols:]
+			}
+			if r.transform(&d.canvas, &d.frame, strip); row >= first {
+				r.paint(&d.canvas, row)
+			}
+		}
+	})
+}

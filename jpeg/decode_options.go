@@ -1,0 +1,61 @@
+package jpeg
+
+import (
+	"cmp"
+	"image"
+)
+
+// The limits that hold where [DecodeOptions] sets none.
+const (
+	DefaultMaxPixels   = 1 << 28
+	DefaultMaxScans    = 500
+	DefaultMaxMetadata = 64 << 20
+)
+
+// DecodeOptions are the settings for decoding. Nil and the zero value give what
+// [Decode] does.
+type DecodeOptions struct {
+	// RGBA returns an *image.RGBA for every kind of file, with chroma enlarged
+	// smoothly as libjpeg does.
+	RGBA bool
+	// Workers is the number of goroutines to use, as in [Options]. A baseline
+	// file keeps two busy at most.
+	Workers int
+
+	// Scale shrinks the picture by 2, 4 or 8 as part of the inverse DCT, which
+	// is faster than decoding it whole. Sizes round up. 0 means 1.
+	Scale int
+	// Orient turns the picture upright by its EXIF orientation. A YCbCr picture
+	// that needs turning comes back as an *image.RGBA.
+	Orient bool
+	// Into is a destination to reuse, such as the previous result. If it has
+	// the result's type and size it is filled and returned, whatever its origin;
+	// if not, it is left alone. An *image.RGBA here implies RGBA.
+	Into image.Image
+
+	// MaxPixels limits width times height, before scaling.
+	MaxPixels int
+	// MaxScans limits the scans in a file. Each can cost a pass over the whole
+	// picture for a few bytes of input.
+	MaxScans int
+	// MaxMetadata limits the bytes of [Metadata], where it is returned.
+	MaxMetadata int
+}
+
+// complete checks the options and fills in defaults.
+func (o *DecodeOptions) complete() error {
+	o.Scale = cmp.Or(o.Scale, 1)
+	o.MaxPixels = cmp.Or(o.MaxPixels, DefaultMaxPixels)
+	o.MaxScans = cmp.Or(o.MaxScans, DefaultMaxScans)
+	o.MaxMetadata = cmp.Or(o.MaxMetadata, DefaultMaxMetadata)
+	if _, ok := o.Into.(*image.RGBA); ok {
+		o.RGBA = true
+	}
+	switch {
+	case o.Scale != 1 && o.Scale != 2 && o.Scale != 4 && o.Scale != 8:
+		return optionError("scale %d is not 1, 2, 4 or 8", o.Scale)
+	case min(o.Workers, o.MaxPixels, o.MaxScans, o.MaxMetadata) < 0:
+		return optionError("a limit or the number of workers is negative")
+	}
+	return nil
+}

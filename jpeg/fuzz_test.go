@@ -1,0 +1,51 @@
+package jpeg_test
+
+import (
+	"bytes"
+	"errors"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+func requireKnownCause(t *testing.T, err error) {
+	_, format := errors.AsType[jpeg.FormatError](err)
+	_, unsupported := errors.AsType[jpeg.UnsupportedError](err)
+	require.True(t, err == nil || format || unsupported || errors.Is(err, jpeg.ErrDataLost) || errors.Is(err, jpeg.ErrLimit), "%v", err)
+}
+
+// FuzzDecode holds the kernels, their twins and several workers to one result.
+func FuzzDecode(f *testing.F) {
+	for i, name := range fixtures {
+		f.Add(withSegments(fixture(f, name), segment(0xE1, "Exif\x00\x00"+exifWith(i))), uint8(i))
+	}
+	f.Fuzz(func(t *testing.T, file []byte, mode uint8) {
+		o := jpeg.DecodeOptions{RGBA: mode&1 != 0, Orient: mode&2 != 0, Scale: 1 << (mode >> 2 & 3), MaxPixels: 1 << 14, MaxScans: 20}
+		m, err := decodeBothWays(t, file, o)
+		requireKnownCause(t, err)
+		require.True(t, m != nil || err != nil)
+		if err == nil && mode&15 == 0 {
+			config, err := jpeg.DecodeConfig(bytes.NewReader(file))
+			require.NoError(t, err)
+			require.True(t, config.ColorModel == m.ColorModel() && config.Width == m.Bounds().Dx() && config.Height == m.Bounds().Dy())
+		}
+	})
+}
+
+func FuzzMetadata(f *testing.F) {
+	f.Add(bytes.Join([][]byte{
+		segment(0xE1, "Exif\x00\x00"+exifWith(6)), segment(0xE2, "ICC_PROFILE\x00\x01\x02a"), segment(0xE2, "ICC_PROFILE\x00\x02\x02b"),
+		segment(0xE1, "http://ns.adobe.com/xap/1.0/\x00<x/>"), segment(0xFE, "c"), segment(0xEE, "Adobe\x00\x64\x00\x00\x00\x00\x01"),
+	}, nil))
+	picture := fixture(f, "gray")
+	f.Fuzz(func(t *testing.T, segments []byte) {
+		header, err := jpeg.DecodeHeader(bytes.NewReader(withSegments(picture, segments)), &jpeg.DecodeOptions{MaxMetadata: 2000})
+		if requireKnownCause(t, err); err == nil {
+			m := header.Metadata
+			require.InDelta(t, 4.5, m.Orientation(), 3.5)
+			require.LessOrEqual(t, len(m.EXIF)+len(m.ICC)+len(m.XMP), 2000)
+		}
+	})
+}
