@@ -7,30 +7,74 @@ import (
 	"github.com/schollz/progressbar/v3"
 )
 
+// A tally counts the inputs of a batch that went wrong.
+type tally struct{ failed, damaged int }
+
+// note counts an input's outcome, and reports it if it was bad.
+func (t *tally) note(c *console, err error) {
+	switch {
+	case err == nil:
+		return
+	case isDamage(err):
+		t.damaged++
+	default:
+		t.failed++
+	}
+	c.complain(err)
+}
+
+func (t *tally) outcome() error {
+	switch {
+	case t.failed > 0:
+		return errReported
+	case t.damaged > 0:
+		return statusError{errReported, statusDamaged}
+	}
+	return nil
+}
+
+// survey does work that prints its own results for each input, and goes on past a failure.
+func (c *console) survey(inputs []string, work func(input string) error) error {
+	var t tally
+	for _, input := range inputs {
+		t.note(c, work(input))
+	}
+	return t.outcome()
+}
+
 // batch does work for each input. With several, it goes on past a failure, shows
 // progress on a terminal and ends with a summary in which done is the verb.
 func (c *console) batch(inputs []string, done string, work func(input string) error) error {
 	if len(inputs) == 1 {
 		return work(inputs[0])
 	}
-	p := c.startProgress(len(inputs))
-	failed := 0
+	var t tally
+	c.progress = c.startProgress(len(inputs))
 	for _, input := range inputs {
-		if err := work(input); err != nil {
-			failed++
-			p.clear()
-			c.complain(err)
+		t.note(c, work(input))
+		c.progress.step()
+	}
+	summary := fmt.Sprintf("%s %d of %d files", done, len(inputs)-t.failed, len(inputs))
+	if t.damaged > 0 {
+		summary += fmt.Sprintf(", %d from damaged input", t.damaged)
+	}
+	if t.failed > 0 {
+		summary += fmt.Sprintf("; %d failed", t.failed)
+	}
+	c.remark(summary)
+	c.progress = progress{}
+	return t.outcome()
+}
+
+// convert is a batch that writes a file for each input.
+func (c *console) convert(outputs *outputs, inputs []string, done string, work func(input string, out output) error) error {
+	return c.batch(inputs, done, func(input string) error {
+		out, err := outputs.claim(input)
+		if err != nil {
+			return err
 		}
-		p.step()
-	}
-	p.clear()
-	summary := fmt.Sprintf("%s %d of %d files", done, len(inputs)-failed, len(inputs))
-	if failed == 0 {
-		c.remark(summary)
-		return nil
-	}
-	c.remark(fmt.Sprintf("%s; %d failed", summary, failed))
-	return errReported
+		return work(input, out)
+	})
 }
 
 // A progress is a bar on standard error, if that is a terminal. Failing to draw

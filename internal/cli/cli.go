@@ -24,12 +24,15 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		SilenceUsage:  true,
 		RunE:          func(*cobra.Command, []string) error { return errors.New("name a command, such as encode") },
 	}
-	root.AddCommand(encodeCommand(c))
+	root.AddCommand(encodeCommand(c), decodeCommand(c), infoCommand(c))
 	root.SetArgs(append([]string{}, args...)) // for nil, cobra would use os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
 	cmd, err := root.ExecuteC()
+	if err == nil && c.failure != nil {
+		err = statusError{about("cannot write standard output", c.failure), statusFailed}
+	}
 	status := statusOf(err)
 	switch {
 	case status == statusUsage:

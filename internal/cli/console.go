@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -18,10 +20,45 @@ import (
 type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	progress       progress // on stderr now
+	failure        error    // of printing a result
+}
+
+// printLines prints a result, which is safe for a terminal whatever it quotes.
+func (c *console) printLines(lines []string) {
+	var text strings.Builder
+	for _, line := range lines {
+		text.WriteString(printable(line) + "\n")
+	}
+	c.print(text.String())
+}
+
+// printJSON prints a result. Package json lets some control codes through in
+// strings, so those are escaped here.
+func (c *console) printJSON(v any) {
+	data, err := json.MarshalIndent(v, "", "  ")
+	var text strings.Builder
+	for _, r := range string(data) {
+		if r >= 0x7F && isUnsafe(r) {
+			fmt.Fprintf(&text, `\u%04x`, r)
+		} else {
+			text.WriteRune(r)
+		}
+	}
+	if c.failure = cmp.Or(c.failure, err); err == nil {
+		c.print(text.String() + "\n")
+	}
+}
+
+func (c *console) print(text string) {
+	c.progress.clear()
+	_, err := io.WriteString(c.stdout, text)
+	c.failure = cmp.Or(c.failure, err)
 }
 
 // remark prints one line, which is safe for a terminal whatever it quotes.
 func (c *console) remark(line string) {
+	c.progress.clear()
 	_, _ = fmt.Fprintln(c.stderr, printable(line)) // there is nowhere left to report a failure
 }
 
@@ -38,7 +75,7 @@ func printable(s string) string {
 	var b strings.Builder
 	for s != "" {
 		r, n := utf8.DecodeRuneInString(s)
-		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == utf8.RuneError {
+		if isUnsafe(r) || r == utf8.RuneError {
 			b.WriteString(strings.Trim(strconv.Quote(s[:n]), `"`))
 		} else {
 			b.WriteString(s[:n])
@@ -46,6 +83,10 @@ func printable(s string) string {
 		s = s[n:]
 	}
 	return b.String()
+}
+
+func isUnsafe(r rune) bool {
+	return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
 
 // about puts a file's name before an error, in place of the system call and the

@@ -33,7 +33,7 @@ func encodeCommand(c *console) *cobra.Command {
 	e.cmd = &cobra.Command{
 		Use:   "encode IN...",
 		Short: "Convert pictures to JPEG",
-		Long: `Convert BMP, PNG, GIF, TIFF, WebP and binary PPM/PGM pictures to JPEG.
+		Long: `Convert JPEG, BMP, PNG, GIF, TIFF, WebP and binary PPM/PGM pictures to JPEG.
 
 Without -o, each result goes beside its input, with the extension .jpg.
 The input - is standard input.`,
@@ -80,13 +80,9 @@ func (e *encoder) run(inputs []string) error {
 	if err != nil {
 		return err
 	}
-	return e.console.batch(inputs, "encoded", func(input string) error {
-		out, err := outputs.claim(input)
-		if err != nil {
-			return err
-		}
-		return e.encode(input, out)
-	})
+	e.picture.options.KeepYCbCr = e.options.Subsampling == jpeg.SubsampleAuto || e.options.Subsampling == jpeg.Subsample420
+	e.picture.options.JPEG.Workers = e.options.Workers
+	return e.console.convert(outputs, inputs, "encoded", e.encode)
 }
 
 func (e *encoder) chooseTables() error {
@@ -117,7 +113,8 @@ func (e *encoder) encode(input string, out output) error {
 	}
 	options := e.options
 	options.Metadata = &jpeg.Metadata{Density: *cmp.Or(e.density, densityOf(file.DPI))}
-	return out.write(func(w io.Writer) error { return jpeg.Encode(w, file.Image, &options) })
+	err = out.write(func(w io.Writer) error { return jpeg.Encode(w, file.Image, &options) })
+	return cmp.Or(err, damage(input, file.Damage))
 }
 
 // densityOf rounds a resolution to JFIF's whole numbers, and drops one that they cannot hold.

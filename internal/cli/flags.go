@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"image/color"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -48,6 +50,17 @@ func between(target *int, lo, hi int) *value[int] {
 
 func atLeast[T int | int64](target *T, lo T) *value[T] {
 	return number(target, func(n T) bool { return n >= lo }, fmt.Sprintf("of at least %d", lo))
+}
+
+// choice takes one of some words.
+func choice[T any](target *T, words map[string]T) *value[T] {
+	return &value[T]{target: target, parse: func(text string) (T, error) {
+		v, ok := words[strings.ToLower(text)]
+		if !ok {
+			return v, errors.New("want one of " + strings.Join(slices.Sorted(maps.Keys(words)), ", "))
+		}
+		return v, nil
+	}}
 }
 
 // pathValue refuses an empty name, which is most often an unset shell variable.

@@ -1,15 +1,19 @@
 package cli
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/jpegkit/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/jpeg"
 )
 
 // standardStream is the name of standard input or output.
@@ -46,20 +50,54 @@ func (c *console) statInput(path string) (fs.FileInfo, error) {
 }
 
 // pictureFlags are the flags of a subcommand that reads pictures.
-type pictureFlags struct{ maxPixels int64 }
+type pictureFlags struct{ options imagefile.Options }
 
 func (p *pictureFlags) register(cmd *cobra.Command) {
-	p.maxPixels = imagefile.DefaultMaxPixels
-	cmd.Flags().Var(atLeast(&p.maxPixels, 1), "max-pixels", "refuse a picture of more than `N` pixels")
+	o, flags := &p.options, cmd.Flags()
+	o.MaxPixels, o.JPEG.MaxScans, o.JPEG.MaxMetadata = imagefile.DefaultMaxPixels, jpeg.DefaultMaxScans, jpeg.DefaultMaxMetadata
+	flags.Var(atLeast(&o.MaxPixels, 1), "max-pixels", "refuse a picture of more than `N` pixels")
+	flags.Var(atLeast(&o.JPEG.MaxScans, 1), "max-scans", "refuse a JPEG file of more than `N` scans")
+	flags.Var(atLeast(&o.JPEG.MaxMetadata, 1), "max-metadata", "refuse a JPEG file with more than `N` bytes of metadata")
+}
+
+func (p *pictureFlags) decodeOptions() *jpeg.DecodeOptions {
+	o := p.options.JPEG
+	o.MaxPixels = int(min(p.options.MaxPixels, math.MaxInt))
+	return &o
+}
+
+// explainLimit names the flag that raises a limit.
+func explainLimit(err error) error {
+	if errors.Is(err, imagefile.ErrTooLarge) {
+		return fmt.Errorf("%w; --max-pixels raises it", err)
+	}
+	for field, flag := range map[string]string{"MaxPixels": "pixels", "MaxScans": "scans", "MaxMetadata": "metadata"} {
+		if errors.Is(err, jpeg.ErrLimit) && strings.Contains(err.Error(), field) {
+			return fmt.Errorf("%w; --max-%s raises it", err, flag)
+		}
+	}
+	return err
 }
 
 func (c *console) readPicture(path string, p pictureFlags) (file *imagefile.File, err error) {
 	err = c.read(path, func(r io.Reader) error {
-		file, err = imagefile.Read(r, imagefile.Options{MaxPixels: p.maxPixels})
-		if errors.Is(err, imagefile.ErrTooLarge) {
-			return fmt.Errorf("%w; --max-pixels raises it", err)
-		}
-		return err
+		file, err = imagefile.Read(r, p.options)
+		return explainLimit(err)
 	})
 	return file, err
+}
+
+// readJPEG returns a file's bytes. It stops at once if they cannot be a JPEG's.
+func (c *console) readJPEG(path string) (data []byte, err error) {
+	err = c.read(path, func(r io.Reader) error {
+		buffered := bufio.NewReader(r)
+		if start, err := buffered.Peek(2); len(start) == 0 && errors.Is(err, io.EOF) {
+			return imagefile.ErrEmpty
+		} else if len(start) == 2 && string(start) != "\xff\xd8" {
+			return errors.New("not a JPEG file")
+		}
+		data, err = io.ReadAll(buffered)
+		return err
+	})
+	return data, err
 }

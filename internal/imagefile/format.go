@@ -7,6 +7,7 @@ type Format string
 
 // The formats that are read.
 const (
+	JPEG Format = "JPEG"
 	BMP  Format = "BMP"
 	PNG  Format = "PNG"
 	GIF  Format = "GIF"
@@ -26,6 +27,7 @@ type codec struct {
 }
 
 var codecs = []codec{
+	{JPEG, "\xff\xd8", readJPEG},
 	{BMP, "BM", readBMP},
 	{PNG, pngSignature, readPNG},
 	{GIF, "GIF8?a", readGIF},
@@ -34,14 +36,13 @@ var codecs = []codec{
 	{WebP, "RIFF????WEBP", readWebP},
 	{PPM, "P6", readPNM},
 	{PGM, "P5", readPNM},
-	{"JPEG", "\xff\xd8\xff", nil},
 	{"plain-text PPM", "P3", nil},
 	{"plain-text PGM", "P2", nil},
 }
 
 // identify picks the codec for a file that begins with start.
 func identify(start []byte) (codec, error) {
-	const known = "BMP, PNG, GIF, TIFF, WebP or binary PPM/PGM"
+	const known = "JPEG, BMP, PNG, GIF, TIFF, WebP or binary PPM/PGM"
 	if len(start) == 0 {
 		return codec{}, ErrEmpty
 	}

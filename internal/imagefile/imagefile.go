@@ -1,5 +1,6 @@
-// Package imagefile turns the content of a BMP, PNG, GIF, TIFF, WebP or binary
-// PPM/PGM file into a picture. The content tells the format, and the size that
+// Package imagefile turns the content of a JPEG, BMP, PNG, GIF, TIFF, WebP or
+// binary PPM/PGM file into a picture, and writes the lossless ones that the
+// command offers. The content tells the format, and the size that
 // the header claims is checked before any memory is set aside for pixels.
 package imagefile
 
@@ -13,13 +14,33 @@ import (
 	"math"
 	"os"
 	"strings"
+
+	"github.com/jpegkit/jpegkit/jpeg"
 )
 
 // A File is a picture and what its file says about it.
 type File struct {
 	Image  image.Image // its bounds start at (0, 0)
 	Format Format
-	DPI    DPI
+	DPI    DPI // of a BMP or a PNG
+
+	// Metadata is a JPEG's, or just the colour profile of another format.
+	Metadata   jpeg.Metadata
+	ColorSpace jpeg.ColorSpace // that a JPEG is coded in
+	// Damage is set if a JPEG has lost data, and Image is what remains.
+	Damage error
+}
+
+// ProfileFor returns the colour profile if it describes gray or RGB samples, as asked.
+func (f *File) ProfileFor(gray bool) []byte {
+	space := "RGB "
+	if gray {
+		space = "GRAY"
+	}
+	if profile := f.Metadata.ICC; len(profile) >= 128 && string(profile[16:20]) == space {
+		return profile
+	}
+	return nil
 }
 
 // DPI is a resolution in pixels per inch. It is zero when the file gives none.
@@ -39,6 +60,11 @@ const DefaultMaxPixels = 1 << 28
 // Options says how to read. The zero value is ready to use.
 type Options struct {
 	MaxPixels int64 // the largest width times height; 0 is DefaultMaxPixels
+
+	// A JPEG comes back upright, as gray or RGBA, unless these say otherwise.
+	NoOrient, KeepYCbCr bool
+	// JPEG gives the scale, the workers and the other limits.
+	JPEG jpeg.DecodeOptions
 }
 
 // The causes of failure, for errors.Is. Any other error is the reader's own.
@@ -78,7 +104,7 @@ func Read(r io.Reader, o Options) (*File, error) {
 }
 
 func decode(s *source, o Options) (*File, error) {
-	s.maxPixels = cmp.Or(o.MaxPixels, DefaultMaxPixels)
+	s.options = o
 	start, err := s.bytes(0, min(s.size, signatureLen))
 	if err != nil {
 		return nil, err
@@ -97,6 +123,8 @@ func decode(s *source, o Options) (*File, error) {
 		return nil, s.failure
 	case errors.Is(err, ErrTooLarge), errors.Is(err, ErrCutOff):
 		return nil, err
+	case c.format == JPEG:
+		return nil, jpegError(err)
 	case s.exhausted:
 		return nil, s.cutOff()
 	}
@@ -120,7 +148,7 @@ func (s *source) admit(width, height int64) error {
 		return fmt.Errorf("the header claims %dx%d pixels", width, height)
 	}
 	// At 8 bytes a pixel, offsets must still fit an int.
-	if limit := min(s.maxPixels, math.MaxInt/8); width > limit/height {
+	if limit := min(cmp.Or(s.options.MaxPixels, DefaultMaxPixels), math.MaxInt/8); width > limit/height {
 		return fmt.Errorf("%w: the header claims %dx%d pixels, over the limit of %d", ErrTooLarge, width, height, limit)
 	}
 	return nil

@@ -153,8 +153,7 @@ func TestRefusals(t *testing.T) {
 		says string
 	}{
 		{"", ErrEmpty, "empty"},
-		{"hello, world", ErrFormat, "not BMP, PNG"},
-		{"\xff\xd8\xff\xe0", ErrFormat, "looks like JPEG"},
+		{"hello, world", ErrFormat, "not JPEG, BMP, PNG"},
 		{"P3 1 1 255 0 0 0", ErrFormat, "plain-text PPM"},
 		{"P6 16385 16384 255 ", ErrTooLarge, "16385x16384 pixels, over the limit of 268435456"},
 		{"P6 4294967296 4294967296 255 ", ErrTooLarge, "4294967296x"},

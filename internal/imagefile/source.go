@@ -9,9 +9,9 @@ import (
 
 // A source is a file of known length. It remembers how reading went wrong.
 type source struct {
-	at        io.ReaderAt
-	size      int64
-	maxPixels int64
+	at      io.ReaderAt
+	size    int64
+	options Options
 
 	exhausted bool  // something asked for bytes past the end
 	failure   error // the first I/O error

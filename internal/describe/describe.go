@@ -1,0 +1,186 @@
+// Package describe reads a JPEG file's structure, for "jpegkit info". It also
+// describes files that the codec cannot decode, as far as their syntax goes.
+package describe
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// A Description is all that is known about a file. Its JSON keys are stable.
+type Description struct {
+	File        string `json:"file"`
+	Bytes       int    `json:"bytes"`
+	Width       int    `json:"width"`
+	Height      int    `json:"height"`
+	Process     string `json:"process"`
+	Coding      string `json:"coding"`
+	Precision   int    `json:"precision"`
+	ColorSpace  string `json:"color_space,omitempty"`
+	Subsampling string `json:"subsampling,omitempty"`
+	// Quality is that of the nearest Annex K tables, and QualityExact says that they are equal.
+	Quality      int  `json:"quality,omitempty"`
+	QualityExact bool `json:"quality_exact"`
+
+	Components    []Component    `json:"components"`
+	QuantTables   []QuantTable   `json:"quantization_tables"`
+	HuffmanTables []HuffmanTable `json:"huffman_tables"`
+	Scans         []Scan         `json:"scans"`
+	Metadata      Metadata       `json:"metadata"`
+
+	// Problem says why the file does not decode whole.
+	Problem string `json:"problem,omitempty"`
+}
+
+// A Component is a plane of the frame.
+type Component struct {
+	ID         int `json:"id"`
+	H          int `json:"h"`
+	V          int `json:"v"`
+	QuantTable int `json:"quantization_table"`
+}
+
+// A QuantTable has its steps in row order.
+type QuantTable struct {
+	ID    int         `json:"id"`
+	Steps quant.Table `json:"steps"`
+}
+
+// A HuffmanTable is summed up.
+type HuffmanTable struct {
+	Class    string `json:"class"`
+	ID       int    `json:"id"`
+	Symbols  int    `json:"symbols"`
+	Standard bool   `json:"standard"`
+}
+
+// A Scan has the fields of its header, by their names in T.81.
+type Scan struct {
+	Components      []int `json:"components"`
+	Ss              int   `json:"ss"`
+	Se              int   `json:"se"`
+	Ah              int   `json:"ah"`
+	Al              int   `json:"al"`
+	RestartInterval int   `json:"restart_interval"`
+	Bytes           int64 `json:"bytes"`
+}
+
+// Metadata gives small items whole, and the sizes of the others.
+type Metadata struct {
+	Density      *Density  `json:"density,omitempty"`
+	Orientation  int       `json:"orientation"`
+	EXIFBytes    int       `json:"exif_bytes"`
+	ICCBytes     int       `json:"icc_bytes"`
+	XMPBytes     int       `json:"xmp_bytes"`
+	Comments     []string  `json:"comments,omitempty"`
+	Other        []Segment `json:"other,omitempty"`
+	TrailerBytes int       `json:"trailer_bytes"`
+}
+
+// Density is JFIF's.
+type Density struct {
+	X    int    `json:"x"`
+	Y    int    `json:"y"`
+	Unit string `json:"unit"`
+}
+
+// A Segment is an APPn segment that the codec does not interpret.
+type Segment struct {
+	Marker string `json:"marker"`
+	Name   string `json:"name"`
+	Bytes  int    `json:"bytes"`
+}
+
+// File describes a file. If it has a frame header, there is a description, and
+// the error is what a decoder would say.
+func File(name string, data []byte, limits *jpeg.DecodeOptions) (*Description, error) {
+	d := &Description{
+		File: name, Bytes: len(data), Metadata: Metadata{Orientation: 1},
+		QuantTables: []QuantTable{}, HuffmanTables: []HuffmanTable{}, Scans: []Scan{},
+	}
+	d.walk(data, cmp.Or(limits.MaxScans, jpeg.DefaultMaxScans))
+	check := *limits
+	check.Scale = 8 // reads all the data, with little work on pixels
+	_, err := jpeg.DecodeWith(bytes.NewReader(data), &check)
+	if d.Process == "" {
+		return nil, err
+	}
+	if header, headerErr := jpeg.DecodeHeader(bytes.NewReader(data), limits); headerErr == nil {
+		d.ColorSpace = header.ColorSpace.String()
+		d.Metadata.fill(header.Metadata)
+	} else if err == nil {
+		err = headerErr
+	}
+	if err != nil {
+		d.Problem = err.Error()
+	}
+	d.Subsampling = subsampling(d.Components)
+	d.estimateQuality()
+	return d, err
+}
+
+func (m *Metadata) fill(from *jpeg.Metadata) {
+	m.Orientation, m.Comments = from.Orientation(), from.Comments
+	m.EXIFBytes, m.ICCBytes, m.XMPBytes = len(from.EXIF), len(from.ICC), len(from.XMP)
+	if d := from.Density; d != (jfif.Density{}) {
+		m.Density = &Density{int(d.X), int(d.Y), []string{"aspect", "inch", "cm"}[d.Unit]}
+	}
+	for _, s := range from.Other {
+		name, _, _ := strings.Cut(string(s.Payload[:min(len(s.Payload), 40)]), "\x00")
+		m.Other = append(m.Other, Segment{s.Marker.String(), name, len(s.Payload)})
+	}
+}
+
+// subsampling gives the usual name of a layout, or else its factors.
+func subsampling(c []Component) string {
+	if len(c) == 1 {
+		return ""
+	}
+	if len(c) == 3 && c[1].H == c[2].H && c[1].V == c[2].V && c[0].H%c[1].H == 0 && c[0].V%c[1].V == 0 {
+		names := map[[2]int]string{{1, 1}: "4:4:4", {2, 1}: "4:2:2", {1, 2}: "4:4:0", {2, 2}: "4:2:0", {4, 1}: "4:1:1", {4, 2}: "4:1:0"}
+		if name, ok := names[[2]int{c[0].H / c[1].H, c[0].V / c[1].V}]; ok {
+			return name
+		}
+	}
+	var factors []string
+	for _, c := range c {
+		factors = append(factors, fmt.Sprintf("%dx%d", c.H, c.V))
+	}
+	return strings.Join(factors, ",")
+}
+
+// estimateQuality finds the Annex K luminance table whose steps are nearest, by
+// ratio, to the first component's.
+func (d *Description) estimateQuality() {
+	steps := func(component int) (t quant.Table, ok bool) {
+		i := slices.IndexFunc(d.QuantTables, func(t QuantTable) bool { return t.ID == d.Components[component].QuantTable })
+		if i < 0 {
+			return t, false
+		}
+		return d.QuantTables[i].Steps, true
+	}
+	luma, ok := steps(0)
+	best := 0.0
+	for quality := 100; ok && quality >= 1; quality-- {
+		distance := 0.0
+		for i, step := range quant.Luma(quality) {
+			a, b := float64(step), float64(max(luma[i], 1))
+			distance += max(a/b, b/a)
+		}
+		if d.Quality == 0 || distance < best {
+			d.Quality, best = quality, distance
+		}
+	}
+	d.QualityExact = ok
+	for i := range d.Components {
+		t, _ := steps(i)
+		d.QualityExact = d.QualityExact && (t == quant.Luma(d.Quality) || i > 0 && t == quant.Chroma(d.Quality))
+	}
+}

@@ -1,0 +1,84 @@
+package describe
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Lines returns the description for people. Text from the file is not escaped.
+func (d *Description) Lines() []string {
+	lines := []string{d.File}
+	add := func(label, format string, args ...any) {
+		lines = append(lines, fmt.Sprintf("  %-13s", label)+fmt.Sprintf(format, args...))
+	}
+	add("size", "%dx%d pixels, %d bytes", d.Width, d.Height, d.Bytes)
+	add("process", "%s, %s coding, %d-bit", d.Process, strings.Replace(d.Coding, "huffman", "Huffman", 1), d.Precision)
+	if sampling := strings.TrimSpace(d.ColorSpace + " " + d.Subsampling); sampling != "" {
+		add("colour", "%s", sampling)
+	}
+	if d.QualityExact {
+		add("quality", "%d", d.Quality)
+	} else if d.Quality > 0 {
+		add("quality", "about %d (not libjpeg's tables)", d.Quality)
+	}
+	for _, c := range d.Components {
+		add(fmt.Sprint("component ", c.ID), "sampling %dx%d, table %d", c.H, c.V, c.QuantTable)
+	}
+	for _, t := range d.QuantTables {
+		for row, label := 0, fmt.Sprint("table ", t.ID); row < 8; row, label = row+1, "" {
+			add(label, "%s", strings.Trim(fmt.Sprintf("%3d", t.Steps[8*row:8*row+8]), "[]"))
+		}
+	}
+	if n := len(d.HuffmanTables); n > 0 {
+		standard := 0
+		for _, t := range d.HuffmanTables {
+			if t.Standard {
+				standard++
+			}
+		}
+		add("Huffman", "%d tables, %d of them standard", n, standard)
+	}
+	for i, s := range d.Scans {
+		add(fmt.Sprint("scan ", i+1), "%s", s.text(d.Process == "progressive"))
+	}
+	d.Metadata.addLines(add)
+	if d.Problem != "" {
+		add("problem", "%s", d.Problem)
+	}
+	return lines
+}
+
+func (s Scan) text(progressive bool) string {
+	text := fmt.Sprintf("components %v", s.Components)
+	if progressive {
+		text += fmt.Sprintf(", places %d-%d, Ah %d, Al %d", s.Ss, s.Se, s.Ah, s.Al)
+	}
+	if s.RestartInterval > 0 {
+		text += fmt.Sprintf(", restart every %d MCUs", s.RestartInterval)
+	}
+	return text + fmt.Sprintf(", %d bytes", s.Bytes)
+}
+
+func (m *Metadata) addLines(add func(label, format string, args ...any)) {
+	if d := m.Density; d != nil {
+		add("density", "%dx%d %s", d.X, d.Y, map[string]string{"aspect": "(aspect ratio)", "inch": "per inch", "cm": "per cm"}[d.Unit])
+	}
+	if m.EXIFBytes > 0 {
+		add("EXIF", "%d bytes, orientation %d", m.EXIFBytes, m.Orientation)
+	}
+	if m.ICCBytes > 0 {
+		add("ICC profile", "%d bytes", m.ICCBytes)
+	}
+	if m.XMPBytes > 0 {
+		add("XMP", "%d bytes", m.XMPBytes)
+	}
+	for _, comment := range m.Comments {
+		add("comment", "%s", comment)
+	}
+	for _, s := range m.Other {
+		add(s.Marker, "%s, %d bytes", s.Name, s.Bytes)
+	}
+	if m.TrailerBytes > 0 {
+		add("after EOI", "%d bytes", m.TrailerBytes)
+	}
+}

@@ -1,0 +1,38 @@
+package imagefile
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+func readJPEG(s *source) (*File, error) {
+	o := s.options.JPEG
+	header, err := jpeg.DecodeHeader(s.stream(), &o)
+	if err == nil {
+		err = s.admit(int64(header.Width), int64(header.Height))
+	}
+	if err != nil {
+		return nil, err
+	}
+	f := &File{Metadata: *header.Metadata, ColorSpace: header.ColorSpace}
+	o.MaxPixels = header.Width * header.Height
+	o.RGBA = header.ColorSpace != jpeg.Gray && (header.ColorSpace != jpeg.YCbCr || !s.options.KeepYCbCr)
+	o.Orient = !s.options.NoOrient
+	if f.Image, err = jpeg.DecodeWith(s.stream(), &o); f.Image == nil || err != nil && !errors.Is(err, jpeg.ErrDataLost) {
+		return nil, err
+	}
+	if f.Damage = err; o.Orient {
+		f.Metadata = *f.Metadata.Upright()
+	}
+	return f, nil
+}
+
+// jpegError keeps the codec's own words, which say more than this package could.
+func jpegError(err error) error {
+	if errors.Is(err, jpeg.ErrDataLost) {
+		return fmt.Errorf("nothing can be shown: %w", err)
+	}
+	return err
+}

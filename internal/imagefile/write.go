@@ -1,0 +1,81 @@
+package imagefile
+
+import (
+	"bufio"
+	"bytes"
+	"compress/zlib"
+	"fmt"
+	"hash/crc32"
+	"image"
+	"image/color"
+	"image/draw"
+	"image/png"
+	"io"
+
+	"golang.org/x/image/bmp"
+)
+
+// Write writes a picture as PNG, BMP, PPM or PGM. A PNG keeps the colour profile.
+func Write(w io.Writer, f *File, format Format) error {
+	out := bufio.NewWriterSize(w, 64<<10)
+	var err error
+	switch format {
+	case PNG:
+		err = writePNG(out, f)
+	case BMP:
+		err = bmp.Encode(out, f.Image)
+	case PPM, PGM:
+		err = writePNM(out, f.Image, format)
+	default:
+		err = fmt.Errorf("cannot write %s", format)
+	}
+	if err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+func writePNG(w io.Writer, f *File) error {
+	var file bytes.Buffer
+	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, f.Image); err != nil {
+		return err
+	}
+	const headerLen = len(pngSignature) + 25 // IHDR comes first
+	parts := [][]byte{file.Bytes()[:headerLen], nil, file.Bytes()[headerLen:]}
+	if profile := f.ProfileFor(f.Image.ColorModel() == color.GrayModel); profile != nil {
+		chunk := bytes.NewBufferString("iCCP" + "ICC\x00\x00")
+		z := zlib.NewWriter(chunk)
+		_, _ = z.Write(profile) // a bytes.Buffer does not fail
+		_ = z.Close()
+		parts[1] = append(be.AppendUint32(nil, uint32(chunk.Len()-4)), chunk.Bytes()...)
+		parts[1] = be.AppendUint32(parts[1], crc32.ChecksumIEEE(chunk.Bytes()))
+	}
+	for _, part := range parts {
+		if _, err := w.Write(part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writePNM(w io.Writer, m image.Image, format Format) error {
+	b := m.Bounds()
+	gray, rgba := image.NewGray(image.Rect(0, 0, b.Dx(), 1)), image.NewRGBA(image.Rect(0, 0, b.Dx(), 1))
+	magic, row := "P6", make([]byte, 3*b.Dx())
+	if format == PGM {
+		magic, row = "P5", gray.Pix
+	}
+	_, err := fmt.Fprintf(w, "%s\n%d %d\n255\n", magic, b.Dx(), b.Dy())
+	for y := b.Min.Y; y < b.Max.Y && err == nil; y++ {
+		if format == PGM {
+			draw.Draw(gray, gray.Rect, m, image.Pt(b.Min.X, y), draw.Src)
+		} else {
+			draw.Draw(rgba, rgba.Rect, m, image.Pt(b.Min.X, y), draw.Src)
+			for x := range b.Dx() {
+				*(*[3]byte)(row[3*x:]) = [3]byte(rgba.Pix[4*x:])
+			}
+		}
+		_, err = w.Write(row)
+	}
+	return err
+}
