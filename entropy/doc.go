@@ -9,7 +9,9 @@
 // remain. A [Token] is one symbol with its bits.
 //
 // [AppendBlock] and [ReadBlock] do this for one block. A [Tokenizer] does it
-// for a [Scan], which describes whole planes of blocks and their interleaving.
+// for a [Scan], which describes whole planes of blocks and their interleaving,
+// sequential or progressive. [ArithmeticEncoder] and [ArithmeticDecoder] are the
+// standard's alternative to tokens and Huffman codes.
 //
 // The caller owns all memory. As with an index out of range, a Scan whose
 // planes are too small for it causes a panic.

@@ -63,3 +63,68 @@ func (d *qmDecoder) decideEven() bool {
 	b := evenOdds
 	return d.decide(&b)
 }
+
+type qmEncoder struct {
+	out   []byte
+	start int // of this interval in out
+	size  uint32
+	low   uint64 // the interval's bottom: 16 bits, then ready more, then a carry
+	ready uint
+}
+
+func (e *qmEncoder) begin(dst []byte) { *e = qmEncoder{out: dst, start: len(dst), size: 0x10000} }
+
+// decide codes a decision, and returns it so that callers can mirror the decoder.
+func (e *qmEncoder) decide(b *bin, yes bool) bool {
+	t, lps := &transitions[*b], yes != (*b&1 != 0)
+	qe := uint32(t.qe)
+	if e.size -= qe; !lps && e.size >= 0x8000 {
+		return yes
+	}
+	if lps != (e.size < qe) {
+		e.low, e.size = e.low+uint64(e.size), qe
+	}
+	if *b = t.afterMPS; lps {
+		*b = t.afterLPS
+	}
+	n := renormalization(e.size)
+	e.size <<= n
+	e.shift(n)
+	return yes
+}
+
+func (e *qmEncoder) decideEven(yes bool) {
+	b := evenOdds
+	e.decide(&b, yes)
+}
+
+// shift moves n more bits out of the working precision, and writes whole bytes.
+func (e *qmEncoder) shift(n uint) {
+	e.low <<= n & 63
+	for e.ready += n; e.ready >= 8; {
+		e.ready -= 8
+		next := e.low >> (16 + e.ready)
+		e.low -= next << (16 + e.ready)
+		for i := len(e.out) - 1; next > 0xFF; i-- { // the carry ripples through 0xFF bytes
+			if e.out[i]++; e.out[i] != 0 {
+				break
+			}
+		}
+		e.out = append(e.out, byte(next))
+	}
+}
+
+// end writes the number in the interval that has the most trailing zeros, and
+// leaves them out (T.81 D.1.8).
+func (e *qmEncoder) end() []byte {
+	code := (e.low + uint64(e.size) - 1) &^ 0xFFFF
+	if code < e.low {
+		code += 0x8000
+	}
+	e.low = code
+	e.shift(16)
+	for len(e.out) > e.start && e.out[len(e.out)-1] == 0 {
+		e.out = e.out[:len(e.out)-1]
+	}
+	return e.out
+}

@@ -7,15 +7,18 @@ import "github.com/jpegkit/jpegkit/internal/mcu"
 type Tokenizer struct {
 	units    []mcu.Unit
 	previous [4]int16 // each plane's last DC coefficient
+	run      eobRun
+	surveys  [16]mcu.Survey
 	scratch  kernelScratch
 }
 
 // Append appends the tokens of the MCUs from..to-1 of s, restart markers
 // included. Parts of a scan may be tokenized in any order, or at once by
-// several Tokenizers, and then joined. The grid's first MCU has its DC
-// coefficients predicted from 0.
+// several Tokenizers, and then joined; in a progressive scan, a run of EOBs ends
+// with its part. The grid's first MCU has its DC coefficients predicted from 0.
 func (t *Tokenizer) Append(dst []Token, s *Scan, from, to int) []Token {
-	t.previous = s.dcBefore(from)
+	dc, _ := s.bands()
+	t.previous, t.run = s.dcBefore(from), eobRun{}
 	for from < to {
 		if number, ok := s.restartBefore(from); ok {
 			dst = append(dst, token(Restart, 0, number, 0))
@@ -24,9 +27,19 @@ func (t *Tokenizer) Append(dst []Token, s *Scan, from, to int) []Token {
 		end := s.intervalEnd(from, to)
 		mcu.Spans(from, end, s.Cols, func(row, from, to int) bool {
 			t.units = mcu.Row(t.units[:0], s.Planes, row, s.Cols)
-			dst = t.appendSequential(dst, from, to)
+			switch u := &t.units[0]; {
+			case !s.Progressive:
+				dst = t.appendSequential(dst, from, to)
+			case dc:
+				dst = t.appendDC(dst, s.Band, from, to)
+			case len(t.units) > 1:
+				panic("entropy: an AC scan has one block an MCU")
+			default:
+				dst = t.appendAC(dst, s.Band, u.Blocks[from:to], u.ACTable)
+			}
 			return true
 		})
+		t.run.end(dst)
 		from = end
 	}
 	clear(t.units) // let go of the caller's blocks

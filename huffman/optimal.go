@@ -2,6 +2,7 @@ package huffman
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/entropy"
@@ -20,7 +21,6 @@ func Optimal(counts *[256]int) *Table {
 			t.Symbols = append(t.Symbols, byte(symbol))
 		}
 	}
-	// Among codes of one length, the early ones have fewer ones, and so cause less stuffing.
 	slices.SortStableFunc(t.Symbols, func(a, b byte) int { return cmp.Compare(counts[b], counts[a]) })
 
 	// A symbol that never occurs comes first here, and takes the all-ones code.
@@ -33,7 +33,27 @@ func Optimal(counts *[256]int) *Table {
 	for _, length := range lengths[1:len(weights)] {
 		t.Counts[length-1]++
 	}
+	t.avoidStuffing()
 	return t
+}
+
+// avoidStuffing takes symbols in falling order of count. Codes of one length
+// cost the same, but ones at either end can join their neighbours in a 0xFF
+// byte, which costs another. So the frequent symbols get the codes with fewest.
+func (t *Table) avoidStuffing() {
+	type place struct{ index, risk int }
+	var store [256]place
+	var ranked [256]byte
+	copy(ranked[:], t.Symbols)
+	places := store[:0]
+	t.each(func(_ uint8, c Code) {
+		leading, trailing := bits.LeadingZeros16(^(c.Bits << (16 - c.Length))), bits.TrailingZeros16(^c.Bits)
+		places = append(places, place{len(places), int(c.Length)<<20 + 1<<leading + 1<<trailing})
+	})
+	slices.SortStableFunc(places, func(a, b place) int { return cmp.Compare(a.risk, b.risk) })
+	for rank, p := range places {
+		t.Symbols[p.index] = ranked[rank]
+	}
 }
 
 // limitedLengths finds code lengths of at most 16 for rising weights.
@@ -88,6 +108,13 @@ func keyOf(t entropy.Token) int { return key(t.Kind(), t.Table(), t.Symbol()) }
 func (h *Histogram) Add(tokens []entropy.Token) {
 	for _, t := range tokens {
 		h.counts[keyOf(t)]++
+	}
+}
+
+// Merge adds another histogram's counts.
+func (h *Histogram) Merge(other *Histogram) {
+	for i, n := range &other.counts {
+		h.counts[i] += n
 	}
 }
 

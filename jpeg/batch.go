@@ -1,13 +1,19 @@
 package jpeg
 
-import "github.com/jpegkit/jpegkit/entropy"
+import (
+	"bytes"
 
-// A batch is the tokens of consecutive strips.
+	"github.com/jpegkit/jpegkit/entropy"
+)
+
+// A batch is one job's result: a coded scan, or the tokens of consecutive strips.
 //
 // A strip depends on the one before it only through the DC predictions. So each
 // is tokenized as if those were 0, and mended once they are known. The file
 // needs no restart markers for this, and does not depend on the number of workers.
 type batch struct {
+	coded  bytes.Buffer
+	err    error
 	tokens []entropy.Token
 	last   [3]int16 // each component's last DC coefficient
 }

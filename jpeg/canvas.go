@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/internal/exif"
 )
 
 // A canvas is the picture that a decoder fills, and how each component maps to it.
@@ -114,4 +115,15 @@ func (c *canvas) adopt(m image.Image) bool {
 	c.image = m
 	return m.ColorModel() == c.model && m.Bounds().Size() == image.Pt(c.width, c.height) &&
 		!slices.ContainsFunc(planes, func(p colorspace.Plane) bool { return p.Stride < p.Width || checkPlane(p) != nil })
+}
+
+// turned returns the picture after a turn, in into if that fits.
+func (c *canvas) turned(turn exif.Turn, into image.Image) image.Image {
+	out := *c
+	if turn.Transpose {
+		out.width, out.height = c.height, c.width
+	}
+	out.allocate(into)
+	turn.Pixels(out.planes[0], c.planes[0], c.planes[0].Width/c.width)
+	return out.image
 }

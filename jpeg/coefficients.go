@@ -121,7 +121,7 @@ func (c *Coefficients) scanOver(components []int, planes []entropy.Plane) entrop
 			width, height := c.samples(i)
 			s.Cols, s.Rows, plane.H, plane.V = ceilDiv(width, 8), ceilDiv(height, 8), 1, 1
 		}
-		if i > 0 && c.ColorSpace == YCbCr || c.ColorSpace == YCCK && i%3 != 0 {
+		if c.isChroma(i) {
 			plane.DCTable, plane.ACTable = 1, 1
 		}
 		s.Planes = append(s.Planes, plane)
@@ -133,11 +133,3 @@ func (c *Coefficients) scanOver(components []int, planes []entropy.Plane) entrop
 func (c *Coefficients) all() []int { return componentIndexes[:len(c.Components)] }
 
 var componentIndexes = [...]int{0, 1, 2, 3}
-
-// resize returns s with length n, and unspecified content. It reuses s's memory if it can.
-func resize[T byte | dct.Block](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	return s[:n]
-}

@@ -179,9 +179,7 @@ func (d *decoder) release() {
 // acquire returns a number of workers, each with a renderer.
 func (d *decoder) acquire(most int) int {
 	workers := parallel.Acquire(min(d.options.Workers, most), min(d.frame.blockCount()/workerBlocks, most))
-	for len(d.renderers) < workers {
-		d.renderers = append(d.renderers, new(renderer))
-	}
+	d.renderers = grown(d.renderers, workers)
 	return workers
 }
 

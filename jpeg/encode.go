@@ -6,10 +6,8 @@ import (
 	"sync"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/parallel"
-	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -42,14 +40,16 @@ func Encode(w io.Writer, m image.Image, o *Options) error {
 type encoder struct {
 	out        io.Writer
 	options    Options
-	metadata   []byte       // SOI and the segments after it
+	metadata   []byte // SOI and the segments after it
+	trailer    []byte
 	frame      Coefficients // with blocks only when they are collected
 	quantizers [3]quant.Quantizer
 	next       int      // row of MCUs
 	previous   [3]int16 // each component's last DC coefficient
 
 	strips  []*strip // one for each worker
-	batches []batch  // one for each slot of parallel.Ordered
+	coders  []*scanCoder
+	batches []*batch // one for each slot of parallel.Ordered
 	blocks  []dct.Block
 	header  []byte
 	huffman huffman.Writer
@@ -73,7 +73,7 @@ func newEncoder(w io.Writer, o *Options) (*encoder, error) {
 }
 
 func (e *encoder) release() {
-	e.out, e.options = nil, Options{}
+	e.out, e.options, e.trailer = nil, Options{}, nil
 	encoders.Put(e)
 }
 
@@ -87,15 +87,16 @@ func (e *encoder) Write(p []byte) (int, error) {
 	return n, err
 }
 
-func (e *encoder) streaming() bool { return !e.options.Optimize }
+func (e *encoder) optimizing() bool { return e.options.Optimize || e.options.Progressive }
+func (e *encoder) streaming() bool  { return !e.optimizing() && !e.options.Arithmetic }
 
 // begin lays the picture out, and when streaming writes the headers.
-func (e *encoder) begin(width, height int, gray bool) (err error) {
+func (e *encoder) begin(width, height int, gray bool) error {
 	e.frame = e.options.layOut(width, height, gray, e.frame.Components[:0])
 	for i := range e.frame.Components {
 		e.quantizers[i] = quant.NewQuantizer(&e.frame.Components[i].Table)
 	}
-	if e.metadata, err = appendMetadata(jfif.AppendMarker(e.metadata[:0], jfif.SOI), e.options.Metadata); err != nil {
+	if err := e.prepareMetadata(e.frame.ColorSpace); err != nil {
 		return err
 	}
 	if !e.streaming() {
@@ -106,8 +107,8 @@ func (e *encoder) begin(width, height int, gray bool) (err error) {
 	if err := e.writeHeaders(&e.frame); err != nil {
 		return err
 	}
-	scan := e.frame.scanOver(e.frame.all(), make([]entropy.Plane, 0, 3))
-	return e.huffman.Begin(e, scanHeader(&scan, e.frame.all()), standardTables())
+	_, header := e.scanFor(&e.frame, step{e.frame.all(), wholeBlocks})
+	return e.huffman.Begin(e, header, standardTables())
 }
 
 // Work is handed out in jobs of at least jobBlocks, and a worker is worth
@@ -132,7 +133,10 @@ func (e *encoder) encodeRows(src *source) error {
 	}
 	workers := parallel.Acquire(min(requested, jobs), min(rows*rowBlocks/workerBlocks, jobs))
 	defer parallel.Release(workers)
-	e.reserve(workers)
+	e.strips, e.batches = grown(e.strips, workers), grown(e.batches, parallel.Slots(workers))
+	for _, s := range e.strips[:workers] {
+		s.prepare(&e.frame)
+	}
 
 	if !e.streaming() {
 		parallel.Each(workers, jobs, func(worker, job int) {
@@ -148,7 +152,7 @@ func (e *encoder) encodeRows(src *source) error {
 		return nil
 	}
 	return parallel.Ordered(workers, jobs, func(worker, job, slot int) {
-		s, b := e.strips[worker], &e.batches[slot]
+		s, b := e.strips[worker], e.batches[slot]
 		b.reset()
 		for row := job * jobRows; row < min((job+1)*jobRows, rows); row++ {
 			s.load(src, row*mcuHeight)
@@ -159,24 +163,11 @@ func (e *encoder) encodeRows(src *source) error {
 			b.add(s, e.frame.Components)
 		}
 	}, func(slot int) error {
-		b := &e.batches[slot]
+		b := e.batches[slot]
 		link(b.tokens, e.previous, e.frame.Components)
 		e.previous = b.last
 		return e.huffman.Write(b.tokens)
 	})
-}
-
-// reserve readies scratch memory for a number of workers.
-func (e *encoder) reserve(workers int) {
-	for len(e.strips) < workers {
-		e.strips = append(e.strips, new(strip))
-	}
-	for _, s := range e.strips[:workers] {
-		s.prepare(&e.frame)
-	}
-	for len(e.batches) < parallel.Slots(workers) {
-		e.batches = append(e.batches, batch{})
-	}
 }
 
 // finish writes what remains of the file.
@@ -186,8 +177,8 @@ func (e *encoder) finish() (err error) {
 	} else {
 		err = e.writeCollected(&e.frame)
 	}
-	if err == nil {
-		_, err = e.Write(jfif.AppendMarker(e.header[:0], jfif.EOI))
+	if err != nil {
+		return err
 	}
-	return err
+	return e.writeEnd()
 }

@@ -3,7 +3,6 @@ package jpeg
 import (
 	"slices"
 
-	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -21,13 +20,47 @@ func (o *Options) layOut(width, height int, gray bool, components []Component) C
 	return c
 }
 
-// componentID numbers components from 1, as JFIF does.
-func componentID(index int) uint8 { return uint8(index + 1) }
+// componentID numbers components from 1, as JFIF does. Other colour spaces have
+// their letters, by which some decoders know them.
+func (c *Coefficients) componentID(i int) uint8 {
+	if c.ColorSpace == RGB || c.ColorSpace == CMYK {
+		return c.ColorSpace.String()[i]
+	}
+	return uint8(i + 1)
+}
+
+// prepareMetadata checks the metadata, and readies the start and the end of the file.
+func (e *encoder) prepareMetadata(space ColorSpace) error {
+	m := orDefault(e.options.Metadata)
+	if err := m.check(space); err != nil {
+		return err
+	}
+	e.metadata, e.trailer = m.appendSegments(jfif.AppendMarker(e.metadata[:0], jfif.SOI), space), m.Trailer
+	return nil
+}
+
+// process returns the marker that names the coding (T.81 Table B.1).
+func (e *encoder) process(c *Coefficients) jfif.Marker {
+	switch o := &e.options; {
+	case o.Arithmetic && o.Progressive:
+		return jfif.SOF10
+	case o.Arithmetic:
+		return jfif.SOF9
+	case o.Progressive:
+		return jfif.SOF2
+	}
+	for i := range c.Components {
+		if slices.Max(c.Components[i].Table[:]) > 255 {
+			return jfif.SOF1
+		}
+	}
+	return jfif.SOF0
+}
 
 // writeHeaders writes all that precedes the first scan.
 func (e *encoder) writeHeaders(c *Coefficients) error {
 	frame := jfif.Frame{
-		Marker: jfif.SOF0, Precision: 8, Width: uint16(c.Width), Height: uint16(c.Height),
+		Marker: e.process(c), Precision: 8, Width: uint16(c.Width), Height: uint16(c.Height),
 		Components: make([]jfif.FrameComponent, 0, 4),
 	}
 	tables := make([]jfif.QuantTable, 0, 4)
@@ -38,7 +71,7 @@ func (e *encoder) writeHeaders(c *Coefficients) error {
 			id, tables = len(tables), append(tables, jfif.QuantTable{ID: uint8(len(tables)), Steps: p.Table})
 		}
 		frame.Components = append(frame.Components,
-			jfif.FrameComponent{ID: componentID(i), H: uint8(p.H), V: uint8(p.V), QuantTable: uint8(id)})
+			jfif.FrameComponent{ID: c.componentID(i), H: uint8(p.H), V: uint8(p.V), QuantTable: uint8(id)})
 	}
 	e.header = jfif.AppendQuantTables(append(e.header[:0], e.metadata...), tables...)
 	e.header = jfif.AppendFrame(e.header, frame)
@@ -49,10 +82,10 @@ func (e *encoder) writeHeaders(c *Coefficients) error {
 	return err
 }
 
-func scanHeader(s *entropy.Scan, components []int) jfif.Scan {
-	header := jfif.Scan{Band: entropy.Band{End: 63}, Components: make([]jfif.ScanComponent, len(s.Planes))}
-	for i, p := range s.Planes {
-		header.Components[i] = jfif.ScanComponent{ID: componentID(components[i]), DCTable: p.DCTable, ACTable: p.ACTable}
+func (e *encoder) writeEnd() error {
+	_, err := e.Write(jfif.AppendMarker(e.header[:0], jfif.EOI))
+	if err == nil && len(e.trailer) > 0 {
+		_, err = e.Write(e.trailer)
 	}
-	return header
+	return err
 }

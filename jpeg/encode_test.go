@@ -37,7 +37,7 @@ func optionGrid() (grid []jpeg.Options) {
 	return grid
 }
 
-var coders = []jpeg.Options{{}, {Optimize: true}}
+var coders = []jpeg.Options{{}, {Optimize: true}, {Progressive: true}}
 
 // expected returns what a file of m should show, but for small losses.
 func expected(m *image.RGBA, o *jpeg.Options) image.Image {
@@ -77,6 +77,7 @@ func TestBytesDependOnNeitherKernelsNorWorkers(t *testing.T) {
 	for _, m := range []*image.RGBA{testpic.Scene(203, 171), testpic.Noise(70, 300)} {
 		for i, o := range optionGrid() {
 			var want []byte
+			o.Arithmetic = i%5 == 0
 			o.Workers = 1
 			testenv.Portable(func() { want = encode(t, m, &o) })
 			for _, o.Workers = range []int{i % 2, 2 + i%7} {

@@ -5,7 +5,9 @@ import (
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
-// Metadata is what a file holds beside the picture.
+// Metadata is what a file holds beside the picture. On writing, anything that
+// does not fit is an error: EXIF, XMP and each comment have about 64 KB, and an
+// ICC profile about 16 MB.
 type Metadata struct {
 	// Density is the resolution in the JFIF header.
 	Density jfif.Density
@@ -56,14 +58,3 @@ const (
 	xmpName  = "http://ns.adobe.com/xap/1.0/\x00"
 	iccName  = "ICC_PROFILE\x00" // then the piece's number, from 1, and the count
 )
-
-// appendMetadata appends the segments that follow SOI.
-func appendMetadata(dst []byte, m *Metadata) ([]byte, error) {
-	if m == nil {
-		m = &Metadata{}
-	}
-	if d := m.Density; d.Unit > jfif.PerCentimetre || (d.X == 0) != (d.Y == 0) {
-		return dst, optionError("density %dx%d in unit %d is not one that JFIF can hold", d.X, d.Y, d.Unit)
-	}
-	return jfif.AppendJFIF(dst, m.Density), nil
-}

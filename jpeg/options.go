@@ -52,6 +52,10 @@ type Options struct {
 	// Progressive sends a coarse picture first and refines it in later scans.
 	// It implies Optimize, and is usually smaller still.
 	Progressive bool
+	// Arithmetic uses arithmetic coding in place of Huffman codes. It adapts by
+	// itself, so Optimize adds nothing. Files are smaller, and libjpeg reads
+	// them; but browsers and image/jpeg do not.
+	Arithmetic bool
 	// Workers is the number of goroutines to use. 0 chooses by the picture's
 	// size and by how much of GOMAXPROCS other calls leave idle. 1 stays on the
 	// calling goroutine.
@@ -124,7 +128,7 @@ func (o *Options) background() color.RGBA {
 }
 
 // orDefault returns a copy of o, or the zero value for nil.
-func orDefault[T Options | DecodeOptions](o *T) (v T) {
+func orDefault[T Options | DecodeOptions | Metadata](o *T) (v T) {
 	if o != nil {
 		v = *o
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/internal/mcu"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -144,23 +145,5 @@ func (s *strip) transform(dst []dct.Block, i int, q *quant.Quantizer) {
 		dct.Forward(blocks, p.Pix[8*y*p.Stride:], p.Stride)
 		q.Quantize(blocks, blocks)
 	}
-	fillOverhang(dst[:stride*p.Height/8], stride, s.scan.Planes[i].H, cols, rows)
-}
-
-// fillOverhang sets the blocks of a row of MCUs that lie outside the picture's
-// cols x rows. They are coded but never shown, and cost least when they are
-// flat and repeat the DC coefficient of the block coded before them.
-func fillOverhang(blocks []dct.Block, stride, h, cols, rows int) {
-	for y := range len(blocks) / stride {
-		row := blocks[y*stride:][:stride]
-		if y < rows {
-			for x := cols; x < stride; x++ {
-				row[x] = dct.Block{row[x-1][0]}
-			}
-			continue
-		}
-		for x := range row {
-			row[x] = dct.Block{blocks[(y-1)*stride+x/h*h+h-1][0]}
-		}
-	}
+	mcu.FillOverhang(dst[:stride*p.Height/8], stride, s.scan.Planes[i].H, cols, rows)
 }

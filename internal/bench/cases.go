@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	stdjpeg "image/jpeg"
+	"slices"
 
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -25,7 +26,7 @@ func cases() (all []testCase) {
 			all = append(all, testCase{decode, o})
 		}
 	}
-	return all
+	return slices.Insert(all, 2, testCase{false, jpeg.Options{Quality: 75, Subsampling: jpeg.Subsample420, Workers: 1, Optimize: true}})
 }
 
 func (c testCase) name() string {
@@ -35,6 +36,9 @@ func (c testCase) name() string {
 	}
 	if c.options.Progressive {
 		coder = " progressive"
+	}
+	if c.options.Optimize {
+		coder = " optimized"
 	}
 	return fmt.Sprintf("%s q%d %v%s workers=%d", verb, c.options.Quality, c.options.Subsampling, coder, c.options.Workers)
 }
@@ -50,17 +54,17 @@ func (c testCase) contenders(pictures []*image.RGBA) (contenders, error) {
 		return c.decoders(pictures)
 	}
 	var out bytes.Buffer
-	o, handle := c.options, newTurboEncoder()
+	o, handle := c.options, newTurboEncoder(c.options)
 	sides := contenders{close: handle.close}
 	sides.ours = func(i int) error {
 		out.Reset()
 		return jpeg.Encode(&out, pictures[i], &o)
 	}
 	sides.turbo = func(i int) error {
-		_, err := handle.encode(pictures[i], o.Quality, o.Subsampling == jpeg.Subsample444, o.Progressive)
+		_, err := handle.encode(pictures[i])
 		return err
 	}
-	if o.Subsampling == jpeg.Subsample420 && !o.Progressive {
+	if o.Subsampling == jpeg.Subsample420 && !o.Progressive && !o.Optimize {
 		sides.standard = func(i int) error {
 			out.Reset()
 			return stdjpeg.Encode(&out, pictures[i], &stdjpeg.Options{Quality: o.Quality})
@@ -71,11 +75,11 @@ func (c testCase) contenders(pictures []*image.RGBA) (contenders, error) {
 
 // decoders read libjpeg-turbo's files into a new image each time.
 func (c testCase) decoders(pictures []*image.RGBA) (contenders, error) {
-	o, encoder := c.options, newTurboEncoder()
+	o, encoder := c.options, newTurboEncoder(c.options)
 	defer encoder.close()
 	var files [][]byte
 	for _, m := range pictures {
-		file, err := encoder.encode(m, o.Quality, o.Subsampling == jpeg.Subsample444, o.Progressive)
+		file, err := encoder.encode(m)
 		if err != nil {
 			return contenders{}, err
 		}

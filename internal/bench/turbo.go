@@ -7,18 +7,27 @@ import "C"
 import (
 	"errors"
 	"image"
+	"os"
 	"unsafe"
+
+	"github.com/jpegkit/jpegkit/jpeg"
 )
 
 // turbo is a TurboJPEG handle. Each mode needs one of its own: in version
 // 2.1.5, progressive settings leak into later baseline files.
 type turbo struct {
-	handle C.tjhandle
-	buffer *C.uchar
-	room   C.ulong
+	handle  C.tjhandle
+	options jpeg.Options
+	buffer  *C.uchar
+	room    C.ulong
 }
 
-func newTurboEncoder() *turbo { return &turbo{handle: C.tjInitCompress()} }
+func newTurboEncoder(o jpeg.Options) *turbo {
+	// Version 2.1 has no flag for optimal tables.
+	_ = os.Setenv("TJ_OPTIMIZE", map[bool]string{false: "0", true: "1"}[o.Optimize])
+	return &turbo{handle: C.tjInitCompress(), options: o}
+}
+
 func newTurboDecoder() *turbo { return &turbo{handle: C.tjInitDecompress()} }
 
 func (t *turbo) close() {
@@ -34,13 +43,13 @@ func (t *turbo) check(status C.int) error {
 }
 
 // encode returns a file that is valid until the next call.
-func (t *turbo) encode(m *image.RGBA, quality int, fullChroma, progressive bool) ([]byte, error) {
+func (t *turbo) encode(m *image.RGBA) ([]byte, error) {
 	width, height := C.int(m.Rect.Dx()), C.int(m.Rect.Dy())
 	sampling, flags := C.int(C.TJSAMP_420), C.int(C.TJFLAG_ACCURATEDCT|C.TJFLAG_NOREALLOC)
-	if fullChroma {
+	if t.options.Subsampling == jpeg.Subsample444 {
 		sampling = C.TJSAMP_444
 	}
-	if progressive {
+	if t.options.Progressive {
 		flags |= C.TJFLAG_PROGRESSIVE
 	}
 	if need := C.tjBufSize(width, height, sampling); need > t.room {
@@ -49,7 +58,7 @@ func (t *turbo) encode(m *image.RGBA, quality int, fullChroma, progressive bool)
 	}
 	buffer, size := t.buffer, t.room
 	err := t.check(C.tjCompress2(t.handle, (*C.uchar)(&m.Pix[0]), width, C.int(m.Stride), height, C.TJPF_RGBA,
-		&buffer, &size, sampling, C.int(quality), flags))
+		&buffer, &size, sampling, C.int(t.options.Quality), flags))
 	return unsafe.Slice((*byte)(buffer), size), err
 }
 

@@ -120,6 +120,16 @@ func Upright(data []byte) []byte {
 	return data
 }
 
+// Resized returns a copy of data for an edited picture of the given size, without the thumbnail.
+func Resized(data []byte, width, height int) []byte {
+	data = slices.Clone(data)
+	if t, ok := Parse(data); ok {
+		t.setSize(width, height)
+		t.unlinkThumbnail()
+	}
+	return data
+}
+
 func (t TIFF) sizeEntries() (width, height Entry) {
 	if details := t.Number(t.Find(t.First(), tagDetails)); details != 0 {
 		return t.Find(details, tagWidth), t.Find(details, tagHeight)
@@ -170,21 +180,4 @@ func UprightXMP(packet []byte) []byte {
 			rest[0] = '1'
 		}
 	}
-}
-
-// A Turn is one of the eight ways to lay a picture down: first transpose it,
-// then mirror it.
-type Turn struct{ Transpose, FlipX, FlipY bool }
-
-// TurnFor returns the turn that makes a picture of an orientation upright.
-func TurnFor(orientation int) Turn {
-	return [...]Turn{
-		2: {FlipX: true},
-		3: {FlipX: true, FlipY: true},
-		4: {FlipY: true},
-		5: {Transpose: true},
-		6: {Transpose: true, FlipX: true},
-		7: {Transpose: true, FlipX: true, FlipY: true},
-		8: {Transpose: true, FlipY: true},
-	}[orientation]
 }

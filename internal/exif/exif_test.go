@@ -50,6 +50,7 @@ func FuzzEXIF(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		require.InDelta(t, 4.5, Orientation(data), 3.5)
 		require.Len(t, Upright(data), len(data))
+		require.Len(t, Resized(data, 3, 4), len(data))
 		require.Len(t, UprightXMP(data), len(data))
 	})
 }

@@ -64,3 +64,21 @@ func Spans(from, to, cols int, yield func(row, from, to int) bool) {
 // Margin is how far a decoder may look beyond its data: the longest block, 64
 // tokens of 31 bits, and room for whole-word loads.
 const Margin = 64*31/8 + 24
+
+// FillOverhang sets the blocks that lie outside the picture's cols x rows, in a
+// plane with h blocks across an MCU. They are coded but never shown, and cost
+// least when they are flat and repeat the DC of the block coded before them.
+func FillOverhang(blocks []dct.Block, stride, h, cols, rows int) {
+	for y := range len(blocks) / stride {
+		row := blocks[y*stride:][:stride]
+		if y < rows {
+			for x := cols; x < stride; x++ {
+				row[x] = dct.Block{row[x-1][0]}
+			}
+			continue
+		}
+		for x := range row {
+			row[x] = dct.Block{blocks[(y-1)*stride+x/h*h+h-1][0]}
+		}
+	}
+}

@@ -1,0 +1,90 @@
+package jpeg
+
+import "github.com/jpegkit/jpegkit/entropy"
+
+// A step is one scan of a file: the components it covers, and the band.
+type step struct {
+	components []int
+	band       entropy.Band
+}
+
+var wholeBlocks = entropy.Band{End: 63}
+
+// maxMCUBlocks is the most blocks that an interleaved MCU may have (T.81 B.2.3).
+const maxMCUBlocks = 10
+
+// together returns scans of a band for all components: one if they can be
+// interleaved, and else one for each.
+func (c *Coefficients) together(band entropy.Band) []step {
+	blocks := 0
+	for i := range c.Components {
+		blocks += c.Components[i].H * c.Components[i].V
+	}
+	if blocks <= maxMCUBlocks {
+		return []step{{c.all(), band}}
+	}
+	var steps []step
+	for i := range c.Components {
+		steps = append(steps, step{only(i), band})
+	}
+	return steps
+}
+
+func only(component int) []int { return componentIndexes[component : component+1] }
+
+// isChroma reports whether a component holds colour differences.
+func (c *Coefficients) isChroma(i int) bool {
+	return (c.ColorSpace == YCbCr || c.ColorSpace == YCCK) && (i == 1 || i == 2)
+}
+
+// An acPlan says how a component's AC coefficients are spread over scans.
+type acPlan struct {
+	// held is the number of low bits that are left to refinement scans.
+	held uint8
+	// ends has the last place of each band that the other bits are sent in.
+	ends []uint8
+}
+
+// progressiveScript orders scans so that each does the most for the picture:
+// DC first, then each component's lowest band, and refinements last. The DC
+// scan is interleaved, since some versions of Photoshop and Android need that.
+func (c *Coefficients) progressiveScript(plans []acPlan) []step {
+	steps := c.together(entropy.Band{})
+	for round := range 63 {
+		for i, p := range plans {
+			if round < len(p.ends) {
+				band := entropy.Band{Start: 1, End: p.ends[round], Low: p.held}
+				if round > 0 {
+					band.Start = p.ends[round-1] + 1
+				}
+				steps = append(steps, step{only(i), band})
+			}
+		}
+	}
+	for high := uint8(13); high > 0; high-- {
+		for i, p := range plans {
+			if high <= p.held {
+				steps = append(steps, step{only(i), entropy.Band{Start: 1, End: 63, High: high, Low: high - 1}})
+			}
+		}
+	}
+	return steps
+}
+
+// These plans suit most photographs. DC is sent whole: a refinement scan for it
+// costs more than it saves.
+var lumaPlan, chromaPlan = acPlan{2, []uint8{5, 63}}, acPlan{1, []uint8{63}}
+
+// script returns the scans for a picture.
+func (e *encoder) script(c *Coefficients) []step {
+	if !e.options.Progressive {
+		return c.together(wholeBlocks)
+	}
+	plans := make([]acPlan, len(c.Components))
+	for i := range plans {
+		if plans[i] = lumaPlan; c.isChroma(i) {
+			plans[i] = chromaPlan
+		}
+	}
+	return c.progressiveScript(plans)
+}
