@@ -62,6 +62,11 @@ func (c *console) remark(line string) {
 	_, _ = fmt.Fprintln(c.stderr, printable(line)) // there is nowhere left to report a failure
 }
 
+// note remarks on an input that went well.
+func (c *console) note(input, format string, args ...any) {
+	c.remark("jpegkit: " + inputName(input) + ": " + fmt.Sprintf(format, args...))
+}
+
 func (c *console) complain(err error) { c.remark("jpegkit: " + err.Error()) }
 
 func (c *console) usageError(err error, command string) {

@@ -5,10 +5,12 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/jpegkit/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/internal/mpf"
 	"github.com/jpegkit/jpegkit/internal/tablefile"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -24,6 +26,8 @@ type encoder struct {
 	output      outputFlags
 	options     jpeg.Options
 	density     *jfif.Density // nil keeps the input's
+	strip       bool
+	comments    []string
 	linearSlope int
 	tablesPath  string
 }
@@ -36,7 +40,10 @@ func encodeCommand(c *console) *cobra.Command {
 		Long: `Convert JPEG, BMP, PNG, GIF, TIFF, WebP and binary PPM/PGM pictures to JPEG.
 
 Without -o, each result goes beside its input, with the extension .jpg.
-The input - is standard input.`,
+The input - is standard input.
+
+A photo comes out upright. The input's colour profile is kept, and so is a JPEG's
+other metadata, unless --strip is given. EXIF may hold a location.`,
 		Example: `  jpegkit encode photo.bmp
   jpegkit encode photo.png -q 90 --subsampling 444 --optimize -o best.jpg
   jpegkit encode scans/*.tiff -o small/`,
@@ -49,15 +56,15 @@ The input - is standard input.`,
 	flags.Var(&value[jpeg.Subsampling]{&o.Subsampling, parseSubsampling, "420"}, "subsampling",
 		"chroma `LAYOUT`: 444, 422, 440, 420 or 411")
 	flags.BoolVar(&o.Gray, "gray", false, "drop the colour")
-	flags.BoolVar(&o.Optimize, "optimize", false, "fit the Huffman tables to the picture: a smaller file, the same pixels")
-	flags.Var(between(&o.RestartInterval, 0, math.MaxUint16), "restart", "put a restart marker after every `MCUS` MCUs")
+	registerCoding(e.cmd, o)
 	flags.Var(&value[color.Color]{&o.Background, parseColor, "white"}, "background",
 		"`COLOUR` behind transparent pixels: a name, RRGGBB or RGB")
 	flags.Var(&value[*jfif.Density]{&e.density, parseDPI, ""}, "dpi",
 		"record `N` or XxY pixels per inch, or 0 for none (default the input's)")
 	flags.Var(between(&e.linearSlope, 0, 255), "linear-table", "quantize by the table 1 + (i + j) `R`, in place of a quality")
 	flags.Var(pathValue(&e.tablesPath), "tables", "quantize by the 64 or 128 numbers in `FILE`, in place of a quality")
-	flags.Var(atLeast(&o.Workers, 0), "workers", "encode on `N` threads (default by picture size)")
+	flags.BoolVar(&e.strip, "strip", false, "drop the input's colour profile and other metadata; EXIF may hold a location")
+	flags.StringArrayVar(&e.comments, "comment", nil, "add `TEXT` as a comment")
 	e.picture.register(e.cmd)
 	return e.cmd
 }
@@ -112,9 +119,31 @@ func (e *encoder) encode(input string, out output) error {
 		return err
 	}
 	options := e.options
-	options.Metadata = &jpeg.Metadata{Density: *cmp.Or(e.density, densityOf(file.DPI))}
+	options.Metadata = e.metadataFor(input, file)
 	err = out.write(func(w io.Writer) error { return jpeg.Encode(w, file.Image, &options) })
 	return cmp.Or(err, damage(input, file.Damage))
+}
+
+// metadataFor returns what the output keeps, and remarks on what it cannot.
+func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata {
+	m := file.Metadata
+	if file.Format != imagefile.JPEG {
+		m.Density = *densityOf(file.DPI)
+	}
+	m.Density = *cmp.Or(e.density, &m.Density)
+	if file.Trailer > 0 {
+		e.console.note(input, "%d bytes after the picture (EOI) are dropped; transform keeps them", file.Trailer)
+	}
+	if e.strip {
+		return &jpeg.Metadata{Density: m.Density, Comments: e.comments}
+	}
+	model := file.Image.ColorModel()
+	if m.ICC = file.ProfileFor(e.options.Gray || model == color.GrayModel || model == color.Gray16Model); m.ICC == nil && file.Metadata.ICC != nil {
+		e.console.note(input, "the colour profile is dropped, since it is not for the output's colour space")
+	}
+	m.Comments = append(m.Comments, e.comments...)
+	m.Other = slices.DeleteFunc(m.Other, mpf.IsIndex)
+	return &m
 }
 
 // densityOf rounds a resolution to JFIF's whole numbers, and drops one that they cannot hold.

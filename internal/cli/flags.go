@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image/color"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -114,6 +115,16 @@ func parseDPI(text string) (*jfif.Density, error) {
 		return nil, errors.New("want N or XxY, with whole numbers from 1 to 65535, or 0 for none")
 	}
 	return &jfif.Density{Unit: jfif.PerInch, X: uint16(x), Y: uint16(y)}, nil
+}
+
+// registerCoding adds the flags that choose the entropy coding.
+func registerCoding(cmd *cobra.Command, o *jpeg.Options) {
+	flags := cmd.Flags()
+	flags.BoolVar(&o.Optimize, "optimize", false, "fit the Huffman tables to the picture: a smaller file, the same pixels")
+	flags.BoolVar(&o.Progressive, "progressive", false, "send a coarse picture first and refine it; usually smaller still")
+	flags.BoolVar(&o.Arithmetic, "arithmetic", false, "use arithmetic coding: smallest, but browsers and Go's image/jpeg cannot read it")
+	flags.Var(between(&o.RestartInterval, 0, math.MaxUint16), "restart", "put a restart marker after every `MCUS` MCUs")
+	flags.Var(atLeast(&o.Workers, 0), "workers", "work on `N` threads (default by picture size)")
 }
 
 // atMostOne is a usage error if more than one of the flags was given.

@@ -37,14 +37,16 @@ type outputs struct {
 	written   fileSet // labelled with their inputs
 }
 
-// planOutputs interprets -o. Of the output format's extensions, derived names get the first.
+// planOutputs interprets -o. Of the output format's extensions, derived names get
+// the first; if that is empty, they keep the input's.
 func (c *console) planOutputs(inputs []string, f outputFlags, extensions ...string) (*outputs, error) {
 	o := &outputs{console: c, force: f.force, extension: extensions[0], inputs: fileSet{}, written: fileSet{}}
 	batch, fromStdin := len(inputs) > 1, slices.Contains(inputs, standardStream)
 	info, err := os.Stat(f.path)
 	exists := err == nil
 	isFolder := f.path != standardStream && (exists && info.IsDir() || endsWithSeparator(f.path))
-	looksLikeFile := exists || f.path == standardStream || slices.Contains(extensions, strings.ToLower(filepath.Ext(f.path)))
+	looksLikeFile := exists || f.path == standardStream ||
+		filepath.Ext(f.path) != "" && slices.Contains(extensions, strings.ToLower(filepath.Ext(f.path)))
 	switch {
 	case slices.Contains(inputs, ""):
 		return nil, usagef("an input's name is empty")
@@ -85,7 +87,7 @@ func (o *outputs) pathFor(input string) string {
 	if o.folder != "" {
 		folder = o.folder
 	}
-	if extension := filepath.Ext(name); extension != name {
+	if extension := filepath.Ext(name); extension != name && o.extension != "" {
 		name = strings.TrimSuffix(name, extension)
 	}
 	return folder + name + o.extension

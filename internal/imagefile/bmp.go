@@ -26,6 +26,7 @@ type bmpHeader struct {
 	compression   uint32
 	masks         [4]uint32 // R, G, B, A, with bmpBitFields
 	dpi           DPI
+	profile       []byte
 }
 
 func readBMP(s *source) (*File, error) {
@@ -40,6 +41,7 @@ func readBMP(s *source) (*File, error) {
 		return nil, err
 	}
 	f := &File{DPI: h.dpi}
+	f.Metadata.ICC = h.profile
 	bgrMasks := h.compression == bmpBitFields && [3]uint32(h.masks[:3]) == [3]uint32{0xff0000, 0xff00, 0xff}
 	switch {
 	case h.depth == 24 && h.compression == bmpPlain:
@@ -92,6 +94,12 @@ func readBMPHeader(s *source) (*bmpHeader, error) {
 	}
 	for i := range h.masks {
 		h.masks[i] = le.Uint32(info[windowsLen+4*i:])
+	}
+	if infoLen == longestLen && string(info[56:60]) == "DEBM" { // an embedded profile
+		at, size := int64(le.Uint32(info[112:])), int64(le.Uint32(info[116:]))
+		if h.profile, err = s.bytes(fileHeaderLen+at, min(size, maxProfile)); err != nil {
+			return nil, err
+		}
 	}
 	return h, nil
 }

@@ -10,11 +10,15 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/color"
+	"image/draw"
 	"io"
 	"math"
 	"os"
 	"strings"
 
+	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/internal/exif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -25,11 +29,17 @@ type File struct {
 	DPI    DPI // of a BMP or a PNG
 
 	// Metadata is a JPEG's, or just the colour profile of another format.
-	Metadata   jpeg.Metadata
-	ColorSpace jpeg.ColorSpace // that a JPEG is coded in
+	Metadata jpeg.Metadata
+	Trailer  int64 // the bytes after a JPEG's EOI
 	// Damage is set if a JPEG has lost data, and Image is what remains.
 	Damage error
+
+	orientation int // still to be applied
 }
+
+// maxProfile bounds the memory for a colour profile. It is more than JPEG can
+// hold, so a profile that is cut here is refused by the encoder.
+const maxProfile = 1 << 24
 
 // ProfileFor returns the colour profile if it describes gray or RGB samples, as asked.
 func (f *File) ProfileFor(gray bool) []byte {
@@ -61,7 +71,7 @@ const DefaultMaxPixels = 1 << 28
 type Options struct {
 	MaxPixels int64 // the largest width times height; 0 is DefaultMaxPixels
 
-	// A JPEG comes back upright, as gray or RGBA, unless these say otherwise.
+	// A picture comes back upright, and a JPEG as gray or RGBA, unless these say otherwise.
 	NoOrient, KeepYCbCr bool
 	// JPEG gives the scale, the workers and the other limits.
 	JPEG jpeg.DecodeOptions
@@ -116,7 +126,9 @@ func decode(s *source, o Options) (*File, error) {
 	f, err := guarded(c.read, s)
 	switch {
 	case err == nil:
-		f.Format = c.format
+		if f.Format = c.format; !o.NoOrient {
+			f.straighten()
+		}
 		return f, nil
 	// The decoders of other packages reword I/O errors, so ask the source what happened.
 	case s.failure != nil:
@@ -130,6 +142,31 @@ func decode(s *source, o Options) (*File, error) {
 	}
 	cause := strings.TrimPrefix(err.Error(), strings.ToLower(string(c.format))+": ")
 	return nil, fmt.Errorf("%w %s: %s", ErrInvalid, c.format, cause)
+}
+
+// straighten turns the picture upright.
+func (f *File) straighten() {
+	if f.orientation <= 1 {
+		return
+	}
+	turn, size := exif.TurnFor(f.orientation), f.Image.Bounds().Size()
+	stored := image.Rectangle{Max: size}
+	if turn.Transpose {
+		size, f.DPI = image.Pt(size.Y, size.X), DPI{f.DPI.Y, f.DPI.X}
+	}
+	blank := func(r image.Rectangle) (draw.Image, colorspace.Plane) {
+		if model := f.Image.ColorModel(); model == color.GrayModel || model == color.Gray16Model {
+			m := image.NewGray(r)
+			return m, colorspace.Plane{Pix: m.Pix, Stride: m.Stride, Width: m.Stride, Height: r.Dy()}
+		}
+		m := image.NewRGBA(r)
+		return m, colorspace.Plane{Pix: m.Pix, Stride: m.Stride, Width: m.Stride, Height: r.Dy()}
+	}
+	before, src := blank(stored)
+	after, dst := blank(image.Rectangle{Max: size})
+	draw.Draw(before, stored, f.Image, image.Point{}, draw.Src)
+	turn.Pixels(dst, src, src.Width/stored.Dx())
+	f.Image = after
 }
 
 // guarded keeps a decoder's panic on one file from ending a whole batch.

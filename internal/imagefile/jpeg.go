@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -16,7 +17,7 @@ func readJPEG(s *source) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{Metadata: *header.Metadata, ColorSpace: header.ColorSpace}
+	f := &File{Metadata: *header.Metadata, Trailer: trailerOf(s)}
 	o.MaxPixels = header.Width * header.Height
 	o.RGBA = header.ColorSpace != jpeg.Gray && (header.ColorSpace != jpeg.YCbCr || !s.options.KeepYCbCr)
 	o.Orient = !s.options.NoOrient
@@ -27,6 +28,17 @@ func readJPEG(s *source) (*File, error) {
 		f.Metadata = *f.Metadata.Upright()
 	}
 	return f, nil
+}
+
+// trailerOf returns the number of bytes after EOI.
+func trailerOf(s *source) int64 {
+	r := jfif.NewReader(s.stream())
+	for segment, err := r.Next(); err == nil; segment, err = r.Next() {
+		if segment.Marker == jfif.EOI {
+			return s.size - r.Offset()
+		}
+	}
+	return 0
 }
 
 // jpegError keeps the codec's own words, which say more than this package could.

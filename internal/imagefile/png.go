@@ -2,7 +2,12 @@ package imagefile
 
 import (
 	"bufio"
+	"bytes"
+	"compress/zlib"
 	"image/png"
+	"io"
+
+	"github.com/jpegkit/jpegkit/internal/exif"
 )
 
 const pngSignature = "\x89PNG\r\n\x1a\n"
@@ -32,6 +37,16 @@ func readPNGChunks(s *source, f *File) error {
 		switch kind := string(head[4:]); {
 		case kind == "IEND":
 			return s.need(offset)
+		case kind == "iCCP" || kind == "eXIf":
+			p, err := s.bytes(body, length)
+			if err != nil {
+				return err
+			}
+			if kind == "eXIf" {
+				f.orientation = exif.Orientation(p)
+			} else {
+				f.Metadata.ICC = inflateProfile(p)
+			}
 		case kind == "pHYs" && length == physLen:
 			p, err := s.bytes(body, length)
 			if err != nil {
@@ -42,4 +57,16 @@ func readPNGChunks(s *source, f *File) error {
 			}
 		}
 	}
+}
+
+// inflateProfile unpacks an iCCP chunk: a name, a method, and zlib data. A
+// damaged one gives an empty profile, which suits no output.
+func inflateProfile(chunk []byte) []byte {
+	_, packed, _ := bytes.Cut(chunk, []byte{0, 0})
+	if z, err := zlib.NewReader(bytes.NewReader(packed)); err == nil {
+		if profile, err := io.ReadAll(io.LimitReader(z, maxProfile)); err == nil {
+			return profile
+		}
+	}
+	return []byte{}
 }

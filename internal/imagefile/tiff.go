@@ -5,6 +5,8 @@ import (
 	"io"
 
 	"golang.org/x/image/tiff"
+
+	"github.com/jpegkit/jpegkit/internal/exif"
 )
 
 // readTIFF returns the first page.
@@ -18,7 +20,20 @@ func readTIFF(s *source) (*File, error) {
 		return nil, err
 	}
 	m, err := tiff.Decode(r)
-	return &File{Image: m}, err
+	return &File{Image: m, orientation: tiffOrientation(s)}, err
+}
+
+// tiffOrientation reads just the header and the first directory, which may lie anywhere.
+func tiffOrientation(s *source) int {
+	head, _ := s.bytes(0, 8)
+	t, ok := exif.Parse(head)
+	if !ok {
+		return 1
+	}
+	at := int64(t.First())
+	directory, _ := s.bytes(at, max(min(s.size-at, 4096), 0))
+	t.Order.PutUint32(head[4:], 8)
+	return exif.Orientation(append(head, directory...))
 }
 
 // A TIFF says where each part lies and how long it is, so any read that passes

@@ -2,10 +2,13 @@ package imagefile
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"image"
 
 	"golang.org/x/image/webp"
+
+	"github.com/jpegkit/jpegkit/internal/exif"
 )
 
 func readWebP(s *source) (*File, error) {
@@ -33,7 +36,29 @@ func readWebP(s *source) (*File, error) {
 	case *image.NYCbCrA:
 		toFullRange(&m.YCbCr)
 	}
-	return &File{Image: m}, nil
+	f := &File{Image: m}
+	return f, readWebPChunks(s, f, 8+int64(le.Uint32(head[4:])))
+}
+
+// readWebPChunks picks up the colour profile and the orientation.
+func readWebPChunks(s *source, f *File, end int64) (err error) {
+	var head [8]byte
+	for offset := int64(12); offset+8 <= end && err == nil; {
+		if err := s.fill(head[:], offset); err != nil {
+			return err
+		}
+		length := int64(le.Uint32(head[4:]))
+		switch string(head[:4]) {
+		case "ICCP":
+			f.Metadata.ICC, err = s.bytes(offset+8, min(length, maxProfile))
+		case "EXIF":
+			var data []byte
+			data, err = s.bytes(offset+8, length)
+			f.orientation = exif.Orientation(bytes.TrimPrefix(data, []byte("Exif\x00\x00")))
+		}
+		offset += 8 + length + length%2
+	}
+	return err
 }
 
 // toFullRange stretches lossy WebP's video levels (luma 16 to 235, chroma 16 to

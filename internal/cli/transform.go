@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"regexp"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/jpeg/transform"
+)
+
+// A transformer is one run of "jpegkit transform".
+type transformer struct {
+	console *console
+	limits  pictureFlags
+	output  outputFlags
+	options transform.Options
+	flip    [2]bool
+}
+
+func transformCommand(c *console) *cobra.Command {
+	t := &transformer{console: c}
+	cmd := &cobra.Command{
+		Use:   "transform IN...",
+		Short: "Turn, crop or recode JPEG files without loss",
+		Long: `Turn, mirror, crop or recode JPEG files without loss.
+
+Edits apply in the order of the flags below. The output is baseline JPEG unless a
+coding flag is given. Metadata is kept, and EXIF may hold a location: see --strip.
+Without -o, the input itself is replaced, which needs --force.`,
+		Example: `  jpegkit transform photo.jpg --rotate 90 --trim -o turned.jpg
+  jpegkit transform *.jpg --orient --progressive --force`,
+		RunE: action(t.run),
+	}
+	o, flags := &t.options, cmd.Flags()
+	flags.SortFlags = false
+	t.output.register(cmd)
+	flags.BoolVar(&o.Orient, "orient", false, "turn upright by the EXIF orientation, and reset the tag")
+	flags.BoolVar(&o.Edit.Gray, "gray", false, "drop the colour")
+	flags.BoolVar(&o.Edit.Transpose, "transpose", false, "mirror across the diagonal from the top left")
+	flags.Var(choice(&o.Edit.Rotate, map[string]int{"0": 0, "90": 90, "180": 180, "270": 270}), "rotate",
+		"turn clockwise by `DEGREES`: 90, 180 or 270")
+	flags.Var(choice(&t.flip, map[string][2]bool{"horizontal": {true, false}, "vertical": {false, true}}), "flip",
+		"mirror in a `DIRECTION`: horizontal or vertical")
+	flags.Var(&value[image.Rectangle]{&o.Edit.Crop, parseCrop, ""}, "crop", "keep the part `WxH+X+Y` of the turned picture")
+	flags.BoolVar(&o.Edit.Trim, "trim", false, "drop edge blocks that cannot be turned, and extend a crop up and left to the block grid")
+	registerCoding(cmd, &o.Coding)
+	flags.BoolVar(&o.Strip, "strip", false, "drop all metadata but the DPI, and any data after the picture")
+	flags.BoolVar(&o.KeepProfile, "keep-profile", false, "with --strip, keep the colour profile")
+	flags.BoolVar(&o.DropTrailer, "drop-trailer", false, "drop data after the picture, such as a motion photo or a gain map")
+	t.limits.register(cmd)
+	return cmd
+}
+
+var cropSyntax = regexp.MustCompile(`^(\d{1,5})[xX](\d{1,5})(?:\+(\d{1,5})\+(\d{1,5}))?$`)
+
+func parseCrop(text string) (image.Rectangle, error) {
+	var n [5]int
+	for i, field := range cropSyntax.FindStringSubmatch(text) {
+		n[i], _ = strconv.Atoi(field)
+	}
+	if n[1] == 0 || n[2] == 0 {
+		return image.Rectangle{}, errors.New("want WxH+X+Y, such as 640x480+16+32")
+	}
+	return image.Rect(n[3], n[4], n[3]+n[1], n[4]+n[2]), nil
+}
+
+func (t *transformer) run(inputs []string) error {
+	if len(inputs) == 0 {
+		return usagef("name a JPEG file, or - for standard input")
+	}
+	t.options.Edit.FlipHorizontal, t.options.Edit.FlipVertical = t.flip[0], t.flip[1]
+	t.options.Limits = *t.limits.decodeOptions()
+	outputs, err := t.console.planOutputs(inputs, t.output, "", ".jpg", ".jpeg")
+	if err != nil {
+		return err
+	}
+	return t.console.convert(outputs, inputs, "transformed", t.transform)
+}
+
+func (t *transformer) transform(input string, out output) error {
+	data, err := t.console.readJPEG(input)
+	if err != nil {
+		return err
+	}
+	var result transform.Result
+	err = out.write(func(w io.Writer) (err error) {
+		if result, err = transform.Rewrite(w, bytes.NewReader(data), &t.options); errors.Is(err, transform.ErrImperfect) {
+			return fmt.Errorf("%w; --trim adjusts the edges", err)
+		}
+		return explainLimit(err)
+	})
+	if err == nil {
+		t.remark(input, result)
+	}
+	return err
+}
+
+func (t *transformer) remark(input string, r transform.Result) {
+	note := func(when bool, format string, args ...any) {
+		if when {
+			t.console.note(input, format, args...)
+		}
+	}
+	note(r.Trimmed, "adjusted to the block grid; the result is %dx%d", r.Width, r.Height)
+	note(r.Orientation != 1 && t.options.Strip, "EXIF orientation %d is stripped, so the picture may lie on its side; --orient straightens it", r.Orientation)
+	note(r.Orientation != 1 && !t.options.Strip && r.Moved, "viewers will also apply EXIF orientation %d; --orient straightens the picture first", r.Orientation)
+	note(r.ProfileDropped, "the colour profile is dropped, since the result is gray")
+	note(r.TrailerDropped > 0, "%d bytes after the picture (EOI) are dropped", r.TrailerDropped)
+	note(r.TrailerKept > 0 && r.Moved, "%d bytes after the picture (EOI) are kept as they are, and no longer match it; --drop-trailer drops them", r.TrailerKept)
+}
