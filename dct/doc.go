@@ -5,6 +5,8 @@
 // coefficients for each. [Inverse] goes back, and [InverseScaled] to a smaller
 // picture. They work in integers, so results are the same on every CPU.
 //
+// A [Transform] is the exact counterpart in float64, for blocks of any size.
+//
 // The caller owns all memory. As with an index out of range, a slice that is
 // too short for the work causes a panic.
 package dct

@@ -13,6 +13,9 @@
 // sequential or progressive. [ArithmeticEncoder] and [ArithmeticDecoder] are the
 // standard's alternative to tokens and Huffman codes.
 //
+// [Shannon] and [Histogram] measure the fewest bits that symbols need, and a
+// [CountCoder] comes within a byte of that.
+//
 // The caller owns all memory. As with an index out of range, a Scan whose
 // planes are too small for it causes a panic.
 package entropy

@@ -105,12 +105,7 @@ func (e *qmEncoder) shift(n uint) {
 		e.ready -= 8
 		next := e.low >> (16 + e.ready)
 		e.low -= next << (16 + e.ready)
-		for i := len(e.out) - 1; next > 0xFF; i-- { // the carry ripples through 0xFF bytes
-			if e.out[i]++; e.out[i] != 0 {
-				break
-			}
-		}
-		e.out = append(e.out, byte(next))
+		e.out = appendWithCarry(e.out, next)
 	}
 }
 

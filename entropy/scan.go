@@ -17,10 +17,12 @@ type Plane struct {
 // A Band is the part of each block that a scan codes (T.81 G.1.1.1).
 type Band struct {
 	// Start and End are the first and last place in zigzag order: Ss and Se.
-	Start, End uint8
+	Start uint8 `json:"start"`
+	End   uint8 `json:"end"`
 	// Low is the lowest bit that is coded, Al. High is 0 in the first scan of
 	// these places, and Low + 1 in a scan that refines them by a bit: Ah.
-	High, Low uint8
+	High uint8 `json:"high"`
+	Low  uint8 `json:"low"`
 }
 
 // Valid reports whether a progressive scan of n components may have this band.

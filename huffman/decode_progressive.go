@@ -17,6 +17,7 @@ func (d *Decoder) dcScan(band entropy.Band, from, to int) int {
 			if band.High > 0 {
 				dc = int16(peek(d.data, d.position) >> 63)
 				d.position++
+				d.observe(u.Plane, entropy.Raw, 0, 0, 1)
 			} else if d.readDC(u) {
 				dc = d.previous[u.Plane&3]
 			} else {
@@ -51,6 +52,7 @@ func (d *Decoder) acFirst(blocks []dct.Block, t *decodeTable, band entropy.Band)
 			}
 			run, size := uint64(symbol>>4), uint64(symbol&15)
 			d.position += length
+			d.observe(0, entropy.AC, symbol, length, uint64(extraBits(entropy.AC, symbol)))
 			if size == 0 && run < 15 {
 				d.skip = 1<<run + top(next<<length, run) - 1
 				d.position += run
@@ -113,6 +115,7 @@ func (d *Decoder) refineBlock(b *dct.Block, t *decodeTable, known, zeros uint64,
 		if d.position += length; size > 1 {
 			return false
 		}
+		d.observe(0, entropy.AC, symbol, length, uint64(extraBits(entropy.AC, symbol)))
 		if size == 0 && run < 15 {
 			d.skip = 1<<run + top(next<<length, run)
 			d.position += run
@@ -132,6 +135,7 @@ func (d *Decoder) refineBlock(b *dct.Block, t *decodeTable, known, zeros uint64,
 		zeros &= zeros - 1
 	}
 	pass(known)
+	d.observe(0, entropy.Raw, 0, 0, count)
 	d.skip -= min(d.skip, 1)
 	for ; corrections != 0; corrections, all = corrections<<1, all&(all-1) {
 		c := &b[mcu.Zigzag[bits.TrailingZeros64(all)&63]&63]

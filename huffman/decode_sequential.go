@@ -28,7 +28,7 @@ func (d *Decoder) sequentialMCU(x int) bool {
 			return false
 		}
 		b[0] = d.previous[u.Plane]
-		if !d.readAC(b, d.tables[entropy.AC][u.ACTable]) || d.position > d.end {
+		if !d.readAC(b, u) || d.position > d.end {
 			return false
 		}
 	}
@@ -44,14 +44,19 @@ func (d *Decoder) readDC(u *mcu.Unit) bool {
 	}
 	d.previous[u.Plane&3] += extend(bits<<length, uint64(size))
 	d.position += length + uint64(size)
+	d.observe(u.Plane, entropy.DC, size, length, uint64(size))
 	return true
 }
 
-func (d *Decoder) readAC(b *dct.Block, t *decodeTable) bool {
+func (d *Decoder) readAC(b *dct.Block, u *mcu.Unit) bool {
+	t, limit := d.tables[entropy.AC][u.ACTable], uint8(63)
+	if d.Observe != nil {
+		limit = 0 // shortcuts skip the symbols
+	}
 	for place := uint8(1); place < 64; {
 		bits := peek(d.data, d.position)
 		// Past place 62, a shortcut's second token could be the next block's.
-		if s := &t.shortcuts[bits>>(t.shift&63)]; place+s.second < 63 {
+		if s := &t.shortcuts[bits>>(t.shift&63)]; place+s.second < limit {
 			b[mcu.Zigzag[(place+s.first)&63]&63] = s.values[0]
 			b[mcu.Zigzag[(place+s.second)&63]&63] = s.values[1]
 			d.position += uint64(s.length)
@@ -64,6 +69,7 @@ func (d *Decoder) readAC(b *dct.Block, t *decodeTable) bool {
 		}
 		d.position += length
 		size := uint64(symbol & 15)
+		d.observe(u.Plane, entropy.AC, symbol, length, size)
 		place += symbol >> 4
 		switch {
 		case size > 0 && place > 63:

@@ -14,12 +14,31 @@ import (
 // Start for each of its restart intervals, and then Decode. The zero value is
 // ready for use.
 type Decoder struct {
+	// Observe, if set, is told of every token that is read. Decoding is slower then.
+	Observe func(Observation)
+
 	cursor
 	data   []byte // with mcu.Margin bytes after the end
 	padded []byte
 	tables tableSet
 	ready  [2][4]bool
 	units  []mcu.Unit
+}
+
+// An Observation is a token as it stood in the data.
+type Observation struct {
+	Plane int
+	// Kind is DC or AC for a symbol, and Raw for refinement bits, which have none.
+	Kind   entropy.Kind
+	Symbol uint8
+	// CodeBits is the length of the symbol's code, and ExtraBits that of the bits after it.
+	CodeBits, ExtraBits int
+}
+
+func (d *Decoder) observe(plane uint8, kind entropy.Kind, symbol uint8, code, extra uint64) {
+	if d.Observe != nil {
+		d.Observe(Observation{int(plane), kind, symbol, int(code), int(extra)})
+	}
 }
 
 // A cursor is the state within a restart interval. Assembly reads and writes it.

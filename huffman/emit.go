@@ -25,12 +25,18 @@ var blankLengths = func() (lengths [keys]uint8) {
 	return lengths
 }()
 
+// extraBits returns the number of bits that follow a symbol's code: a magnitude,
+// or the length of a run of EOBs.
+func extraBits(kind entropy.Kind, symbol uint8) uint8 {
+	if kind == entropy.AC && symbol&15 == 0 && symbol != entropy.ZRL {
+		return symbol >> 4
+	}
+	return symbol & 15
+}
+
 func (b *codebook) add(kind entropy.Kind, id uint8, t *Table) {
 	t.each(func(symbol uint8, c Code) {
-		size := symbol & 15
-		if kind == entropy.AC && size == 0 && symbol != entropy.ZRL {
-			size = symbol >> 4
-		}
+		size := extraBits(kind, symbol)
 		k := key(kind, id, symbol)
 		b.lengths[k], b.codes[k] = c.Length+size, uint32(c.Bits)<<size
 	})

@@ -18,21 +18,21 @@ func packVector(dst []byte, tokens []entropy.Token, book *codebook, pending *bit
 }
 
 func (d *Decoder) sequentialVector(from, to int) (next int, ok bool) {
-	if !cpu.Vector {
+	if !cpu.Vector || d.Observe != nil {
 		return from, false
 	}
 	return sequentialKernel(&d.cursor, &d.data[0], &d.units[0], len(d.units), from, to, &d.tables), true
 }
 
 func (d *Decoder) acFirstVector(blocks []dct.Block, t *decodeTable, b entropy.Band) (n int, ok bool) {
-	if !cpu.Vector {
+	if !cpu.Vector || d.Observe != nil {
 		return 0, false
 	}
 	return acFirstKernel(&d.cursor, &d.data[0], &blocks[0], len(blocks), t, int(b.Start), int(b.End), int(b.Low)), true
 }
 
 func (d *Decoder) acRefineVector(blocks []dct.Block, t *decodeTable, b entropy.Band) (n int, ok bool) {
-	if !cpu.Vector {
+	if !cpu.Vector || d.Observe != nil {
 		return 0, false
 	}
 	return acRefineKernel(&d.cursor, &d.data[0], &blocks[0], len(blocks), t, mcu.Span(b.Start, b.End), 1<<b.Low), true
