@@ -7,6 +7,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/exif"
+	"github.com/jpegkit/jpegkit/internal/raster"
 )
 
 // A canvas is the picture that a decoder fills, and how each component maps to it.
@@ -67,7 +68,7 @@ func (c *canvas) ratio() image.YCbCrSubsampleRatio {
 	if g := &c.components; g[0].factor != image.Pt(1, 1) || g[1].factor != g[2].factor {
 		return -1
 	}
-	return image.YCbCrSubsampleRatio(slices.Index(ratios[:], c.components[1].factor))
+	return image.YCbCrSubsampleRatio(slices.Index(raster.Ratios[:], c.components[1].factor))
 }
 
 // allocate sets the image: into if that fits, or else a new one.
@@ -92,7 +93,7 @@ func (c *canvas) adopt(m image.Image) bool {
 	packed := func(pix []byte, stride, bytesPerPixel int) colorspace.Plane {
 		return colorspace.Plane{Pix: pix, Stride: stride, Width: c.width * bytesPerPixel, Height: c.height}
 	}
-	if isNil(m) {
+	if raster.IsNil(m) {
 		return false
 	}
 	switch m := m.(type) {
@@ -103,18 +104,18 @@ func (c *canvas) adopt(m image.Image) bool {
 	case *image.CMYK:
 		planes[0] = packed(m.Pix, m.Stride, 4)
 	case *image.YCbCr:
-		if m.SubsampleRatio != c.ratio() || !onGrid(m) {
+		if m.SubsampleRatio != c.ratio() || !raster.OnGrid(m) {
 			return false
 		}
 		planes = c.planes[:]
-		planes[0] = lumaPlane(m)
-		planes[1], planes[2] = chromaPlanes(m)
+		planes[0] = raster.LumaPlane(m)
+		planes[1], planes[2] = raster.ChromaPlanes(m)
 	default:
 		return false
 	}
 	c.image = m
 	return m.ColorModel() == c.model && m.Bounds().Size() == image.Pt(c.width, c.height) &&
-		!slices.ContainsFunc(planes, func(p colorspace.Plane) bool { return p.Stride < p.Width || checkPlane(p) != nil })
+		!slices.ContainsFunc(planes, func(p colorspace.Plane) bool { return p.Stride < p.Width || raster.CheckPlane(p) != nil })
 }
 
 // turned returns the picture after a turn, in into if that fits.

@@ -56,10 +56,7 @@ func DecodeWith(r io.Reader, o *DecodeOptions) (image.Image, error) {
 	if direct {
 		d.decodeDirect(into)
 	} else {
-		d.blocks = resize(d.blocks, d.frame.blockCount())
-		clear(d.blocks)
-		d.frame.place(d.blocks)
-		d.decodeScan()
+		d.startCollecting()
 	}
 	if err = d.readRest(); errors.Is(err, ErrLimit) {
 		return nil, err
@@ -173,7 +170,16 @@ func newDecoder(r io.Reader, o *DecodeOptions, keepMetadata bool) (*decoder, err
 func (d *decoder) release() {
 	d.fileState, d.components, d.planes = fileState{}, [4]Component{}, [4]entropy.Plane{}
 	d.reader.Reset(nil)
+	d.huffman.Observe = nil
 	decoders.Put(d)
+}
+
+// startCollecting decodes the first scan into scratch memory for the whole frame.
+func (d *decoder) startCollecting() {
+	d.blocks = resize(d.blocks, d.frame.blockCount())
+	clear(d.blocks)
+	d.frame.place(d.blocks)
+	d.decodeScan()
 }
 
 // acquire returns a number of workers, each with a renderer.

@@ -84,6 +84,9 @@ func (d *decoder) beginScan() error {
 	for _, i := range d.members {
 		d.cover(i)
 	}
+	if d.observer != nil {
+		d.observer.Scan(d.members, d.scan.Band, &d.data, d.isArithmetic())
+	}
 	return nil
 }
 
@@ -180,6 +183,9 @@ func (d *decoder) decodeRun(from, to int) {
 		to, err = d.arithmetic.Decode(&d.scan, from, to)
 	} else if to, err = d.huffman.Decode(&d.scan, from, to); err == nil && d.scan.Offset+to == d.intervalEnd && d.endsWrongly() {
 		err = entropy.ErrCorrupt
+	}
+	if d.observer != nil && !d.isArithmetic() {
+		d.observer.Interval(d.huffman.Position())
 	}
 	if d.sound = err == nil; d.sound || d.lost != nil {
 		return

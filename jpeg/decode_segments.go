@@ -10,6 +10,7 @@ import (
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/exif"
+	"github.com/jpegkit/jpegkit/internal/observe"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/quant"
 )
@@ -28,8 +29,9 @@ type fileState struct {
 
 	isJFIF, isAdobe bool
 	transform       uint8
-	orientation     int        // 0 until there is EXIF
-	metadata        *collector // nil unless it is wanted
+	orientation     int              // 0 until there is EXIF
+	observer        observe.Observer // nil in an ordinary decode
+	metadata        *collector       // nil unless it is wanted
 
 	scanState
 	canvas canvas
@@ -63,6 +65,9 @@ func (d *decoder) nextSegment() (jfif.Segment, error) {
 		return s, cutError(d.reader.Offset())
 	case err != nil:
 		return s, err
+	}
+	if d.observer != nil {
+		d.observer.Segment(s.Marker, d.reader.MarkerOffset(), d.reader.Offset())
 	}
 	switch d.last = s.Marker; {
 	case s.Marker >= jfif.APP0 && s.Marker <= jfif.APP15 || s.Marker == jfif.COM:

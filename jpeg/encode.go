@@ -8,6 +8,7 @@ import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/parallel"
+	"github.com/jpegkit/jpegkit/internal/raster"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -23,7 +24,7 @@ func Encode(w io.Writer, m image.Image, o *Options) error {
 	if err != nil {
 		return err
 	}
-	if err := e.begin(src.width, src.height, src.gray != nil); err != nil {
+	if err := e.begin(src.Width, src.Height, src.Gray != nil); err != nil {
 		return err
 	}
 	if err := e.encodeRows(&src); err != nil {
@@ -119,16 +120,16 @@ const (
 )
 
 // encodeRows takes the picture's next rows: whole rows of MCUs, or all that remain.
-func (e *encoder) encodeRows(src *source) error {
+func (e *encoder) encodeRows(src *raster.Source) error {
 	_, mcuHeight := e.frame.MCUSize()
 	mcuCols, mcuRows := e.frame.grid()
-	first, rows := e.next, ceilDiv(src.height, mcuHeight)
+	first, rows := e.next, ceilDiv(src.Height, mcuHeight)
 	e.next += rows
 
 	rowBlocks := e.frame.blockCount() / mcuRows
 	jobRows := ceilDiv(jobBlocks, rowBlocks)
 	jobs, requested := ceilDiv(rows, jobRows), e.options.Workers
-	if src.foreign {
+	if src.Foreign {
 		requested = 1
 	}
 	workers := parallel.Acquire(min(requested, jobs), min(rows*rowBlocks/workerBlocks, jobs))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 
+	"github.com/jpegkit/jpegkit/internal/raster"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -124,7 +125,7 @@ func (o *Options) background() color.RGBA {
 	if o.Background == nil {
 		return color.RGBA{}
 	}
-	return toRGBA(o.Background)
+	return raster.Color(o.Background)
 }
 
 // orDefault returns a copy of o, or the zero value for nil.

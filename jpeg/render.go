@@ -6,6 +6,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/raster"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -53,7 +54,7 @@ func (r *renderer) transform(c *canvas, frame *Coefficients, strip [4][]dct.Bloc
 func (r *renderer) paint(c *canvas, row int) {
 	var strip [4]colorspace.Plane
 	for i, g := range c.components[:c.n] {
-		strip[i] = rowsOf(r.windows[i], 0, 1+g.height-row*g.mcu.Y)
+		strip[i] = raster.RowsOf(r.windows[i], 0, 1+g.height-row*g.mcu.Y)
 	}
 	if c.model == color.YCbCrModel || c.model == color.GrayModel {
 		for i, p := range strip[:c.n] {

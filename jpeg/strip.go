@@ -7,6 +7,7 @@ import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/raster"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -50,14 +51,14 @@ func (s *strip) prepare(c *Coefficients) {
 }
 
 // load fills the planes from the source's rows from top on.
-func (s *strip) load(src *source, top int) {
-	s.rows = min(8*s.v, src.height-top)
-	top += src.top
-	if len(s.planes) > 1 && src.rgba != nil {
+func (s *strip) load(src *raster.Source, top int) {
+	s.rows = min(8*s.v, src.Height-top)
+	top += src.Top
+	if len(s.planes) > 1 && src.RGBA != nil {
 		s.convertRGBA(src, top)
 	} else {
 		for y := range s.rows {
-			src.luma(s.planes[0].Row(y)[:s.width], top+y, s.pixels[0])
+			src.Luma(s.planes[0].Row(y)[:s.width], top+y, s.pixels[0])
 		}
 		if len(s.planes) > 1 {
 			s.resampleChroma(src, top)
@@ -76,50 +77,38 @@ func (s *strip) filled(i int) (width, height int) {
 	return ceilDiv(s.width, s.h), ceilDiv(s.rows, s.v)
 }
 
-// luma writes the Y samples of row y.
-func (src *source) luma(dst []byte, y int, scratch []byte) {
-	switch {
-	case src.gray != nil:
-		copy(dst, src.gray(y, dst))
-	case src.ycbcr != nil:
-		copy(dst, lumaPlane(src.ycbcr).Row(y))
-	default:
-		colorspace.RGBAToGray(dst, src.rgba(y, scratch))
-	}
-}
-
-func (s *strip) convertRGBA(src *source, top int) {
+func (s *strip) convertRGBA(src *raster.Source, top int) {
 	luma, cb, cr := s.planes[0], s.planes[1], s.planes[2]
 	luma.Width = s.width
 	switch {
 	case s.h == 1 && s.v == 1:
 		for y := range s.rows {
-			colorspace.RGBAToYCbCr(luma.Row(y), cb.Row(y), cr.Row(y), src.rgba(top+y, s.pixels[0]))
+			colorspace.RGBAToYCbCr(luma.Row(y), cb.Row(y), cr.Row(y), src.RGBA(top+y, s.pixels[0]))
 		}
 	case s.h == 2 && s.v == 2:
 		for y := 0; y < s.rows; y += 2 {
-			first, second := src.rgba(top+y, s.pixels[0]), src.rgba(top+min(y+1, s.rows-1), s.pixels[1])
+			first, second := src.RGBA(top+y, s.pixels[0]), src.RGBA(top+min(y+1, s.rows-1), s.pixels[1])
 			colorspace.RGBAToYCbCr420(luma.Row(y), luma.Row(y+1), cb.Row(y/2), cr.Row(y/2), first, second)
 		}
 	default:
 		s.downsample(func(y int, cb, cr []byte) {
-			colorspace.RGBAToYCbCr(luma.Row(y), cb, cr, src.rgba(top+y, s.pixels[0]))
+			colorspace.RGBAToYCbCr(luma.Row(y), cb, cr, src.RGBA(top+y, s.pixels[0]))
 		})
 	}
 }
 
 // resampleChroma takes chroma from a YCbCr source, with no trip through RGB.
-func (s *strip) resampleChroma(src *source, top int) {
-	m := src.ycbcr
-	ratio := ratioOf(m)
+func (s *strip) resampleChroma(src *raster.Source, top int) {
+	m := src.YCbCr
+	ratio := raster.RatioOf(m)
 	direct := ratio == image.Pt(1, 1) || ratio == image.Pt(s.h, s.v)
-	if !direct || !onGrid(m) || top%ratio.Y != 0 {
-		s.downsample(func(y int, cb, cr []byte) { fullChroma(cb, cr, m, 0, top+y) })
+	if !direct || !raster.OnGrid(m) || top%ratio.Y != 0 {
+		s.downsample(func(y int, cb, cr []byte) { raster.FullChroma(cb, cr, m, 0, top+y) })
 		return
 	}
-	cb, cr := chromaPlanes(m)
+	cb, cr := raster.ChromaPlanes(m)
 	for i, p := range []colorspace.Plane{cb, cr} {
-		colorspace.Downsample(s.planes[1+i], rowsOf(p, top/ratio.Y, ceilDiv(s.rows, ratio.Y)), s.h/ratio.X, s.v/ratio.Y)
+		colorspace.Downsample(s.planes[1+i], raster.RowsOf(p, top/ratio.Y, ceilDiv(s.rows, ratio.Y)), s.h/ratio.X, s.v/ratio.Y)
 	}
 }
 
@@ -130,8 +119,8 @@ func (s *strip) downsample(fill func(y int, cb, cr []byte)) {
 		for i := range n {
 			fill(y+i, s.cb.Row(i), s.cr.Row(i))
 		}
-		colorspace.Downsample(rowsOf(s.planes[1], y/s.v, 1), rowsOf(s.cb, 0, n), s.h, s.v)
-		colorspace.Downsample(rowsOf(s.planes[2], y/s.v, 1), rowsOf(s.cr, 0, n), s.h, s.v)
+		colorspace.Downsample(raster.RowsOf(s.planes[1], y/s.v, 1), raster.RowsOf(s.cb, 0, n), s.h, s.v)
+		colorspace.Downsample(raster.RowsOf(s.planes[2], y/s.v, 1), raster.RowsOf(s.cr, 0, n), s.h, s.v)
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"image"
 	"image/color"
 	"io"
+
+	"github.com/jpegkit/jpegkit/internal/raster"
 )
 
 // A Writer encodes a picture that arrives in strips, from the top, so that it
@@ -57,20 +59,20 @@ func (w *Writer) writeStrip(strip image.Image) error {
 	switch {
 	case err != nil:
 		return err
-	case src.width != w.width:
-		return imageError("a strip is %d wide, and the picture %d", src.width, w.width)
-	case w.received+src.height > w.height:
-		return imageError("the strips have %d rows, and the picture %d", w.received+src.height, w.height)
+	case src.Width != w.width:
+		return imageError("a strip is %d wide, and the picture %d", src.Width, w.width)
+	case w.received+src.Height > w.height:
+		return imageError("the strips have %d rows, and the picture %d", w.received+src.Height, w.height)
 	case w.waiting == nil:
-		if err := w.encoder.begin(w.width, w.height, src.gray != nil); err != nil {
+		if err := w.encoder.begin(w.width, w.height, src.Gray != nil); err != nil {
 			return err
 		}
 		_, mcuHeight := w.encoder.frame.MCUSize()
-		w.waiting = src.newBuffer(mcuHeight)
-	case !src.fits(w.waiting):
+		w.waiting = src.NewBuffer(mcuHeight)
+	case !src.Fits(w.waiting):
 		return imageError("a %T strip follows strips of another family", strip)
 	}
-	w.received += src.height
+	w.received += src.Height
 	last, mcuHeight := w.received == w.height, w.waiting.Bounds().Dy()
 
 	y := 0
@@ -80,28 +82,28 @@ func (w *Writer) writeStrip(strip image.Image) error {
 			return nil
 		}
 		held, _ := newSource(w.waiting, color.RGBA{})
-		held.height, w.waitingRows = w.waitingRows, 0
+		held.Height, w.waitingRows = w.waitingRows, 0
 		if err := w.encoder.encodeRows(&held); err != nil {
 			return err
 		}
 	}
 	whole := src
-	if whole.top, whole.height = y, src.height-y; !last {
-		whole.height -= whole.height % mcuHeight
+	if whole.Top, whole.Height = y, src.Height-y; !last {
+		whole.Height -= whole.Height % mcuHeight
 	}
-	if whole.height > 0 {
+	if whole.Height > 0 {
 		if err := w.encoder.encodeRows(&whole); err != nil {
 			return err
 		}
 	}
-	w.hold(&src, y+whole.height)
+	w.hold(&src, y+whole.Height)
 	return nil
 }
 
 // hold copies rows from y on while there is room, and returns the next.
-func (w *Writer) hold(src *source, y int) int {
-	for ; y < src.height && w.waitingRows < w.waiting.Bounds().Dy(); y++ {
-		src.copyRow(w.waiting, w.waitingRows, y)
+func (w *Writer) hold(src *raster.Source, y int) int {
+	for ; y < src.Height && w.waitingRows < w.waiting.Bounds().Dy(); y++ {
+		src.CopyRow(w.waiting, w.waitingRows, y)
 		w.waitingRows++
 	}
 	return y
@@ -130,40 +132,4 @@ func (w *Writer) ended() error {
 		return w.err
 	}
 	return errClosed
-}
-
-// newBuffer returns an image that holds rows of src without loss.
-func (src *source) newBuffer(rows int) image.Image {
-	r := image.Rect(0, 0, src.width, rows)
-	switch {
-	case src.gray != nil:
-		return image.NewGray(r)
-	case src.ycbcr != nil:
-		return image.NewYCbCr(r, image.YCbCrSubsampleRatio444)
-	}
-	return image.NewRGBA(r)
-}
-
-func (src *source) fits(buffer image.Image) bool {
-	switch buffer.(type) {
-	case *image.Gray:
-		return src.gray != nil
-	case *image.YCbCr:
-		return src.ycbcr != nil
-	}
-	return src.rgba != nil
-}
-
-// copyRow copies row y to row at of a buffer that fits.
-func (src *source) copyRow(buffer image.Image, at, y int) {
-	row := func(pix []byte, stride int) []byte { return pix[at*stride:][:stride] }
-	switch m := buffer.(type) {
-	case *image.Gray:
-		src.luma(row(m.Pix, m.Stride), y, nil)
-	case *image.YCbCr:
-		src.luma(row(m.Y, m.YStride), y, nil)
-		fullChroma(row(m.Cb, m.CStride), row(m.Cr, m.CStride), src.ycbcr, 0, y)
-	case *image.RGBA:
-		copy(row(m.Pix, m.Stride), src.rgba(y, row(m.Pix, m.Stride)))
-	}
 }

@@ -24,6 +24,7 @@ var packages = map[string][]func(){
 	"quant":        {quantize, dequantize},
 	"entropy":      {gather, classify},
 	"huffman":      {emit, decodeSequential, decodeFirst, decodeRefine},
+	"metrics":      {blur, opsin, maps, products},
 	"internal/mcu": {survey, nonzero},
 }
 

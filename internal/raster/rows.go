@@ -1,4 +1,4 @@
-package jpeg
+package raster
 
 import (
 	"image"
@@ -84,12 +84,13 @@ func foreignRows(m image.Image, origin image.Point) rowFunc {
 func putColor(dst []byte, c color.Color) {
 	var p color.RGBA
 	if c != nil {
-		p = toRGBA(c)
+		p = Color(c)
 	}
 	dst[0], dst[1], dst[2], dst[3] = p.R, p.G, p.B, p.A
 }
 
-func toRGBA(c color.Color) color.RGBA {
+// Color returns c with 8 bits a channel.
+func Color(c color.Color) color.RGBA {
 	r, g, b, a := c.RGBA()
 	return color.RGBA{uint8(r >> 8), uint8(g >> 8), uint8(b >> 8), uint8(a >> 8)}
 }
@@ -98,10 +99,10 @@ func ycbcraRows(m *image.YCbCr, alpha colorspace.Plane) rowFunc {
 	return func(y int, scratch []byte) []byte {
 		const piece = 256
 		var cb, cr [piece]byte
-		luma := lumaPlane(m).Row(y)
+		luma := LumaPlane(m).Row(y)
 		for x := 0; x < len(luma); x += piece {
 			n := min(piece, len(luma)-x)
-			fullChroma(cb[:n], cr[:n], m, x, y)
+			FullChroma(cb[:n], cr[:n], m, x, y)
 			colorspace.YCbCrToRGBA(scratch[4*x:], luma[x:x+n], cb[:], cr[:])
 		}
 		for x, a := range alpha.Row(y) {

@@ -1,4 +1,4 @@
-package jpeg
+package raster
 
 import (
 	"image"
@@ -6,8 +6,8 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 )
 
-// ratios gives the pixels across and down that share a chroma sample.
-var ratios = [...]image.Point{
+// Ratios gives the pixels across and down that share a chroma sample.
+var Ratios = [...]image.Point{
 	image.YCbCrSubsampleRatio444: {1, 1},
 	image.YCbCrSubsampleRatio422: {2, 1},
 	image.YCbCrSubsampleRatio420: {2, 2},
@@ -16,21 +16,23 @@ var ratios = [...]image.Point{
 	image.YCbCrSubsampleRatio410: {4, 2},
 }
 
-func ratioOf(m *image.YCbCr) image.Point {
-	if m.SubsampleRatio < 0 || int(m.SubsampleRatio) >= len(ratios) {
+// RatioOf returns m's entry in Ratios.
+func RatioOf(m *image.YCbCr) image.Point {
+	if m.SubsampleRatio < 0 || int(m.SubsampleRatio) >= len(Ratios) {
 		return image.Point{1, 1} // as package image does
 	}
-	return ratios[m.SubsampleRatio]
+	return Ratios[m.SubsampleRatio]
 }
 
-func lumaPlane(m *image.YCbCr) colorspace.Plane {
+// LumaPlane returns m's Y samples.
+func LumaPlane(m *image.YCbCr) colorspace.Plane {
 	return colorspace.Plane{Pix: m.Y, Stride: m.YStride, Width: m.Rect.Dx(), Height: m.Rect.Dy()}
 }
 
-// chromaPlanes follows [image.YCbCr.COffset], whose division rounds towards
+// ChromaPlanes follows [image.YCbCr.COffset], whose division rounds towards
 // zero: the samples at the origin are shared by more pixels than the others.
-func chromaPlanes(m *image.YCbCr) (cb, cr colorspace.Plane) {
-	r, ratio := m.Rect, ratioOf(m)
+func ChromaPlanes(m *image.YCbCr) (cb, cr colorspace.Plane) {
+	r, ratio := m.Rect, RatioOf(m)
 	cb = colorspace.Plane{
 		Pix: m.Cb, Stride: m.CStride,
 		Width:  (r.Max.X-1)/ratio.X - r.Min.X/ratio.X + 1,
@@ -41,17 +43,17 @@ func chromaPlanes(m *image.YCbCr) (cb, cr colorspace.Plane) {
 	return cb, cr
 }
 
-// onGrid reports whether m's chroma samples line up with its top left corner.
-func onGrid(m *image.YCbCr) bool {
-	r, ratio := m.Rect, ratioOf(m)
+// OnGrid reports whether m's chroma samples line up with its top left corner.
+func OnGrid(m *image.YCbCr) bool {
+	r, ratio := m.Rect, RatioOf(m)
 	return r.Min.X >= 0 && r.Min.Y >= 0 && r.Min.X%ratio.X == 0 && r.Min.Y%ratio.Y == 0
 }
 
-// fullChroma writes a chroma sample for each pixel of row y from column x on.
-func fullChroma(cb, cr []byte, m *image.YCbCr, x, y int) {
-	r, ratio := m.Rect, ratioOf(m)
+// FullChroma writes a chroma sample for each pixel of row y from column x on.
+func FullChroma(cb, cr []byte, m *image.YCbCr, x, y int) {
+	r, ratio := m.Rect, RatioOf(m)
 	row := ((r.Min.Y+y)/ratio.Y - r.Min.Y/ratio.Y) * m.CStride
-	if onGrid(m) && x%ratio.X == 0 {
+	if OnGrid(m) && x%ratio.X == 0 {
 		colorspace.Replicate(cb, m.Cb[row+x/ratio.X:], ratio.X)
 		colorspace.Replicate(cr, m.Cr[row+x/ratio.X:], ratio.X)
 		return
@@ -63,8 +65,8 @@ func fullChroma(cb, cr []byte, m *image.YCbCr, x, y int) {
 	}
 }
 
-// rowsOf returns n rows of p from row y on, or as many as it has.
-func rowsOf(p colorspace.Plane, y, n int) colorspace.Plane {
+// RowsOf returns n rows of p from row y on, or as many as it has.
+func RowsOf(p colorspace.Plane, y, n int) colorspace.Plane {
 	p.Pix, p.Height = p.Pix[y*p.Stride:], min(n, p.Height-y)
 	return p
 }
