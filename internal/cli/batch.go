@@ -48,11 +48,27 @@ func (c *console) batch(inputs []string, done string, work func(input string) er
 	if len(inputs) == 1 {
 		return work(inputs[0])
 	}
+	return c.runBatch(c.startProgress(len(inputs), 1), inputs, done, work)
+}
+
+// longBatch is a batch that shows progress within an input, even the only one.
+func (c *console) longBatch(inputs []string, done string, work func(input string) error) error {
+	return c.runBatch(c.startProgress(len(inputs), 1000), inputs, done, work)
+}
+
+func (c *console) runBatch(p progress, inputs []string, done string, work func(input string) error) error {
 	var t tally
-	c.progress = c.startProgress(len(inputs))
+	c.progress = p
+	defer func() {
+		c.progress.clear()
+		c.progress = progress{}
+	}()
 	for _, input := range inputs {
 		t.note(c, work(input))
 		c.progress.step()
+	}
+	if len(inputs) == 1 {
+		return t.outcome()
 	}
 	summary := fmt.Sprintf("%s %d of %d files", done, len(inputs)-t.failed, len(inputs))
 	if t.damaged > 0 {
@@ -62,7 +78,6 @@ func (c *console) batch(inputs []string, done string, work func(input string) er
 		summary += fmt.Sprintf("; %d failed", t.failed)
 	}
 	c.remark(summary)
-	c.progress = progress{}
 	return t.outcome()
 }
 
@@ -79,29 +94,43 @@ func (c *console) convert(outputs *outputs, inputs []string, done string, work f
 
 // A progress is a bar on standard error, if that is a terminal. Failing to draw
 // it is no reason to stop the work.
-type progress struct{ bar *progressbar.ProgressBar }
+type progress struct {
+	bar                *progressbar.ProgressBar
+	units, done, parts int
+}
 
-func (c *console) startProgress(steps int) progress {
+// startProgress divides each step into units, so that the bar can move within one.
+func (c *console) startProgress(steps, units int) progress {
 	if !isTerminal(c.stderr) {
 		return progress{}
 	}
-	return progress{progressbar.NewOptions(steps,
+	options := []progressbar.Option{
 		progressbar.OptionSetWriter(c.stderr),
-		progressbar.OptionShowCount(),
 		progressbar.OptionSetWidth(30),
-		progressbar.OptionThrottle(50*time.Millisecond),
+		progressbar.OptionThrottle(50 * time.Millisecond),
 		progressbar.OptionSetRenderBlankState(true),
-	)}
+	}
+	if units == 1 {
+		options = append(options, progressbar.OptionShowCount())
+	}
+	return progress{bar: progressbar.NewOptions(steps*units, options...), units: units}
 }
 
-func (p progress) step() {
-	if p.bar != nil {
-		_ = p.bar.Add(1)
+func (p *progress) step() {
+	if p.done, p.parts = p.done+1, 0; p.bar != nil {
+		_ = p.bar.Set(p.done * p.units)
+	}
+}
+
+// part completes one of the parts of the current step.
+func (p *progress) part(of int) {
+	if p.parts++; p.bar != nil {
+		_ = p.bar.Set(p.done*p.units + p.parts*(p.units-1)/of)
 	}
 }
 
 // clear wipes the bar's line for a message; a later step draws it again.
-func (p progress) clear() {
+func (p *progress) clear() {
 	if p.bar != nil {
 		_ = p.bar.Clear()
 	}

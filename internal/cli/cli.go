@@ -24,7 +24,8 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		SilenceUsage:  true,
 		RunE:          func(*cobra.Command, []string) error { return errors.New("name a command, such as encode") },
 	}
-	root.AddCommand(encodeCommand(c), decodeCommand(c), infoCommand(c), transformCommand(c))
+	root.AddCommand(encodeCommand(c), decodeCommand(c), infoCommand(c), transformCommand(c),
+		compareCommand(c), studyCommand(c), sweepCommand(c))
 	root.SetArgs(append([]string{}, args...)) // for nil, cobra would use os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)

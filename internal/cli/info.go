@@ -4,10 +4,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jpegkit/jpegkit/internal/describe"
+	"github.com/jpegkit/jpegkit/internal/report"
+	"github.com/jpegkit/jpegkit/metrics"
 )
 
 func infoCommand(c *console) *cobra.Command {
-	var asJSON bool
+	var asJSON, withBits bool
 	var limits pictureFlags
 	cmd := &cobra.Command{
 		Use:   "info IN...",
@@ -28,8 +30,17 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 				if d == nil {
 					return about(inputName(input), explainLimit(err))
 				}
-				if all = append(all, d); !asJSON {
+				if all = append(all, d); withBits && err == nil {
+					d.Bits, err = metrics.CountBits(data, limits.decodeOptions())
+				}
+				if !asJSON {
 					c.printLines(d.Lines())
+				}
+				if !asJSON && d.Bits != nil {
+					c.printLines(append([]string{""}, report.BitLines(d.Bits)...))
+				}
+				if withBits && err != nil && damage(input, err) == nil {
+					return about(inputName(input), explainLimit(err))
 				}
 				return damage(input, err)
 			})
@@ -40,6 +51,7 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 		}),
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a JSON array with an object for each file")
+	cmd.Flags().BoolVar(&withBits, "bits", false, "count where the bits are, by component and by scan")
 	limits.register(cmd)
 	return cmd
 }

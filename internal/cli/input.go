@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"io/fs"
 	"math"
@@ -86,6 +87,18 @@ func (c *console) readPicture(path string, p pictureFlags) (file *imagefile.File
 	})
 	return file, err
 }
+
+// readOpaque returns a picture for measuring, with white behind transparent pixels.
+func (c *console) readOpaque(path string, p pictureFlags) (image.Image, *imagefile.File, error) {
+	file, err := c.readPicture(path, p)
+	if err != nil {
+		return nil, nil, err
+	}
+	m, err := file.OnWhite()
+	return m, file, about(inputName(path), err)
+}
+
+var errNoPictures = errors.New("the folder holds no pictures")
 
 // readJPEG returns a file's bytes. It stops at once if they cannot be a JPEG's.
 func (c *console) readJPEG(path string) (data []byte, err error) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/metrics"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -34,6 +35,11 @@ type Description struct {
 	HuffmanTables []HuffmanTable `json:"huffman_tables"`
 	Scans         []Scan         `json:"scans"`
 	Metadata      Metadata       `json:"metadata"`
+
+	BitsPerPixel float64 `json:"bits_per_pixel"`
+	Ratio        float64 `json:"ratio"`
+	// Bits is filled in by those who want it.
+	Bits *metrics.Bits `json:"bits,omitempty"`
 
 	// Problem says why the file does not decode whole.
 	Problem string `json:"problem,omitempty"`
@@ -120,6 +126,10 @@ func File(name string, data []byte, limits *jpeg.DecodeOptions) (*Description, e
 	}
 	if err != nil {
 		d.Problem = err.Error()
+	}
+	if d.Height > 0 {
+		d.BitsPerPixel = metrics.BitsPerPixel(d.Width, d.Height, int64(d.Bytes))
+		d.Ratio = metrics.CompressionRatio(d.Width, d.Height, len(d.Components), int64(d.Bytes))
 	}
 	d.Subsampling = subsampling(d.Components)
 	d.estimateQuality()

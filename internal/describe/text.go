@@ -11,7 +11,7 @@ func (d *Description) Lines() []string {
 	add := func(label, format string, args ...any) {
 		lines = append(lines, fmt.Sprintf("  %-13s", label)+fmt.Sprintf(format, args...))
 	}
-	add("size", "%dx%d pixels, %d bytes", d.Width, d.Height, d.Bytes)
+	add("size", "%dx%d pixels, %d bytes, ratio %.2f, %.3f bits a pixel", d.Width, d.Height, d.Bytes, d.Ratio, d.BitsPerPixel)
 	add("process", "%s, %s coding, %d-bit", d.Process, strings.Replace(d.Coding, "huffman", "Huffman", 1), d.Precision)
 	if sampling := strings.TrimSpace(d.ColorSpace + " " + d.Subsampling); sampling != "" {
 		add("colour", "%s", sampling)

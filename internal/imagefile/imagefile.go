@@ -19,6 +19,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/exif"
+	"github.com/jpegkit/jpegkit/internal/raster"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -26,7 +27,8 @@ import (
 type File struct {
 	Image  image.Image // its bounds start at (0, 0)
 	Format Format
-	DPI    DPI // of a BMP or a PNG
+	Bytes  int64 // in the file
+	DPI    DPI   // of a BMP or a PNG
 
 	// Metadata is a JPEG's, or just the colour profile of another format.
 	Metadata jpeg.Metadata
@@ -35,6 +37,19 @@ type File struct {
 	Damage error
 
 	orientation int // still to be applied
+}
+
+// OnWhite returns the picture as the command encodes it by default: gray as it
+// is, and anything else as RGBA with white behind transparent pixels.
+func (f *File) OnWhite() (image.Image, error) {
+	src, err := raster.New(f.Image, color.RGBA{255, 255, 255, 255})
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("cannot use the picture: %w", err)
+	case src.Gray != nil:
+		return f.Image, nil
+	}
+	return src.Copy(), nil
 }
 
 // maxProfile bounds the memory for a colour profile. It is more than JPEG can
@@ -113,6 +128,22 @@ func Read(r io.Reader, o Options) (*File, error) {
 	return Decode(data.Bytes(), o)
 }
 
+// IsPicture reports whether a path is a regular file that begins as a picture
+// does. One that cannot be read counts too, so that reading it says why.
+func IsPicture(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return true
+	}
+	defer f.Close()
+	start, _ := io.ReadAll(io.LimitReader(f, signatureLen))
+	_, err = identify(start)
+	return err == nil
+}
+
 func decode(s *source, o Options) (*File, error) {
 	s.options = o
 	start, err := s.bytes(0, min(s.size, signatureLen))
@@ -126,7 +157,7 @@ func decode(s *source, o Options) (*File, error) {
 	f, err := guarded(c.read, s)
 	switch {
 	case err == nil:
-		if f.Format = c.format; !o.NoOrient {
+		if f.Format, f.Bytes = c.format, s.size; !o.NoOrient {
 			f.straighten()
 		}
 		return f, nil

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/image/webp"
 
+	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/exif"
 )
 
@@ -61,22 +62,6 @@ func readWebPChunks(s *source, f *File, end int64) (err error) {
 	return err
 }
 
-// toFullRange stretches lossy WebP's video levels (luma 16 to 235, chroma 16 to
-// 240) to the 0 to 255 that image.YCbCr stands for. The decoder leaves them as
-// stored, which would wash the picture out.
-func toFullRange(m *image.YCbCr) {
-	stretch(m.Y, 16, 0, 219)
-	stretch(m.Cb, 128, 128, 224)
-	stretch(m.Cr, 128, 128, 224)
-}
-
-// stretch moves the level from to the level to, and widens span levels to 255.
-func stretch(plane []byte, from, to, span int) {
-	var table [256]byte
-	for v := range table {
-		table[v] = byte(min(255, max(0, ((v-from)*255+to*span+span/2)/span)))
-	}
-	for i, v := range plane {
-		plane[i] = table[v]
-	}
-}
+// toFullRange stretches lossy WebP's studio levels to the 0 to 255 that
+// image.YCbCr stands for. The decoder leaves them as stored.
+func toFullRange(m *image.YCbCr) { colorspace.StudioToFull(m.Y, m.Cb, m.Cr) }

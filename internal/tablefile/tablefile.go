@@ -14,6 +14,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/jpegkit/jpegkit/quant"
+	"github.com/jpegkit/jpegkit/study"
 )
 
 const (
@@ -24,14 +25,7 @@ const (
 // Read parses the text in r. White space, commas, semicolons, quotes and
 // brackets separate the numbers, and # starts a comment.
 func Read(r io.Reader) (luma, chroma quant.Table, err error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxFileLen+1))
-	if err != nil {
-		return luma, chroma, err
-	}
-	if len(data) > maxFileLen {
-		return luma, chroma, errors.New("the file is too long to be a list of 64 or 128 numbers")
-	}
-	steps, err := parse(decodeText(data))
+	steps, err := readSteps(r, 1, maxStep)
 	if err != nil {
 		return luma, chroma, err
 	}
@@ -41,16 +35,45 @@ func Read(r io.Reader) (luma, chroma quant.Table, err error) {
 	return quant.Table(steps), quant.Table(steps[len(steps)-len(chroma):]), nil
 }
 
-func parse(text string) ([]uint16, error) {
+// ReadMatrices is like Read, for the textbook's matrices of 8x8 or 12x12.
+func ReadMatrices(r io.Reader) (study.Matrices, error) {
+	steps, err := readSteps(r, 0, study.MaxStep)
+	if err != nil {
+		return study.Matrices{}, err
+	}
+	var all []int
+	for _, step := range steps {
+		all = append(all, int(step))
+	}
+	for _, block := range []int{8, 12} {
+		if n := block * block; len(all) == n || len(all) == 2*n {
+			return study.Matrices{Block: block, Luma: all[:n], Chroma: all[len(all)-n:]}, nil
+		}
+	}
+	return study.Matrices{}, fmt.Errorf("found %d numbers; need 64 or 144, or twice that for luma and chroma", len(all))
+}
+
+func readSteps(r io.Reader, least, most float64) ([]uint16, error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxFileLen+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxFileLen {
+		return nil, errors.New("the file is too long to be a list of steps")
+	}
+	return parse(decodeText(data), least, most)
+}
+
+func parse(text string, least, most float64) ([]uint16, error) {
 	var steps []uint16
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	for i, line := range strings.Split(text, "\n") {
 		line, _, _ = strings.Cut(line, "#")
 		for _, word := range split(line) {
 			step, err := strconv.ParseFloat(word, 64) // numerical programs write 16 as 1.6e+01
-			if err != nil || step < 1 || step > maxStep || step != float64(uint16(step)) {
-				return nil, fmt.Errorf("line %d: %.20q is not a whole number from 1 to %d (a comment starts with #)",
-					i+1, word, maxStep)
+			if err != nil || step < least || step > most || step != float64(uint16(step)) {
+				return nil, fmt.Errorf("line %d: %.20q is not a whole number from %v to %v (a comment starts with #)",
+					i+1, word, least, most)
 			}
 			steps = append(steps, uint16(step))
 		}
