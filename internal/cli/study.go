@@ -140,7 +140,13 @@ func (s *student) run(inputs []string) error {
 		if err != nil {
 			return about(inputName(input), err)
 		}
-		all.Images = append(all.Images, report.Studied{Name: filepath.Base(input), Result: result})
+		if all.Add(filepath.Base(input), m, result, s.illustrated()); s.illustrated() {
+			measurements, err := study.Sweep(m, newSweeper(c).settings(), nil)
+			if err != nil {
+				return about(inputName(input), err)
+			}
+			all.Swept = append(all.Swept, report.Swept{Name: filepath.Base(input), Measurements: measurements})
+		}
 		return damage(input, file.Damage)
 	})
 	if len(all.Images) == 0 {
@@ -150,12 +156,20 @@ func (s *student) run(inputs []string) error {
 	if all.Timings, err = study.TimeMethods(nil); err != nil {
 		return fmt.Errorf("timing the transforms: %w", err)
 	}
+	if s.asJSON && s.illustrated() {
+		c.printJSON(all)
+	}
 	return cmp.Or(s.write(all), outcome)
 }
+
+func (s *student) illustrated() bool { return s.output.endsIn(".html", ".htm") }
 
 func (s *student) write(all *report.Study) error {
 	c := s.console
 	return c.writeDocument(s.output, func(c *console) error {
+		if s.illustrated() {
+			return all.WriteHTML(c.stdout)
+		}
 		if s.asJSON || s.output.endsIn(".json") {
 			c.printJSON(all)
 		} else {

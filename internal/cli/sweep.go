@@ -27,11 +27,15 @@ type sweeper struct {
 	workers      int
 }
 
-func sweepCommand(c *console) *cobra.Command {
-	s := &sweeper{
+func newSweeper(c *console) *sweeper {
+	return &sweeper{
 		console: c, qualities: []int{50, 75, 90}, subsamplings: []jpeg.Subsampling{jpeg.Subsample420, jpeg.Subsample444},
 		coders: []jpeg.Options{report.Coders["standard"], report.Coders["optimal"], report.Coders["arithmetic"]}, workers: 1,
 	}
+}
+
+func sweepCommand(c *console) *cobra.Command {
+	s := newSweeper(c)
 	cmd := &cobra.Command{
 		Use:   "sweep IMAGE|DIR...",
 		Short: "Measure size, time and quality over many settings",
@@ -122,6 +126,9 @@ func (s *sweeper) run(args []string) error {
 		return outcome
 	}
 	return cmp.Or(c.writeDocument(s.output, func(c *console) error {
+		if s.output.endsIn(".html", ".htm") {
+			return report.WriteSweepHTML(c.stdout, all)
+		}
 		return report.WriteCSV(c.stdout, all, printable)
 	}), outcome)
 }

@@ -12,12 +12,15 @@ import (
 type Study struct {
 	Images  []Studied      `json:"images"`
 	Timings []study.Timing `json:"timings"`
+	// Swept is real encodings, for the page.
+	Swept []Swept `json:"-"`
 }
 
 // Studied is the experiments on one picture.
 type Studied struct {
 	Name string `json:"name"`
 	*study.Result
+	plates plates
 }
 
 // Lines returns all the tables as text.
