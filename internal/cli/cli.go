@@ -25,7 +25,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		RunE:          func(*cobra.Command, []string) error { return errors.New("name a command, such as encode") },
 	}
 	root.AddCommand(encodeCommand(c), decodeCommand(c), infoCommand(c), transformCommand(c),
-		compareCommand(c), studyCommand(c), sweepCommand(c))
+		compareCommand(c), studyCommand(c), sweepCommand(c), labCommand(c))
 	root.SetArgs(append([]string{}, args...)) // for nil, cobra would use os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)

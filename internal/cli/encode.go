@@ -87,7 +87,7 @@ func (e *encoder) run(inputs []string) error {
 	if err != nil {
 		return err
 	}
-	e.picture.options.KeepYCbCr = e.options.Subsampling == jpeg.SubsampleAuto || e.options.Subsampling == jpeg.Subsample420
+	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options)
 	e.picture.options.JPEG.Workers = e.options.Workers
 	return e.console.convert(outputs, inputs, "encoded", e.encode)
 }

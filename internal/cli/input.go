@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -55,7 +56,7 @@ type pictureFlags struct{ options imagefile.Options }
 
 func (p *pictureFlags) register(cmd *cobra.Command) {
 	o, flags := &p.options, cmd.Flags()
-	o.MaxPixels, o.JPEG.MaxScans, o.JPEG.MaxMetadata = imagefile.DefaultMaxPixels, jpeg.DefaultMaxScans, jpeg.DefaultMaxMetadata
+	o.MaxPixels, o.JPEG.MaxScans, o.JPEG.MaxMetadata = cmp.Or(o.MaxPixels, imagefile.DefaultMaxPixels), jpeg.DefaultMaxScans, jpeg.DefaultMaxMetadata
 	flags.Var(atLeast(&o.MaxPixels, 1), "max-pixels", "refuse a picture of more than `N` pixels")
 	flags.Var(atLeast(&o.JPEG.MaxScans, 1), "max-scans", "refuse a JPEG file of more than `N` scans")
 	flags.Var(atLeast(&o.JPEG.MaxMetadata, 1), "max-metadata", "refuse a JPEG file with more than `N` bytes of metadata")

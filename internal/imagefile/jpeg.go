@@ -48,3 +48,9 @@ func jpegError(err error) error {
 	}
 	return err
 }
+
+// SuitsYCbCr reports whether a JPEG is best encoded again from its own YCbCr.
+// That spares it two conversions, but chroma that had to grow would be blocky.
+func SuitsYCbCr(o *jpeg.Options) bool {
+	return o.Subsampling == jpeg.SubsampleAuto || o.Subsampling == jpeg.Subsample420
+}

@@ -1,0 +1,83 @@
+package lab
+
+import (
+	"errors"
+	"fmt"
+	"path"
+	"regexp"
+	"strings"
+
+	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/quant"
+	"github.com/jpegkit/jpegkit/study"
+)
+
+// settings is the state of the page's controls.
+type settings struct {
+	// Textbook is nil for real JPEG.
+	Textbook *study.Matrices `json:"textbook"`
+
+	Quality     int    `json:"quality"`
+	Subsampling string `json:"subsampling"`
+	Coder       string `json:"coder"`
+	// Tables are luma and chroma, in place of the quality.
+	Tables *[2]quant.Table `json:"tables"`
+
+	// The pixel and the component whose block is followed.
+	X         int `json:"x"`
+	Y         int `json:"y"`
+	Component int `json:"component"`
+}
+
+var (
+	subsamplings = map[string]jpeg.Subsampling{
+		"444": jpeg.Subsample444, "422": jpeg.Subsample422, "440": jpeg.Subsample440, "420": jpeg.Subsample420, "411": jpeg.Subsample411,
+	}
+	coderFlags = map[string]string{"standard": "", "optimal": " --optimize", "progressive": " --progressive", "arithmetic": " --arithmetic"}
+)
+
+func (s *settings) options() (*jpeg.Options, error) {
+	o := &jpeg.Options{
+		Quality: s.Quality, Subsampling: subsamplings[s.Subsampling], Background: white,
+		Optimize: s.Coder == "optimal", Progressive: s.Coder == "progressive", Arithmetic: s.Coder == "arithmetic",
+	}
+	if s.Tables != nil {
+		o.Quality, o.LumaTable, o.ChromaTable = 0, &s.Tables[0], &s.Tables[1]
+	}
+	if _, known := coderFlags[s.Coder]; !known || o.Subsampling == jpeg.SubsampleAuto || s.Tables == nil && (s.Quality < 1 || s.Quality > 100) {
+		return nil, errors.New("the quality, subsampling or coder is out of range")
+	}
+	return o, nil
+}
+
+var needsNoQuotes = regexp.MustCompile(`^[\w./][\w./-]*$`)
+
+// quoted makes a file name one word for a POSIX shell, and no flag.
+func quoted(name string) string {
+	if strings.HasPrefix(name, "-") {
+		name = "./" + name
+	}
+	if needsNoQuotes.MatchString(name) {
+		return name
+	}
+	return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"
+}
+
+func (p *picture) outputName() string {
+	name := path.Base(p.name)
+	return strings.TrimSuffix(name, path.Ext(name)) + "-lab.jpg"
+}
+
+// command returns the command line that writes the same file.
+func (p *picture) command(s *settings) string {
+	line := "jpegkit encode " + quoted(p.name)
+	if s.Tables == nil {
+		line += fmt.Sprint(" -q ", s.Quality)
+	} else {
+		line = fmt.Sprintf("echo %s | %s --tables -", strings.NewReplacer("[", "", "]", "").Replace(fmt.Sprint(*s.Tables)), line)
+	}
+	if line += " --subsampling " + s.Subsampling + coderFlags[s.Coder]; p.hasMetadata {
+		line += " --strip --dpi 0"
+	}
+	return line + " -o " + quoted(p.outputName())
+}
