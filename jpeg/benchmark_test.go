@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/internal/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -54,5 +55,18 @@ func BenchmarkRefuseHugeClaim(b *testing.B) {
 	for b.Loop() {
 		_, err := jpeg.Decode(bytes.NewReader(file))
 		require.Error(b, err)
+	}
+}
+
+func BenchmarkTune(b *testing.B) {
+	for _, pattern := range []string{"kodak/kodim04.png", "large/0c49*.png"} {
+		m := testpic.ReadPNG(b, testenv.Corpus(b, pattern)[0])
+		for _, tune := range []jpeg.Tune{jpeg.TunePSNR, jpeg.TunePerceptual} {
+			b.Run(fmt.Sprint(m.Rect.Size(), tune), func(b *testing.B) {
+				for b.Loop() {
+					require.NoError(b, jpeg.Encode(io.Discard, m, &jpeg.Options{Tune: tune, Progressive: true, Workers: 1}))
+				}
+			})
+		}
 	}
 }

@@ -20,6 +20,9 @@ func Encode(w io.Writer, m image.Image, o *Options) error {
 		return err
 	}
 	defer e.release()
+	if e.options.needsWholePicture() {
+		return encodePrepared(w, m, &e.options)
+	}
 	src, err := newSource(m, e.options.background())
 	if err != nil {
 		return err
@@ -88,8 +91,10 @@ func (e *encoder) Write(p []byte) (int, error) {
 	return n, err
 }
 
-func (e *encoder) optimizing() bool { return e.options.Optimize || e.options.Progressive }
-func (e *encoder) streaming() bool  { return !e.optimizing() && !e.options.Arithmetic }
+func (e *encoder) optimizing() bool {
+	return e.options.Optimize || e.options.Progressive || e.options.needsWholePicture()
+}
+func (e *encoder) streaming() bool { return !e.optimizing() && !e.options.Arithmetic }
 
 // begin lays the picture out, and when streaming writes the headers.
 func (e *encoder) begin(width, height int, gray bool) error {
@@ -119,48 +124,73 @@ const (
 	workerBlocks = 1536
 )
 
-// encodeRows takes the picture's next rows: whole rows of MCUs, or all that remain.
-func (e *encoder) encodeRows(src *raster.Source) error {
-	_, mcuHeight := e.frame.MCUSize()
-	mcuCols, mcuRows := e.frame.grid()
-	first, rows := e.next, ceilDiv(src.Height, mcuHeight)
-	e.next += rows
+// A share divides a source's rows of MCUs into jobs.
+type share struct {
+	first, rows   int // of MCUs in the picture
+	height        int // of each, in pixels
+	jobRows, jobs int
+	workers       int
+}
 
-	rowBlocks := e.frame.blockCount() / mcuRows
-	jobRows := ceilDiv(jobBlocks, rowBlocks)
-	jobs, requested := ceilDiv(rows, jobRows), e.options.Workers
+// shareOut takes a source as the picture's next rows, and acquires workers with strips for it.
+func (e *encoder) shareOut(src *raster.Source, c *Coefficients) share {
+	_, mcuRows := c.grid()
+	rowBlocks := c.blockCount() / mcuRows
+	s := share{first: e.next, jobRows: ceilDiv(jobBlocks, rowBlocks)}
+	_, s.height = c.MCUSize()
+	s.rows = ceilDiv(src.Height, s.height)
+	s.jobs, e.next = ceilDiv(s.rows, s.jobRows), e.next+s.rows
+
+	requested := e.options.Workers
 	if src.Foreign {
 		requested = 1
 	}
-	workers := parallel.Acquire(min(requested, jobs), min(rows*rowBlocks/workerBlocks, jobs))
-	defer parallel.Release(workers)
-	e.strips, e.batches = grown(e.strips, workers), grown(e.batches, parallel.Slots(workers))
-	for _, s := range e.strips[:workers] {
-		s.prepare(&e.frame)
+	s.workers = parallel.Acquire(min(requested, s.jobs), min(s.rows*rowBlocks/workerBlocks, s.jobs))
+	e.strips, e.batches = grown(e.strips, s.workers), grown(e.batches, parallel.Slots(s.workers))
+	for _, strip := range e.strips[:s.workers] {
+		strip.prepare(c)
 	}
+	return s
+}
 
-	if !e.streaming() {
-		parallel.Each(workers, jobs, func(worker, job int) {
-			s := e.strips[worker]
-			for row := job * jobRows; row < min((job+1)*jobRows, rows); row++ {
-				s.load(src, row*mcuHeight)
-				for i := range e.frame.Components {
-					c := &e.frame.Components[i]
-					s.transform(c.Blocks[(first+row)*c.V*c.Cols:], i, &e.quantizers[i])
-				}
-			}
-		})
-		return nil
+// encodeRows takes the picture's next rows: whole rows of MCUs, or all that remain.
+func (e *encoder) encodeRows(src *raster.Source) error {
+	if e.streaming() {
+		return e.stream(src)
 	}
-	return parallel.Ordered(workers, jobs, func(worker, job, slot int) {
+	e.collect(src, &e.frame, e.quantizers[:])
+	return nil
+}
+
+// collect stores the rows' coefficients in c. With no quantizers they stay exact.
+func (e *encoder) collect(src *raster.Source, c *Coefficients, quantizers []quant.Quantizer) {
+	work := e.shareOut(src, c)
+	defer parallel.Release(work.workers)
+	parallel.Each(work.workers, work.jobs, func(worker, job int) {
+		s := e.strips[worker]
+		for row := job * work.jobRows; row < min((job+1)*work.jobRows, work.rows); row++ {
+			s.load(src, row*work.height)
+			for i := range c.Components {
+				p := &c.Components[i]
+				s.transform(p.Blocks[(work.first+row)*p.V*p.Cols:], i, quantizers)
+			}
+		}
+	})
+}
+
+// stream takes the rows through all the layers, and into the file.
+func (e *encoder) stream(src *raster.Source) error {
+	work := e.shareOut(src, &e.frame)
+	defer parallel.Release(work.workers)
+	return parallel.Ordered(work.workers, work.jobs, func(worker, job, slot int) {
 		s, b := e.strips[worker], e.batches[slot]
 		b.reset()
-		for row := job * jobRows; row < min((job+1)*jobRows, rows); row++ {
-			s.load(src, row*mcuHeight)
+		for row := job * work.jobRows; row < min((job+1)*work.jobRows, work.rows); row++ {
+			s.load(src, row*work.height)
 			for i, p := range s.scan.Planes {
-				s.transform(p.Blocks, i, &e.quantizers[i])
+				s.transform(p.Blocks, i, e.quantizers[:])
 			}
-			s.scan.RestartInterval, s.scan.Offset = e.options.RestartInterval, (first+row)*mcuCols
+			s.scan.RestartInterval, s.scan.Offset = e.options.RestartInterval, (work.first+row)*s.scan.Cols
 			b.add(s, e.frame.Components)
 		}
 	}, func(slot int) error {
@@ -176,7 +206,7 @@ func (e *encoder) finish() (err error) {
 	if e.streaming() {
 		err = e.huffman.End()
 	} else {
-		err = e.writeCollected(&e.frame)
+		err = e.writeCollected(&e.frame, 0)
 	}
 	if err != nil {
 		return err

@@ -7,7 +7,8 @@ import (
 
 // EncodeCoefficients writes coefficients as they are, with no further loss. c is
 // not changed. The options choose the entropy coding, restart interval, workers
-// and metadata; those that concern pixels or quantization must be zero.
+// and metadata; those that concern pixels or quantization must be zero. With
+// Progressive, either Tune searches for the scans that make the smallest file.
 //
 // Files from other encoders can have layouts that image/jpeg does not read, and
 // they keep them here.
@@ -17,16 +18,20 @@ func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
 		return err
 	}
 	defer e.release()
-	if o := &e.options; o.Quality != 0 || o.Subsampling != SubsampleAuto || o.Gray || o.LumaTable != nil || o.Background != nil {
+	if o := &e.options; o.Quality != 0 || o.Subsampling != SubsampleAuto || o.Gray || o.LumaTable != nil || o.Background != nil || o.MaxBytes != 0 {
 		return optionError("coefficients have their quality, subsampling and colours already")
 	}
 	if err := c.Validate(); err != nil {
 		return err
 	}
+	return e.writeCoefficients(c, losslessPlanSample)
+}
+
+func (e *encoder) writeCoefficients(c *Coefficients, sample int) error {
 	if err := e.prepareMetadata(c.ColorSpace); err != nil {
 		return err
 	}
-	if err := e.writeCollected(c); err != nil {
+	if err := e.writeCollected(c, sample); err != nil {
 		return err
 	}
 	return e.writeEnd()

@@ -27,12 +27,13 @@ func (e *encoder) acquireCoders(c *Coefficients, jobs int) int {
 	return workers
 }
 
-// writeCollected writes the headers and scans of a whole picture.
-func (e *encoder) writeCollected(c *Coefficients) error {
+// writeCollected writes the headers and scans of a whole picture. With Tune, the
+// scans are planned on about sample blocks of each component.
+func (e *encoder) writeCollected(c *Coefficients, sample int) error {
 	if err := e.writeHeaders(c); err != nil {
 		return err
 	}
-	steps := e.script(c)
+	steps := e.script(c, sample)
 	if len(steps) == 1 && !e.options.Arithmetic {
 		return e.writeOnlyScan(c)
 	}

@@ -23,7 +23,8 @@ var (
 	// with what could be decoded, if anything. If the file ends early, the
 	// error also matches [io.ErrUnexpectedEOF].
 	ErrDataLost = errors.New("jpeg: data lost")
-	// ErrLimit means that a file exceeds a limit of [DecodeOptions].
+	// ErrLimit means that a file exceeds a limit of [DecodeOptions], or that no
+	// file fits into [Options.MaxBytes].
 	ErrLimit = errors.New("jpeg: over a limit")
 	// ErrOptions means that options are out of range, or conflict.
 	ErrOptions = errors.New("jpeg: invalid options")

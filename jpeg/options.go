@@ -16,7 +16,7 @@ type Subsampling int
 
 // The subsamplings.
 const (
-	SubsampleAuto Subsampling = iota // 4:2:0
+	SubsampleAuto Subsampling = iota // 4:2:0; with Tune, 4:4:4 for pictures that need it
 	Subsample444                     // full size
 	Subsample422                     // half the width
 	Subsample440                     // half the height
@@ -39,6 +39,24 @@ func (s Subsampling) String() string {
 	return subsamplings[s].name
 }
 
+// Tune says what to spend time on, in order to save bytes.
+type Tune int
+
+// The goals of tuning.
+const (
+	TuneNone       Tune = iota // libjpeg's tables and plain rounding; the fastest
+	TunePSNR                   // the least squared error in R, G and B
+	TunePerceptual             // the best look
+)
+
+// String returns "none", "psnr" or "perceptual".
+func (t Tune) String() string {
+	if t < TuneNone || t > TunePerceptual {
+		return fmt.Sprintf("Tune(%d)", int(t))
+	}
+	return [...]string{"none", "psnr", "perceptual"}[t]
+}
+
 // Options are the settings for encoding. Nil and the zero value mean baseline
 // JPEG at quality 75, with 4:2:0 subsampling and the standard Huffman tables.
 type Options struct {
@@ -57,6 +75,10 @@ type Options struct {
 	// itself, so Optimize adds nothing. Files are smaller, and libjpeg reads
 	// them; but browsers and image/jpeg do not.
 	Arithmetic bool
+	// Tune makes a file that is about a quarter smaller, at on average the same
+	// score for its Quality, and takes some tens of times as long. The file is
+	// plain JPEG. It implies Optimize, and is smallest with Progressive.
+	Tune Tune
 	// Workers is the number of goroutines to use. 0 chooses by the picture's
 	// size and by how much of GOMAXPROCS other calls leave idle. 1 stays on the
 	// calling goroutine.
@@ -74,6 +96,10 @@ type Options struct {
 	RestartInterval int
 	// Background shows through transparent pixels. Nil means black.
 	Background color.Color
+	// MaxBytes, unless 0, is a budget for the whole file. It gets the highest
+	// quality that fits, up to Quality if that is set, and normally comes within
+	// 3% of the budget. Optimize is implied. If nothing fits, the error matches ErrLimit.
+	MaxBytes int
 	// Metadata is written with the picture.
 	Metadata *Metadata
 }
@@ -84,10 +110,16 @@ func (o *Options) validate() error {
 		return optionError("unknown %v", o.Subsampling)
 	case o.Gray && o.Subsampling != SubsampleAuto:
 		return optionError("gray output has no chroma to subsample as %v", o.Subsampling)
+	case o.Tune < TuneNone || o.Tune > TunePerceptual:
+		return optionError("unknown %v", o.Tune)
 	case o.Workers < 0:
 		return optionError("the number of workers, %d, is negative", o.Workers)
 	case o.RestartInterval < 0 || o.RestartInterval > 65535:
 		return optionError("restart interval %d is outside 0 to 65535", o.RestartInterval)
+	case o.MaxBytes < 0:
+		return optionError("the byte budget, %d, is negative", o.MaxBytes)
+	case o.MaxBytes > 0 && o.LumaTable != nil:
+		return optionError("custom quantization tables conflict with a byte budget")
 	case o.ChromaTable != nil && o.LumaTable == nil:
 		return optionError("a chroma table needs a luma table")
 	case o.LumaTable != nil && o.Quality != 0:
@@ -103,6 +135,8 @@ func (o *Options) validate() error {
 	}
 	return nil
 }
+
+func (o *Options) needsWholePicture() bool { return o.Tune != TuneNone || o.MaxBytes > 0 }
 
 func (o *Options) quality() int {
 	if o.Quality == 0 {

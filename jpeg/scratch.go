@@ -1,11 +1,14 @@
 package jpeg
 
-import "github.com/jpegkit/jpegkit/dct"
+import (
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/pages"
+)
 
 // resize returns s with length n, and unspecified content. It reuses s's memory if it can.
 func resize[T byte | dct.Block](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n)
+		return pages.Make[T](n)
 	}
 	return s[:n]
 }

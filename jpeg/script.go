@@ -1,6 +1,10 @@
 package jpeg
 
-import "github.com/jpegkit/jpegkit/entropy"
+import (
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/internal/parallel"
+	"github.com/jpegkit/jpegkit/internal/tune"
+)
 
 // A step is one scan of a file: the components it covers, and the band.
 type step struct {
@@ -37,25 +41,17 @@ func (c *Coefficients) isChroma(i int) bool {
 	return (c.ColorSpace == YCbCr || c.ColorSpace == YCCK) && (i == 1 || i == 2)
 }
 
-// An acPlan says how a component's AC coefficients are spread over scans.
-type acPlan struct {
-	// held is the number of low bits that are left to refinement scans.
-	held uint8
-	// ends has the last place of each band that the other bits are sent in.
-	ends []uint8
-}
-
 // progressiveScript orders scans so that each does the most for the picture:
 // DC first, then each component's lowest band, and refinements last. The DC
 // scan is interleaved, since some versions of Photoshop and Android need that.
-func (c *Coefficients) progressiveScript(plans []acPlan) []step {
+func (c *Coefficients) progressiveScript(plans []tune.Plan) []step {
 	steps := c.together(entropy.Band{})
 	for round := range 63 {
 		for i, p := range plans {
-			if round < len(p.ends) {
-				band := entropy.Band{Start: 1, End: p.ends[round], Low: p.held}
+			if round < len(p.Ends) {
+				band := entropy.Band{Start: 1, End: p.Ends[round], Low: p.Held}
 				if round > 0 {
-					band.Start = p.ends[round-1] + 1
+					band.Start = p.Ends[round-1] + 1
 				}
 				steps = append(steps, step{only(i), band})
 			}
@@ -63,7 +59,7 @@ func (c *Coefficients) progressiveScript(plans []acPlan) []step {
 	}
 	for high := uint8(13); high > 0; high-- {
 		for i, p := range plans {
-			if high <= p.held {
+			if high <= p.Held {
 				steps = append(steps, step{only(i), entropy.Band{Start: 1, End: 63, High: high, Low: high - 1}})
 			}
 		}
@@ -73,18 +69,30 @@ func (c *Coefficients) progressiveScript(plans []acPlan) []step {
 
 // These plans suit most photographs. DC is sent whole: a refinement scan for it
 // costs more than it saves.
-var lumaPlan, chromaPlan = acPlan{2, []uint8{5, 63}}, acPlan{1, []uint8{63}}
+var lumaPlan, chromaPlan = tune.Plan{Held: 2, Ends: []uint8{5, 63}}, tune.Plan{Held: 1, Ends: []uint8{63}}
+
+// A tuned encode plans its scans on a sample, to save time. Lossless rewriting
+// has nothing else to spend time on, and looks at nearly everything.
+const tunedPlanSample, losslessPlanSample = 4000, 1 << 17
 
 // script returns the scans for a picture.
-func (e *encoder) script(c *Coefficients) []step {
+func (e *encoder) script(c *Coefficients, sample int) []step {
 	if !e.options.Progressive {
 		return c.together(wholeBlocks)
 	}
-	plans := make([]acPlan, len(c.Components))
+	plans := make([]tune.Plan, len(c.Components))
 	for i := range plans {
 		if plans[i] = lumaPlan; c.isChroma(i) {
 			plans[i] = chromaPlan
 		}
+	}
+	if e.options.Tune != TuneNone && !e.options.Arithmetic {
+		workers := e.acquireCoders(c, len(plans))
+		defer parallel.Release(workers)
+		parallel.Each(workers, len(plans), func(_, i int) {
+			width, height := c.samples(i)
+			plans[i] = tune.BestPlan(c.Components[i].Blocks, c.Components[i].Cols, ceilDiv(width, 8), ceilDiv(height, 8), sample)
+		})
 	}
 	return c.progressiveScript(plans)
 }

@@ -124,15 +124,17 @@ func (s *strip) downsample(fill func(y int, cb, cr []byte)) {
 	}
 }
 
-// transform turns plane i into quantized blocks.
-func (s *strip) transform(dst []dct.Block, i int, q *quant.Quantizer) {
+// transform turns plane i into blocks, and quantizes them if there are quantizers.
+func (s *strip) transform(dst []dct.Block, i int, quantizers []quant.Quantizer) {
 	p := s.planes[i]
 	width, height := s.filled(i)
 	stride, cols, rows := p.Width/8, ceilDiv(width, 8), ceilDiv(height, 8)
 	for y := range rows {
 		blocks := dst[y*stride:][:cols]
 		dct.Forward(blocks, p.Pix[8*y*p.Stride:], p.Stride)
-		q.Quantize(blocks, blocks)
+		if quantizers != nil {
+			quantizers[i].Quantize(blocks, blocks)
+		}
 	}
 	mcu.FillOverhang(dst[:stride*p.Height/8], stride, s.scan.Planes[i].H, cols, rows)
 }

@@ -32,6 +32,9 @@ func NewWriter(w io.Writer, width, height int, o *Options) (*Writer, error) {
 	if err := checkSize(width, height); err != nil {
 		return nil, err
 	}
+	if o != nil && o.needsWholePicture() {
+		return nil, optionError("tuning and a byte budget need the whole picture, so a Writer cannot have them")
+	}
 	e, err := newEncoder(w, o)
 	if err != nil {
 		return nil, err

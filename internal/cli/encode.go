@@ -15,6 +15,7 @@ import (
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/quant"
+	"github.com/jpegkit/jpegkit/target"
 )
 
 // An encoder is one run of "jpegkit encode".
@@ -28,6 +29,7 @@ type encoder struct {
 	density     *jfif.Density // nil keeps the input's
 	strip       bool
 	comments    []string
+	targetScore float64
 	linearSlope int
 	tablesPath  string
 }
@@ -53,9 +55,13 @@ other metadata, unless --strip is given. EXIF may hold a location.`,
 	flags.SortFlags = false
 	e.output.register(e.cmd)
 	flags.VarP(between(&o.Quality, 1, 100), "quality", "q", "quality `N`, from 1 to 100")
-	flags.Var(&value[jpeg.Subsampling]{&o.Subsampling, parseSubsampling, "420"}, "subsampling",
-		"chroma `LAYOUT`: 444, 422, 440, 420 or 411")
+	flags.Var(&value[jpeg.Subsampling]{&o.Subsampling, parseSubsampling, ""}, "subsampling",
+		"chroma `LAYOUT`: 444, 422, 440, 420 or 411 (default 420, or with --tune by the picture)")
 	flags.BoolVar(&o.Gray, "gray", false, "drop the colour")
+	flags.Var(choice(&o.Tune, tunes), "tune", "spend time on a smaller file, for a `GOAL`: psnr or perceptual")
+	flags.Var(&value[int]{&o.MaxBytes, parseSize, ""}, "max-bytes",
+		"give the best quality that fits into `SIZE`, such as 200k (k is 1000, KiB is 1024); -q is then the most")
+	flags.Var(&value[float64]{&e.targetScore, parseScore, ""}, "target-score", "give the smallest file that reaches this SSIMULACRA 2 `SCORE`")
 	registerCoding(e.cmd, o)
 	flags.Var(&value[color.Color]{&o.Background, parseColor, "white"}, "background",
 		"`COLOUR` behind transparent pixels: a name, RRGGBB or RGB")
@@ -73,12 +79,16 @@ func (e *encoder) run(inputs []string) error {
 	if len(inputs) == 0 {
 		return usagef("name a picture to encode, or - for standard input")
 	}
-	err := cmp.Or(atMostOne(e.cmd, "quality", "linear-table", "tables"), atMostOne(e.cmd, "gray", "subsampling"))
+	err := cmp.Or(atMostOne(e.cmd, "quality", "linear-table", "tables", "target-score"),
+		atMostOne(e.cmd, "max-bytes", "linear-table", "tables", "target-score"), atMostOne(e.cmd, "gray", "subsampling"))
 	if err != nil {
 		return err
 	}
 	if e.tablesPath == standardStream && inputs[0] == standardStream {
 		return usagef("standard input cannot give both the tables and the picture")
+	}
+	if !e.cmd.Flags().Changed("quality") {
+		e.options.Quality = 0
 	}
 	if err := e.chooseTables(); err != nil {
 		return err
@@ -87,7 +97,7 @@ func (e *encoder) run(inputs []string) error {
 	if err != nil {
 		return err
 	}
-	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options)
+	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options) && e.targetScore == 0 // scores are for the picture as it is shown
 	e.picture.options.JPEG.Workers = e.options.Workers
 	return e.console.convert(outputs, inputs, "encoded", e.encode)
 }
@@ -109,7 +119,7 @@ func (e *encoder) chooseTables() error {
 	default:
 		return nil
 	}
-	e.options.Quality, e.options.LumaTable, e.options.ChromaTable = 0, &luma, &chroma
+	e.options.LumaTable, e.options.ChromaTable = &luma, &chroma
 	return nil
 }
 
@@ -120,7 +130,13 @@ func (e *encoder) encode(input string, out output) error {
 	}
 	options := e.options
 	options.Metadata = e.metadataFor(input, file)
-	err = out.write(func(w io.Writer) error { return jpeg.Encode(w, file.Image, &options) })
+	err = out.write(func(w io.Writer) error {
+		if e.targetScore == 0 {
+			return jpeg.Encode(w, file.Image, &options)
+		}
+		_, err := target.Encode(w, file.Image, e.targetScore, &options)
+		return err
+	})
 	return cmp.Or(err, damage(input, file.Damage))
 }
 

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/image/colornames"
@@ -115,6 +116,28 @@ func parseDPI(text string) (*jfif.Density, error) {
 		return nil, errors.New("want N or XxY, with whole numbers from 1 to 65535, or 0 for none")
 	}
 	return &jfif.Density{Unit: jfif.PerInch, X: uint16(x), Y: uint16(y)}, nil
+}
+
+var tunes = map[string]jpeg.Tune{"none": jpeg.TuneNone, "psnr": jpeg.TunePSNR, "perceptual": jpeg.TunePerceptual}
+
+// parseSize reads a number of bytes. k and M count in thousands, so that a file
+// meets a limit whichever way that was meant.
+func parseSize(text string) (int, error) {
+	digits := strings.TrimRightFunc(text, unicode.IsLetter)
+	unit := map[string]float64{"": 1, "b": 1, "k": 1e3, "kb": 1e3, "m": 1e6, "mb": 1e6, "kib": 1 << 10, "mib": 1 << 20}[strings.ToLower(text[len(digits):])]
+	n, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	if size := math.Floor(n*unit + 1e-6); err == nil && size >= 1 && size <= math.MaxInt32 {
+		return int(size), nil
+	}
+	return 0, errors.New("want a size such as 50000, 200k, 1.5M or 64KiB, up to 2000M")
+}
+
+func parseScore(text string) (float64, error) {
+	score, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(score > 0 && score <= 100) {
+		return 0, errors.New("want a number above 0, up to 100")
+	}
+	return score, nil
 }
 
 // registerCoding adds the flags that choose the entropy coding.

@@ -25,6 +25,7 @@ type sweeper struct {
 	subsamplings []jpeg.Subsampling
 	coders       []jpeg.Options
 	workers      int
+	tune         jpeg.Tune
 }
 
 func newSweeper(c *console) *sweeper {
@@ -52,6 +53,7 @@ time, PSNR and SSIMULACRA 2 as CSV. A folder stands for the pictures below it.`,
 	flags.Var(list(&s.subsamplings, parseSubsampling, "420,444"), "subsampling", "the `LIST` of chroma layouts")
 	flags.Var(list(&s.coders, choice(new(jpeg.Options), report.Coders).parse, "standard,optimal,arithmetic"), "coder",
 		"the `LIST` of coders: standard, optimal, progressive, arithmetic")
+	flags.Var(choice(&s.tune, tunes), "tune", "tune every encoding for a `GOAL`: psnr or perceptual")
 	flags.Var(atLeast(&s.workers, 0), "workers", "encode on `N` threads; 0 chooses by picture size")
 	s.limits.register(cmd)
 	return cmd
@@ -61,7 +63,7 @@ func (s *sweeper) settings() (all []jpeg.Options) {
 	for _, quality := range s.qualities {
 		for _, subsampling := range s.subsamplings {
 			for _, o := range s.coders {
-				o.Quality, o.Subsampling, o.Workers = quality, subsampling, s.workers
+				o.Quality, o.Subsampling, o.Workers, o.Tune = quality, subsampling, s.workers, s.tune
 				all = append(all, o)
 			}
 		}

@@ -52,5 +52,5 @@ func jpegError(err error) error {
 // SuitsYCbCr reports whether a JPEG is best encoded again from its own YCbCr.
 // That spares it two conversions, but chroma that had to grow would be blocky.
 func SuitsYCbCr(o *jpeg.Options) bool {
-	return o.Subsampling == jpeg.SubsampleAuto || o.Subsampling == jpeg.Subsample420
+	return o.Tune == jpeg.TuneNone && (o.Subsampling == jpeg.SubsampleAuto || o.Subsampling == jpeg.Subsample420)
 }

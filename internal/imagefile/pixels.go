@@ -4,14 +4,16 @@ import (
 	"encoding/binary"
 	"image"
 	"math/bits"
+
+	"github.com/jpegkit/jpegkit/internal/pages"
 )
 
 func newRGBA(width, height int) *image.RGBA {
-	return &image.RGBA{Pix: newPixels(4 * width * height), Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
+	return &image.RGBA{Pix: pages.Make[byte](4 * width * height), Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
 }
 
 func newGray(width, height int) *image.Gray {
-	return &image.Gray{Pix: newPixels(width * height), Stride: width, Rect: image.Rect(0, 0, width, height)}
+	return &image.Gray{Pix: pages.Make[byte](width * height), Stride: width, Rect: image.Rect(0, 0, width, height)}
 }
 
 // These loops turn a row of file pixels into RGBA; dst's length sets the count.

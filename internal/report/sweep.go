@@ -46,7 +46,7 @@ func asText(name string) string {
 func WriteCSV(w io.Writer, pictures []Swept, clean func(string) string) error {
 	rows := [][]string{{
 		"image", "width", "height", "quality", "subsampling", "coder", "bytes", "ratio", "bits_per_pixel",
-		"seconds", "bytes_saved_per_second", "psnr", "ssimulacra2",
+		"seconds", "bytes_saved_per_second", "psnr", "ssimulacra2", "tune",
 	}}
 	for _, p := range pictures {
 		for _, m := range p.Measurements {
@@ -54,7 +54,7 @@ func WriteCSV(w io.Writer, pictures []Swept, clean func(string) string) error {
 				asText(clean(p.Name)), whole(p.Width), whole(p.Height), whole(m.Options.Quality),
 				strings.ReplaceAll(m.Options.Subsampling.String(), ":", ""), // with colons it would be a time of day
 				coderName(m.Options), whole(m.Bytes), fixed(m.Ratio, 3), fixed(m.BitsPerPixel, 4),
-				fixed(m.Seconds, 6), fixed(m.SavedPerSecond, 0), fixed(m.PSNR, 3), fixed(m.SSIMULACRA2, 3),
+				fixed(m.Seconds, 6), fixed(m.SavedPerSecond, 0), fixed(m.PSNR, 3), fixed(m.SSIMULACRA2, 3), m.Options.Tune.String(),
 			})
 		}
 	}

@@ -27,6 +27,7 @@ type Options struct {
 	DropTrailer bool
 
 	// Coding is passed to [jpeg.EncodeCoefficients]. Its Metadata must be nil.
+	// Progressive always comes with the search for the best scans.
 	Coding jpeg.Options
 	// Limits is passed to [jpeg.DecodeCoefficients].
 	Limits jpeg.DecodeOptions
@@ -76,6 +77,9 @@ func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
 	}
 	result := o.describe(c, edited, turn)
 	coding := o.Coding
+	if coding.Progressive {
+		coding.Tune = jpeg.TunePSNR // on coefficients, this only searches for the best scans
+	}
 	coding.Metadata = o.carryOver(metadata, c.ColorSpace != edited.ColorSpace, &result)
 
 	var file bytes.Buffer

@@ -19,13 +19,14 @@ import (
 )
 
 var packages = map[string][]func(){
-	"colorspace":   {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
-	"dct":          {forward, inverse},
-	"quant":        {quantize, dequantize},
-	"entropy":      {gather, classify},
-	"huffman":      {emit, decodeSequential, decodeFirst, decodeRefine},
-	"metrics":      {blur, opsin, maps, products},
-	"internal/mcu": {survey, nonzero},
+	"colorspace":    {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
+	"dct":           {forward, inverse},
+	"quant":         {quantize, dequantize},
+	"entropy":       {gather, classify},
+	"huffman":       {emit, decodeSequential, decodeFirst, decodeRefine},
+	"metrics":       {blur, opsin, maps, products},
+	"internal/tune": {preciseLuma, preciseForward, saturated},
+	"internal/mcu":  {survey, nonzero},
 }
 
 // avo moves on to AVX-512's registers when it runs out of the first sixteen.

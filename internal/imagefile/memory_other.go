@@ -1,5 +1,0 @@
-//go:build !linux
-
-package imagefile
-
-func newPixels(n int) []byte { return make([]byte, n) }

@@ -1,0 +1,22 @@
+// Package pages allocates large arrays that are about to be filled. Faulting in
+// small pages can cost several times more than the work done on them, so where
+// the system has huge pages on request, it asks for them.
+package pages
+
+import "unsafe"
+
+const hugePage = 2 << 20
+
+// Make is make([]T, n), for a T that holds no pointers.
+func Make[T ~byte | ~[64]int16](n int) []T {
+	size := int(unsafe.Sizeof(*new(T)))
+	if !available || n < hugePage/2/size {
+		return make([]T, n)
+	}
+	// Only whole, aligned huge pages qualify. The slack is never touched.
+	rounded := (n*size + hugePage - 1) &^ (hugePage - 1)
+	space := make([]byte, rounded+hugePage)
+	space = space[-uintptr(unsafe.Pointer(&space[0]))%hugePage:][:rounded]
+	advise(space)
+	return unsafe.Slice((*T)(unsafe.Pointer(&space[0])), n)
+}

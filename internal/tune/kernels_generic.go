@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package tune
+
+import "github.com/jpegkit/jpegkit/dct"
+
+func lumaVector(_ []float32, _, _, _ []byte, _ *lumaMix) int { return 0 }
+func forwardVector([]dct.Block, []float32, int) int          { return 0 }
+func saturatedVector([]saturation, []byte, int) int          { return 0 }

@@ -1,0 +1,113 @@
+// Package target encodes to a perceptual score in place of a quality number. A
+// picture and a SSIMULACRA 2 score go in, and the smallest file that reaches it
+// comes out. It lies apart from package jpeg because it needs package metrics.
+package target
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	"io"
+	"math"
+
+	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/internal/ladder"
+	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/metrics"
+)
+
+// ErrUnreachable means that no quality gives the score.
+var ErrUnreachable = errors.New("target: the score is out of reach")
+
+// A Result describes the file that was written.
+type Result struct {
+	Quality, Score float64
+	Bytes          int
+}
+
+// closeEnough ends the search. A tenth of a point is about half a percent in size.
+const closeEnough = 0.1
+
+// Encode writes the smallest file whose SSIMULACRA 2 score against m is at
+// least the given one. It searches the quality, so that option must be 0, as
+// must MaxBytes and custom tables. Optimize is implied. With SubsampleAuto,
+// chroma stays at full size if the score needs that. With Gray, the file is
+// scored against the gray picture. Nothing is written in case of an error.
+func Encode(w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result, error) {
+	var options jpeg.Options
+	if o != nil {
+		options = *o
+	}
+	switch options.Optimize = true; {
+	case !(score > 0 && score <= 100):
+		return Result{}, fmt.Errorf("%w: score %v is outside 0 to 100", jpeg.ErrOptions, score)
+	case options.Quality != 0 || options.MaxBytes != 0 || options.LumaTable != nil || w == nil:
+		return Result{}, fmt.Errorf("%w: a target score needs a writer, and conflicts with a quality, tables or a byte budget", jpeg.ErrOptions)
+	}
+	reference, err := referenceFor(m, &options)
+	if err != nil {
+		return Result{}, err
+	}
+	file, result, err := search(m, score, &options, reference)
+	// Near the top of its range, 4:2:0 spends bytes for nothing.
+	if (errors.Is(err, ErrUnreachable) || result.Quality > 92) && options.Subsampling == jpeg.SubsampleAuto && !options.Gray {
+		options.Subsampling = jpeg.Subsample444
+		if full, r, fullErr := search(m, score, &options, reference); err != nil || fullErr == nil && len(full) < len(file) {
+			file, result, err = full, r, fullErr
+		}
+	}
+	if err == nil {
+		_, err = bytes.NewReader(file).WriteTo(w)
+	}
+	return result, err
+}
+
+// referenceFor prepares the picture as the encoder sees it.
+func referenceFor(m image.Image, o *jpeg.Options) (*metrics.Reference, error) {
+	var background color.RGBA
+	if o.Background != nil {
+		background = raster.Color(o.Background)
+	}
+	src, err := raster.New(m, background)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", jpeg.ErrImage, err)
+	}
+	rgba := src.Copy()
+	if !o.Gray {
+		return metrics.NewReference(rgba)
+	}
+	gray := image.NewGray(rgba.Rect)
+	for y := range src.Height {
+		colorspace.RGBAToGray(gray.Pix[y*gray.Stride:][:src.Width], rgba.Pix[y*rgba.Stride:])
+	}
+	return metrics.NewReference(gray)
+}
+
+func search(m image.Image, want float64, o *jpeg.Options, reference *metrics.Reference) (best []byte, result Result, err error) {
+	p, err := jpeg.Prepare(m, o)
+	if err != nil {
+		return nil, result, err
+	}
+	decoding, highest := jpeg.DecodeOptions{RGBA: true, Workers: o.Workers, MaxPixels: math.MaxInt}, math.Inf(-1)
+	_, found, err := ladder.Climb(100, 1, closeEnough, func(quality float64) (margin float64, err error) {
+		var file bytes.Buffer
+		if err := p.Encode(&file, quality); err != nil {
+			return 0, err
+		}
+		if decoding.Into, err = jpeg.DecodeWith(bytes.NewReader(file.Bytes()), &decoding); err != nil {
+			return 0, err
+		}
+		score, err := reference.SSIMULACRA2(decoding.Into)
+		if highest = max(highest, score); score >= want && (best == nil || file.Len() < len(best)) {
+			best, result = file.Bytes(), Result{quality, score, file.Len()}
+		}
+		return score - want, err
+	})
+	if err == nil && !found {
+		err = fmt.Errorf("%w: %v was asked for, and the best is %.2f", ErrUnreachable, want, highest)
+	}
+	return best, result, err
+}
