@@ -6,3 +6,4 @@
 package asmgen
 
 //go:generate go run ./amd64 ../..
+//go:generate go run ./arm64 ../..
