@@ -64,12 +64,12 @@ func (r *Reference) SSIMULACRA2(changed image.Image) (float64, error) {
 	for scale := range r.levels {
 		for i := range 3 {
 			for k, norm := range c.norms(&r.levels[scale].xyb[i], &c.levels[scale].xyb[i]) {
-				sum += weights[i][scale][k] * norm
+				sum += float64(weights[i][scale][k] * norm)
 			}
 		}
 	}
 	t := 0.95623826 * sum
-	return 100 - 10*math.Pow(2.32676564*t-0.0208845212*t*t+0.0000624849663*t*t*t, 0.62763365), nil
+	return 100 - float64(10*math.Pow(t*(2.32676564-float64(t*(0.0208845212-float64(0.0000624849663*t)))), 0.62763365)), nil
 }
 
 // A floatPlane has rows of a whole number of vectors.

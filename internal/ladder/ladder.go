@@ -27,7 +27,7 @@ func Climb(from, to, enough float64, try func(quality float64) (margin float64, 
 			rung = 0
 		case good >= 0 && bad <= top && round%3 != 0:
 			// Aim between the two by their margins; every third round halves, in case that crawls.
-			rung = min(max(good+int(float64(bad-good)*((above-enough/2)/(above-below))), good+1), bad-1)
+			rung = min(max(good+int(float64(bad-good)*((above-float64(enough/2))/(above-below))), good+1), bad-1)
 		}
 		margin, err := try(qualityAt(rung))
 		if err != nil {

@@ -15,7 +15,9 @@ func (p *Picture) transformLuma(l *layout) {
 	c.clipped = make([]saturation, len(c.exact))
 	mix := lumaMix{{0.299, 0}, {0.587, 0}, {0.114, 0}}
 	for i := 0; i < 3 && chroma != nil; i++ {
-		mix[i] = [2]float32{exp2(p.Model.Luma[i][0]), exp2(p.Model.Luma[i][1]) / 128}
+		// Without a floor, dark channels would count for nothing, and saturated colours would speckle.
+		slope := exp2(p.Model.Luma[i][1]) / 128
+		mix[i] = [2]float32{max(exp2(p.Model.Luma[i][0]), 96*slope), slope}
 	}
 	p.inBands(c.height, 8, func() func(int) {
 		stride := 8 * c.width

@@ -115,7 +115,10 @@ func (p *Picture) weigh(l *layout) {
 	offset, floor := float32(m.Relative*float32(mean/float64(len(all)))), exp2(m.Floors[2])
 	for n, c := range l.channels {
 		c.weights = make([][groups]float32, len(c.exact))
-		h, v := l.h/c.H, l.v/c.V
+		h, v, least := l.h/c.H, l.v/c.V, float32(-4)
+		if n > 0 && h*v == 1 {
+			least = 0 // full-size chroma is there for coloured text and lines, which hide nothing
+		}
 		p.inBands(c.height, 16, func() func(int) {
 			return func(y int) {
 				for x := range c.width {
@@ -132,7 +135,7 @@ func (p *Picture) weigh(l *layout) {
 						f[featureOwn] = (log2(coarse+fine+floor) - 4) / 3
 					}
 					for g := range groups {
-						c.weights[y*c.Cols+x][g] = exp2(dot(&m.Masking[min(n, 1)][g], &f) - offset)
+						c.weights[y*c.Cols+x][g] = exp2(max(dot(&m.Masking[min(n, 1)][g], &f)-offset, least))
 					}
 				}
 			}

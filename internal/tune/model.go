@@ -54,7 +54,7 @@ type Model struct {
 }
 
 // Qualities are where [Model.Scales] is given.
-var Qualities = [...]float32{1, 3, 6, 12, 25, 45, 65, 80, 90, 95, 98, 100}
+var Qualities = [...]float32{1, 3, 5, 8, 12, 18, 28, 45, 65, 80, 90, 95, 98, 100}
 
 // knots are frequencies, in half cycles over eight pixels.
 var knots = [2][]float32{{1, 2, 3.5, 6, 10}, {0.5, 1, 2, 4, 10}}

@@ -39,8 +39,6 @@ func (p *Picture) quantize(c *channel, component int, r *rule) {
 	})
 }
 
-func toStep(v float32) uint16 { return uint16(min(max(v+0.5, 1), 255)) }
-
 // adopt makes given steps the ideal ones.
 func (r *rule) adopt(table *quant.Table) {
 	for place, i := range zigzag {
@@ -71,7 +69,7 @@ func (c *channel) fitTable(r *rule, follow float32, first, step int) (table quan
 	}
 	for place, i := range zigzag {
 		mean := (sums[place]/r.cost(place, &unmasked) + 4) / (counts[place] + 4)
-		table[i] = toStep(r.ideal[i] * exp2(-follow*log2(mean)))
+		table[i] = uint16(min(max(float32(r.ideal[i]*exp2(-follow*log2(mean)))+0.5, 1), 255))
 	}
 	return table
 }

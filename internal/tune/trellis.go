@@ -76,8 +76,8 @@ func (t *trellis) row(y int, seen *tally) {
 	}
 }
 
-// Coding a value takes at least leastBits, and leaving one out never saves mostBits.
-const leastBits, mostBits = 2.5, 22
+// Leaving a value out never saves mostBits, so paths need not look past one that is worth more.
+const mostBits = 28
 
 // choose finds the cheapest path through the places that round to nonzero, by
 // dynamic programming. Costs are relative to a block of zeros.
@@ -94,9 +94,6 @@ func (t *trellis) choose(b, exact *dct.Block, w *[groups]float32, places uint64)
 		price := float32(t.scaled.low[place]*w[groupLow]) + float32(t.scaled.high[place]*w[groupHigh])
 		dropped, off := float32(x*x*t.rule.erasure[place]), x-float32(value)
 		gain := float32(price * (dropped - float32(off*off)))
-		if gain < leastBits {
-			continue
-		}
 		best := t.extend(nodes[oldest:n+1], place, value, gain)
 		// One less saves bits only where it is in a smaller category.
 		if value > 1 && value&(value-1) == 0 {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -18,17 +19,19 @@ type goal struct {
 	frozen []string // fields of the model that stay as they are
 }
 
-// loss is the logarithm of a tuned file's size over that of an untuned one with
-// the same scores. drift is how far it lies from the untuned one at this quality.
+// loss is the logarithm of a file's size over that of the starting model's with
+// the same scores. Against untuned files, whose curve has another slope, anything
+// that merely changed the quality would look like a gain. drift is how far the
+// file lies from the starting model's at this quality.
 func (g *goal) loss(p *picture, model *tune.Model, quality int) (loss, drift float64) {
 	got := p.tuned(model, model.Scale(float64(qualities[quality]), false)+p.shifts[quality], false)
 	loss = got.logSize
 	for measure, share := range g.shares {
 		if share > 0 {
-			loss -= share * p.untuned.logSizeAt(measure, got.scores[measure])
+			loss -= share * p.start.logSizeAt(measure, got.scores[measure])
 		}
 	}
-	return loss, p.untuned.logSizeAt(g.main, got.scores[g.main]) - p.untuned[quality].logSize
+	return loss, p.start.logSizeAt(g.main, got.scores[g.main]) - p.start[quality].logSize
 }
 
 // A trial moves some constants at random, both ways, on one picture.
@@ -62,11 +65,16 @@ func (g *goal) try(t *trial) {
 func (g *goal) descend(pictures []*picture, rounds int, rate float64) {
 	random, constants := rand.New(rand.NewPCG(uint64(rounds), 1)), constantsOf(g.model, g.frozen)
 	power, means := make([]float64, len(constants)), make([]float64, len(constants))
+	for i := 0; i < len(pictures) && rounds > 0; i++ {
+		p := pictures[i]
+		p.start = make(curve, len(qualities))
+		each(len(qualities), func(q int) { p.start[q] = p.tuned(g.model, g.model.Scale(float64(qualities[q]), false), false) })
+	}
 	for round := range rounds {
 		var trials []trial
 		chroma := round%2 == 1
-		for _, i := range random.Perm(len(pictures))[:min(batch, len(pictures))] {
-			t := trial{picture: pictures[i], quality: g.usedQuality(pictures[i], random), moves: make([]float64, len(constants))}
+		for _, p := range draw(pictures, random) {
+			t := trial{picture: p, quality: g.usedQuality(p, random), moves: make([]float64, len(constants))}
 			for k, c := range constants {
 				if c.chroma == chroma && random.IntN(2) == 0 {
 					t.moves[k] = float64(2*random.IntN(2) - 1)
@@ -93,10 +101,19 @@ func (g *goal) descend(pictures []*picture, rounds int, rate float64) {
 	}
 }
 
-// usedQuality draws a quality whose untuned score lies in or next to the used range.
+// draw picks a batch. A picture's chance grows with its file, since busy ones have the bytes to save.
+func draw(pictures []*picture, random *rand.Rand) []*picture {
+	keys := map[*picture]float64{}
+	for _, p := range pictures {
+		keys[p] = random.ExpFloat64() / math.Exp(1.5*p.start[len(qualities)/2].logSize)
+	}
+	return slices.SortedFunc(slices.Values(pictures), func(a, b *picture) int { return cmp.Compare(keys[a], keys[b]) })[:min(batch, len(pictures))]
+}
+
+// usedQuality draws a quality whose score lies in or next to the used range.
 func (g *goal) usedQuality(p *picture, random *rand.Rand) int {
 	reach := func(score float64) int {
-		i, _ := slices.BinarySearchFunc(p.untuned, score, func(a point, score float64) int { return int(math.Copysign(1, a.scores[g.main]-score)) })
+		i, _ := slices.BinarySearchFunc(p.start, score, func(a point, score float64) int { return int(math.Copysign(1, a.scores[g.main]-score)) })
 		return i
 	}
 	first, last := max(reach(usedRanges[g.main][0])-1, 0), min(reach(usedRanges[g.main][1]), len(qualities)-1)
@@ -105,18 +122,19 @@ func (g *goal) usedQuality(p *picture, random *rand.Rand) int {
 
 // report gives the mean change in size at equal score, over the used ranges.
 func (g *goal) report(pictures []*picture) string {
-	curves := make([]curve, len(pictures))
+	curves, plain := make([]curve, len(pictures)), make([]curve, len(pictures))
 	each(len(pictures), func(i int) {
-		for _, quality := range []float64{25, 45, 65, 80, 90, 96} {
-			curves[i] = append(curves[i], pictures[i].tuned(g.model, g.model.Scale(quality, false), false))
+		for _, quality := range qualities[1:] {
+			curves[i] = append(curves[i], pictures[i].tuned(g.model, g.model.Scale(float64(quality), false), false))
+			plain[i] = append(plain[i], pictures[i].plain(&jpeg.Options{Quality: quality}))
 		}
 	})
 	var changes [measures]float64
 	for measure := range changes {
 		n := 0.0
 		for i, c := range curves {
-			untuned := pictures[i].untuned
-			low := max(c[0].scores[measure], untuned[1].scores[measure], usedRanges[measure][0])
+			untuned := plain[i]
+			low := max(c[0].scores[measure], untuned[0].scores[measure], usedRanges[measure][0])
 			high := min(c[len(c)-1].scores[measure], untuned[len(untuned)-1].scores[measure], usedRanges[measure][1])
 			for k := 0.5; k < 20 && low < high; k++ {
 				score := low + (high-low)*k/20
@@ -145,11 +163,22 @@ func (g *goal) calibrate(pictures []*picture) {
 		}
 		return sum
 	}
-	for full, subsampling := range []jpeg.Subsampling{jpeg.Subsample420, jpeg.Subsample444} {
+	untuned := func(quality float32, s jpeg.Subsampling) float64 {
+		return mean(func(p *picture) point { return p.plain(&jpeg.Options{Quality: int(quality), Subsampling: s}) })
+	}
+	for full := range 2 {
 		coarsest := float32(7)
 		for i, quality := range tune.Qualities {
-			want := mean(func(p *picture) point { return p.plain(&jpeg.Options{Quality: int(quality), Subsampling: subsampling}) })
-			low, high := coarsest-4, coarsest
+			// Untuned 4:2:0 levels off at high qualities, where a tuned file may turn
+			// to 4:4:4. So it aims a part of the way there.
+			want := untuned(quality, jpeg.Subsample444)
+			if full == 0 {
+				want += (untuned(quality, jpeg.Subsample420) - want) * (1 - 0.5*math.Pow(float64(quality)/100, 8))
+			}
+			if g.main == byScore && quality > 8 {
+				want += min(0.03*(100-want), 1.5) // switching tuning on should err towards better
+			}
+			low, high := coarsest-2.5*float32(1+full), coarsest
 			for range 7 {
 				if middle := (low + high) / 2; mean(func(p *picture) point { return p.tuned(g.model, middle, full == 1) }) < want {
 					high = middle

@@ -34,8 +34,8 @@ func main() {
 
 func run() error {
 	g, ok := map[string]*goal{
-		"psnr":       {model: &tune.PSNR, main: byPSNR, shares: [measures]float64{byPSNR: 1}, frozen: []string{"Masking", "Floors", "Relative", "Follow", "Luma"}},
-		"perceptual": {model: &tune.Perceptual, main: byScore, shares: [measures]float64{byScore: 1 - *butteraugli, byButteraugli: *butteraugli}, frozen: []string{"Relative"}},
+		"psnr":       {model: &tune.PSNR, main: byPSNR, shares: [measures]float64{byPSNR: 1}, frozen: []string{"Masking", "Floors", "Relative", "Follow", "Luma", "Overshoot"}},
+		"perceptual": {model: &tune.Perceptual, main: byScore, shares: [measures]float64{byScore: 1 - *butteraugli, byButteraugli: *butteraugli}, frozen: []string{"Relative", "Overshoot", "Detail"}},
 	}[*goalName]
 	if !ok || flag.NArg() != 1 {
 		return errors.New("usage: fit [flags] FOLDER; see -help")

@@ -52,14 +52,14 @@ func (c curve) logSizeAt(measure int, score float64) float64 {
 	return a.logSize + (b.logSize-a.logSize)*(score-a.scores[measure])/max(b.scores[measure]-a.scores[measure], 0.01)
 }
 
-// qualities are those of each picture's untuned curve.
+// qualities are those of each picture's curves.
 var qualities = []int{12, 25, 45, 65, 80, 90, 96}
 
 type picture struct {
 	rgba      *image.RGBA
 	reference *metrics.Reference
-	untuned   curve
-	shifts    []float32 // of the scale, that keep each quality's score at the untuned one
+	start     curve     // of the model that the descent starts from
+	shifts    []float32 // of the scale, that keep each quality's score where it started
 }
 
 // must is for errors that only a fault in the codec could cause.
@@ -95,11 +95,6 @@ func load(folder string) (pictures []*picture, err error) {
 			pictures = append(pictures, &picture{rgba: part, reference: reference, shifts: make([]float32, len(qualities))})
 		}
 	}
-	each(len(pictures), func(i int) {
-		for _, quality := range qualities {
-			pictures[i].untuned = append(pictures[i].untuned, pictures[i].plain(&jpeg.Options{Quality: quality}))
-		}
-	})
 	return pictures, nil
 }
 
