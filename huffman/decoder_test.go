@@ -32,7 +32,7 @@ func TestDecoderInvertsTheWriter(t *testing.T) {
 			}
 			tokens, tables := new(entropy.Tokenizer).Append(nil, scanOf(want), 0, len(want)), Standard()
 			if round%3 > 0 {
-				var h Histogram
+				var h Counter
 				h.Add(tokens)
 				tables = h.Tables()
 			}

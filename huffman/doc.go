@@ -3,7 +3,7 @@
 //
 // A [Table] gives short codes to frequent symbols. [Standard] returns the
 // tables of T.81 Annex K, which suit most photographs; [Optimal] makes the best
-// one for given counts. A [Writer] emits a whole scan: the DHT and SOS
+// one for given counts, which a [Counter] gathers. A [Writer] emits a whole scan: the DHT and SOS
 // segments, the codes with their stuffing and padding, and restart markers.
 // A [Decoder] reads a scan's data back into blocks. [Table.Encode] and
 // [Table.Decode] code any string of bytes.

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
-
-	"github.com/jpegkit/jpegkit/entropy"
 )
 
 // Optimal returns the table that codes symbols with the given counts in the
@@ -88,51 +86,4 @@ func limitedLengths(lengths []uint8, weights []int64) {
 		}
 		take = 2 * (take - symbols)
 	}
-}
-
-// A Histogram counts the symbols of tokens. Its zero value is empty.
-type Histogram struct {
-	counts [keys]int
-}
-
-// keys is the number of combinations of kind, table and symbol.
-const keys = 4 << 10
-
-func key(kind entropy.Kind, table, symbol uint8) int {
-	return int(kind&3)<<10 | int(table)<<8 | int(symbol)
-}
-
-func keyOf(t entropy.Token) int { return key(t.Kind(), t.Table(), t.Symbol()) }
-
-// Add counts tokens.
-func (h *Histogram) Add(tokens []entropy.Token) {
-	for _, t := range tokens {
-		h.counts[keyOf(t)]++
-	}
-}
-
-// Merge adds another histogram's counts.
-func (h *Histogram) Merge(other *Histogram) {
-	for i, n := range &other.counts {
-		h.counts[i] += n
-	}
-}
-
-// Counts returns the counts for one table.
-func (h *Histogram) Counts(kind entropy.Kind, table uint8) *[256]int {
-	return (*[256]int)(h.counts[key(kind, table&3, 0):])
-}
-
-// Tables returns the [Optimal] table for each that the tokens named.
-func (h *Histogram) Tables() *Tables {
-	var tables Tables
-	for id := range uint8(4) {
-		if counts := h.Counts(entropy.DC, id); *counts != ([256]int{}) {
-			tables.DC[id] = Optimal(counts)
-		}
-		if counts := h.Counts(entropy.AC, id); *counts != ([256]int{}) {
-			tables.AC[id] = Optimal(counts)
-		}
-	}
-	return &tables
 }

@@ -68,7 +68,7 @@ func TestWriterEmitsCodesStuffingPaddingAndRestarts(t *testing.T) {
 			}
 			tokens, tables := new(entropy.Tokenizer).Append(nil, &scan, 0, len(blocks)), Standard()
 			if round%2 == 0 {
-				var h Histogram
+				var h Counter
 				h.Add(tokens)
 				tables = h.Tables()
 			}

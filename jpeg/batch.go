@@ -20,11 +20,10 @@ type batch struct {
 
 func (b *batch) reset() { b.tokens, b.last = b.tokens[:0], [3]int16{} }
 
-// add appends a strip.
-func (b *batch) add(s *strip, components []Component) {
-	start := len(b.tokens)
-	b.tokens = s.tokenizer.Append(b.tokens, &s.scan, 0, s.scan.Cols)
-	link(b.tokens[start:], b.last, components)
+// add takes the batch's tokens, extended by those of a strip.
+func (b *batch) add(extended []entropy.Token, s *strip, components []Component) {
+	link(extended[len(b.tokens):], b.last, components)
+	b.tokens = extended
 	for i, p := range s.scan.Planes {
 		b.last[i] = p.Blocks[len(p.Blocks)-1][0]
 	}

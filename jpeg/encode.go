@@ -172,7 +172,7 @@ func (e *encoder) collect(src *raster.Source, c *Coefficients, quantizers []quan
 			s.load(src, row*work.height)
 			for i := range c.Components {
 				p := &c.Components[i]
-				s.transform(p.Blocks[(work.first+row)*p.V*p.Cols:], i, quantizers)
+				s.transform(p.Blocks[(work.first+row)*p.V*p.Cols:], i, 0, s.scan.Cols, quantizers)
 			}
 		}
 	})
@@ -187,11 +187,12 @@ func (e *encoder) stream(src *raster.Source) error {
 		b.reset()
 		for row := job * work.jobRows; row < min((job+1)*work.jobRows, work.rows); row++ {
 			s.load(src, row*work.height)
-			for i, p := range s.scan.Planes {
-				s.transform(p.Blocks, i, e.quantizers[:])
-			}
 			s.scan.RestartInterval, s.scan.Offset = e.options.RestartInterval, (work.first+row)*s.scan.Cols
-			b.add(s, e.frame.Components)
+			next := row + 1
+			if next%work.jobRows == 0 { // the other workers will probably take the jobs in between
+				next += (work.workers - 1) * work.jobRows
+			}
+			b.add(s.tokenize(b.tokens, e.quantizers[:], src, next*work.height), s, e.frame.Components)
 		}
 	}, func(slot int) error {
 		b := e.batches[slot]

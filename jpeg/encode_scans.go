@@ -13,7 +13,7 @@ import (
 type scanCoder struct {
 	tokenizer  entropy.Tokenizer
 	tokens     []entropy.Token
-	counts     huffman.Histogram
+	counts     huffman.Counter
 	huffman    huffman.Writer
 	arithmetic entropy.ArithmeticEncoder
 	unstuffed  []byte
@@ -88,7 +88,7 @@ func (s *scanCoder) count(scan *entropy.Scan, from, to int) {
 }
 
 func (s *scanCoder) codeHuffman(out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan, optimize bool) error {
-	s.counts = huffman.Histogram{}
+	s.counts = huffman.Counter{}
 	s.count(scan, 0, scan.Cols*scan.Rows)
 	tables := standardTables()
 	if optimize {
@@ -127,7 +127,7 @@ func (e *encoder) writeOnlyScan(c *Coefficients) error {
 	tables := standardTables()
 	if e.optimizing() {
 		for _, s := range e.coders[:workers] {
-			s.counts = huffman.Histogram{}
+			s.counts = huffman.Counter{}
 		}
 		parallel.Each(workers, jobs, func(worker, job int) { e.coders[worker].count(&scan, job*size, min((job+1)*size, mcus)) })
 		for _, s := range e.coders[1:workers] {

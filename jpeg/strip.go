@@ -124,17 +124,42 @@ func (s *strip) downsample(fill func(y int, cb, cr []byte)) {
 	}
 }
 
-// transform turns plane i into blocks, and quantizes them if there are quantizers.
-func (s *strip) transform(dst []dct.Block, i int, quantizers []quant.Quantizer) {
-	p := s.planes[i]
+// transform turns MCUs from..to-1 of plane i into blocks of the row dst, and
+// quantizes them if there are quantizers.
+func (s *strip) transform(dst []dct.Block, i, from, to int, quantizers []quant.Quantizer) {
+	p, h := s.planes[i], s.scan.Planes[i].H
 	width, height := s.filled(i)
-	stride, cols, rows := p.Width/8, ceilDiv(width, 8), ceilDiv(height, 8)
+	stride, cols, rows := p.Width/8, min(ceilDiv(width, 8), to*h), ceilDiv(height, 8)
 	for y := range rows {
-		blocks := dst[y*stride:][:cols]
-		dct.Forward(blocks, p.Pix[8*y*p.Stride:], p.Stride)
+		blocks := dst[y*stride:][from*h : cols]
+		dct.Forward(blocks, p.Pix[8*y*p.Stride+8*from*h:], p.Stride)
 		if quantizers != nil {
 			quantizers[i].Quantize(blocks, blocks)
 		}
 	}
-	mcu.FillOverhang(dst[:stride*p.Height/8], stride, s.scan.Planes[i].H, cols, rows)
+	if to*h == stride {
+		mcu.FillOverhang(dst[:stride*p.Height/8], stride, h, cols, rows)
+	}
+}
+
+// pieceBlocks are transformed and tokenized at a time, within the first-level cache.
+const pieceBlocks = 192
+
+// tokenize appends the tokens of the loaded strip. That is all arithmetic, so
+// meanwhile it has memory fetch the source's strip at the row upcoming.
+func (s *strip) tokenize(dst []entropy.Token, quantizers []quant.Quantizer, src *raster.Source, upcoming int) []entropy.Token {
+	cols := s.scan.Cols
+	piece := pieceBlocks * cols / len(s.blocks)
+	if s.rows < 8*s.v { // blocks that overhang the bottom are filled for the whole row
+		piece = cols
+	}
+	for from := 0; from < cols; from += piece {
+		to := min(from+piece, cols)
+		src.Prefetch(image.Rect(8*s.h*from, upcoming, 8*s.h*to, upcoming+8*s.v))
+		for i := range s.scan.Planes {
+			s.transform(s.scan.Planes[i].Blocks, i, from, to, quantizers)
+		}
+		dst = s.tokenizer.Append(dst, &s.scan, from, to)
+	}
+	return dst
 }

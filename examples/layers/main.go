@@ -71,7 +71,7 @@ func encode() ([]byte, error) {
 	})
 
 	// 5. Huffman code the tokens, with tables made for them.
-	var counts huffman.Histogram
+	var counts huffman.Counter
 	counts.Add(tokens)
 	var w huffman.Writer
 	file := bytes.NewBuffer(header)

@@ -37,6 +37,7 @@ func TestFlagsReachTheEncoder(t *testing.T) {
 		"--subsampling 440":         {Subsampling: jpeg.Subsample440},
 		"--subsampling 411":         {Subsampling: jpeg.Subsample411},
 		"--optimize --restart 3":    {Optimize: true, RestartInterval: 3},
+		"--tune psnr --progressive": {Tune: jpeg.TunePSNR, Progressive: true},
 		"--gray":                    {Gray: true},
 		"--linear-table 4":          {LumaTable: &linear, ChromaTable: &linear},
 		"--linear-table 0":          {LumaTable: &ones, ChromaTable: &ones},
@@ -112,4 +113,19 @@ func TestBadInputNamesFileAndCause(t *testing.T) {
 	}
 	assert.Equal(t, before, files(t))
 	assert.Equal(t, "old", get(t, "folder/out.jpg"))
+}
+
+func TestBudgetsAndTargets(t *testing.T) {
+	workIn(t, "a.bmp")
+	for text, want := range map[string]int{"123": 123, "200k": 200_000, "1.5M": 1_500_000, "2KiB": 2048, "0": 0, "-1k": 0, "k": 0, "3x": 0, "NaN": 0} {
+		got, _ := parseSize(text)
+		assert.Equal(t, want, got, text)
+	}
+	assert.InDelta(t, 1970, len(run("encode a.bmp -o - --max-bytes 2k").require(t, 0).stdout), 30)
+	run("encode a.bmp -o no.jpg --max-bytes 99").require(t, 1, "a.bmp: ", "nothing fits")
+	run("encode a.bmp -o no.jpg --target-score 100").require(t, 1, "out of reach")
+	run("encode a.bmp -o no.jpg --target-score 80 -q 3").require(t, 2)
+	assert.NoFileExists(t, "no.jpg")
+	run("encode a.bmp --target-score 80 --tune perceptual").require(t, 0)
+	assert.Contains(t, run("compare a.bmp a.jpg").require(t, 0).stdout, "SSIMULACRA 2  80.")
 }

@@ -114,7 +114,7 @@ func optimalTables(c *jpeg.Coefficients) *huffman.Tables {
 		id := uint8(min(i, 1))
 		scan.Planes = append(scan.Planes, entropy.Plane{Blocks: p.Blocks, Stride: p.Cols, H: p.H, V: p.V, DCTable: id, ACTable: id})
 	}
-	var counts huffman.Histogram
+	var counts huffman.Counter
 	counts.Add(new(entropy.Tokenizer).Append(nil, &scan, 0, scan.Cols*scan.Rows))
 	return counts.Tables()
 }
