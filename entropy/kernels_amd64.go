@@ -16,8 +16,8 @@ const batchBlocks = 64
 // kernelScratch lies between the two kernels. A block gives at most 64 entries,
 // and the kernels overrun by up to 8.
 type kernelScratch struct {
-	values [64*batchBlocks + 8]int16
-	places [1 + 64*batchBlocks + 8]uint8 // the first is read, but not used
+	entries [1 + 64*batchBlocks + 8]uint16 // the first is read, but not used
+	patches [64*batchBlocks + 8]uint32
 }
 
 // sequentialVector tokenizes MCUs of t.units, and returns the first it left.
@@ -29,18 +29,18 @@ func (t *Tokenizer) sequentialVector(dst []Token, from, to int) ([]Token, int) {
 	if !cpu.Vector {
 		return dst, from
 	}
-	values, places := &t.scratch.values[0], &t.scratch.places[1]
+	entries, patches := &t.scratch.entries[1], &t.scratch.patches[0]
 	for step := batchBlocks / len(t.units); from < to; from += step {
-		n := gatherKernel(values, places, &t.units[0], len(t.units), from, min(from+step, to), &t.previous)
+		n, nPatches := gatherKernel(entries, patches, &t.units[0], len(t.units), from, min(from+step, to), &t.previous)
 		dst = slices.Grow(dst, n+8)
 		dst = dst[:len(dst)+n]
-		classifyKernel(&dst[len(dst)-n], values, places, n)
+		classifyKernel(&dst[len(dst)-n], entries, n, patches, nPatches)
 	}
 	return dst, to
 }
 
 //go:noescape
-func gatherKernel(values *int16, places *uint8, units *mcu.Unit, nUnits, from, to int, previous *[4]int16) int
+func gatherKernel(entries *uint16, patches *uint32, units *mcu.Unit, nUnits, from, to int, previous *[4]int16) (n, nPatches int)
 
 //go:noescape
-func classifyKernel(dst *Token, values *int16, places *uint8, n int)
+func classifyKernel(dst *Token, entries *uint16, n int, patches *uint32, nPatches int)

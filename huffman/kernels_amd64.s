@@ -486,18 +486,18 @@ block:
 	VPERMQ    $0x4e, Y3, Y4
 	VPSHUFB   k1<>+0(SB), Y1, Y5
 	VPSHUFB   k2<>+0(SB), Y2, Y6
-	VPSHUFB   k3<>+0(SB), Y3, Y7
-	VPSHUFB   k4<>+0(SB), Y4, Y8
 	VPOR      Y6, Y5, Y5
-	VPOR      Y7, Y5, Y5
-	VPOR      Y8, Y5, Y5
+	VPSHUFB   k3<>+0(SB), Y3, Y6
+	VPSHUFB   k4<>+0(SB), Y4, Y7
+	VPOR      Y7, Y6, Y6
+	VPOR      Y6, Y5, Y5
 	VPSHUFB   k5<>+0(SB), Y1, Y1
 	VPSHUFB   k6<>+0(SB), Y2, Y2
-	VPSHUFB   k7<>+0(SB), Y3, Y3
-	VPSHUFB   k8<>+0(SB), Y4, Y4
 	VPOR      Y2, Y1, Y1
-	VPOR      Y3, Y1, Y1
-	VPOR      Y4, Y1, Y1
+	VPSHUFB   k7<>+0(SB), Y3, Y2
+	VPSHUFB   k8<>+0(SB), Y4, Y3
+	VPOR      Y3, Y2, Y2
+	VPOR      Y2, Y1, Y1
 	VPCMPEQB  Y0, Y5, Y2
 	VPMOVMSKB Y2, SI
 	VPCMPEQB  Y0, Y1, Y1

@@ -301,18 +301,18 @@ next:
 	VPERMQ    $0x4e, Y3, Y4
 	VPSHUFB   k25<>+0(SB), Y1, Y5
 	VPSHUFB   k26<>+0(SB), Y2, Y6
-	VPSHUFB   k27<>+0(SB), Y3, Y7
-	VPSHUFB   k28<>+0(SB), Y4, Y8
 	VPOR      Y6, Y5, Y5
-	VPOR      Y7, Y5, Y5
-	VPOR      Y8, Y5, Y5
+	VPSHUFB   k27<>+0(SB), Y3, Y6
+	VPSHUFB   k28<>+0(SB), Y4, Y7
+	VPOR      Y7, Y6, Y6
+	VPOR      Y6, Y5, Y5
 	VPSHUFB   k29<>+0(SB), Y1, Y1
 	VPSHUFB   k30<>+0(SB), Y2, Y2
-	VPSHUFB   k31<>+0(SB), Y3, Y3
-	VPSHUFB   k32<>+0(SB), Y4, Y4
 	VPOR      Y2, Y1, Y1
-	VPOR      Y3, Y1, Y1
-	VPOR      Y4, Y1, Y1
+	VPSHUFB   k31<>+0(SB), Y3, Y2
+	VPSHUFB   k32<>+0(SB), Y4, Y3
+	VPOR      Y3, Y2, Y2
+	VPOR      Y2, Y1, Y1
 	VPCMPEQB  Y0, Y5, Y2
 	VPMOVMSKB Y2, BX
 	VPCMPEQB  Y0, Y1, Y1

@@ -34,30 +34,8 @@ func survey() {
 }
 
 // nonzeroMask returns a bit for each nonzero coefficient, in zigzag order.
-// Narrowing to bytes first leaves a third of the shuffles that zigzag needs.
 func nonzeroMask(block gpr, none vec) gpr {
-	// Packing puts rows 0 and 2 of four into the low lane, and 1 and 3 into the high one.
-	var sources []vec
-	for h := range 2 {
-		packed := apply(asm.VPACKSSWB, load(at(block, 64*h)), at(block, 64*h+32))
-		sources = append(sources, packed, apply(asm.VPERMQ, packed, selector(0x4E)))
-	}
-	var halves [2]vec
-	for h := range halves {
-		var parts []vec
-		for s, source := range sources {
-			control := make([]int, 32)
-			for i, index := range zigzagOrder[32*h : 32*h+32] {
-				control[i] = -1
-				if row := index / 8; row/4 == s/2 && row%2 == (i/16+s)%2 {
-					control[i] = row%4/2*8 + index%8
-				}
-			}
-			parts = append(parts, shuffle(source, bytesOf(control...)))
-		}
-		halves[h] = sum(or, parts...)
-	}
-	mask := bitPerByte(halves, equalBytes(none))
+	mask := bitPerByte(zigzagBytes(block, byteShuffles(true, func(m mem) op { return m })), equalBytes(none))
 	asm.NOTQ(mask)
 	return mask
 }

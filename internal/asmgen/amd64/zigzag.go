@@ -69,3 +69,36 @@ func bitPerByte(halves [2]vec, test func(vec) vec) gpr {
 func equalBytes(to op) func(vec) vec {
 	return func(v vec) vec { return apply(asm.VPCMPEQB, v, to) }
 }
+
+// byteShuffles returns the controls for zigzagBytes, as keep leaves them. Without
+// withDC, place 0 comes out zero.
+func byteShuffles(withDC bool, keep func(mem) op) (controls [2][4]op) {
+	for h := range controls {
+		for s := range controls[h] {
+			control := make([]int, 32)
+			for i, index := range zigzagOrder[32*h : 32*h+32] {
+				// Packing puts rows 0 and 2 of four into the low lane, and 1 and 3 into the high one.
+				control[i] = -1
+				if row := index / 8; row/4 == s/2 && row%2 == (i/16+s)%2 && (withDC || index > 0) {
+					control[i] = row%4/2*8 + index%8
+				}
+			}
+			controls[h][s] = keep(bytesOf(control...))
+		}
+	}
+	return controls
+}
+
+// zigzagBytes loads a block in zigzag order, saturated to bytes. That takes a
+// third of the shuffles that words do.
+func zigzagBytes(block gpr, controls [2][4]op) (halves [2]vec) {
+	var sources []vec
+	for h := range 2 {
+		packed := apply(asm.VPACKSSWB, load(at(block, 64*h)), at(block, 64*h+32))
+		sources = append(sources, packed, apply(asm.VPERMQ, packed, selector(0x4E)))
+	}
+	for h, c := range controls {
+		halves[h] = or(or(shuffle(sources[0], c[0]), shuffle(sources[1], c[1])), or(shuffle(sources[2], c[2]), shuffle(sources[3], c[3])))
+	}
+	return halves
+}
