@@ -7,12 +7,16 @@
 // func forwardKernel(dst *byte, src *byte, stride int, n int)
 // Requires: AVX, AVX2
 TEXT ·forwardKernel(SB), NOSPLIT, $0-32
-	MOVQ dst+0(FP), AX
-	MOVQ src+8(FP), CX
-	MOVQ stride+16(FP), DX
-	MOVQ n+24(FP), BX
-	XORL SI, SI
-	SUBQ $0x02, BX
+	MOVQ    dst+0(FP), AX
+	MOVQ    src+8(FP), CX
+	MOVQ    stride+16(FP), DX
+	VMOVDQU k0<>+0(SB), Y0
+	VMOVDQU k1<>+0(SB), Y1
+	VMOVDQU k2<>+0(SB), Y2
+	VMOVDQU k3<>+0(SB), Y3
+	MOVQ    n+24(FP), BX
+	XORL    SI, SI
+	SUBQ    $0x02, BX
 
 next:
 	IMUL3Q $0x08, SI, DI
@@ -21,134 +25,66 @@ next:
 	LEAQ   (DI)(DX*4), R9
 
 	// Along rows 0 and 7.
-	VBROADCASTI128 (DI), Y0
-	VPSHUFB        k0<>+0(SB), Y0, Y0
-	VPMADDUBSW     k1<>+0(SB), Y0, Y0
-	VPSHUFD        $0x4e, Y0, Y1
-	VPMADDWD       k2<>+0(SB), Y0, Y2
-	VPMADDWD       k3<>+0(SB), Y1, Y3
-	VPADDD         Y3, Y2, Y2
-	VPADDD         k4<>+0(SB), Y2, Y2
-	VPSRAD         $0x0b, Y2, Y2
-	VPMADDWD       k5<>+0(SB), Y0, Y0
-	VPMADDWD       k6<>+0(SB), Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPADDD         k7<>+0(SB), Y0, Y0
-	VPSRAD         $0x0b, Y0, Y0
-	VPACKSSDW      Y0, Y2, Y0
-	VBROADCASTI128 (R9)(R8*1), Y1
-	VPSHUFB        k0<>+0(SB), Y1, Y1
-	VPMADDUBSW     k1<>+0(SB), Y1, Y1
-	VPSHUFD        $0x4e, Y1, Y2
-	VPMADDWD       k2<>+0(SB), Y1, Y3
-	VPMADDWD       k3<>+0(SB), Y2, Y4
-	VPADDD         Y4, Y3, Y3
-	VPADDD         k4<>+0(SB), Y3, Y3
-	VPSRAD         $0x0b, Y3, Y3
-	VPMADDWD       k5<>+0(SB), Y1, Y1
-	VPMADDWD       k6<>+0(SB), Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPADDD         k7<>+0(SB), Y1, Y1
-	VPSRAD         $0x0b, Y1, Y1
-	VPACKSSDW      Y1, Y3, Y1
-	VPADDW         Y1, Y0, Y2
-	VPSUBW         Y1, Y0, Y0
-
-	// Along rows 1 and 6.
-	VBROADCASTI128 (DI)(DX*1), Y1
-	VPSHUFB        k0<>+0(SB), Y1, Y1
-	VPMADDUBSW     k1<>+0(SB), Y1, Y1
-	VPSHUFD        $0x4e, Y1, Y3
-	VPMADDWD       k2<>+0(SB), Y1, Y4
-	VPMADDWD       k3<>+0(SB), Y3, Y5
-	VPADDD         Y5, Y4, Y4
-	VPADDD         k4<>+0(SB), Y4, Y4
-	VPSRAD         $0x0b, Y4, Y4
-	VPMADDWD       k5<>+0(SB), Y1, Y1
-	VPMADDWD       k6<>+0(SB), Y3, Y3
-	VPADDD         Y3, Y1, Y1
-	VPADDD         k7<>+0(SB), Y1, Y1
-	VPSRAD         $0x0b, Y1, Y1
-	VPACKSSDW      Y1, Y4, Y1
-	VBROADCASTI128 (R9)(DX*2), Y3
-	VPSHUFB        k0<>+0(SB), Y3, Y3
-	VPMADDUBSW     k1<>+0(SB), Y3, Y3
-	VPSHUFD        $0x4e, Y3, Y4
-	VPMADDWD       k2<>+0(SB), Y3, Y5
-	VPMADDWD       k3<>+0(SB), Y4, Y6
-	VPADDD         Y6, Y5, Y5
-	VPADDD         k4<>+0(SB), Y5, Y5
-	VPSRAD         $0x0b, Y5, Y5
-	VPMADDWD       k5<>+0(SB), Y3, Y3
-	VPMADDWD       k6<>+0(SB), Y4, Y4
-	VPADDD         Y4, Y3, Y3
-	VPADDD         k7<>+0(SB), Y3, Y3
-	VPSRAD         $0x0b, Y3, Y3
-	VPACKSSDW      Y3, Y5, Y3
-	VPADDW         Y3, Y1, Y4
-	VPSUBW         Y3, Y1, Y1
-
-	// Along rows 2 and 5.
-	VBROADCASTI128 (DI)(DX*2), Y3
-	VPSHUFB        k0<>+0(SB), Y3, Y3
-	VPMADDUBSW     k1<>+0(SB), Y3, Y3
-	VPSHUFD        $0x4e, Y3, Y5
-	VPMADDWD       k2<>+0(SB), Y3, Y6
-	VPMADDWD       k3<>+0(SB), Y5, Y7
+	VBROADCASTI128 (DI), Y4
+	VPSHUFB        k4<>+0(SB), Y4, Y4
+	VPMADDUBSW     k5<>+0(SB), Y4, Y4
+	VPSHUFD        $0x4e, Y4, Y5
+	VPMADDWD       Y0, Y4, Y6
+	VPMADDWD       Y1, Y5, Y7
 	VPADDD         Y7, Y6, Y6
-	VPADDD         k4<>+0(SB), Y6, Y6
+	VPADDD         k6<>+0(SB), Y6, Y6
 	VPSRAD         $0x0b, Y6, Y6
-	VPMADDWD       k5<>+0(SB), Y3, Y3
-	VPMADDWD       k6<>+0(SB), Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPADDD         k7<>+0(SB), Y3, Y3
-	VPSRAD         $0x0b, Y3, Y3
-	VPACKSSDW      Y3, Y6, Y3
-	VBROADCASTI128 (R9)(DX*1), Y5
-	VPSHUFB        k0<>+0(SB), Y5, Y5
-	VPMADDUBSW     k1<>+0(SB), Y5, Y5
+	VPMADDWD       Y2, Y4, Y4
+	VPMADDWD       Y3, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VPADDD         k7<>+0(SB), Y4, Y4
+	VPSRAD         $0x0b, Y4, Y4
+	VPACKSSDW      Y4, Y6, Y4
+	VBROADCASTI128 (R9)(R8*1), Y5
+	VPSHUFB        k4<>+0(SB), Y5, Y5
+	VPMADDUBSW     k5<>+0(SB), Y5, Y5
 	VPSHUFD        $0x4e, Y5, Y6
-	VPMADDWD       k2<>+0(SB), Y5, Y7
-	VPMADDWD       k3<>+0(SB), Y6, Y8
+	VPMADDWD       Y0, Y5, Y7
+	VPMADDWD       Y1, Y6, Y8
 	VPADDD         Y8, Y7, Y7
-	VPADDD         k4<>+0(SB), Y7, Y7
+	VPADDD         k6<>+0(SB), Y7, Y7
 	VPSRAD         $0x0b, Y7, Y7
-	VPMADDWD       k5<>+0(SB), Y5, Y5
-	VPMADDWD       k6<>+0(SB), Y6, Y6
+	VPMADDWD       Y2, Y5, Y5
+	VPMADDWD       Y3, Y6, Y6
 	VPADDD         Y6, Y5, Y5
 	VPADDD         k7<>+0(SB), Y5, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPACKSSDW      Y5, Y7, Y5
-	VPADDW         Y5, Y3, Y6
-	VPSUBW         Y5, Y3, Y3
+	VPADDW         Y5, Y4, Y6
+	VPSUBW         Y5, Y4, Y4
 
-	// Along rows 3 and 4.
-	VBROADCASTI128 (DI)(R8*1), Y5
-	VPSHUFB        k0<>+0(SB), Y5, Y5
-	VPMADDUBSW     k1<>+0(SB), Y5, Y5
+	// Along rows 1 and 6.
+	VBROADCASTI128 (DI)(DX*1), Y5
+	VPSHUFB        k4<>+0(SB), Y5, Y5
+	VPMADDUBSW     k5<>+0(SB), Y5, Y5
 	VPSHUFD        $0x4e, Y5, Y7
-	VPMADDWD       k2<>+0(SB), Y5, Y8
-	VPMADDWD       k3<>+0(SB), Y7, Y9
+	VPMADDWD       Y0, Y5, Y8
+	VPMADDWD       Y1, Y7, Y9
 	VPADDD         Y9, Y8, Y8
-	VPADDD         k4<>+0(SB), Y8, Y8
+	VPADDD         k6<>+0(SB), Y8, Y8
 	VPSRAD         $0x0b, Y8, Y8
-	VPMADDWD       k5<>+0(SB), Y5, Y5
-	VPMADDWD       k6<>+0(SB), Y7, Y7
+	VPMADDWD       Y2, Y5, Y5
+	VPMADDWD       Y3, Y7, Y7
 	VPADDD         Y7, Y5, Y5
 	VPADDD         k7<>+0(SB), Y5, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPACKSSDW      Y5, Y8, Y5
-	VBROADCASTI128 (R9), Y7
-	VPSHUFB        k0<>+0(SB), Y7, Y7
-	VPMADDUBSW     k1<>+0(SB), Y7, Y7
+	VBROADCASTI128 (R9)(DX*2), Y7
+	VPSHUFB        k4<>+0(SB), Y7, Y7
+	VPMADDUBSW     k5<>+0(SB), Y7, Y7
 	VPSHUFD        $0x4e, Y7, Y8
-	VPMADDWD       k2<>+0(SB), Y7, Y9
-	VPMADDWD       k3<>+0(SB), Y8, Y10
+	VPMADDWD       Y0, Y7, Y9
+	VPMADDWD       Y1, Y8, Y10
 	VPADDD         Y10, Y9, Y9
-	VPADDD         k4<>+0(SB), Y9, Y9
+	VPADDD         k6<>+0(SB), Y9, Y9
 	VPSRAD         $0x0b, Y9, Y9
-	VPMADDWD       k5<>+0(SB), Y7, Y7
-	VPMADDWD       k6<>+0(SB), Y8, Y8
+	VPMADDWD       Y2, Y7, Y7
+	VPMADDWD       Y3, Y8, Y8
 	VPADDD         Y8, Y7, Y7
 	VPADDD         k7<>+0(SB), Y7, Y7
 	VPSRAD         $0x0b, Y7, Y7
@@ -156,97 +92,165 @@ next:
 	VPADDW         Y7, Y5, Y8
 	VPSUBW         Y7, Y5, Y5
 
+	// Along rows 2 and 5.
+	VBROADCASTI128 (DI)(DX*2), Y7
+	VPSHUFB        k4<>+0(SB), Y7, Y7
+	VPMADDUBSW     k5<>+0(SB), Y7, Y7
+	VPSHUFD        $0x4e, Y7, Y9
+	VPMADDWD       Y0, Y7, Y10
+	VPMADDWD       Y1, Y9, Y11
+	VPADDD         Y11, Y10, Y10
+	VPADDD         k6<>+0(SB), Y10, Y10
+	VPSRAD         $0x0b, Y10, Y10
+	VPMADDWD       Y2, Y7, Y7
+	VPMADDWD       Y3, Y9, Y9
+	VPADDD         Y9, Y7, Y7
+	VPADDD         k7<>+0(SB), Y7, Y7
+	VPSRAD         $0x0b, Y7, Y7
+	VPACKSSDW      Y7, Y10, Y7
+	VBROADCASTI128 (R9)(DX*1), Y9
+	VPSHUFB        k4<>+0(SB), Y9, Y9
+	VPMADDUBSW     k5<>+0(SB), Y9, Y9
+	VPSHUFD        $0x4e, Y9, Y10
+	VPMADDWD       Y0, Y9, Y11
+	VPMADDWD       Y1, Y10, Y12
+	VPADDD         Y12, Y11, Y11
+	VPADDD         k6<>+0(SB), Y11, Y11
+	VPSRAD         $0x0b, Y11, Y11
+	VPMADDWD       Y2, Y9, Y9
+	VPMADDWD       Y3, Y10, Y10
+	VPADDD         Y10, Y9, Y9
+	VPADDD         k7<>+0(SB), Y9, Y9
+	VPSRAD         $0x0b, Y9, Y9
+	VPACKSSDW      Y9, Y11, Y9
+	VPADDW         Y9, Y7, Y10
+	VPSUBW         Y9, Y7, Y7
+
+	// Along rows 3 and 4.
+	VBROADCASTI128 (DI)(R8*1), Y9
+	VPSHUFB        k4<>+0(SB), Y9, Y9
+	VPMADDUBSW     k5<>+0(SB), Y9, Y9
+	VPSHUFD        $0x4e, Y9, Y11
+	VPMADDWD       Y0, Y9, Y12
+	VPMADDWD       Y1, Y11, Y13
+	VPADDD         Y13, Y12, Y12
+	VPADDD         k6<>+0(SB), Y12, Y12
+	VPSRAD         $0x0b, Y12, Y12
+	VPMADDWD       Y2, Y9, Y9
+	VPMADDWD       Y3, Y11, Y11
+	VPADDD         Y11, Y9, Y9
+	VPADDD         k7<>+0(SB), Y9, Y9
+	VPSRAD         $0x0b, Y9, Y9
+	VPACKSSDW      Y9, Y12, Y9
+	VBROADCASTI128 (R9), Y11
+	VPSHUFB        k4<>+0(SB), Y11, Y11
+	VPMADDUBSW     k5<>+0(SB), Y11, Y11
+	VPSHUFD        $0x4e, Y11, Y12
+	VPMADDWD       Y0, Y11, Y13
+	VPMADDWD       Y1, Y12, Y14
+	VPADDD         Y14, Y13, Y13
+	VPADDD         k6<>+0(SB), Y13, Y13
+	VPSRAD         $0x0b, Y13, Y13
+	VPMADDWD       Y2, Y11, Y11
+	VPMADDWD       Y3, Y12, Y12
+	VPADDD         Y12, Y11, Y11
+	VPADDD         k7<>+0(SB), Y11, Y11
+	VPSRAD         $0x0b, Y11, Y11
+	VPACKSSDW      Y11, Y13, Y11
+	VPADDW         Y11, Y9, Y12
+	VPSUBW         Y11, Y9, Y9
+
 	// Down the columns.
-	VPADDW     Y8, Y2, Y7
-	VPADDW     Y6, Y4, Y9
-	VPSUBW     Y8, Y2, Y2
-	VPSUBW     Y6, Y4, Y4
-	VPUNPCKLWD Y4, Y2, Y6
-	VPUNPCKHWD Y4, Y2, Y2
-	VPUNPCKLWD Y1, Y0, Y4
-	VPUNPCKHWD Y1, Y0, Y0
-	VPUNPCKLWD Y5, Y3, Y1
-	VPUNPCKHWD Y5, Y3, Y3
+	VPADDW     Y12, Y6, Y11
+	VPADDW     Y10, Y8, Y13
+	VPSUBW     Y12, Y6, Y6
+	VPSUBW     Y10, Y8, Y8
+	VPUNPCKLWD Y8, Y6, Y10
+	VPUNPCKHWD Y8, Y6, Y6
+	VPUNPCKLWD Y5, Y4, Y8
+	VPUNPCKHWD Y5, Y4, Y4
+	VPUNPCKLWD Y9, Y7, Y5
+	VPUNPCKHWD Y9, Y7, Y7
 	IMUL3Q     $0x00000080, SI, DI
 	ADDQ       AX, DI
-	VPADDW     Y9, Y7, Y5
-	VPMULHRSW  k8<>+0(SB), Y5, Y5
-	VPMADDWD   k9<>+0(SB), Y4, Y8
-	VPMADDWD   k10<>+0(SB), Y1, Y10
-	VPADDD     Y10, Y8, Y8
-	VPADDD     k11<>+0(SB), Y8, Y8
-	VPSRAD     $0x0f, Y8, Y8
-	VPMADDWD   k9<>+0(SB), Y0, Y10
-	VPMADDWD   k10<>+0(SB), Y3, Y11
-	VPADDD     Y11, Y10, Y10
-	VPADDD     k11<>+0(SB), Y10, Y10
-	VPSRAD     $0x0f, Y10, Y10
-	VPACKSSDW  Y10, Y8, Y8
-	VPERM2I128 $0x20, Y8, Y5, Y10
-	VPERM2I128 $0x31, Y8, Y5, Y5
-	VMOVDQU    Y10, (DI)
-	VMOVDQU    Y5, 128(DI)
-	VPMADDWD   k12<>+0(SB), Y6, Y5
+	VPADDW     Y13, Y11, Y9
+	VPMULHRSW  k8<>+0(SB), Y9, Y9
+	VPMADDWD   k9<>+0(SB), Y8, Y12
+	VPMADDWD   k10<>+0(SB), Y5, Y14
+	VPADDD     Y14, Y12, Y12
+	VPADDD     k11<>+0(SB), Y12, Y12
+	VPSRAD     $0x0f, Y12, Y12
+	VPMADDWD   k9<>+0(SB), Y4, Y14
+	VPMADDWD   k10<>+0(SB), Y7, Y15
+	VPADDD     Y15, Y14, Y14
+	VPADDD     k11<>+0(SB), Y14, Y14
+	VPSRAD     $0x0f, Y14, Y14
+	VPACKSSDW  Y14, Y12, Y12
+	VPERM2I128 $0x20, Y12, Y9, Y14
+	VPERM2I128 $0x31, Y12, Y9, Y9
+	VMOVDQU    Y14, (DI)
+	VMOVDQU    Y9, 128(DI)
+	VPMADDWD   k12<>+0(SB), Y10, Y9
+	VPADDD     k11<>+0(SB), Y9, Y9
+	VPSRAD     $0x0f, Y9, Y9
+	VPMADDWD   k12<>+0(SB), Y6, Y12
+	VPADDD     k11<>+0(SB), Y12, Y12
+	VPSRAD     $0x0f, Y12, Y12
+	VPACKSSDW  Y12, Y9, Y9
+	VPMADDWD   k13<>+0(SB), Y8, Y12
+	VPMADDWD   k14<>+0(SB), Y5, Y14
+	VPADDD     Y14, Y12, Y12
+	VPADDD     k11<>+0(SB), Y12, Y12
+	VPSRAD     $0x0f, Y12, Y12
+	VPMADDWD   k13<>+0(SB), Y4, Y14
+	VPMADDWD   k14<>+0(SB), Y7, Y15
+	VPADDD     Y15, Y14, Y14
+	VPADDD     k11<>+0(SB), Y14, Y14
+	VPSRAD     $0x0f, Y14, Y14
+	VPACKSSDW  Y14, Y12, Y12
+	VPERM2I128 $0x20, Y12, Y9, Y14
+	VPERM2I128 $0x31, Y12, Y9, Y9
+	VMOVDQU    Y14, 32(DI)
+	VMOVDQU    Y9, 160(DI)
+	VPSUBW     Y13, Y11, Y9
+	VPMULHRSW  k8<>+0(SB), Y9, Y9
+	VPMADDWD   k15<>+0(SB), Y8, Y11
+	VPMADDWD   k16<>+0(SB), Y5, Y12
+	VPADDD     Y12, Y11, Y11
+	VPADDD     k11<>+0(SB), Y11, Y11
+	VPSRAD     $0x0f, Y11, Y11
+	VPMADDWD   k15<>+0(SB), Y4, Y12
+	VPMADDWD   k16<>+0(SB), Y7, Y13
+	VPADDD     Y13, Y12, Y12
+	VPADDD     k11<>+0(SB), Y12, Y12
+	VPSRAD     $0x0f, Y12, Y12
+	VPACKSSDW  Y12, Y11, Y11
+	VPERM2I128 $0x20, Y11, Y9, Y12
+	VPERM2I128 $0x31, Y11, Y9, Y9
+	VMOVDQU    Y12, 64(DI)
+	VMOVDQU    Y9, 192(DI)
+	VPMADDWD   k17<>+0(SB), Y10, Y9
+	VPADDD     k11<>+0(SB), Y9, Y9
+	VPSRAD     $0x0f, Y9, Y9
+	VPMADDWD   k17<>+0(SB), Y6, Y6
+	VPADDD     k11<>+0(SB), Y6, Y6
+	VPSRAD     $0x0f, Y6, Y6
+	VPACKSSDW  Y6, Y9, Y6
+	VPMADDWD   k18<>+0(SB), Y8, Y8
+	VPMADDWD   k19<>+0(SB), Y5, Y5
+	VPADDD     Y5, Y8, Y5
 	VPADDD     k11<>+0(SB), Y5, Y5
 	VPSRAD     $0x0f, Y5, Y5
-	VPMADDWD   k12<>+0(SB), Y2, Y8
-	VPADDD     k11<>+0(SB), Y8, Y8
-	VPSRAD     $0x0f, Y8, Y8
-	VPACKSSDW  Y8, Y5, Y5
-	VPMADDWD   k13<>+0(SB), Y4, Y8
-	VPMADDWD   k14<>+0(SB), Y1, Y10
-	VPADDD     Y10, Y8, Y8
-	VPADDD     k11<>+0(SB), Y8, Y8
-	VPSRAD     $0x0f, Y8, Y8
-	VPMADDWD   k13<>+0(SB), Y0, Y10
-	VPMADDWD   k14<>+0(SB), Y3, Y11
-	VPADDD     Y11, Y10, Y10
-	VPADDD     k11<>+0(SB), Y10, Y10
-	VPSRAD     $0x0f, Y10, Y10
-	VPACKSSDW  Y10, Y8, Y8
-	VPERM2I128 $0x20, Y8, Y5, Y10
-	VPERM2I128 $0x31, Y8, Y5, Y5
-	VMOVDQU    Y10, 32(DI)
-	VMOVDQU    Y5, 160(DI)
-	VPSUBW     Y9, Y7, Y5
-	VPMULHRSW  k8<>+0(SB), Y5, Y5
-	VPMADDWD   k15<>+0(SB), Y4, Y7
-	VPMADDWD   k16<>+0(SB), Y1, Y8
-	VPADDD     Y8, Y7, Y7
-	VPADDD     k11<>+0(SB), Y7, Y7
-	VPSRAD     $0x0f, Y7, Y7
-	VPMADDWD   k15<>+0(SB), Y0, Y8
-	VPMADDWD   k16<>+0(SB), Y3, Y9
-	VPADDD     Y9, Y8, Y8
-	VPADDD     k11<>+0(SB), Y8, Y8
-	VPSRAD     $0x0f, Y8, Y8
-	VPACKSSDW  Y8, Y7, Y7
-	VPERM2I128 $0x20, Y7, Y5, Y8
-	VPERM2I128 $0x31, Y7, Y5, Y5
-	VMOVDQU    Y8, 64(DI)
-	VMOVDQU    Y5, 192(DI)
-	VPMADDWD   k17<>+0(SB), Y6, Y5
-	VPADDD     k11<>+0(SB), Y5, Y5
-	VPSRAD     $0x0f, Y5, Y5
-	VPMADDWD   k17<>+0(SB), Y2, Y2
-	VPADDD     k11<>+0(SB), Y2, Y2
-	VPSRAD     $0x0f, Y2, Y2
-	VPACKSSDW  Y2, Y5, Y2
 	VPMADDWD   k18<>+0(SB), Y4, Y4
-	VPMADDWD   k19<>+0(SB), Y1, Y1
-	VPADDD     Y1, Y4, Y1
-	VPADDD     k11<>+0(SB), Y1, Y1
-	VPSRAD     $0x0f, Y1, Y1
-	VPMADDWD   k18<>+0(SB), Y0, Y0
-	VPMADDWD   k19<>+0(SB), Y3, Y3
-	VPADDD     Y3, Y0, Y0
-	VPADDD     k11<>+0(SB), Y0, Y0
-	VPSRAD     $0x0f, Y0, Y0
-	VPACKSSDW  Y0, Y1, Y0
-	VPERM2I128 $0x20, Y0, Y2, Y1
-	VPERM2I128 $0x31, Y0, Y2, Y0
-	VMOVDQU    Y1, 96(DI)
-	VMOVDQU    Y0, 224(DI)
+	VPMADDWD   k19<>+0(SB), Y7, Y7
+	VPADDD     Y7, Y4, Y4
+	VPADDD     k11<>+0(SB), Y4, Y4
+	VPSRAD     $0x0f, Y4, Y4
+	VPACKSSDW  Y4, Y5, Y4
+	VPERM2I128 $0x20, Y4, Y6, Y5
+	VPERM2I128 $0x31, Y4, Y6, Y4
+	VMOVDQU    Y5, 96(DI)
+	VMOVDQU    Y4, 224(DI)
 	ADDQ       $0x02, SI
 	CMPQ       SI, BX
 	JLE        next
@@ -257,46 +261,46 @@ next:
 	VZEROUPPER
 	RET
 
-DATA k0<>+0(SB)/8, $0x0601070006010700
-DATA k0<>+8(SB)/8, $0x0403050204030502
-DATA k0<>+16(SB)/8, $0x0e090f080e090f08
-DATA k0<>+24(SB)/8, $0x0c0b0d0a0c0b0d0a
+DATA k0<>+0(SB)/8, $0x25a12c6320002000
+DATA k0<>+8(SB)/8, $0xe6dcd39ed631eeaf
+DATA k0<>+16(SB)/8, $0x25a12c6320002000
+DATA k0<>+24(SB)/8, $0xe6dcd39ed631eeaf
 GLOBL k0<>(SB), RODATA|NOPTR, $32
 
-DATA k1<>+0(SB)/8, $0xff01ff0101010101
-DATA k1<>+8(SB)/8, $0xff01ff0101010101
-DATA k1<>+16(SB)/8, $0xff01ff0101010101
-DATA k1<>+24(SB)/8, $0xff01ff0101010101
+DATA k1<>+0(SB)/8, $0x08d4192520002000
+DATA k1<>+8(SB)/8, $0xf72d25a1115129cf
+DATA k1<>+16(SB)/8, $0x08d4192520002000
+DATA k1<>+24(SB)/8, $0xf72d25a1115129cf
 GLOBL k1<>(SB), RODATA|NOPTR, $32
 
-DATA k2<>+0(SB)/8, $0x25a12c6320002000
-DATA k2<>+8(SB)/8, $0xe6dcd39ed631eeaf
-DATA k2<>+16(SB)/8, $0x25a12c6320002000
-DATA k2<>+24(SB)/8, $0xe6dcd39ed631eeaf
+DATA k2<>+0(SB)/8, $0xd39e1925e0002000
+DATA k2<>+8(SB)/8, $0xd39d25a1eeaf29d0
+DATA k2<>+16(SB)/8, $0xd39e1925e0002000
+DATA k2<>+24(SB)/8, $0xd39d25a1eeaf29d0
 GLOBL k2<>(SB), RODATA|NOPTR, $32
 
-DATA k3<>+0(SB)/8, $0x08d4192520002000
-DATA k3<>+8(SB)/8, $0xf72d25a1115129cf
-DATA k3<>+16(SB)/8, $0x08d4192520002000
-DATA k3<>+24(SB)/8, $0xf72d25a1115129cf
+DATA k3<>+0(SB)/8, $0x25a108d52000e000
+DATA k3<>+8(SB)/8, $0xe6dc08d4d6301151
+DATA k3<>+16(SB)/8, $0x25a108d52000e000
+DATA k3<>+24(SB)/8, $0xe6dc08d4d6301151
 GLOBL k3<>(SB), RODATA|NOPTR, $32
 
-DATA k4<>+0(SB)/8, $0x00000400ff800400
-DATA k4<>+8(SB)/8, $0x0000040000000400
-DATA k4<>+16(SB)/8, $0x00000400ff800400
-DATA k4<>+24(SB)/8, $0x0000040000000400
+DATA k4<>+0(SB)/8, $0x0601070006010700
+DATA k4<>+8(SB)/8, $0x0403050204030502
+DATA k4<>+16(SB)/8, $0x0e090f080e090f08
+DATA k4<>+24(SB)/8, $0x0c0b0d0a0c0b0d0a
 GLOBL k4<>(SB), RODATA|NOPTR, $32
 
-DATA k5<>+0(SB)/8, $0xd39e1925e0002000
-DATA k5<>+8(SB)/8, $0xd39d25a1eeaf29d0
-DATA k5<>+16(SB)/8, $0xd39e1925e0002000
-DATA k5<>+24(SB)/8, $0xd39d25a1eeaf29d0
+DATA k5<>+0(SB)/8, $0xff01ff0101010101
+DATA k5<>+8(SB)/8, $0xff01ff0101010101
+DATA k5<>+16(SB)/8, $0xff01ff0101010101
+DATA k5<>+24(SB)/8, $0xff01ff0101010101
 GLOBL k5<>(SB), RODATA|NOPTR, $32
 
-DATA k6<>+0(SB)/8, $0x25a108d52000e000
-DATA k6<>+8(SB)/8, $0xe6dc08d4d6301151
-DATA k6<>+16(SB)/8, $0x25a108d52000e000
-DATA k6<>+24(SB)/8, $0xe6dc08d4d6301151
+DATA k6<>+0(SB)/8, $0x00000400ff800400
+DATA k6<>+8(SB)/8, $0x0000040000000400
+DATA k6<>+16(SB)/8, $0x00000400ff800400
+DATA k6<>+24(SB)/8, $0x0000040000000400
 GLOBL k6<>(SB), RODATA|NOPTR, $32
 
 DATA k7<>+0(SB)/8, $0x0000040000000400

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func emitKernel(dst *byte, tokens *byte, n int, book *byte, pending *byte) (written int, taken int)
-// Requires: BMI2
+// Requires: BMI2, MMX+
 TEXT ·emitKernel(SB), NOSPLIT, $0-56
 	MOVQ   dst+0(FP), AX
 	MOVQ   tokens+8(FP), CX
@@ -23,48 +23,49 @@ check:
 	JA   one
 
 four:
-	MOVWLZX 2(CX), R9
-	MOVWLZX (CX), R8
-	ORL     4096(DX)(R9*4), R8
-	MOVBLZX (DX)(R9*1), R9
-	MOVWLZX 6(CX), R11
-	MOVWLZX 4(CX), R10
-	ORL     4096(DX)(R11*4), R10
-	MOVBLZX (DX)(R11*1), R11
-	SHLXQ   R11, R8, R8
-	ORQ     R10, R8
-	ADDQ    R11, R9
-	MOVWLZX 10(CX), R11
-	MOVWLZX 8(CX), R10
-	ORL     4096(DX)(R11*4), R10
-	MOVBLZX (DX)(R11*1), R11
-	SHLXQ   R11, R8, R8
-	ORQ     R10, R8
-	ADDQ    R11, R9
-	MOVWLZX 14(CX), R11
-	MOVWLZX 12(CX), R10
-	ORL     4096(DX)(R11*4), R10
-	MOVBLZX (DX)(R11*1), R11
-	SHLXQ   R11, R8, R8
-	ORQ     R10, R8
-	ADDQ    R11, R9
-	CMPQ    R9, $0x38
-	JA      one
-	SHLXQ   R9, DI, DI
-	ORQ     R8, DI
-	ADDQ    R9, SI
-	MOVQ    SI, R8
-	NEGQ    R8
-	SHLXQ   R8, DI, R8
-	BSWAPQ  R8
-	MOVQ    R8, (AX)
-	MOVQ    SI, R8
-	SHRQ    $0x03, R8
-	ADDQ    R8, AX
-	ANDL    $0x07, SI
-	ADDQ    $0x10, CX
-	CMPQ    CX, BX
-	JBE     four
+	PREFETCHT0 1024(CX)
+	MOVWLZX    2(CX), R9
+	MOVWLZX    (CX), R8
+	ORL        4096(DX)(R9*4), R8
+	MOVBLZX    (DX)(R9*1), R9
+	MOVWLZX    6(CX), R11
+	MOVWLZX    4(CX), R10
+	ORL        4096(DX)(R11*4), R10
+	MOVBLZX    (DX)(R11*1), R11
+	SHLXQ      R11, R8, R8
+	ORQ        R10, R8
+	ADDQ       R11, R9
+	MOVWLZX    10(CX), R11
+	MOVWLZX    8(CX), R10
+	ORL        4096(DX)(R11*4), R10
+	MOVBLZX    (DX)(R11*1), R11
+	SHLXQ      R11, R8, R8
+	ORQ        R10, R8
+	ADDQ       R11, R9
+	MOVWLZX    14(CX), R11
+	MOVWLZX    12(CX), R10
+	ORL        4096(DX)(R11*4), R10
+	MOVBLZX    (DX)(R11*1), R11
+	SHLXQ      R11, R8, R8
+	ORQ        R10, R8
+	ADDQ       R11, R9
+	CMPQ       R9, $0x38
+	JA         one
+	SHLXQ      R9, DI, DI
+	ORQ        R8, DI
+	ADDQ       R9, SI
+	MOVQ       SI, R8
+	NEGQ       R8
+	SHLXQ      R8, DI, R8
+	BSWAPQ     R8
+	MOVQ       R8, (AX)
+	MOVQ       SI, R8
+	SHRQ       $0x03, R8
+	ADDQ       R8, AX
+	ANDL       $0x07, SI
+	ADDQ       $0x10, CX
+	CMPQ       CX, BX
+	JBE        four
 
 one:
 	LEAQ    16(BX), R8

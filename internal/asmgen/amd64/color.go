@@ -10,9 +10,11 @@ func loadPixels(m mem) pixels {
 	v := load(m)
 	return pixels{
 		and(v, wordsOf(0xFF)),
-		shuffle(v, bytesOf(1, -1, 1, -1, 5, -1, 5, -1, 9, -1, 9, -1, 13, -1, 13, -1)),
+		shuffle(v, greenTwice()),
 	}
 }
+
+func greenTwice() mem { return bytesOf(1, -1, 1, -1, 5, -1, 5, -1, 9, -1, 9, -1, 13, -1, 13, -1) }
 
 func (p pixels) luma() vec {
 	return shr32(add32(add32(dot(p.rb, w.YR, w.YB), dot(p.gg, w.YG/2)), dwordsOf(w.Half)), 16)
@@ -35,6 +37,7 @@ func storeSamples(words [2]vec, dst mem) {
 func toYCbCr() {
 	function("toYCbCrKernel", "func(y, cb, cr, rgba *byte, n int)")
 	y, cb, cr, src := param("y"), param("cb"), param("cr"), param("rgba")
+	hold(wordsOf(0xFF), greenTwice(), wordsOf(w.YR, w.YB))
 	sweep(param("n"), 32, func(i gpr) {
 		var ys, cbs, crs [2]vec
 		for half := range 2 {
@@ -79,29 +82,27 @@ func toYCbCr420() {
 	y := [2]gpr{param("y0"), param("y1")}
 	cb, cr := param("cb"), param("cr")
 	src := [2]gpr{param("rgba0"), param("rgba1")}
+	hold(wordsOf(0xFF), greenTwice(), wordsOf(w.YR, w.YB), wordsOf(w.YG/2), dwordsOf(w.Half))
 	sweep(param("n"), 16, func(i gpr) {
-		var ys [2][2]vec
-		var cbs, crs [2]vec
+		var chroma [2]vec
 		for half := range 2 {
-			var luma [2][2]vec
+			var luma [2]vec
 			var columns [2]pixels
 			for q := range 2 {
-				top, bottom := loadPixels(indexed(src[0], i, 8, 64*half+32*q)), loadPixels(indexed(src[1], i, 8, 64*half+32*q))
-				luma[0][q], luma[1][q] = top.luma(), bottom.luma()
+				top := loadPixels(indexed(src[0], i, 8, 64*half+32*q))
+				above := top.luma()
+				bottom := loadPixels(indexed(src[1], i, 8, 64*half+32*q))
 				columns[q] = pixels{add16(top.rb, bottom.rb), add16(top.gg, bottom.gg)}
+				luma[q] = packWords(above, bottom.luma())
 			}
-			for row := range 2 {
-				ys[row][half] = packWords(luma[row][0], luma[row][1])
-			}
+			rows := permuteDwords(packBytes(luma[0], luma[1]), 0, 4, 2, 6, 1, 5, 3, 7)
+			storeLanes(rows, indexed(y[0], i, 2, 16*half), indexed(y[1], i, 2, 16*half))
 			squares := pixels{addNeighbours(columns[0].rb, columns[1].rb), addNeighbours(columns[0].gg, columns[1].gg)}
-			cbs[half], crs[half] = squares.chroma(18)
+			chroma[half] = packWords(squares.chroma(18))
 		}
-		for row := range 2 {
-			storeSamples(ys[row], indexed(y[row], i, 2, 0))
-		}
-		asm.Comment("Cb and Cr each get a lane, in the order 0 1 4 5 8 9 12 13 2 3 6 7 10 11 14 15.")
-		both := unzipQuads(packBytes(packWords(cbs[0], cbs[1]), packWords(crs[0], crs[1])))
-		both = shuffle(both, bytesOf(0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15))
+		asm.Comment("Cb and Cr each get a lane, in the order 0 1 4 5 2 3 6 7 8 9 12 13 10 11 14 15.")
+		both := permuteDwords(packBytes(chroma[0], chroma[1]), 0, 4, 2, 6, 1, 5, 3, 7)
+		both = shuffle(both, bytesOf(0, 1, 4, 5, 2, 3, 6, 7, 8, 9, 12, 13, 10, 11, 14, 15))
 		storeLanes(both, indexed(cb, i, 1, 0), indexed(cr, i, 1, 0))
 	})
 	ret()

@@ -51,6 +51,7 @@ func emit() {
 	asm.CMPQ(token, end)
 	asm.JA(label("one"))
 	asm.Label("four")
+	asm.PREFETCHT0(at(token, 1024)) // they may be in another core's cache
 	code, length := lookup(0)
 	for i := 1; i < 4; i++ {
 		nextCode, nextLength := lookup(i)

@@ -28,6 +28,19 @@ func element(base, i gpr, size int) gpr {
 	return p
 }
 
+// rowWeights returns the weights for frequencies 4h to 4h+3: of the folded
+// samples as they lie, or with their halves swapped.
+func rowWeights(h int, swapped bool) (w []int) {
+	for i := range 4 {
+		x := i & 2
+		if swapped {
+			x = 2 - x
+		}
+		w = append(w, basis(x, 4*h+i), basis(x+1, 4*h+i))
+	}
+	return w
+}
+
 // forwardRow transforms 8 samples of each block.
 func forwardRow(src mem) vec {
 	// Sums s and differences d of samples x and 7-x, as s0 s1 d0 d1 s2 s3 d2 d3.
@@ -39,17 +52,11 @@ func forwardRow(src mem) vec {
 	swapped := apply(asm.VPSHUFD, folded, selector(0x4E))
 	var halves [2]vec
 	for h := range 2 {
-		var own, other []int
-		for i := range 4 {
-			u, x := 4*h+i, i&2
-			own = append(own, basis(x, u), basis(x+1, u))
-			other = append(other, basis(2-x, u), basis(3-x, u))
-		}
 		round := []int{1 << 10, 1 << 10, 1 << 10, 1 << 10}
 		if h == 0 {
 			round[0] -= 8 * 128 * basis(0, 0) // the level shift
 		}
-		halves[h] = sar32(add32(add32(dot(folded, own...), dot(swapped, other...)), dwordsOf(round...)), 11)
+		halves[h] = sar32(add32(add32(dot(folded, rowWeights(h, false)...), dot(swapped, rowWeights(h, true)...)), dwordsOf(round...)), 11)
 	}
 	return packWords(halves[0], halves[1])
 }
@@ -70,6 +77,7 @@ func forwardColumn(v int, pairs ...[2]vec) vec {
 func forward() {
 	function("forwardKernel", "func(dst, src *byte, stride, n int)")
 	dst, src, stride := param("dst"), param("src"), param("stride")
+	hold(wordsOf(rowWeights(0, false)...), wordsOf(rowWeights(0, true)...), wordsOf(rowWeights(1, false)...), wordsOf(rowWeights(1, true)...))
 	sweep(param("n"), 2, func(i gpr) {
 		rows := rowAddresses(element(src, i, 8), stride)
 		var s, d [4]vec

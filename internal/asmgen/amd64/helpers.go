@@ -19,6 +19,7 @@ type (
 // function starts a kernel. Pointers are typed *byte here; the Go
 // declarations beside the output have the real types.
 func function(name, signature string) {
+	held = map[op]vec{}
 	asm.Function(name)
 	asm.Attributes(attr.NOSPLIT)
 	asm.SignatureExpr(signature)
@@ -105,6 +106,23 @@ func bytesOf(values ...int) mem  { return repeated(1, values) }
 func wordsOf(values ...int) mem  { return repeated(2, values) }
 func dwordsOf(values ...int) mem { return repeated(4, values) }
 
+// held has the constants that the current kernel keeps in registers.
+var held map[op]vec
+
+// hold loads constants once, where reading them each time would outnumber the arithmetic.
+func hold(constants ...mem) {
+	for _, m := range constants {
+		held[m] = load(m)
+	}
+}
+
+func inRegister(o op) op {
+	if v, ok := held[o]; ok {
+		return v
+	}
+	return o
+}
+
 // The functions below return their result in a fresh register and take their
 // operands in reading order, so that a kernel reads as a formula.
 
@@ -116,14 +134,14 @@ func unary(instruction func(...op), a op) vec {
 
 func apply(instruction func(...op), a, b op) vec {
 	dst := asm.YMM()
-	instruction(b, a, dst)
+	instruction(inRegister(b), a, dst)
 	return dst
 }
 
 // plain is apply for the instructions that have no masked form.
 func plain(instruction func(b, a, dst op), a, b op) vec {
 	dst := asm.YMM()
-	instruction(b, a, dst)
+	instruction(inRegister(b), a, dst)
 	return dst
 }
 
