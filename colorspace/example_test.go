@@ -21,7 +21,7 @@ func ExampleDownsample() {
 	}}
 	dst := colorspace.NewPlane(2, 1)
 	colorspace.Downsample(dst, src, 2, 2)
-	fmt.Println(dst.Pix)
+	fmt.Printf("%d\n", dst.Pix)
 	// Output: [25 80]
 }
 
@@ -29,6 +29,6 @@ func ExampleUpsample() {
 	src := colorspace.Plane{Width: 3, Height: 1, Stride: 3, Pix: []byte{0, 40, 80}}
 	row := make([]byte, 6)
 	colorspace.Upsample(row, src, 0, 2, 1)
-	fmt.Println(row)
+	fmt.Printf("%d\n", row)
 	// Output: [0 10 30 50 70 80]
 }

@@ -46,6 +46,6 @@ func TestStudioLevelsSurviveTheFullRange(t *testing.T) {
 func ExampleStudioToFull() {
 	y, cb, cr := []byte{16, 126, 235}, []byte{128}, []byte{240}
 	StudioToFull(y, cb, cr)
-	fmt.Println(y, cb, cr)
+	fmt.Printf("%d %d %d\n", y, cb, cr)
 	// Output: [0 128 255] [128] [255]
 }

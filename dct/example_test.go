@@ -22,6 +22,6 @@ func ExampleForward() {
 func ExampleInverse() {
 	samples := make([]byte, 64)
 	dct.Inverse(samples, 8, []dct.Block{{80}})
-	fmt.Println(samples[:8])
+	fmt.Printf("%d\n", samples[:8])
 	// Output: [138 138 138 138 138 138 138 138]
 }

@@ -35,6 +35,7 @@ const (
 // A Kind says what a token is.
 type Kind uint8
 
+// The kinds of token.
 const (
 	DC      Kind = iota // the symbol is the category of a DC difference
 	AC                  // the symbol is run<<4 | size

@@ -3,6 +3,7 @@ package huffman
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/jpegkit/jpegkit/entropy"
 )
@@ -38,7 +39,7 @@ func (t *Table) Decode(coded []byte, n int) ([]byte, error) {
 	if err := lookup.set(t, entropy.AC); err != nil {
 		return nil, err
 	}
-	end, padded := 8*uint64(len(coded)), append(coded[:len(coded):len(coded)], make([]byte, 8)...)
+	end, padded := 8*uint64(len(coded)), slices.Concat(coded, make([]byte, 8))
 	var data []byte
 	for position := uint64(0); len(data) < n; {
 		symbol, length := lookup.find(peek(padded, position))

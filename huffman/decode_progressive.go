@@ -14,13 +14,14 @@ func (d *Decoder) dcScan(band entropy.Band, from, to int) int {
 		for i := range d.units {
 			u := &d.units[i]
 			var dc int16
-			if band.High > 0 {
+			switch {
+			case band.High > 0:
 				dc = int16(peek(d.data, d.position) >> 63)
 				d.position++
 				d.observe(u.Plane, entropy.Raw, 0, 0, 1)
-			} else if d.readDC(u) {
+			case d.readDC(u):
 				dc = d.previous[u.Plane&3]
-			} else {
+			default:
 				return x
 			}
 			if d.position > d.end {

@@ -41,5 +41,5 @@ func TestSegmentLimit(t *testing.T) {
 }
 
 func TestMarkerNames(t *testing.T) {
-	require.Equal(t, "[SOF10 DHT RST7 APP14 marker 0xC8]", fmt.Sprint([]Marker{SOF10, DHT, RST7, APP14, 0xC8}))
+	require.Equal(t, "[SOF10 DHT RST7 APP14 marker 0xC8]", fmt.Sprintf("%v", []Marker{SOF10, DHT, RST7, APP14, 0xC8}))
 }

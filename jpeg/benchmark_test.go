@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"image"
+	"image/color"
 	"io"
 	"runtime"
 	"testing"
@@ -66,6 +67,45 @@ func BenchmarkTune(b *testing.B) {
 				for b.Loop() {
 					require.NoError(b, jpeg.Encode(io.Discard, m, &jpeg.Options{Tune: tune, Progressive: true, Workers: 1}))
 				}
+			})
+		}
+	}
+}
+
+// BenchmarkBusyServer has more goroutines encoding than there are processors.
+func BenchmarkBusyServer(b *testing.B) {
+	m := testpic.Scene(768, 512)
+	for _, workers := range []int{0, 1} {
+		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
+			b.SetParallelism(8)
+			b.RunParallel(func(pb *testing.PB) {
+				for pb.Next() {
+					if err := jpeg.Encode(io.Discard, m, &jpeg.Options{Workers: workers}); err != nil {
+						b.Error(err)
+					}
+				}
+			})
+		})
+	}
+}
+
+// BenchmarkCameraFrame encodes 1080p YCbCr that is tiled from a photograph.
+func BenchmarkCameraFrame(b *testing.B) {
+	photo := testpic.ReadPNG(b, testenv.Corpus(b, "kodak/kodim07.png")[0])
+	tiled := testpic.Paint(1920, 1080, func(x, y int) color.RGBA { return photo.RGBAAt(x%768, y%512) })
+	file := encode(b, tiled, &jpeg.Options{Quality: 100})
+	frame, small := stdDecode(b, file), encode(b, tiled, nil)
+	for _, workers := range []int{1, 2} {
+		into := &jpeg.DecodeOptions{Workers: workers}
+		for name, work := range map[string]func() error{
+			"encode": func() error { return jpeg.Encode(io.Discard, frame, &jpeg.Options{Workers: workers}) },
+			"decode": func() (err error) { into.Into, err = jpeg.DecodeWith(bytes.NewReader(small), into); return err },
+		} {
+			b.Run(fmt.Sprint(name, "/workers=", workers), func(b *testing.B) {
+				for b.Loop() {
+					require.NoError(b, work())
+				}
+				b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "frames/s")
 			})
 		}
 	}

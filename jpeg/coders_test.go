@@ -116,7 +116,7 @@ func TestExtremeCoefficientsSurviveEveryCoder(t *testing.T) {
 func TestArithmeticDataIsLibjpegs(t *testing.T) {
 	for _, m := range []*image.RGBA{testpic.Scene(203, 171), testpic.Noise(90, 70)} {
 		ours := encode(t, m, &jpeg.Options{Quality: 95, Arithmetic: true, RestartInterval: 5})
-		sameBytes(t, codedData(testenv.Run(t, ours, "jpegtran", "-arithmetic", "-restart", "5B")), codedData(ours))
+		sameBytes(t, codedData(t, testenv.Run(t, ours, "jpegtran", "-arithmetic", "-restart", "5B")), codedData(t, ours))
 	}
 }
 

@@ -153,3 +153,18 @@ func TestMetadataIsGathered(t *testing.T) {
 	require.Nil(t, header.Metadata.ICC)
 	require.Len(t, header.Metadata.Other, 4)
 }
+
+// New pictures are not cleared, so a pixel that was skipped would show old memory.
+func TestEveryPixelIsPainted(t *testing.T) {
+	for i, o := range optionGrid() {
+		file := encode(t, testpic.Scene(17+i, 16+i%35), &o)
+		file = file[:len(file)-i%3*9]
+		for _, scale := range []int{1, 2, 8} {
+			options := jpeg.DecodeOptions{RGBA: true, Scale: scale, Workers: 1 + i%4}
+			first, _ := jpeg.DecodeWith(bytes.NewReader(file), &options)
+			options.Into = image.NewRGBA(first.Bounds())
+			_, _ = jpeg.DecodeWith(bytes.NewReader(file), &options)
+			require.True(t, options.Into.(*image.RGBA).Opaque(), "%+v", o)
+		}
+	}
+}

@@ -120,7 +120,7 @@ func (e *encoder) begin(width, height int, gray bool) error {
 // Work is handed out in jobs of at least jobBlocks, and a worker is worth
 // starting for workerBlocks.
 const (
-	jobBlocks    = 256
+	jobBlocks    = 512
 	workerBlocks = 1536
 )
 

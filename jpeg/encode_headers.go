@@ -9,8 +9,8 @@ import (
 // layOut returns the frame for a picture, with no blocks yet. It appends to components.
 func (o *Options) layOut(width, height int, gray bool, components []Component) Coefficients {
 	luma, chroma := o.quantTables()
-	c := Coefficients{Width: width, Height: height, ColorSpace: Gray}
-	c.Components = append(components, Component{H: 1, V: 1, Table: luma})
+	c := Coefficients{Width: width, Height: height, ColorSpace: Gray, Components: components}
+	c.Components = append(c.Components, Component{H: 1, V: 1, Table: luma})
 	if !gray && !o.Gray {
 		c.ColorSpace = YCbCr
 		c.Components[0].H, c.Components[0].V = subsamplings[o.Subsampling].h, subsamplings[o.Subsampling].v

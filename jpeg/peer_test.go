@@ -14,15 +14,19 @@ import (
 )
 
 // codedData returns what follows a file's first SOS marker.
-func codedData(file []byte) []byte { return file[bytes.Index(file, []byte{0xFF, 0xDA, 0}):] }
+func codedData(t *testing.T, file []byte) []byte {
+	_, data, found := bytes.Cut(file, []byte{0xFF, 0xDA, 0})
+	require.True(t, found)
+	return data
+}
 
 func TestUnsubsampledScansAreLibjpegsToTheBit(t *testing.T) {
 	m := testpic.Scene(203, 171)
 	for _, quality := range []int{3, 50, 88, 100} {
 		full := encode(t, m, &jpeg.Options{Quality: quality, Subsampling: jpeg.Subsample444, RestartInterval: 5})
-		sameBytes(t, codedData(cjpeg(t, m, quality, "-sample", "1x1", "-restart", "5B")), codedData(full), quality)
+		sameBytes(t, codedData(t, cjpeg(t, m, quality, "-sample", "1x1", "-restart", "5B")), codedData(t, full), quality)
 		gray := encode(t, m, &jpeg.Options{Quality: quality, Gray: true})
-		sameBytes(t, codedData(cjpeg(t, m, quality, "-grayscale")), codedData(gray), quality)
+		sameBytes(t, codedData(t, cjpeg(t, m, quality, "-grayscale")), codedData(t, gray), quality)
 	}
 }
 

@@ -58,7 +58,7 @@ func (t *turbo) encode(m *image.RGBA) ([]byte, error) {
 	}
 	buffer, size := t.buffer, t.room
 	err := t.check(C.tjCompress2(t.handle, (*C.uchar)(&m.Pix[0]), width, C.int(m.Stride), height, C.TJPF_RGBA,
-		&buffer, &size, sampling, C.int(t.options.Quality), flags))
+		&buffer, &size, sampling, C.int(t.options.Quality), flags)) //nolint:gocritic // it objects to code that cgo adds
 	return unsafe.Slice((*byte)(buffer), size), err
 }
 

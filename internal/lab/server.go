@@ -127,13 +127,14 @@ func (l *Lab) handle(pattern string, work func(http.ResponseWriter, *http.Reques
 			return
 		}
 		answer, err := work(w, r)
-		if tooLong, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		switch tooLong, isTooLong := errors.AsType[*http.MaxBytesError](err); {
+		case isTooLong:
 			http.Error(w, fmt.Sprintf("the file is over the limit of %d bytes", tooLong.Limit), http.StatusRequestEntityTooLarge)
-		} else if errors.Is(err, errGone) {
+		case errors.Is(err, errGone):
 			http.Error(w, err.Error(), http.StatusNotFound)
-		} else if err != nil {
+		case err != nil:
 			http.Error(w, err.Error(), http.StatusBadRequest)
-		} else {
+		default:
 			answer.send(w)
 		}
 	})

@@ -106,7 +106,7 @@ func New(m image.Image, background color.RGBA) (Source, error) {
 // CheckPlane returns an error unless p's memory holds its rows.
 func CheckPlane(p colorspace.Plane) error {
 	if p.Stride < 0 || len(p.Pix) < p.Width || p.Height > 1 && p.Stride > (len(p.Pix)-p.Width)/(p.Height-1) {
-		return fmt.Errorf("Pix is too short: %d bytes at a stride of %d do not hold %d rows of %d",
+		return fmt.Errorf("its Pix is too short: %d bytes at a stride of %d do not hold %d rows of %d",
 			len(p.Pix), p.Stride, p.Height, p.Width)
 	}
 	return nil

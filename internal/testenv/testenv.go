@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -22,8 +23,12 @@ func missing(t testing.TB, what string) {
 }
 
 // Corpus returns the corpus files that match a pattern such as "kodak/*.png".
+// With -short it skips the sets of photographs, which take most of the time.
 func Corpus(t testing.TB, pattern string) []string {
 	t.Helper()
+	if set, _, _ := strings.Cut(pattern, "/"); testing.Short() && (set == "kodak" || set == "large" || set == "tuning") {
+		t.Skip("-short leaves out the photographs")
+	}
 	root := os.Getenv(CorpusVariable)
 	if root == "" {
 		missing(t, "the corpus; name its folder in "+CorpusVariable)

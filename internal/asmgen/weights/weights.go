@@ -43,14 +43,20 @@ func Zigzag() (order []int) {
 
 // The JFIF colour matrix with 16 fraction bits, as magnitudes.
 const (
-	YR, YG, YB = 19595, 38470, 7471
-	CbR, CbG   = 11059, 21709
-	CrG, CrB   = 27439, 5329
-	Half       = 32768
+	YR   = 19595
+	YG   = 38470
+	YB   = 7471
+	CbR  = 11059
+	CbG  = 21709
+	CrG  = 27439
+	CrB  = 5329
+	Half = 32768
 )
 
 // Its inverse: red and blue with 14 fraction bits, green with 15.
 const (
-	RCr, BCb = 22970, 29033
-	GCb, GCr = 11277, 23401
+	RCr = 22970
+	BCb = 29033
+	GCb = 11277
+	GCr = 23401
 )
