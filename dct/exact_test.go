@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/internal/testpic"
 )
 
@@ -19,6 +20,7 @@ func largestDifference(a, b []float64) (d float64) {
 }
 
 func TestMethodsAgreeAndInvert(t *testing.T) {
+	testenv.Slow(t)
 	r := testpic.Random(5)
 	for _, n := range []int{1, 2, 3, 4, 7, 8, 12, 16, 32, 100, 512} {
 		samples := make([]float64, n*n)

@@ -53,6 +53,7 @@ func wideInverse(b Block) (samples [64]int) {
 }
 
 func TestInverseMeetsIEEE1180(t *testing.T) {
+	testenv.Slow(t)
 	testenv.EachPath(t, func(t *testing.T) {
 		for _, limits := range [][2]int{{256, 255}, {5, 5}, {300, 300}} {
 			for _, sign := range []float64{1, -1} {

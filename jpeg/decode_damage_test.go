@@ -5,6 +5,7 @@ import (
 	"errors"
 	"image"
 	"io"
+	"math/bits"
 	"reflect"
 	"slices"
 	"testing"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/internal/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -101,6 +103,7 @@ func TestMissingScansAreLostData(t *testing.T) {
 }
 
 func TestEveryPrefixIsWholeOrSaysThatItIsNot(t *testing.T) {
+	testenv.Slow(t)
 	for _, name := range fixtures {
 		file := fixture(t, name)
 		want, err := jpeg.Decode(iotest.DataErrReader(iotest.OneByteReader(bytes.NewReader(file))))
@@ -165,7 +168,7 @@ func TestLimits(t *testing.T) {
 	}
 	for _, name := range []string{"baseline", "progressive", "three-scans", "gray"} {
 		m, err := jpeg.Decode(bytes.NewReader(replace(fixture(t, name), "\x08\x00\x23\x00\x2B", "\x08\x3E\x80\x3E\x80")))
-		require.ErrorContains(t, err, "too few for 16000x16000")
+		require.ErrorContains(t, err, map[int]string{64: "too few for 16000x16000", 32: "over the limit of 134217727"}[bits.UintSize])
 		require.Nil(t, m)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/internal/testpic"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -154,7 +155,7 @@ func TestMetadataIsGathered(t *testing.T) {
 	require.Len(t, header.Metadata.Other, 4)
 }
 
-// New pictures are not cleared, so a pixel that was skipped would show old memory.
+// A pixel that was skipped would show the old content of a reused destination.
 func TestEveryPixelIsPainted(t *testing.T) {
 	for i, o := range optionGrid() {
 		file := encode(t, testpic.Scene(17+i, 16+i%35), &o)

@@ -48,6 +48,7 @@ func expected(m *image.RGBA, o *jpeg.Options) image.Image {
 }
 
 func TestEverySmallSizeDecodes(t *testing.T) {
+	testenv.Slow(t)
 	scene, grid := testpic.Scene(33, 33), optionGrid()
 	for i := range 33 * 33 {
 		m := scene.SubImage(image.Rect(0, 0, 1+i%33, 1+i/33)).(*image.RGBA)
@@ -59,6 +60,7 @@ func TestEverySmallSizeDecodes(t *testing.T) {
 }
 
 func TestDjpegReadsEverySmallSize(t *testing.T) {
+	testenv.Slow(t)
 	scene, grid := testpic.Scene(33, 33), optionGrid()
 	for i := range 33 * 33 {
 		m, o := scene.SubImage(image.Rect(0, 0, 1+i%33, 1+i/33)).(*image.RGBA), &grid[i*5%len(grid)]

@@ -92,6 +92,7 @@ func TestTuningText(t *testing.T) {
 }
 
 func TestTunedSizeGrowsWithQuality(t *testing.T) {
+	testenv.Slow(t)
 	m := sample.Picture()
 	for _, tune := range tunes {
 		previous := 0
@@ -123,6 +124,7 @@ func TestOnKodakTuningKeepsTheScoreAndShrinksTheFile(t *testing.T) {
 }
 
 func TestByteBudget(t *testing.T) {
+	testenv.Slow(t)
 	m := sample.Picture()
 	for _, o := range []jpeg.Options{{}, {Tune: jpeg.TunePerceptual, Progressive: true}, {Tune: jpeg.TunePSNR}, {Arithmetic: true}} {
 		o.Metadata = &jpeg.Metadata{ICC: make([]byte, 1000)}

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/jpegkit/jpegkit/internal/sample"
+	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 	"github.com/jpegkit/jpegkit/target"
@@ -18,6 +19,7 @@ import (
 var picture = sample.Picture().SubImage(image.Rect(130, 10, 300, 150))
 
 func TestTheScoreIsReachedAndNotByMuch(t *testing.T) {
+	testenv.Slow(t)
 	for _, o := range []*jpeg.Options{nil, {Tune: jpeg.TunePerceptual, Progressive: true}} {
 		previous := 0
 		for _, want := range []float64{40, 80, 91} {

@@ -66,3 +66,20 @@ func TestRefusals(t *testing.T) {
 		assert.ErrorContains(t, err, says)
 	}
 }
+
+func FuzzRead(f *testing.F) {
+	f.Add(counting(64, " ", "\n"))
+	f.Add("# comment\n" + counting(144, ",0;", "\r\n"))
+	f.Add("\xff\xfe1\x00")
+	f.Fuzz(func(t *testing.T, text string) {
+		if luma, chroma, err := Read(strings.NewReader(text)); err == nil {
+			for _, step := range append(luma[:], chroma[:]...) {
+				require.True(t, 1 <= step && step <= maxStep)
+			}
+		}
+		if m, err := ReadMatrices(strings.NewReader(text)); err == nil {
+			require.Len(t, m.Luma, m.Block*m.Block)
+			require.Len(t, m.Chroma, m.Block*m.Block)
+		}
+	})
+}

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -22,12 +23,20 @@ func missing(t testing.TB, what string) {
 	t.Skipf("needs %s", what)
 }
 
+// Slow skips a test under -short, which is for emulators and the race detector.
+func Slow(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
+}
+
 // Corpus returns the corpus files that match a pattern such as "kodak/*.png".
 // With -short it skips the sets of photographs, which take most of the time.
 func Corpus(t testing.TB, pattern string) []string {
 	t.Helper()
-	if set, _, _ := strings.Cut(pattern, "/"); testing.Short() && (set == "kodak" || set == "large" || set == "tuning") {
-		t.Skip("-short leaves out the photographs")
+	if set, _, _ := strings.Cut(pattern, "/"); slices.Contains([]string{"kodak", "large", "tuning", "wild"}, set) {
+		Slow(t)
 	}
 	root := os.Getenv(CorpusVariable)
 	if root == "" {
