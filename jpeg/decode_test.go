@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"image/color"
+	stdjpeg "image/jpeg"
 	"io"
 	"reflect"
 	"testing"
@@ -11,7 +12,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/internal/testpic"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -168,4 +168,14 @@ func TestEveryPixelIsPainted(t *testing.T) {
 			require.True(t, options.Into.(*image.RGBA).Opaque(), "%+v", o)
 		}
 	}
+}
+
+// Package image/jpeg is linked into this test too, and cannot read arithmetic coding.
+func TestImageDecodeTakesOurDecoderWhenBothAreLinked(t *testing.T) {
+	file := fixture(t, "arithmetic")
+	_, err := stdjpeg.Decode(bytes.NewReader(file))
+	require.Error(t, err)
+	_, format, err := image.Decode(bytes.NewReader(file))
+	require.NoError(t, err)
+	require.Equal(t, "jpeg", format)
 }
