@@ -2,6 +2,6 @@
 
 package entropy
 
-type kernelScratch struct{}
+type kernelScratch struct{} //nolint:unused // only the kernels need scratch
 
 func (t *Tokenizer) sequentialVector(dst []Token, from, _ int) ([]Token, int) { return dst, from }
