@@ -9,7 +9,7 @@ type Tokenizer struct {
 	previous [4]int16 // each plane's last DC coefficient
 	run      eobRun
 	surveys  [16]mcu.Survey
-	scratch  kernelScratch //nolint:unused // by the kernels that some builds leave out
+	scratch  kernelScratch //nolint:unused,nolintlint // unused only in builds without kernels
 }
 
 // Append appends the tokens of the MCUs from..to-1 of s, restart markers
