@@ -425,7 +425,7 @@ next:
 	RET
 
 // func toRGBAKernel(rgba *byte, y *byte, cb *byte, cr *byte, n int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·toRGBAKernel(SB), NOSPLIT, $0-40
 	MOVQ    rgba+0(FP), AX
 	MOVQ    y+8(FP), CX
@@ -468,6 +468,7 @@ next:
 	VPUNPCKHWD Y3, Y5, Y3
 	VPERM2I128 $0x20, Y3, Y4, Y5
 	VPERM2I128 $0x31, Y3, Y4, Y3
+	PREFETCHT1 4096(AX)(DI*4)
 	VMOVDQU    Y5, (AX)(DI*4)
 	VMOVDQU    Y3, 32(AX)(DI*4)
 	ADDQ       $0x10, DI

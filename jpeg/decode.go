@@ -145,6 +145,7 @@ type decoder struct {
 	planes     [4]entropy.Plane
 	blocks     []dct.Block
 	renderers  []*renderer // one for each worker
+	seam       seam
 }
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
@@ -189,39 +190,39 @@ func (d *decoder) acquire(most int) int {
 	return workers
 }
 
-// pipeBlocks is how far entropy decoding may run ahead of a second worker.
-const pipeBlocks = 4096
-
-// decodeDirect turns the current scan into pixels. Entropy decoding is serial
-// by nature, so a second worker takes over all that follows it.
+// decodeDirect turns the current scan into pixels. Entropy decoding is serial by
+// nature, so the workers take turns at it, a row of MCUs each. Each then renders
+// its own row, and no coefficient moves from one core's cache to another's.
 func (d *decoder) decodeDirect(into image.Image) {
 	cols, rows := d.frame.grid()
 	workers := d.acquire(min(2, rows))
 	defer parallel.Release(workers)
-	rowBlocks, slots := d.frame.blockCount()/rows, 1
-	if workers > 1 {
-		slots = min(max(pipeBlocks/rowBlocks, 3), rows)
+	rowBlocks := d.frame.blockCount() / rows
+	d.blocks = resize(d.blocks, workers*rowBlocks)
+	for _, r := range d.renderers[:workers] {
+		r.prepare(&d.canvas)
 	}
-	d.blocks = resize(d.blocks, slots*rowBlocks)
-	stripIn := func(slot int) (strip [4][]dct.Block) {
-		free := d.blocks[slot*rowBlocks:]
+	var decoding, joining parallel.Turns
+	parallel.Each(workers, rows, func(worker, row int) {
+		r, free := d.renderers[worker], d.blocks[worker*rowBlocks:][:rowBlocks]
+		clear(free)
+		var strip [4][]dct.Block
 		for i := range d.frame.Components {
 			n := d.frame.Components[i].Cols * d.frame.Components[i].V
 			strip[i], free = free[:n], free[n:]
 		}
-		return strip
-	}
-	parallel.Pipe(rows, slots, func(row, slot int) {
-		clear(d.blocks[slot*rowBlocks:][:rowBlocks])
-		d.scan.Offset = row * cols
-		d.decodeMCUs(stripIn(slot), cols)
-	}, func(row, slot int) {
-		if row == 0 {
-			d.canvas.allocate(into)
-			d.renderers[0].prepare(&d.canvas)
-		}
-		d.renderers[0].transform(&d.canvas, &d.frame, stripIn(slot))
-		d.renderers[0].paint(&d.canvas, row)
+		decoding.Take(row, func() {
+			d.scan.Offset = row * cols
+			d.decodeMCUs(strip, cols)
+		})
+		r.transform(&d.canvas, &d.frame, strip)
+		joining.Take(row, func() {
+			if row == 0 {
+				d.canvas.allocate(into)
+			}
+			r.join(&d.seam, d.canvas.n)
+		})
+		r.paint(&d.canvas, row)
 	})
 }
 

@@ -50,6 +50,17 @@ func (r *renderer) transform(c *canvas, frame *Coefficients, strip [4][]dct.Bloc
 	}
 }
 
+// A seam is each component's last row of a strip, on its way to the next strip's renderer.
+type seam [4][]byte
+
+// join swaps the previous strip's last rows in, and this strip's out.
+func (r *renderer) join(s *seam, components int) {
+	for i, w := range r.windows[:components] {
+		copy(w.Row(0), s[i])
+		s[i] = append(s[i][:0], w.Row(w.Height-1)...)
+	}
+}
+
 // paint writes the pixels of the row of MCUs that the windows hold.
 func (r *renderer) paint(c *canvas, row int) {
 	var strip [4]colorspace.Plane

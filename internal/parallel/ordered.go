@@ -2,8 +2,8 @@ package parallel
 
 import "sync/atomic"
 
-// Each runs do for the jobs 0 to jobs-1, in any order. No two calls at a time
-// have the same worker number, which is below workers.
+// Each runs do for the jobs 0 to jobs-1, which are handed out in order. No two
+// calls at a time have the same worker number, which is below workers.
 func Each(workers, jobs int, do func(worker, job int)) {
 	if workers = min(workers, jobs); workers <= 1 {
 		for job := range jobs {

@@ -1,8 +1,10 @@
 package parallel
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // A signal lets goroutines wait for conditions on atomic variables.
@@ -12,14 +14,31 @@ type signal struct {
 	changed  sync.Cond
 }
 
-// spins is some tens of microseconds. Jobs are about that short, and waking a
-// sleeping thread takes longer.
-const spins = 1 << 15
+// Waking a thread can take hundreds of microseconds, many times a job's length.
+// A worker that slept too readily would keep its partner waiting until that one
+// slept too, and so on for the whole picture.
+const (
+	spins    = 1 << 14 // some tens of microseconds
+	patience = time.Millisecond
+)
+
+func spin(done func() bool) bool {
+	for range spins {
+		if done() {
+			return true
+		}
+	}
+	return false
+}
 
 // await returns once done does.
 func (s *signal) await(done func() bool) {
-	for range spins {
-		if done() {
+	if spin(done) {
+		return
+	}
+	for start := time.Now(); time.Since(start) < patience; {
+		runtime.Gosched() // whoever has real work goes first
+		if spin(done) {
 			return
 		}
 	}

@@ -156,6 +156,7 @@ func toRGBA() {
 		rb, ga := packBytes(r, b), packBytes(g, opaque)
 		quads := zipWords(apply(asm.VPUNPCKLBW, rb, ga), apply(asm.VPUNPCKHBW, rb, ga))
 		first, second := joinLanes(quads[0], quads[1])
+		asm.PREFETCHT1(indexed(dst, i, 4, 4096)) // a large picture is not in cache, and the CPU looks no further than a page
 		asm.VMOVDQU(first, indexed(dst, i, 4, 0))
 		asm.VMOVDQU(second, indexed(dst, i, 4, 32))
 	})
