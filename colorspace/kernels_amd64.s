@@ -435,14 +435,15 @@ TEXT ·toRGBAKernel(SB), NOSPLIT, $0-40
 	VMOVDQU k15<>+0(SB), Y1
 	VMOVDQU k0<>+0(SB), Y2
 	MOVQ    n+32(FP), SI
-	XORL    DI, DI
+	LEAQ    (AX)(SI*4), DI
+	XORL    R8, R8
 	SUBQ    $0x10, SI
 
 next:
-	VPMOVZXBW  (CX)(DI*1), Y3
-	VPMOVZXBW  (DX)(DI*1), Y4
+	VPMOVZXBW  (CX)(R8*1), Y3
+	VPMOVZXBW  (DX)(R8*1), Y4
 	VPSUBW     Y0, Y4, Y4
-	VPMOVZXBW  (BX)(DI*1), Y5
+	VPMOVZXBW  (BX)(R8*1), Y5
 	VPSUBW     Y0, Y5, Y5
 	VPADDW     Y5, Y5, Y6
 	VPMULHRSW  k16<>+0(SB), Y6, Y6
@@ -468,15 +469,15 @@ next:
 	VPUNPCKHWD Y3, Y5, Y3
 	VPERM2I128 $0x20, Y3, Y4, Y5
 	VPERM2I128 $0x31, Y3, Y4, Y3
-	PREFETCHT1 4096(AX)(DI*4)
-	VMOVDQU    Y5, (AX)(DI*4)
-	VMOVDQU    Y3, 32(AX)(DI*4)
-	ADDQ       $0x10, DI
-	CMPQ       DI, SI
+	PREFETCHT1 1024(DI)(R8*4)
+	VMOVDQU    Y5, (AX)(R8*4)
+	VMOVDQU    Y3, 32(AX)(R8*4)
+	ADDQ       $0x10, R8
+	CMPQ       R8, SI
 	JLE        next
-	SUBQ       $0x10, DI
-	CMPQ       DI, SI
-	MOVQ       SI, DI
+	SUBQ       $0x10, R8
+	CMPQ       R8, SI
+	MOVQ       SI, R8
 	JLT        next
 	VZEROUPPER
 	RET

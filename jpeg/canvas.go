@@ -7,6 +7,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/exif"
+	"github.com/jpegkit/jpegkit/internal/pages"
 	"github.com/jpegkit/jpegkit/internal/raster"
 )
 
@@ -71,7 +72,8 @@ func (c *canvas) ratio() image.YCbCrSubsampleRatio {
 	return image.YCbCrSubsampleRatio(slices.Index(raster.Ratios[:], c.components[1].factor))
 }
 
-// allocate sets the image: into if that fits, or else a new one.
+// allocate sets the image: into if that fits, or else a new one. New RGBA
+// pixels are not cleared: the caller must write every one.
 func (c *canvas) allocate(into image.Image) {
 	if c.adopt(into) {
 		return
@@ -84,8 +86,17 @@ func (c *canvas) allocate(into image.Image) {
 	case color.CMYKModel:
 		c.adopt(image.NewCMYK(r))
 	default:
-		c.adopt(image.NewRGBA(r))
+		c.adopt(&image.RGBA{Pix: pages.Dirty(4 * c.width * c.height), Stride: 4 * c.width, Rect: r})
 	}
+}
+
+// firstPainted returns the first row of pixels that a row of MCUs paints. Each
+// paints up to the next one's first, so together they cover the picture.
+func (c *canvas) firstPainted(row int) int {
+	if row*c.mcu.Y >= c.height {
+		return c.height
+	}
+	return max(row*c.mcu.Y-1, 0)
 }
 
 func (c *canvas) adopt(m image.Image) bool {

@@ -155,7 +155,7 @@ func TestMetadataIsGathered(t *testing.T) {
 	require.Len(t, header.Metadata.Other, 4)
 }
 
-// A pixel that was skipped would show the old content of a reused destination.
+// A pixel that was skipped would show old memory.
 func TestEveryPixelIsPainted(t *testing.T) {
 	for i, o := range optionGrid() {
 		file := encode(t, testpic.Scene(17+i, 16+i%35), &o)

@@ -72,6 +72,16 @@ func decodeBothWays(t testing.TB, file []byte, o jpeg.DecodeOptions) (image.Imag
 	testenv.Portable(again)
 	o.Workers = 3
 	again()
+	// New pixels are not cleared, so one that was skipped would show old memory.
+	if m, ok := want.(*image.RGBA); ok {
+		stained := *m
+		stained.Pix = slices.Clone(m.Pix)
+		for i := range stained.Pix {
+			stained.Pix[i] ^= 0xFF
+		}
+		o.Into = &stained
+		again()
+	}
 	return want, wantErr
 }
 

@@ -75,23 +75,17 @@ func (r *renderer) paint(c *canvas, row int) {
 		}
 		return
 	}
-	top := row * c.mcu.Y
-	first, end := -1, min(c.mcu.Y-1, c.height-top)
 	if row == 0 {
-		first = 0
 		for _, p := range strip[:c.n] {
 			copy(p.Row(0), p.Row(1)) // the picture's edge repeats
 		}
 	}
-	if top+c.mcu.Y >= c.height {
-		end = c.height - top
-	}
-	for y := first; y < end; y++ {
+	for y, end := c.firstPainted(row), c.firstPainted(row+1); y < end; y++ {
 		var samples [4][]byte
 		for i := range c.n {
-			samples[i] = c.enlarge(r.rows[i], &strip[i], &c.components[i], y)
+			samples[i] = c.enlarge(r.rows[i], &strip[i], &c.components[i], y-row*c.mcu.Y)
 		}
-		c.convert(c.planes[0].Row(top+y), &samples)
+		c.convert(c.planes[0].Row(y), &samples)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -41,4 +42,23 @@ func TestAcquireLeavesBusyProcessorsAlone(t *testing.T) {
 	second, third := Acquire(0, 100), Acquire(7, 1)
 	Release(first + second + third)
 	require.Equal(t, []int{3, 1, 7}, []int{first, second, third})
+}
+
+func TestTurnsAreTakenInOrder(t *testing.T) {
+	for workers := 1; workers <= 5; workers++ {
+		var turns Turns
+		next, misplaced := 0, 0
+		Each(workers, 200, func(_, job int) {
+			if job == 100 {
+				time.Sleep(3 * patience) // so that the others fall asleep
+			}
+			turns.Take(job, func() {
+				if job != next {
+					misplaced++
+				}
+				next++
+			})
+		})
+		require.Equal(t, [2]int{200, 0}, [2]int{next, misplaced})
+	}
 }

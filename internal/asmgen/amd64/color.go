@@ -144,7 +144,9 @@ func toRGBA() {
 	function("toRGBAKernel", "func(rgba, y, cb, cr *byte, n int)")
 	dst, yRow, cbRow, crRow := param("rgba"), param("y"), param("cb"), param("cr")
 	centre, round, opaque := load(wordsOf(128)), load(dwordsOf(1<<14)), load(wordsOf(255))
-	sweep(param("n"), 16, func(i gpr) {
+	n, below := param("n"), asm.GP64()
+	asm.LEAQ(indexed(dst, n, 4, 0), below)
+	sweep(n, 16, func(i gpr) {
 		y, cb, cr := sumAcross(yRow, i, 1), sub16(sumAcross(cbRow, i, 1), centre), sub16(sumAcross(crRow, i, 1), centre)
 		r := add16(y, apply(asm.VPMULHRSW, add16(cr, cr), wordsOf(w.RCr)))
 		b := add16(y, apply(asm.VPMULHRSW, add16(cb, cb), wordsOf(w.BCb)))
@@ -156,7 +158,7 @@ func toRGBA() {
 		rb, ga := packBytes(r, b), packBytes(g, opaque)
 		quads := zipWords(apply(asm.VPUNPCKLBW, rb, ga), apply(asm.VPUNPCKHBW, rb, ga))
 		first, second := joinLanes(quads[0], quads[1])
-		asm.PREFETCHT1(indexed(dst, i, 4, 4096)) // a large picture is not in cache, and the CPU looks no further than a page
+		asm.PREFETCHT1(indexed(below, i, 4, 1024)) // the next row, which in a large picture is not in cache
 		asm.VMOVDQU(first, indexed(dst, i, 4, 0))
 		asm.VMOVDQU(second, indexed(dst, i, 4, 32))
 	})
