@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"sync/atomic"
 
 	"github.com/jsummers/gobmp"
 	"golang.org/x/image/bmp"
@@ -176,22 +177,26 @@ func (h *bmpHeader) readBGRA(s *source) (image.Image, error) {
 		return nil, err
 	}
 	if alphaIsZero(firstRow) {
-		var seen byte
+		var seen atomic.Bool
 		m, err := h.readRows(s, func(dst, src []byte) {
-			if seen == 0 {
-				seen, _ = fromBGRA(dst, src, 0xff)
+			if seen.Load() {
+				return
+			}
+			if some, _ := fromBGRA(dst, src, 0xff); some != 0 {
+				seen.Store(true)
 			}
 		})
-		if err != nil || seen == 0 {
+		if err != nil || !seen.Load() {
 			return m, err
 		}
 	}
-	common := byte(0xff)
+	var transparent atomic.Bool
 	m, err := h.readRows(s, func(dst, src []byte) {
-		_, every := fromBGRA(dst, src, 0)
-		common &= every
+		if _, every := fromBGRA(dst, src, 0); every != 0xff {
+			transparent.Store(true)
+		}
 	})
-	if err != nil || common == 0xff {
+	if err != nil || !transparent.Load() {
 		return m, err
 	}
 	return (*image.NRGBA)(m), nil

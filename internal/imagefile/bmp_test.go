@@ -15,6 +15,7 @@ import (
 	"golang.org/x/image/bmp"
 
 	"github.com/jpegkit/jpegkit/internal/testenv"
+	"github.com/jpegkit/jpegkit/jpeg"
 )
 
 // bmpFile has a 40-byte header that gives 300x150 DPI; tables go between it and the pixels.
@@ -139,4 +140,28 @@ func TestHugeClaimCostsNoMemory(t *testing.T) {
 		assert.ErrorIs(t, err, ErrCutOff)
 		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(1<<20))
 	}
+}
+
+func TestLargeFilesAreReadInBands(t *testing.T) {
+	want := noise(1500, 1501)
+	bgra := slices.Clone(want.Pix)
+	for p := range slices.Chunk(bgra, 4) {
+		p[0], p[2] = p[2], p[0]
+	}
+	var bgr bytes.Buffer
+	require.NoError(t, bmp.Encode(&bgr, want))
+	o := Options{JPEG: jpeg.DecodeOptions{Workers: 3}}
+	for i, data := range [][]byte{bgr.Bytes(), ppmFile(want), bmpFile(1500, -1501, 32, bmpPlain, nil, bgra)} {
+		f, err := Decode(data, o)
+		require.NoError(t, err)
+		require.True(t, bytes.Equal(want.Pix, f.Image.(*image.RGBA).Pix), "file %d", i)
+
+		// The file shrinks after its length was checked.
+		_, err = decode(&source{at: bytes.NewReader(data[:len(data)-9]), size: int64(len(data))}, o)
+		require.ErrorIs(t, err, ErrCutOff)
+	}
+	bgra[len(bgra)-1] = 7
+	f, err := Decode(bmpFile(1500, -1501, 32, bmpPlain, nil, bgra), o)
+	require.NoError(t, err)
+	require.IsType(t, &image.NRGBA{}, f.Image, "the last band has alpha")
 }

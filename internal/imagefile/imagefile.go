@@ -88,7 +88,7 @@ type Options struct {
 
 	// A picture comes back upright, and a JPEG as gray or RGBA, unless these say otherwise.
 	NoOrient, KeepYCbCr bool
-	// JPEG gives the scale, the workers and the other limits.
+	// JPEG gives the scale, the other limits, and the workers for any format.
 	JPEG jpeg.DecodeOptions
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync/atomic"
 )
 
 type pnmHeader struct {
@@ -42,14 +43,15 @@ func readPNM(s *source) (*File, error) {
 		m := newRGBA(int(h.width), int(h.height))
 		f.Image, pix, convert = m, m.Pix, fromRGB
 	}
-	levels, rowLen, valid := pnmLevels(int(h.maxval)), len(pix)/int(h.height), true
+	levels, rowLen := pnmLevels(int(h.maxval)), len(pix)/int(h.height)
+	var invalid atomic.Bool
 	err = s.rows(h.offset, int(stride), int(h.height), func(y int, row []byte) {
-		if h.maxval != math.MaxUint8 {
-			valid = scalePNM(row, levels) && valid
+		if h.maxval != math.MaxUint8 && !scalePNM(row, levels) {
+			invalid.Store(true)
 		}
 		convert(pix[y*rowLen:][:rowLen], row)
 	})
-	if err == nil && !valid {
+	if err == nil && invalid.Load() {
 		err = fmt.Errorf("a sample is over the maximum of %d", h.maxval)
 	}
 	return &f, err

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/parallel"
 )
 
 // A source is a file of known length. It remembers how reading went wrong.
@@ -93,14 +96,36 @@ func (s *source) bytes(offset, n int64) ([]byte, error) {
 	return p, s.fill(p, offset)
 }
 
-// rows passes count rows of stride bytes to use. They go through one buffer
-// that stays in cache, which is faster than holding the file in fresh memory.
+// bandLen is the part of a file that is worth a worker.
+const bandLen = 2 << 20
+
+// rows passes count rows of stride bytes to use, which several goroutines may call at once.
 func (s *source) rows(offset int64, stride, count int, use func(i int, row []byte)) error {
+	worth := int(int64(stride) * int64(count) / bandLen)
+	workers := parallel.Acquire(min(s.options.JPEG.Workers, max(worth, 1)), worth)
+	defer parallel.Release(workers)
+	height := (count + workers - 1) / workers
+	bands, errs := slices.Repeat([]source{*s}, workers), make([]error, workers)
+	parallel.Each(workers, workers, func(_, i int) {
+		errs[i] = bands[i].band(offset, stride, i*height, min((i+1)*height, count), use)
+	})
+	for i, err := range errs {
+		if err != nil {
+			*s = bands[i] // which knows what went wrong
+			return err
+		}
+	}
+	return nil
+}
+
+// band passes rows from..to-1 through one buffer that stays in cache, which is
+// faster than holding the file in fresh memory.
+func (s *source) band(offset int64, stride, from, to int, use func(i int, row []byte)) error {
 	const bufferLen = 64 << 10
-	batch := min(count, max(1, bufferLen/stride))
+	batch := max(1, min(to-from, bufferLen/stride))
 	buffer := make([]byte, batch*stride)
-	for first := 0; first < count; first += batch {
-		n := min(batch, count-first)
+	for first := from; first < to; first += batch {
+		n := min(batch, to-first)
 		if err := s.fill(buffer[:n*stride], offset+int64(first)*int64(stride)); err != nil {
 			return err
 		}
