@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"image/color"
 	"io"
 	"math"
@@ -98,6 +99,7 @@ func (e *encoder) run(inputs []string) error {
 		return err
 	}
 	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options) && e.targetScore == 0 // scores are for the picture as it is shown
+	e.picture.options.Lazy = e.options.Tune == jpeg.TuneNone && e.targetScore == 0
 	e.picture.options.JPEG.Workers = e.options.Workers
 	return e.console.convert(outputs, inputs, "encoded", e.encode)
 }
@@ -124,15 +126,25 @@ func (e *encoder) chooseTables() error {
 }
 
 func (e *encoder) encode(input string, out output) error {
-	file, err := e.console.readPicture(input, e.picture)
+	r, done, err := e.console.open(input)
 	if err != nil {
 		return err
+	}
+	defer done()
+	file, err := imagefile.Read(r, e.picture.options)
+	if err != nil {
+		return about(inputName(input), explainLimit(err))
 	}
 	options := e.options
 	options.Metadata = e.metadataFor(input, file)
 	err = out.write(func(w io.Writer) error {
+		defer done() // before the output is renamed, perhaps over the input
 		if e.targetScore == 0 {
-			return jpeg.Encode(w, file.Image, &options)
+			err := jpeg.Encode(w, file.Image, &options)
+			if late := file.LateError(); late != nil {
+				return errors.New(late.Error()) // a PathError would be blamed on the output
+			}
+			return err
 		}
 		_, err := target.Encode(w, file.Image, e.targetScore, &options)
 		return err

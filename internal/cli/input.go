@@ -28,20 +28,26 @@ func inputName(path string) string {
 	return path
 }
 
-// read passes an input to use, and names it in any error.
-func (c *console) read(path string, use func(io.Reader) error) error {
+// open returns an input, and a function that closes it and may be called twice.
+func (c *console) open(path string) (r io.Reader, done func(), err error) {
 	if path == standardStream {
 		if f, ok := c.stdin.(*os.File); ok && isTerminal(f) {
-			return errors.New("standard input is a terminal; name a file, or redirect one")
+			return nil, nil, errors.New("standard input is a terminal; name a file, or redirect one")
 		}
-		return about(inputName(path), use(c.stdin))
+		return c.stdin, func() {}, nil
 	}
 	f, err := os.Open(path)
+	return f, func() { _ = f.Close() }, about(path, err)
+}
+
+// read passes an input to use, and names it in any error.
+func (c *console) read(path string, use func(io.Reader) error) error {
+	r, done, err := c.open(path)
 	if err != nil {
-		return about(path, err)
+		return err
 	}
-	defer f.Close()
-	return about(path, use(f))
+	defer done()
+	return about(inputName(path), use(r))
 }
 
 func (c *console) statInput(path string) (fs.FileInfo, error) {

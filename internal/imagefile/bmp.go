@@ -45,6 +45,12 @@ func readBMP(s *source) (*File, error) {
 	f.Metadata.ICC = h.profile
 	bgrMasks := h.compression == bmpBitFields && [3]uint32(h.masks[:3]) == [3]uint32{0xff0000, 0xff00, 0xff}
 	switch {
+	case h.depth == 24 && h.compression == bmpPlain && s.options.Lazy:
+		top, stride := h.offset, h.stride()
+		if !h.topDown {
+			top, stride = top+(h.height-1)*stride, -stride
+		}
+		s.lazyPicture(f, h.width, h.height, top, stride, fromBGR)
 	case h.depth == 24 && h.compression == bmpPlain:
 		f.Image, err = h.readRows(s, fromBGR)
 	case h.depth == 32 && bgrMasks && h.masks[3] == 0:

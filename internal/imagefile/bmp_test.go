@@ -73,6 +73,10 @@ func TestWordLoopsAtEveryWidth(t *testing.T) {
 		}
 		for i, data := range files {
 			require.Equal(t, want, mustDecode(t, data).Image, "file %d, width %d", i, width)
+			lazy, err := Decode(data, Options{Lazy: true})
+			require.NoError(t, err)
+			requireSame(t, want, lazy.Image, 0)
+			require.NoError(t, lazy.LateError())
 		}
 	}
 }
@@ -164,4 +168,12 @@ func TestLargeFilesAreReadInBands(t *testing.T) {
 	f, err := Decode(bmpFile(1500, -1501, 32, bmpPlain, nil, bgra), o)
 	require.NoError(t, err)
 	require.IsType(t, &image.NRGBA{}, f.Image, "the last band has alpha")
+}
+
+func TestALazyPictureReportsAFileThatShrinks(t *testing.T) {
+	data := ppmFile(noise(40, 30))
+	f, err := decode(&source{at: bytes.NewReader(data[:len(data)-9]), size: int64(len(data))}, Options{Lazy: true})
+	require.NoError(t, err)
+	require.NoError(t, jpeg.Encode(new(bytes.Buffer), f.Image, &jpeg.Options{Workers: 2}))
+	require.ErrorIs(t, f.LateError(), ErrCutOff)
 }

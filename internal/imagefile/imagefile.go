@@ -16,6 +16,7 @@ import (
 	"math"
 	"os"
 	"strings"
+	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/exif"
@@ -37,6 +38,7 @@ type File struct {
 	Damage error
 
 	orientation int // still to be applied
+	lateError   atomic.Pointer[error]
 }
 
 // OnWhite returns the picture as the command encodes it by default: gray as it
@@ -88,6 +90,9 @@ type Options struct {
 
 	// A picture comes back upright, and a JPEG as gray or RGBA, unless these say otherwise.
 	NoOrient, KeepYCbCr bool
+	// Lazy leaves the pixels of a 24-bit BMP or PPM in the file, for a caller that
+	// goes through the rows once. It must keep the file open, and check LateError.
+	Lazy bool
 	// JPEG gives the scale, the other limits, and the workers for any format.
 	JPEG jpeg.DecodeOptions
 }

@@ -36,6 +36,10 @@ func readPNM(s *source) (*File, error) {
 		pix     []byte
 		convert func(dst, src []byte)
 	)
+	if h.channels == 3 && h.maxval == math.MaxUint8 && s.options.Lazy {
+		s.lazyPicture(&f, h.width, h.height, h.offset, stride, fromRGB)
+		return &f, nil
+	}
 	if h.channels == 1 {
 		m := newGray(int(h.width), int(h.height))
 		f.Image, pix, convert = m, m.Pix, func(dst, src []byte) { copy(dst, src) }

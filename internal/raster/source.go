@@ -97,6 +97,8 @@ func New(m image.Image, background color.RGBA) (Source, error) {
 	case *image.NYCbCrA:
 		err = checkYCbCr(&m.YCbCr)
 		s.RGBA = flattened(ycbcraRows(&m.YCbCr, plane(m.A, m.AStride, 1)), colorspace.Straight, background)
+	case *Lazy:
+		s.RGBA = m.rows
 	default:
 		s.RGBA, s.Foreign = flattened(foreignRows(m, bounds.Min), colorspace.Premultiplied, background), true
 	}
