@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func toYCbCrKernel(y *byte, cb *byte, cr *byte, rgba *byte, n int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·toYCbCrKernel(SB), NOSPLIT, $0-40
 	MOVQ    y+0(FP), AX
 	MOVQ    cb+8(FP), CX
@@ -19,107 +19,109 @@ TEXT ·toYCbCrKernel(SB), NOSPLIT, $0-40
 	SUBQ    $0x20, SI
 
 next:
-	VMOVDQU   (BX)(DI*4), Y3
-	VPAND     Y0, Y3, Y4
-	VPSHUFB   Y1, Y3, Y3
-	VMOVDQU   32(BX)(DI*4), Y5
-	VPAND     Y0, Y5, Y6
-	VPSHUFB   Y1, Y5, Y5
-	VPMADDWD  Y2, Y4, Y7
-	VPMADDWD  k3<>+0(SB), Y3, Y8
-	VPADDD    Y8, Y7, Y7
-	VPADDD    k4<>+0(SB), Y7, Y7
-	VPSRLD    $0x10, Y7, Y7
-	VPMADDWD  Y2, Y6, Y8
-	VPMADDWD  k3<>+0(SB), Y5, Y9
-	VPADDD    Y9, Y8, Y8
-	VPADDD    k4<>+0(SB), Y8, Y8
-	VPSRLD    $0x10, Y8, Y8
-	VPACKSSDW Y8, Y7, Y7
-	VMOVDQU   k5<>+0(SB), Y8
-	VPMADDWD  k6<>+0(SB), Y4, Y9
-	VPMADDWD  k7<>+0(SB), Y3, Y10
-	VPADDD    Y10, Y9, Y9
-	VPSUBD    Y9, Y8, Y9
-	VPSRLD    $0x10, Y9, Y9
-	VPMADDWD  k8<>+0(SB), Y4, Y4
-	VPMADDWD  k9<>+0(SB), Y3, Y3
-	VPADDD    Y3, Y4, Y3
-	VPSUBD    Y3, Y8, Y3
-	VPSRLD    $0x10, Y3, Y3
-	VMOVDQU   k5<>+0(SB), Y4
-	VPMADDWD  k6<>+0(SB), Y6, Y8
-	VPMADDWD  k7<>+0(SB), Y5, Y10
-	VPADDD    Y10, Y8, Y8
-	VPSUBD    Y8, Y4, Y8
-	VPSRLD    $0x10, Y8, Y8
-	VPMADDWD  k8<>+0(SB), Y6, Y6
-	VPMADDWD  k9<>+0(SB), Y5, Y5
-	VPADDD    Y5, Y6, Y5
-	VPSUBD    Y5, Y4, Y4
-	VPSRLD    $0x10, Y4, Y4
-	VPACKSSDW Y8, Y9, Y5
-	VPACKSSDW Y4, Y3, Y3
-	VMOVDQU   64(BX)(DI*4), Y4
-	VPAND     Y0, Y4, Y6
-	VPSHUFB   Y1, Y4, Y4
-	VMOVDQU   96(BX)(DI*4), Y8
-	VPAND     Y0, Y8, Y9
-	VPSHUFB   Y1, Y8, Y8
-	VPMADDWD  Y2, Y6, Y10
-	VPMADDWD  k3<>+0(SB), Y4, Y11
-	VPADDD    Y11, Y10, Y10
-	VPADDD    k4<>+0(SB), Y10, Y10
-	VPSRLD    $0x10, Y10, Y10
-	VPMADDWD  Y2, Y9, Y11
-	VPMADDWD  k3<>+0(SB), Y8, Y12
-	VPADDD    Y12, Y11, Y11
-	VPADDD    k4<>+0(SB), Y11, Y11
-	VPSRLD    $0x10, Y11, Y11
-	VPACKSSDW Y11, Y10, Y10
-	VMOVDQU   k5<>+0(SB), Y11
-	VPMADDWD  k6<>+0(SB), Y6, Y12
-	VPMADDWD  k7<>+0(SB), Y4, Y13
-	VPADDD    Y13, Y12, Y12
-	VPSUBD    Y12, Y11, Y12
-	VPSRLD    $0x10, Y12, Y12
-	VPMADDWD  k8<>+0(SB), Y6, Y6
-	VPMADDWD  k9<>+0(SB), Y4, Y4
-	VPADDD    Y4, Y6, Y4
-	VPSUBD    Y4, Y11, Y4
-	VPSRLD    $0x10, Y4, Y4
-	VMOVDQU   k5<>+0(SB), Y6
-	VPMADDWD  k6<>+0(SB), Y9, Y11
-	VPMADDWD  k7<>+0(SB), Y8, Y13
-	VPADDD    Y13, Y11, Y11
-	VPSUBD    Y11, Y6, Y11
-	VPSRLD    $0x10, Y11, Y11
-	VPMADDWD  k8<>+0(SB), Y9, Y9
-	VPMADDWD  k9<>+0(SB), Y8, Y8
-	VPADDD    Y8, Y9, Y8
-	VPSUBD    Y8, Y6, Y6
-	VPSRLD    $0x10, Y6, Y6
-	VPACKSSDW Y11, Y12, Y8
-	VPACKSSDW Y6, Y4, Y4
-	VPACKUSWB Y10, Y7, Y6
-	VMOVDQU   k10<>+0(SB), Y7
-	VPERMD    Y6, Y7, Y6
-	VMOVDQU   Y6, (AX)(DI*1)
-	VPACKUSWB Y8, Y5, Y5
-	VMOVDQU   k10<>+0(SB), Y6
-	VPERMD    Y5, Y6, Y5
-	VMOVDQU   Y5, (CX)(DI*1)
-	VPACKUSWB Y4, Y3, Y3
-	VMOVDQU   k10<>+0(SB), Y4
-	VPERMD    Y3, Y4, Y3
-	VMOVDQU   Y3, (DX)(DI*1)
-	ADDQ      $0x20, DI
-	CMPQ      DI, SI
-	JLE       next
-	SUBQ      $0x20, DI
-	CMPQ      DI, SI
-	MOVQ      SI, DI
-	JLT       next
+	PREFETCHT0 8192(BX)(DI*4)
+	VMOVDQU    (BX)(DI*4), Y3
+	VPAND      Y0, Y3, Y4
+	VPSHUFB    Y1, Y3, Y3
+	VMOVDQU    32(BX)(DI*4), Y5
+	VPAND      Y0, Y5, Y6
+	VPSHUFB    Y1, Y5, Y5
+	VPMADDWD   Y2, Y4, Y7
+	VPMADDWD   k3<>+0(SB), Y3, Y8
+	VPADDD     Y8, Y7, Y7
+	VPADDD     k4<>+0(SB), Y7, Y7
+	VPSRLD     $0x10, Y7, Y7
+	VPMADDWD   Y2, Y6, Y8
+	VPMADDWD   k3<>+0(SB), Y5, Y9
+	VPADDD     Y9, Y8, Y8
+	VPADDD     k4<>+0(SB), Y8, Y8
+	VPSRLD     $0x10, Y8, Y8
+	VPACKSSDW  Y8, Y7, Y7
+	VMOVDQU    k5<>+0(SB), Y8
+	VPMADDWD   k6<>+0(SB), Y4, Y9
+	VPMADDWD   k7<>+0(SB), Y3, Y10
+	VPADDD     Y10, Y9, Y9
+	VPSUBD     Y9, Y8, Y9
+	VPSRLD     $0x10, Y9, Y9
+	VPMADDWD   k8<>+0(SB), Y4, Y4
+	VPMADDWD   k9<>+0(SB), Y3, Y3
+	VPADDD     Y3, Y4, Y3
+	VPSUBD     Y3, Y8, Y3
+	VPSRLD     $0x10, Y3, Y3
+	VMOVDQU    k5<>+0(SB), Y4
+	VPMADDWD   k6<>+0(SB), Y6, Y8
+	VPMADDWD   k7<>+0(SB), Y5, Y10
+	VPADDD     Y10, Y8, Y8
+	VPSUBD     Y8, Y4, Y8
+	VPSRLD     $0x10, Y8, Y8
+	VPMADDWD   k8<>+0(SB), Y6, Y6
+	VPMADDWD   k9<>+0(SB), Y5, Y5
+	VPADDD     Y5, Y6, Y5
+	VPSUBD     Y5, Y4, Y4
+	VPSRLD     $0x10, Y4, Y4
+	VPACKSSDW  Y8, Y9, Y5
+	VPACKSSDW  Y4, Y3, Y3
+	PREFETCHT0 8256(BX)(DI*4)
+	VMOVDQU    64(BX)(DI*4), Y4
+	VPAND      Y0, Y4, Y6
+	VPSHUFB    Y1, Y4, Y4
+	VMOVDQU    96(BX)(DI*4), Y8
+	VPAND      Y0, Y8, Y9
+	VPSHUFB    Y1, Y8, Y8
+	VPMADDWD   Y2, Y6, Y10
+	VPMADDWD   k3<>+0(SB), Y4, Y11
+	VPADDD     Y11, Y10, Y10
+	VPADDD     k4<>+0(SB), Y10, Y10
+	VPSRLD     $0x10, Y10, Y10
+	VPMADDWD   Y2, Y9, Y11
+	VPMADDWD   k3<>+0(SB), Y8, Y12
+	VPADDD     Y12, Y11, Y11
+	VPADDD     k4<>+0(SB), Y11, Y11
+	VPSRLD     $0x10, Y11, Y11
+	VPACKSSDW  Y11, Y10, Y10
+	VMOVDQU    k5<>+0(SB), Y11
+	VPMADDWD   k6<>+0(SB), Y6, Y12
+	VPMADDWD   k7<>+0(SB), Y4, Y13
+	VPADDD     Y13, Y12, Y12
+	VPSUBD     Y12, Y11, Y12
+	VPSRLD     $0x10, Y12, Y12
+	VPMADDWD   k8<>+0(SB), Y6, Y6
+	VPMADDWD   k9<>+0(SB), Y4, Y4
+	VPADDD     Y4, Y6, Y4
+	VPSUBD     Y4, Y11, Y4
+	VPSRLD     $0x10, Y4, Y4
+	VMOVDQU    k5<>+0(SB), Y6
+	VPMADDWD   k6<>+0(SB), Y9, Y11
+	VPMADDWD   k7<>+0(SB), Y8, Y13
+	VPADDD     Y13, Y11, Y11
+	VPSUBD     Y11, Y6, Y11
+	VPSRLD     $0x10, Y11, Y11
+	VPMADDWD   k8<>+0(SB), Y9, Y9
+	VPMADDWD   k9<>+0(SB), Y8, Y8
+	VPADDD     Y8, Y9, Y8
+	VPSUBD     Y8, Y6, Y6
+	VPSRLD     $0x10, Y6, Y6
+	VPACKSSDW  Y11, Y12, Y8
+	VPACKSSDW  Y6, Y4, Y4
+	VPACKUSWB  Y10, Y7, Y6
+	VMOVDQU    k10<>+0(SB), Y7
+	VPERMD     Y6, Y7, Y6
+	VMOVDQU    Y6, (AX)(DI*1)
+	VPACKUSWB  Y8, Y5, Y5
+	VMOVDQU    k10<>+0(SB), Y6
+	VPERMD     Y5, Y6, Y5
+	VMOVDQU    Y5, (CX)(DI*1)
+	VPACKUSWB  Y4, Y3, Y3
+	VMOVDQU    k10<>+0(SB), Y4
+	VPERMD     Y3, Y4, Y3
+	VMOVDQU    Y3, (DX)(DI*1)
+	ADDQ       $0x20, DI
+	CMPQ       DI, SI
+	JLE        next
+	SUBQ       $0x20, DI
+	CMPQ       DI, SI
+	MOVQ       SI, DI
+	JLT        next
 	VZEROUPPER
 	RET
 
@@ -190,7 +192,7 @@ DATA k10<>+24(SB)/8, $0x0000000700000003
 GLOBL k10<>(SB), RODATA|NOPTR, $32
 
 // func toYCbCr420Kernel(y0 *byte, y1 *byte, cb *byte, cr *byte, rgba0 *byte, rgba1 *byte, n int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·toYCbCr420Kernel(SB), NOSPLIT, $0-56
 	MOVQ    y0+0(FP), AX
 	MOVQ    y1+8(FP), CX
@@ -203,12 +205,20 @@ TEXT ·toYCbCr420Kernel(SB), NOSPLIT, $0-56
 	VMOVDQU k2<>+0(SB), Y2
 	VMOVDQU k3<>+0(SB), Y3
 	VMOVDQU k4<>+0(SB), Y4
-	MOVQ    n+48(FP), R8
-	XORL    R9, R9
-	SUBQ    $0x10, R8
+
+	// While the arithmetic runs, memory fetches the pair of rows after the next.
+	MOVQ DI, R8
+	SUBQ SI, R8
+	LEAQ (SI)(R8*4), R9
+	LEAQ (DI)(R8*4), R8
+	MOVQ n+48(FP), R10
+	XORL R11, R11
+	SUBQ $0x10, R10
 
 next:
-	VMOVDQU      (SI)(R9*8), Y5
+	PREFETCHT0   (R9)(R11*8)
+	PREFETCHT0   (R8)(R11*8)
+	VMOVDQU      (SI)(R11*8), Y5
 	VPAND        Y0, Y5, Y6
 	VPSHUFB      Y1, Y5, Y5
 	VPMADDWD     Y2, Y6, Y7
@@ -216,7 +226,7 @@ next:
 	VPADDD       Y8, Y7, Y7
 	VPADDD       Y4, Y7, Y7
 	VPSRLD       $0x10, Y7, Y7
-	VMOVDQU      (DI)(R9*8), Y8
+	VMOVDQU      (DI)(R11*8), Y8
 	VPAND        Y0, Y8, Y9
 	VPSHUFB      Y1, Y8, Y8
 	VPADDW       Y9, Y6, Y6
@@ -227,7 +237,7 @@ next:
 	VPADDD       Y4, Y8, Y8
 	VPSRLD       $0x10, Y8, Y8
 	VPACKSSDW    Y8, Y7, Y7
-	VMOVDQU      32(SI)(R9*8), Y8
+	VMOVDQU      32(SI)(R11*8), Y8
 	VPAND        Y0, Y8, Y9
 	VPSHUFB      Y1, Y8, Y8
 	VPMADDWD     Y2, Y9, Y10
@@ -235,7 +245,7 @@ next:
 	VPADDD       Y11, Y10, Y10
 	VPADDD       Y4, Y10, Y10
 	VPSRLD       $0x10, Y10, Y10
-	VMOVDQU      32(DI)(R9*8), Y11
+	VMOVDQU      32(DI)(R11*8), Y11
 	VPAND        Y0, Y11, Y12
 	VPSHUFB      Y1, Y11, Y11
 	VPADDW       Y12, Y9, Y9
@@ -249,8 +259,8 @@ next:
 	VPACKUSWB    Y10, Y7, Y7
 	VMOVDQU      k11<>+0(SB), Y10
 	VPERMD       Y7, Y10, Y7
-	VMOVDQU      X7, (AX)(R9*2)
-	VEXTRACTI128 $0x01, Y7, (CX)(R9*2)
+	VMOVDQU      X7, (AX)(R11*2)
+	VEXTRACTI128 $0x01, Y7, (CX)(R11*2)
 	VSHUFPS      $0x88, Y9, Y6, Y7
 	VSHUFPS      $0xdd, Y9, Y6, Y6
 	VPADDW       Y6, Y7, Y6
@@ -269,7 +279,9 @@ next:
 	VPSUBD       Y5, Y7, Y5
 	VPSRLD       $0x12, Y5, Y5
 	VPACKSSDW    Y5, Y8, Y5
-	VMOVDQU      64(SI)(R9*8), Y6
+	PREFETCHT0   64(R9)(R11*8)
+	PREFETCHT0   64(R8)(R11*8)
+	VMOVDQU      64(SI)(R11*8), Y6
 	VPAND        Y0, Y6, Y7
 	VPSHUFB      Y1, Y6, Y6
 	VPMADDWD     Y2, Y7, Y8
@@ -277,7 +289,7 @@ next:
 	VPADDD       Y9, Y8, Y8
 	VPADDD       Y4, Y8, Y8
 	VPSRLD       $0x10, Y8, Y8
-	VMOVDQU      64(DI)(R9*8), Y9
+	VMOVDQU      64(DI)(R11*8), Y9
 	VPAND        Y0, Y9, Y10
 	VPSHUFB      Y1, Y9, Y9
 	VPADDW       Y10, Y7, Y7
@@ -288,7 +300,7 @@ next:
 	VPADDD       Y4, Y9, Y9
 	VPSRLD       $0x10, Y9, Y9
 	VPACKSSDW    Y9, Y8, Y8
-	VMOVDQU      96(SI)(R9*8), Y9
+	VMOVDQU      96(SI)(R11*8), Y9
 	VPAND        Y0, Y9, Y10
 	VPSHUFB      Y1, Y9, Y9
 	VPMADDWD     Y2, Y10, Y11
@@ -296,7 +308,7 @@ next:
 	VPADDD       Y12, Y11, Y11
 	VPADDD       Y4, Y11, Y11
 	VPSRLD       $0x10, Y11, Y11
-	VMOVDQU      96(DI)(R9*8), Y12
+	VMOVDQU      96(DI)(R11*8), Y12
 	VPAND        Y0, Y12, Y13
 	VPSHUFB      Y1, Y12, Y12
 	VPADDW       Y13, Y10, Y10
@@ -310,8 +322,8 @@ next:
 	VPACKUSWB    Y11, Y8, Y8
 	VMOVDQU      k11<>+0(SB), Y11
 	VPERMD       Y8, Y11, Y8
-	VMOVDQU      X8, 16(AX)(R9*2)
-	VEXTRACTI128 $0x01, Y8, 16(CX)(R9*2)
+	VMOVDQU      X8, 16(AX)(R11*2)
+	VEXTRACTI128 $0x01, Y8, 16(CX)(R11*2)
 	VSHUFPS      $0x88, Y10, Y7, Y8
 	VSHUFPS      $0xdd, Y10, Y7, Y7
 	VPADDW       Y7, Y8, Y7
@@ -336,14 +348,14 @@ next:
 	VMOVDQU      k11<>+0(SB), Y6
 	VPERMD       Y5, Y6, Y5
 	VPSHUFB      k13<>+0(SB), Y5, Y5
-	VMOVDQU      X5, (DX)(R9*1)
-	VEXTRACTI128 $0x01, Y5, (BX)(R9*1)
-	ADDQ         $0x10, R9
-	CMPQ         R9, R8
+	VMOVDQU      X5, (DX)(R11*1)
+	VEXTRACTI128 $0x01, Y5, (BX)(R11*1)
+	ADDQ         $0x10, R11
+	CMPQ         R11, R10
 	JLE          next
-	SUBQ         $0x10, R9
-	CMPQ         R9, R8
-	MOVQ         R8, R9
+	SUBQ         $0x10, R11
+	CMPQ         R11, R10
+	MOVQ         R10, R11
 	JLT          next
 	VZEROUPPER
 	RET
@@ -367,7 +379,7 @@ DATA k13<>+24(SB)/8, $0x0f0e0b0a0d0c0908
 GLOBL k13<>(SB), RODATA|NOPTR, $32
 
 // func toGrayKernel(y *byte, rgba *byte, n int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·toGrayKernel(SB), NOSPLIT, $0-24
 	MOVQ y+0(FP), AX
 	MOVQ rgba+8(FP), CX
@@ -376,51 +388,53 @@ TEXT ·toGrayKernel(SB), NOSPLIT, $0-24
 	SUBQ $0x20, DX
 
 next:
-	VMOVDQU   (CX)(BX*4), Y0
-	VPAND     k0<>+0(SB), Y0, Y1
-	VPSHUFB   k1<>+0(SB), Y0, Y0
-	VMOVDQU   32(CX)(BX*4), Y2
-	VPAND     k0<>+0(SB), Y2, Y3
-	VPSHUFB   k1<>+0(SB), Y2, Y2
-	VPMADDWD  k2<>+0(SB), Y1, Y1
-	VPMADDWD  k3<>+0(SB), Y0, Y0
-	VPADDD    Y0, Y1, Y0
-	VPADDD    k4<>+0(SB), Y0, Y0
-	VPSRLD    $0x10, Y0, Y0
-	VPMADDWD  k2<>+0(SB), Y3, Y1
-	VPMADDWD  k3<>+0(SB), Y2, Y2
-	VPADDD    Y2, Y1, Y1
-	VPADDD    k4<>+0(SB), Y1, Y1
-	VPSRLD    $0x10, Y1, Y1
-	VPACKSSDW Y1, Y0, Y0
-	VMOVDQU   64(CX)(BX*4), Y1
-	VPAND     k0<>+0(SB), Y1, Y2
-	VPSHUFB   k1<>+0(SB), Y1, Y1
-	VMOVDQU   96(CX)(BX*4), Y3
-	VPAND     k0<>+0(SB), Y3, Y4
-	VPSHUFB   k1<>+0(SB), Y3, Y3
-	VPMADDWD  k2<>+0(SB), Y2, Y2
-	VPMADDWD  k3<>+0(SB), Y1, Y1
-	VPADDD    Y1, Y2, Y1
-	VPADDD    k4<>+0(SB), Y1, Y1
-	VPSRLD    $0x10, Y1, Y1
-	VPMADDWD  k2<>+0(SB), Y4, Y2
-	VPMADDWD  k3<>+0(SB), Y3, Y3
-	VPADDD    Y3, Y2, Y2
-	VPADDD    k4<>+0(SB), Y2, Y2
-	VPSRLD    $0x10, Y2, Y2
-	VPACKSSDW Y2, Y1, Y1
-	VPACKUSWB Y1, Y0, Y0
-	VMOVDQU   k10<>+0(SB), Y1
-	VPERMD    Y0, Y1, Y0
-	VMOVDQU   Y0, (AX)(BX*1)
-	ADDQ      $0x20, BX
-	CMPQ      BX, DX
-	JLE       next
-	SUBQ      $0x20, BX
-	CMPQ      BX, DX
-	MOVQ      DX, BX
-	JLT       next
+	PREFETCHT0 8192(CX)(BX*4)
+	VMOVDQU    (CX)(BX*4), Y0
+	VPAND      k0<>+0(SB), Y0, Y1
+	VPSHUFB    k1<>+0(SB), Y0, Y0
+	VMOVDQU    32(CX)(BX*4), Y2
+	VPAND      k0<>+0(SB), Y2, Y3
+	VPSHUFB    k1<>+0(SB), Y2, Y2
+	VPMADDWD   k2<>+0(SB), Y1, Y1
+	VPMADDWD   k3<>+0(SB), Y0, Y0
+	VPADDD     Y0, Y1, Y0
+	VPADDD     k4<>+0(SB), Y0, Y0
+	VPSRLD     $0x10, Y0, Y0
+	VPMADDWD   k2<>+0(SB), Y3, Y1
+	VPMADDWD   k3<>+0(SB), Y2, Y2
+	VPADDD     Y2, Y1, Y1
+	VPADDD     k4<>+0(SB), Y1, Y1
+	VPSRLD     $0x10, Y1, Y1
+	VPACKSSDW  Y1, Y0, Y0
+	PREFETCHT0 8256(CX)(BX*4)
+	VMOVDQU    64(CX)(BX*4), Y1
+	VPAND      k0<>+0(SB), Y1, Y2
+	VPSHUFB    k1<>+0(SB), Y1, Y1
+	VMOVDQU    96(CX)(BX*4), Y3
+	VPAND      k0<>+0(SB), Y3, Y4
+	VPSHUFB    k1<>+0(SB), Y3, Y3
+	VPMADDWD   k2<>+0(SB), Y2, Y2
+	VPMADDWD   k3<>+0(SB), Y1, Y1
+	VPADDD     Y1, Y2, Y1
+	VPADDD     k4<>+0(SB), Y1, Y1
+	VPSRLD     $0x10, Y1, Y1
+	VPMADDWD   k2<>+0(SB), Y4, Y2
+	VPMADDWD   k3<>+0(SB), Y3, Y3
+	VPADDD     Y3, Y2, Y2
+	VPADDD     k4<>+0(SB), Y2, Y2
+	VPSRLD     $0x10, Y2, Y2
+	VPACKSSDW  Y2, Y1, Y1
+	VPACKUSWB  Y1, Y0, Y0
+	VMOVDQU    k10<>+0(SB), Y1
+	VPERMD     Y0, Y1, Y0
+	VMOVDQU    Y0, (AX)(BX*1)
+	ADDQ       $0x20, BX
+	CMPQ       BX, DX
+	JLE        next
+	SUBQ       $0x20, BX
+	CMPQ       BX, DX
+	MOVQ       DX, BX
+	JLT        next
 	VZEROUPPER
 	RET
 
@@ -513,7 +527,7 @@ DATA k18<>+24(SB)/8, $0xa497d3f3a497d3f3
 GLOBL k18<>(SB), RODATA|NOPTR, $32
 
 // func flattenKernel(dst *byte, src *byte, n int, background uint64, premultiplied uint64)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·flattenKernel(SB), NOSPLIT, $0-40
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
@@ -531,6 +545,7 @@ TEXT ·flattenKernel(SB), NOSPLIT, $0-40
 
 next:
 	VMOVDQU    (CX)(BX*4), Y4
+	PREFETCHT0 8192(CX)(BX*4)
 	VPTEST     Y2, Y4
 	JCS        store
 	VPUNPCKLBW Y3, Y4, Y5

@@ -188,11 +188,7 @@ func (e *encoder) stream(src *raster.Source) error {
 		for row := job * work.jobRows; row < min((job+1)*work.jobRows, work.rows); row++ {
 			s.load(src, row*work.height)
 			s.scan.RestartInterval, s.scan.Offset = e.options.RestartInterval, (work.first+row)*s.scan.Cols
-			next := row + 1
-			if next%work.jobRows == 0 { // the other workers will probably take the jobs in between
-				next += (work.workers - 1) * work.jobRows
-			}
-			b.add(s.tokenize(b.tokens, e.quantizers[:], src, next*work.height), s, e.frame.Components)
+			b.add(s.tokenize(b.tokens, e.quantizers[:]), s, e.frame.Components)
 		}
 	}, func(slot int) error {
 		b := e.batches[slot]

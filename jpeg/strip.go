@@ -145,9 +145,8 @@ func (s *strip) transform(dst []dct.Block, i, from, to int, quantizers []quant.Q
 // pieceBlocks are transformed and tokenized at a time, within the first-level cache.
 const pieceBlocks = 192
 
-// tokenize appends the tokens of the loaded strip. That is all arithmetic, so
-// meanwhile it has memory fetch the source's strip at the row upcoming.
-func (s *strip) tokenize(dst []entropy.Token, quantizers []quant.Quantizer, src *raster.Source, upcoming int) []entropy.Token {
+// tokenize appends the tokens of the loaded strip.
+func (s *strip) tokenize(dst []entropy.Token, quantizers []quant.Quantizer) []entropy.Token {
 	cols := s.scan.Cols
 	piece := pieceBlocks * cols / len(s.blocks)
 	if s.rows < 8*s.v { // blocks that overhang the bottom are filled for the whole row
@@ -155,7 +154,6 @@ func (s *strip) tokenize(dst []entropy.Token, quantizers []quant.Quantizer, src 
 	}
 	for from := 0; from < cols; from += piece {
 		to := min(from+piece, cols)
-		src.Prefetch(image.Rect(8*s.h*from, upcoming, 8*s.h*to, upcoming+8*s.v))
 		for i := range s.scan.Planes {
 			s.transform(s.scan.Planes[i].Blocks, i, from, to, quantizers)
 		}

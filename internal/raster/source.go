@@ -10,7 +10,6 @@ import (
 	"reflect"
 
 	"github.com/jpegkit/jpegkit/colorspace"
-	"github.com/jpegkit/jpegkit/internal/cpu"
 )
 
 // maxSide is the largest width or height that a JPEG frame header can state.
@@ -25,8 +24,6 @@ type Source struct {
 	YCbCr         *image.YCbCr
 	// Foreign marks a type that may be used on the calling goroutine only.
 	Foreign bool
-
-	memory colorspace.Plane // that rows come from, if it is known
 }
 
 // A rowFunc returns row y, either in place or in scratch, which is just as long.
@@ -67,7 +64,7 @@ func New(m image.Image, background color.RGBA) (Source, error) {
 	plane := func(pix []byte, stride, bytesPerPixel int) colorspace.Plane {
 		p := colorspace.Plane{Pix: pix, Stride: stride, Width: s.Width * bytesPerPixel, Height: s.Height}
 		if err == nil {
-			s.memory, err = p, CheckPlane(p)
+			err = CheckPlane(p)
 		}
 		return p
 	}
@@ -122,12 +119,4 @@ func checkYCbCr(m *image.YCbCr) error {
 		}
 	}
 	return nil
-}
-
-// Prefetch hints that a part of the picture will be read soon.
-func (s *Source) Prefetch(r image.Rectangle) {
-	if r = r.Intersect(image.Rect(0, 0, s.Width, s.Height)); s.memory.Pix != nil && !r.Empty() {
-		size := s.memory.Width / s.Width
-		cpu.Prefetch(s.memory.Pix[(s.Top+r.Min.Y)*s.memory.Stride+r.Min.X*size:], s.memory.Stride, r.Dx()*size, r.Dy())
-	}
 }

@@ -2,6 +2,10 @@ package main
 
 import w "github.com/jpegkit/jpegkit/internal/asmgen/weights"
 
+// ahead is how many bytes early a picture's pixels are fetched. The CPU's own
+// prefetcher stops at the end of each page.
+const ahead = 8192
+
 // pixels holds eight pixels, or sums of pixels, as the word pairs (R, B) and
 // (G, G). Green's weight in Y needs 16 bits, so it is applied in two halves.
 type pixels struct{ rb, gg vec }
@@ -41,6 +45,7 @@ func toYCbCr() {
 	sweep(param("n"), 32, func(i gpr) {
 		var ys, cbs, crs [2]vec
 		for half := range 2 {
+			asm.PREFETCHT0(indexed(src, i, 4, 64*half+ahead))
 			a, b := loadPixels(indexed(src, i, 4, 64*half)), loadPixels(indexed(src, i, 4, 64*half+32))
 			ys[half] = packWords(a.luma(), b.luma())
 			cbA, crA := a.chroma(16)
@@ -60,6 +65,7 @@ func toGray() {
 	sweep(param("n"), 32, func(i gpr) {
 		var ys [2]vec
 		for half := range 2 {
+			asm.PREFETCHT0(indexed(src, i, 4, 64*half+ahead))
 			a, b := loadPixels(indexed(src, i, 4, 64*half)), loadPixels(indexed(src, i, 4, 64*half+32))
 			ys[half] = packWords(a.luma(), b.luma())
 		}
@@ -83,9 +89,17 @@ func toYCbCr420() {
 	cb, cr := param("cb"), param("cr")
 	src := [2]gpr{param("rgba0"), param("rgba1")}
 	hold(wordsOf(0xFF), greenTwice(), wordsOf(w.YR, w.YB), wordsOf(w.YG/2), dwordsOf(w.Half))
+	asm.Comment("While the arithmetic runs, memory fetches the pair of rows after the next.")
+	stride, later := asm.GP64(), [2]gpr{asm.GP64(), asm.GP64()}
+	asm.MOVQ(src[1], stride)
+	asm.SUBQ(src[0], stride)
+	asm.LEAQ(indexed(src[0], stride, 4, 0), later[0])
+	asm.LEAQ(indexed(src[1], stride, 4, 0), later[1])
 	sweep(param("n"), 16, func(i gpr) {
 		var chroma [2]vec
 		for half := range 2 {
+			asm.PREFETCHT0(indexed(later[0], i, 8, 64*half))
+			asm.PREFETCHT0(indexed(later[1], i, 8, 64*half))
 			var luma [2]vec
 			var columns [2]pixels
 			for q := range 2 {
@@ -122,6 +136,7 @@ func flatten() {
 	opaque, none := load(dwordsOf(0xFF<<24)), zero()
 	sweep(param("n"), 8, func(i gpr) {
 		v := load(indexed(src, i, 4, 0))
+		asm.PREFETCHT0(indexed(src, i, 4, ahead))
 		asm.VPTEST(opaque, v)
 		asm.JCS(label("store"))
 		var halves [2]vec

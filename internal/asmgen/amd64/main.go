@@ -26,7 +26,6 @@ var packages = map[string][]func(){
 	"huffman":       {emit, decodeSequential, decodeFirst, decodeRefine},
 	"metrics":       {blur, opsin, maps, products},
 	"internal/tune": {preciseLuma, preciseForward, saturated},
-	"internal/cpu":  {prefetch},
 	"internal/mcu":  {survey, nonzero},
 }
 
