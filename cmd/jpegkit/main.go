@@ -7,13 +7,11 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/jpegkit/jpegkit/internal/atomicfile"
 	"github.com/jpegkit/jpegkit/internal/cli"
 )
 
 func main() {
 	postponeFirstCollection()
-	atomicfile.CleanUpOnSignal()
 	os.Exit(cli.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 

@@ -3,13 +3,15 @@ package atomicfile
 import (
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 	"time"
 )
 
-// CleanUpOnSignal makes Ctrl-C, SIGTERM and SIGHUP remove the temporary files
-// before they end the process. Call it once, from main.
-func CleanUpOnSignal() {
+// watchSignals makes Ctrl-C, SIGTERM and SIGHUP remove the temporary files before
+// they end the process. It waits for the first such file, so that it does not
+// race with a server that handles the signals itself.
+var watchSignals = sync.OnceFunc(func() {
 	signals := make(chan os.Signal, 1)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		if !signal.Ignored(s) { // as under nohup
@@ -24,7 +26,7 @@ func CleanUpOnSignal() {
 		}
 		die(s)
 	}()
-}
+})
 
 // die ends the process by the signal itself, which is what makes a shell stop its loop.
 func die(s os.Signal) {

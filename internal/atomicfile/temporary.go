@@ -17,6 +17,7 @@ var pending = struct {
 // createTemporary differs from os.CreateTemp in that the umask decides the
 // permissions. folder is empty or ends with a separator.
 func createTemporary(folder string, mode fs.FileMode) (*os.File, error) {
+	watchSignals()
 	pending.Lock()
 	defer pending.Unlock()
 	name := fmt.Sprintf("%s.jpegkit-%016x.tmp", folder, rand.Uint64())

@@ -75,7 +75,6 @@ func TestMain(m *testing.M) {
 	if path == "" {
 		os.Exit(m.Run())
 	}
-	CleanUpOnSignal()
 	fmt.Println(Replace(path, func(*os.File) error {
 		fmt.Println("stalled")
 		_, err := io.ReadAll(os.Stdin)
