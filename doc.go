@@ -14,4 +14,11 @@
 //
 // These are the very functions that package jpeg calls. examples/layers goes
 // through them by hand, and docs/architecture.md says how they fit together.
+//
+// Built on package jpeg are:
+//
+//	jpeg/transform  rotating, flipping and cropping without loss
+//	metrics         where the errors and the bits go
+//	target          the smallest file that reaches a quality score
+//	study           the textbook experiments, as data
 package jpegkit

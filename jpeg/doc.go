@@ -3,7 +3,8 @@
 //
 // [Encode] takes an image through the layers, one strip of 8 or 16 rows at a
 // time: colorspace, dct, quant, entropy and huffman, framed by jfif. A [Writer]
-// does the same for a picture that arrives in strips.
+// does the same for a picture that arrives in strips. [Options] also offer
+// progressive and arithmetic coding, metadata, tuning for size and a byte budget.
 //
 // [Decode] reads 8-bit sequential and progressive files, Huffman or arithmetic
 // coded, in gray, YCbCr, RGB, CMYK and YCCK, and is as lenient as browsers are.

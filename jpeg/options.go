@@ -76,7 +76,7 @@ type Options struct {
 	// them; but browsers and image/jpeg do not.
 	Arithmetic bool
 	// Tune makes a file that is about a quarter smaller, at on average the same
-	// score for its Quality, and takes some tens of times as long. The file is
+	// score for its Quality, and takes about twenty times as long. The file is
 	// plain JPEG. It implies Optimize, and is smallest with Progressive.
 	Tune Tune
 	// Workers is the number of goroutines to use. 0 chooses by the picture's
