@@ -6,8 +6,6 @@ import (
 	"image"
 	"image/color"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 
@@ -75,7 +73,7 @@ func TestKodakAgreesWithTheTextbookModel(t *testing.T) {
 	require.NoError(t, json.Unmarshal(testenv.ReadFile(t, testenv.Corpus(t, "../textbook/expected.json")[0]), &expected))
 	require.Len(t, expected.Images, 2)
 	for _, want := range expected.Images {
-		got, err := study.Run(testpic.ReadPNG(t, filepath.Join(os.Getenv(testenv.CorpusVariable), "kodak", want.Name)), nil)
+		got, err := study.Run(testpic.ReadPNG(t, testenv.Corpus(t, "kodak/"+want.Name)[0]), nil)
 		require.NoError(t, err)
 		for i, w := range want.Components {
 			g := got.Components[i]

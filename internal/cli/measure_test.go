@@ -14,6 +14,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/describe"
 	"github.com/jpegkit/jpegkit/internal/report"
+	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/internal/testpic"
 	"github.com/jpegkit/jpegkit/study"
 )
@@ -45,6 +46,7 @@ func TestInfoBits(t *testing.T) {
 }
 
 func TestStudyTakesItsParameters(t *testing.T) {
+	testenv.Slow(t)
 	workIn(t, "in/a.bmp")
 	put(t, "matrix", "0 "+strings.Repeat("7 ", 143))
 	put(t, "text", "abab")
