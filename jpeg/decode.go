@@ -145,7 +145,6 @@ type decoder struct {
 	planes     [4]entropy.Plane
 	blocks     []dct.Block
 	renderers  []*renderer // one for each worker
-	seam       seam
 }
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
@@ -203,6 +202,7 @@ func (d *decoder) decodeDirect(into image.Image) {
 		r.prepare(&d.canvas)
 	}
 	var decoding, joining parallel.Turns
+	shared := &d.renderers[0].seam
 	parallel.Each(workers, rows, func(worker, row int) {
 		r, free := d.renderers[worker], d.blocks[worker*rowBlocks:][:rowBlocks]
 		clear(free)
@@ -220,7 +220,7 @@ func (d *decoder) decodeDirect(into image.Image) {
 			if row == 0 {
 				d.canvas.allocate(into)
 			}
-			r.join(&d.seam, d.canvas.n)
+			r.join(shared, d.canvas.n)
 		})
 		r.paint(&d.canvas, row)
 	})
@@ -243,7 +243,9 @@ func (d *decoder) renderCollected(into image.Image) {
 				c := &d.frame.Components[i]
 				strip[i] = c.Blocks[row*c.V*c.Cols:]
 			}
-			if r.transform(&d.canvas, &d.frame, strip); row >= first {
+			r.transform(&d.canvas, &d.frame, strip)
+			r.join(&r.seam, d.canvas.n)
+			if row >= first {
 				r.paint(&d.canvas, row)
 			}
 		}

@@ -19,6 +19,7 @@ type renderer struct {
 	windows [4]colorspace.Plane // row 0 is the previous strip's last
 	rows    [4][]byte           // each component at full width
 	memory  []byte
+	seam    seam
 	blocks  [64]dct.Block // dequantized, a few at a time to stay in cache
 }
 
@@ -34,11 +35,10 @@ func (r *renderer) prepare(c *canvas) {
 	}
 }
 
-// transform fills the windows from one row of MCUs.
+// transform fills the windows from one row of MCUs, but for row 0, which join fills.
 func (r *renderer) transform(c *canvas, frame *Coefficients, strip [4][]dct.Block) {
 	for i, g := range c.components[:c.n] {
 		component, w := &frame.Components[i], r.windows[i]
-		copy(w.Row(0), w.Row(w.Height-1))
 		cols := ceilDiv(g.width, g.size)
 		for y := range component.V {
 			for x := 0; x < cols; x += len(r.blocks) {
