@@ -126,15 +126,11 @@ func (e *encoder) chooseTables() error {
 }
 
 func (e *encoder) encode(input string, out output) error {
-	r, done, err := e.console.open(input)
+	file, done, err := e.console.openPicture(input, e.picture)
 	if err != nil {
 		return err
 	}
 	defer done()
-	file, err := imagefile.Read(r, e.picture.options)
-	if err != nil {
-		return about(inputName(input), explainLimit(err))
-	}
 	options := e.options
 	options.Metadata = e.metadataFor(input, file)
 	err = out.write(func(w io.Writer) error {

@@ -87,11 +87,24 @@ func explainLimit(err error) error {
 	return err
 }
 
-func (c *console) readPicture(path string, p pictureFlags) (file *imagefile.File, err error) {
-	err = c.read(path, func(r io.Reader) error {
-		file, err = imagefile.Read(r, p.options)
-		return explainLimit(err)
-	})
+// openPicture leaves the input open until done is called, as a lazy picture needs.
+func (c *console) openPicture(path string, p pictureFlags) (file *imagefile.File, done func(), err error) {
+	r, done, err := c.open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if file, err = imagefile.Read(r, p.options); err != nil {
+		done()
+		return nil, nil, about(inputName(path), explainLimit(err))
+	}
+	return file, done, nil
+}
+
+func (c *console) readPicture(path string, p pictureFlags) (*imagefile.File, error) {
+	file, done, err := c.openPicture(path, p)
+	if err == nil {
+		done()
+	}
 	return file, err
 }
 
