@@ -1,15 +1,20 @@
-// Package pages allocates large arrays that are about to be filled. Faulting in
-// small pages can cost several times more than the work done on them, so where
-// the system has huge pages on request, it asks for them.
+// Package pages allocates and pools large arrays that are about to be filled.
+// Faulting in small pages can cost several times more than the work done on them,
+// so where the system has huge pages on request, it asks for them.
 package pages
 
 import "unsafe"
 
 const hugePage = 2 << 20
 
-// Make is make([]T, n), for a T that holds no pointers.
-func Make[T ~byte | ~[64]int16](n int) []T {
-	size := int(unsafe.Sizeof(*new(T)))
+// An Item is a sample, a token or a block. None holds a pointer.
+type Item interface{ ~byte | ~uint32 | ~[64]int16 }
+
+func sizeOf[T Item]() int { return int(unsafe.Sizeof(*new(T))) }
+
+// Make is make([]T, n).
+func Make[T Item](n int) []T {
+	size := sizeOf[T]()
 	if !available || n < hugePage/2/size {
 		return make([]T, n)
 	}
