@@ -1,5 +1,8 @@
 // Package parallel spreads the codec's work over goroutines. The calling
 // goroutine always takes part, and none outlives the call that started it.
+//
+// A panic on any worker ends the work, and continues on the calling goroutine
+// once the others have stopped. So does [runtime.Goexit].
 package parallel
 
 import (

@@ -1,26 +1,36 @@
 package parallel
 
-import "sync/atomic"
+import (
+	"slices"
+	"sync/atomic"
+	"time"
+)
 
 // Each runs do for the jobs 0 to jobs-1, which are handed out in order. No two
 // calls at a time have the same worker number, which is below workers.
-func Each(workers, jobs int, do func(worker, job int)) {
+// turns lists all the [Turns] that the jobs take.
+func Each(workers, jobs int, do func(worker, job int), turns ...*Turns) {
 	if workers = min(workers, jobs); workers <= 1 {
 		for job := range jobs {
 			do(0, job)
 		}
 		return
 	}
-	var t team
+	t := &team{turns: slices.Clone(turns)} // the copy keeps the list off the heap for one worker
 	var next atomic.Int64
 	work := func(worker int) {
-		for job := int(next.Add(1) - 1); job < jobs; job = int(next.Add(1) - 1) {
+		for !t.stopped.Load() {
+			job := int(next.Add(1) - 1)
+			if job >= jobs {
+				return
+			}
 			do(worker, job)
 		}
 	}
 	t.start(workers-1, work)
-	defer t.stop()
+	defer t.join()
 	work(0)
+	t.finished = true
 }
 
 // Slots returns how many results Ordered holds at a time.
@@ -46,20 +56,30 @@ func Ordered(workers, jobs int, produce func(worker, job, slot int), consume fun
 	}
 	q := &queue{jobs: int64(jobs), produce: produce, ready: make([]atomic.Bool, Slots(workers))}
 	q.start(workers-1, q.help)
-	defer q.stop()
+	defer q.join()
+	start, blocked := time.Now(), time.Duration(0)
 	for job := range jobs {
 		slot := job % len(q.ready)
 		for !q.ready[slot].Load() {
+			if q.stopped.Load() {
+				return nil // a helper has failed, and join does not return
+			}
 			if !q.work(0) {
-				q.await(q.ready[slot].Load)
+				q.await(func() bool { return q.ready[slot].Load() || q.stopped.Load() })
 			}
 		}
+		before := time.Since(start)
 		if err := consume(slot); err != nil {
 			return err
 		}
+		now := time.Since(start)
+		if now-before > patience {
+			blocked += now - before
+		}
 		q.ready[slot].Store(false)
 		q.consumed.Add(1)
-		q.notify()
+		// Behind a slow writer, helpers would save less time than waking them costs.
+		q.pause(blocked > now*3/4)
 	}
 	return nil
 }
@@ -70,6 +90,17 @@ type queue struct {
 	produce        func(worker, job, slot int)
 	ready          []atomic.Bool
 	next, consumed atomic.Int64
+	paused         atomic.Bool // the caller works alone
+}
+
+// pause lets the helpers sleep, or wakes those that do.
+func (q *queue) pause(paused bool) {
+	if q.paused.Load() != paused {
+		q.paused.Store(paused)
+	}
+	if !paused {
+		q.notify()
+	}
 }
 
 func (q *queue) hasSlot(job int64) bool { return job-q.consumed.Load() < int64(len(q.ready)) }
@@ -88,10 +119,17 @@ func (q *queue) work(worker int) bool {
 	return false
 }
 
+// help works while there are free slots. It sleeps after only a short spin:
+// the caller may be blocked in a writer, and never waits for a sleeping helper,
+// since it takes the next job itself.
 func (q *queue) help(worker int) {
+	wanted := func() bool { return q.stopped.Load() || !q.paused.Load() && q.hasSlot(q.next.Load()) }
 	for !q.stopped.Load() && q.next.Load() < q.jobs {
-		if !q.work(worker) {
-			q.await(func() bool { return q.stopped.Load() || q.hasSlot(q.next.Load()) })
+		if q.work(worker) {
+			continue
+		}
+		if !spin(wanted) {
+			q.sleep(wanted)
 		}
 	}
 }

@@ -58,7 +58,35 @@ func TestTurnsAreTakenInOrder(t *testing.T) {
 				}
 				next++
 			})
-		})
+		}, &turns)
 		require.Equal(t, [2]int{200, 0}, [2]int{next, misplaced})
 	}
+}
+
+func TestReleaseFreesProcessors(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	for range 3 {
+		n := Acquire(0, 100)
+		Release(n)
+		require.Equal(t, 4, n)
+	}
+}
+
+func TestAcquireBoundsWhatIsRequested(t *testing.T) {
+	n := Acquire(1000, 1000)
+	Release(n)
+	require.Equal(t, 64, n)
+}
+
+func TestOrderedOutlastsASlowConsumer(t *testing.T) {
+	slots, next := make([]int, Slots(3)), 0
+	require.NoError(t, Ordered(3, 200, func(_, job, slot int) { slots[slot] = job }, func(slot int) error {
+		if next%20 == 0 {
+			time.Sleep(2 * patience)
+		}
+		require.Equal(t, next, slots[slot])
+		next++
+		return nil
+	}))
+	require.Equal(t, 200, next)
 }

@@ -42,6 +42,11 @@ func (s *signal) await(done func() bool) {
 			return
 		}
 	}
+	s.sleep(done)
+}
+
+// sleep returns once done does, and uses no processor until then.
+func (s *signal) sleep(done func() bool) {
 	s.mutex.Lock()
 	s.changed.L = &s.mutex
 	s.sleepers.Add(1)
@@ -59,35 +64,4 @@ func (s *signal) notify() {
 		s.changed.Broadcast()
 		s.mutex.Unlock()
 	}
-}
-
-// A team is the goroutines that help one call.
-type team struct {
-	signal
-	running atomic.Int32
-	stopped atomic.Bool
-	exited  sync.WaitGroup
-}
-
-// start runs work(1) to work(n), each on a new goroutine.
-func (t *team) start(n int, work func(worker int)) {
-	t.running.Add(int32(n))
-	for worker := 1; worker <= n; worker++ {
-		t.exited.Go(func() {
-			work(worker)
-			t.running.Add(-1)
-			t.notify()
-		})
-	}
-	// The scheduler holds the newest goroutine back for this thread, and lets
-	// others take it only after a sleep. Give it one that does not matter.
-	t.exited.Go(func() {})
-}
-
-// stop tells the helpers to return, and waits until they have.
-func (t *team) stop() {
-	t.stopped.Store(true)
-	t.notify()
-	t.await(func() bool { return t.running.Load() == 0 })
-	t.exited.Wait()
 }
