@@ -73,27 +73,29 @@ func (c testCase) contenders(pictures []*image.RGBA) (contenders, error) {
 	return sides, nil
 }
 
-// decoders read libjpeg-turbo's files into a new image each time.
+// decoders read libjpeg-turbo's files into images that they reuse. With new ones,
+// the ratio would be mostly that of page faults. image/jpeg cannot reuse an image.
 func (c testCase) decoders(pictures []*image.RGBA) (contenders, error) {
 	o, encoder := c.options, newTurboEncoder(c.options)
 	defer encoder.close()
 	var files [][]byte
+	var ourOutput, turboOutput []*image.RGBA
 	for _, m := range pictures {
 		file, err := encoder.encode(m)
 		if err != nil {
 			return contenders{}, err
 		}
 		files = append(files, bytes.Clone(file))
+		ourOutput, turboOutput = append(ourOutput, image.NewRGBA(m.Rect)), append(turboOutput, image.NewRGBA(m.Rect))
 	}
 	handle := newTurboDecoder()
 	return contenders{
 		ours: func(i int) error {
-			_, err := jpeg.DecodeWith(bytes.NewReader(files[i]), &jpeg.DecodeOptions{RGBA: true, Workers: o.Workers})
+			_, err := jpeg.DecodeWith(bytes.NewReader(files[i]), &jpeg.DecodeOptions{Into: ourOutput[i], Workers: o.Workers})
 			return err
 		},
 		turbo: func(i int) error {
-			_, err := handle.decode(files[i])
-			return err
+			return handle.decode(turboOutput[i], files[i])
 		},
 		standard: func(i int) error { // to YCbCr only, which favours it
 			_, err := stdjpeg.Decode(bytes.NewReader(files[i]))

@@ -62,13 +62,16 @@ func (t *turbo) encode(m *image.RGBA) ([]byte, error) {
 	return unsafe.Slice((*byte)(buffer), size), err
 }
 
-func (t *turbo) decode(file []byte) (*image.RGBA, error) {
+// decode fills m, which has the file's size.
+func (t *turbo) decode(m *image.RGBA, file []byte) error {
 	var width, height, sampling, space C.int
 	data, size := (*C.uchar)(&file[0]), C.ulong(len(file))
 	if err := t.check(C.tjDecompressHeader3(t.handle, data, size, &width, &height, &sampling, &space)); err != nil {
-		return nil, err
+		return err
 	}
-	m := image.NewRGBA(image.Rect(0, 0, int(width), int(height)))
-	return m, t.check(C.tjDecompress2(t.handle, data, size, (*C.uchar)(&m.Pix[0]), width, C.int(m.Stride), height,
+	if m.Rect.Size() != image.Pt(int(width), int(height)) {
+		return errors.New("the output has another size than the file")
+	}
+	return t.check(C.tjDecompress2(t.handle, data, size, (*C.uchar)(&m.Pix[0]), width, C.int(m.Stride), height,
 		C.TJPF_RGBA, C.TJFLAG_ACCURATEDCT))
 }
