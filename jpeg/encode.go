@@ -7,6 +7,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/huffman"
+	"github.com/jpegkit/jpegkit/internal/pages"
 	"github.com/jpegkit/jpegkit/internal/parallel"
 	"github.com/jpegkit/jpegkit/internal/raster"
 	"github.com/jpegkit/jpegkit/quant"
@@ -19,10 +20,16 @@ func Encode(w io.Writer, m image.Image, o *Options) error {
 	if err != nil {
 		return err
 	}
-	defer e.release()
 	if e.options.needsWholePicture() {
-		return encodePrepared(w, m, &e.options)
+		err = encodePrepared(w, m, &e.options)
+	} else {
+		err = e.encode(m)
 	}
+	e.release()
+	return err
+}
+
+func (e *encoder) encode(m image.Image) error {
 	src, err := newSource(m, e.options.background())
 	if err != nil {
 		return err
@@ -36,7 +43,8 @@ func Encode(w io.Writer, m image.Image, o *Options) error {
 	return e.finish()
 }
 
-// An encoder holds one picture's state, and memory that serves many.
+// An encoder holds one picture's state. It is pooled without the memory that
+// grows with the picture.
 //
 // With the standard Huffman tables, each strip goes straight through to the
 // file. Other codings need the whole picture, so strips are collected as
@@ -51,12 +59,10 @@ type encoder struct {
 	next       int      // row of MCUs
 	previous   [3]int16 // each component's last DC coefficient
 
-	strips  []*strip // one for each worker
-	coders  []*scanCoder
-	batches []*batch // one for each slot of parallel.Ordered
-	blocks  []dct.Block
-	header  []byte
-	huffman huffman.Writer
+	*workspace             // nil until the picture's size is known
+	blocks     []dct.Block // from pages.Get
+	header     []byte
+	huffman    huffman.Writer
 }
 
 var encoders = sync.Pool{New: func() any { return new(encoder) }}
@@ -76,8 +82,21 @@ func newEncoder(w io.Writer, o *Options) (*encoder, error) {
 	return e, nil
 }
 
+// keptHeader is the most memory that a pooled encoder keeps for metadata and headers.
+const keptHeader = 256 << 10
+
+// release gives the encoder's memory back. It is never deferred: an encoder that
+// a panic has left halfway is not used again.
 func (e *encoder) release() {
-	e.out, e.options, e.trailer = nil, Options{}, nil
+	if e.workspace != nil {
+		e.workspace.pool.Put(e.workspace)
+	}
+	pages.Put(e.blocks)
+	clear(e.frame.Components) // they point into the blocks
+	if max(cap(e.metadata), cap(e.header)) > keptHeader {
+		e.metadata, e.header = nil, nil
+	}
+	e.out, e.options, e.trailer, e.workspace, e.blocks = nil, Options{}, nil, nil, nil
 	encoders.Put(e)
 }
 
@@ -105,8 +124,9 @@ func (e *encoder) begin(width, height int, gray bool) error {
 	if err := e.prepareMetadata(e.frame.ColorSpace); err != nil {
 		return err
 	}
+	e.workspace = workspaceFor(&e.frame)
 	if !e.streaming() {
-		e.blocks = resize(e.blocks, e.frame.blockCount())
+		e.blocks = pages.Get[dct.Block](e.frame.blockCount())
 		e.frame.place(e.blocks)
 		return nil
 	}

@@ -17,7 +17,12 @@ func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
 	if err != nil {
 		return err
 	}
-	defer e.release()
+	err = e.encodeCoefficients(c)
+	e.release()
+	return err
+}
+
+func (e *encoder) encodeCoefficients(c *Coefficients) error {
 	if o := &e.options; o.Quality != 0 || o.Subsampling != SubsampleAuto || o.Gray || o.LumaTable != nil || o.Background != nil || o.MaxBytes != 0 {
 		return optionError("coefficients have their quality, subsampling and colours already")
 	}
@@ -31,6 +36,7 @@ func (e *encoder) writeCoefficients(c *Coefficients, sample int) error {
 	if err := e.prepareMetadata(c.ColorSpace); err != nil {
 		return err
 	}
+	e.workspace = workspaceFor(c)
 	if err := e.writeCollected(c, sample); err != nil {
 		return err
 	}

@@ -43,6 +43,7 @@ func (e *encoder) writeCollected(c *Coefficients, sample int) error {
 	return parallel.Ordered(workers, len(steps), func(worker, job, slot int) {
 		b := e.batches[slot]
 		b.coded.Reset()
+		b.err = nil
 		scan, header := e.scanFor(c, steps[job])
 		if job > 0 && scan.RestartInterval != e.intervalFor(c, steps[job-1]) || job == 0 && scan.RestartInterval != e.options.RestartInterval {
 			b.coded.Write(jfif.AppendRestartInterval(b.coded.AvailableBuffer(), uint16(scan.RestartInterval)))
@@ -52,11 +53,12 @@ func (e *encoder) writeCollected(c *Coefficients, sample int) error {
 		} else {
 			b.err = e.coders[worker].codeHuffman(&b.coded, &scan, header, e.optimizing())
 		}
-	}, func(slot int) (err error) {
+	}, func(slot int) error {
 		b := e.batches[slot]
-		if err, b.err = b.err, nil; err == nil {
-			_, err = e.Write(b.coded.Bytes())
+		if b.err != nil {
+			return b.err
 		}
+		_, err := e.Write(b.coded.Bytes())
 		return err
 	})
 }

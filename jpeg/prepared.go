@@ -71,9 +71,9 @@ func (p *Prepared) transform() {
 	p.exact.place(pages.Make[dct.Block](p.exact.blockCount()))
 	p.frame.place(pages.Make[dct.Block](p.frame.blockCount()))
 	e := encoders.Get().(*encoder)
-	defer e.release()
-	e.options, e.next = p.options, 0
+	e.options, e.next, e.workspace = p.options, 0, workspaceFor(&p.exact)
 	e.collect(&p.src, &p.exact, nil)
+	e.release()
 }
 
 // Encode writes the picture at a quality from 1 to 100, which may have a
@@ -87,13 +87,14 @@ func (p *Prepared) Encode(w io.Writer, quality float64) error {
 	if err != nil {
 		return err
 	}
-	defer e.release()
 	if p.tuned != nil {
 		p.quantizeTuned(quality)
 	} else {
 		p.quantize(quality)
 	}
-	return e.writeCoefficients(&p.frame, tunedPlanSample)
+	err = e.writeCoefficients(&p.frame, tunedPlanSample)
+	e.release()
+	return err
 }
 
 func (p *Prepared) quantizeTuned(quality float64) {

@@ -15,7 +15,7 @@ import (
 // With the standard Huffman tables its memory grows with the width alone. Other
 // codings hold the picture's coefficients until Close.
 type Writer struct {
-	encoder       *encoder // nil once closed or failed
+	encoder       *encoder // nil once closed or failed, and during a call
 	err           error
 	width, height int
 	received      int // rows
@@ -25,7 +25,10 @@ type Writer struct {
 	waitingRows int
 }
 
-var errClosed = errors.New("jpeg: the Writer is closed, or was not made by NewWriter")
+var (
+	errClosed      = errors.New("jpeg: the Writer is closed, or was not made by NewWriter")
+	errInterrupted = errors.New("jpeg: an earlier call of the Writer did not return, so the file cannot be completed")
+)
 
 // NewWriter starts a picture of the given size. Nothing is written before the first strip.
 func NewWriter(w io.Writer, width, height int, o *Options) (*Writer, error) {
@@ -47,18 +50,30 @@ func NewWriter(w io.Writer, width, height int, o *Options) (*Writer, error) {
 // must be of one family: gray, *image.YCbCr, or any other type.
 //
 // After an error the file cannot be completed, and later calls return that error.
+// They fail too after a panic in the strip or in the underlying writer.
 func (w *Writer) WriteStrip(strip image.Image) error {
 	if w.encoder == nil {
 		return w.ended()
 	}
-	if err := w.writeStrip(strip); err != nil {
-		return w.end(err)
+	e := w.take()
+	if err := w.writeStrip(e, strip); err != nil {
+		return w.end(e, err)
 	}
+	w.encoder, w.err = e, nil
 	return nil
 }
 
-func (w *Writer) writeStrip(strip image.Image) error {
-	src, err := newSource(strip, w.encoder.options.background())
+// take returns the encoder, and leaves the Writer failed until the call that took
+// it says otherwise. After a panic, rows are missing, and the blocks meant for
+// them still hold an earlier picture.
+func (w *Writer) take() *encoder {
+	e := w.encoder
+	w.encoder, w.err = nil, errInterrupted
+	return e
+}
+
+func (w *Writer) writeStrip(e *encoder, strip image.Image) error {
+	src, err := newSource(strip, e.options.background())
 	switch {
 	case err != nil:
 		return err
@@ -67,10 +82,10 @@ func (w *Writer) writeStrip(strip image.Image) error {
 	case w.received+src.Height > w.height:
 		return imageError("the strips have %d rows, and the picture %d", w.received+src.Height, w.height)
 	case w.waiting == nil:
-		if err := w.encoder.begin(w.width, w.height, src.Gray != nil); err != nil {
+		if err := e.begin(w.width, w.height, src.Gray != nil); err != nil {
 			return err
 		}
-		_, mcuHeight := w.encoder.frame.MCUSize()
+		_, mcuHeight := e.frame.MCUSize()
 		w.waiting = src.NewBuffer(mcuHeight)
 	case !src.Fits(w.waiting):
 		return imageError("a %T strip follows strips of another family", strip)
@@ -86,7 +101,7 @@ func (w *Writer) writeStrip(strip image.Image) error {
 		}
 		held, _ := newSource(w.waiting, color.RGBA{})
 		held.Height, w.waitingRows = w.waitingRows, 0
-		if err := w.encoder.encodeRows(&held); err != nil {
+		if err := e.encodeRows(&held); err != nil {
 			return err
 		}
 	}
@@ -95,7 +110,7 @@ func (w *Writer) writeStrip(strip image.Image) error {
 		whole.Height -= whole.Height % mcuHeight
 	}
 	if whole.Height > 0 {
-		if err := w.encoder.encodeRows(&whole); err != nil {
+		if err := e.encodeRows(&whole); err != nil {
 			return err
 		}
 	}
@@ -115,18 +130,19 @@ func (w *Writer) hold(src *raster.Source, y int) int {
 // Close completes the file. It is an error if rows are missing. It does not
 // close the underlying writer, and a second call repeats the first's result.
 func (w *Writer) Close() error {
-	switch {
-	case w.encoder == nil:
+	if w.encoder == nil {
 		return w.err
-	case w.received < w.height:
-		return w.end(imageError("only %d of its %d rows were written", w.received, w.height))
 	}
-	return w.end(w.encoder.finish())
+	e := w.take()
+	if w.received < w.height {
+		return w.end(e, imageError("only %d of its %d rows were written", w.received, w.height))
+	}
+	return w.end(e, e.finish())
 }
 
-func (w *Writer) end(err error) error {
-	w.encoder.release()
-	w.encoder, w.waiting, w.err = nil, nil, err
+func (w *Writer) end(e *encoder, err error) error {
+	e.release()
+	w.waiting, w.err = nil, err
 	return err
 }
 

@@ -7,8 +7,8 @@ import "unsafe"
 
 const hugePage = 2 << 20
 
-// An Item is a sample, a token or a block. None holds a pointer.
-type Item interface{ ~byte | ~uint32 | ~[64]int16 }
+// An Item is a sample or a block. Neither holds a pointer.
+type Item interface{ ~byte | ~[64]int16 }
 
 func sizeOf[T Item]() int { return int(unsafe.Sizeof(*new(T))) }
 
