@@ -5,7 +5,6 @@ package mpf
 
 import (
 	"bytes"
-	"io"
 
 	"github.com/jpegkit/jpegkit/internal/exif"
 	"github.com/jpegkit/jpegkit/jfif"
@@ -34,22 +33,9 @@ func locate(file []byte) (offset, length int) {
 	return 0, 0
 }
 
-// A Tracker is a reader that remembers the file that it has passed on.
-type Tracker struct {
-	io.Reader
-	file *bytes.Buffer
-}
-
-// NewTracker returns a Tracker for the file in r.
-func NewTracker(r io.Reader) Tracker {
-	file := new(bytes.Buffer)
-	return Tracker{io.TeeReader(r, file), file}
-}
-
 // Relink mends the index in a rewritten copy of the file. Both end in the same
 // trailer of the given length.
-func (t Tracker) Relink(rewritten []byte, trailer int) {
-	before, _ := locate(t.file.Bytes())
+func (t *Tracker) Relink(rewritten []byte, trailer int) {
 	after, length := locate(rewritten)
 	index, ok := exif.Parse(rewritten[after : after+length])
 	if !ok {
@@ -59,7 +45,7 @@ func (t Tracker) Relink(rewritten []byte, trailer int) {
 	if field == nil {
 		return
 	}
-	shift := (len(rewritten) - after) - (t.file.Len() - before)
+	shift := int64(len(rewritten)-after) - (t.length - t.index)
 	entries := index.Slice(index.Order.Uint32(field[8:]), index.Order.Uint32(field[4:]))
 	for ; len(entries) >= entrySize; entries = entries[entrySize:] {
 		if offset := index.Order.Uint32(entries[8:]); offset == 0 { // the first picture
