@@ -131,13 +131,11 @@ func (h *bmpHeader) checkLength(s *source) error {
 // takes the end of the file for it.
 func (h *bmpHeader) checkRuns(s *source) error {
 	const endOfRow, endOfPicture, move = 0, 1, 2
-	codes, err := s.bytes(h.offset, max(0, s.size-h.offset))
-	if err != nil {
-		return err
-	}
+	w, offset := window{source: s}, h.offset
 	for x, y := int64(0), int64(0); y < h.height-1 || y == h.height-1 && x < h.width; {
-		if len(codes) < 2 {
-			return s.cutOff()
+		codes, err := w.peek(offset, 2)
+		if err != nil {
+			return err
 		}
 		count, code, length := int64(codes[0]), int64(codes[1]), int64(2)
 		switch {
@@ -148,17 +146,18 @@ func (h *bmpHeader) checkRuns(s *source) error {
 		case code == endOfPicture:
 			return nil
 		case code == move:
-			if length += 2; len(codes) >= 4 {
-				x, y = x+int64(codes[2]), y+int64(codes[3])
+			if codes, err = w.peek(offset, 4); err != nil {
+				return err
 			}
+			x, y, length = x+int64(codes[2]), y+int64(codes[3]), 4
 		default: // that many literal pixels, padded to two bytes
 			x += code
 			length += (code*h.depth + 15) / 16 * 2
 		}
-		if length > int64(len(codes)) {
+		offset += length
+		if offset > s.size {
 			return s.cutOff()
 		}
-		codes = codes[length:]
 	}
 	return nil
 }

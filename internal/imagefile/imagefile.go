@@ -5,6 +5,7 @@
 package imagefile
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
@@ -114,23 +115,11 @@ func Decode(data []byte, o Options) (*File, error) {
 // Read reads the picture in the rest of r. A regular file is read piece by
 // piece; anything else is first gathered in memory.
 func Read(r io.Reader, o Options) (*File, error) {
-	if f, ok := r.(*os.File); ok {
-		if s := fileSource(f); s != nil {
-			return decode(s, o)
-		}
-	}
-	// Look at the start first: an endless stream of something else must not fill the memory.
-	var data bytes.Buffer
-	if _, err := data.ReadFrom(io.LimitReader(r, signatureLen)); err != nil {
+	file, err := Gather(r, o, CheckSignature)
+	if err != nil {
 		return nil, err
 	}
-	if _, err := identify(data.Bytes()); err != nil {
-		return nil, err
-	}
-	if _, err := data.ReadFrom(r); err != nil {
-		return nil, err
-	}
-	return Decode(data.Bytes(), o)
+	return decode(&source{at: file, size: file.Size()}, o)
 }
 
 // IsPicture reports whether a path is a regular file that begins as a picture
@@ -229,7 +218,7 @@ func (s *source) admit(width, height int64) error {
 
 // admitConfig is admit for a header that another package parses.
 func (s *source) admitConfig(decodeConfig func(io.Reader) (image.Config, error)) (image.Config, error) {
-	c, err := decodeConfig(s.stream())
+	c, err := decodeConfig(bufio.NewReader(s.stream()))
 	if err != nil {
 		return c, err
 	}

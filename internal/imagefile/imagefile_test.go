@@ -3,6 +3,7 @@ package imagefile
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"image/color/palette"
@@ -10,6 +11,7 @@ import (
 	"image/gif"
 	"image/png"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -155,7 +157,7 @@ func TestRefusals(t *testing.T) {
 		{"", ErrEmpty, "empty"},
 		{"hello, world", ErrFormat, "not JPEG, BMP, PNG"},
 		{"P3 1 1 255 0 0 0", ErrFormat, "plain-text PPM"},
-		{"P6 16385 16384 255 ", ErrTooLarge, "16385x16384 pixels, over the limit of 268435456"},
+		{"P6 16385 16384 255 ", ErrTooLarge, fmt.Sprint("16385x16384 pixels, over the limit of ", min(1<<28, math.MaxInt/8))},
 		{"P6 4294967296 4294967296 255 ", ErrTooLarge, "4294967296x"},
 		{"P6 99999999999999999999 1 255 ", ErrInvalid, "too long"},
 		{"P6 0 1 255 ", ErrInvalid, "0x1"},
@@ -195,7 +197,9 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		const limit = 1 << 14
-		file, err := Decode(data, Options{MaxPixels: limit})
+		var file *File
+		var err error
+		testenv.Bounded(t, 256<<20+1024*int64(len(data)), func() { file, err = Decode(data, Options{MaxPixels: limit}) })
 		if err != nil {
 			require.NotContains(t, err.Error(), "gave up", "a decoder panicked")
 			return

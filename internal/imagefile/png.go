@@ -2,8 +2,9 @@ package imagefile
 
 import (
 	"bufio"
-	"bytes"
 	"compress/zlib"
+	"fmt"
+	"image"
 	"image/png"
 	"io"
 
@@ -12,58 +13,86 @@ import (
 
 const pngSignature = "\x89PNG\r\n\x1a\n"
 
+// pngChunks is what image/png skips or does not tell.
+type pngChunks struct {
+	profile, exif span
+	dpi           DPI
+	dataLen       int64 // in all IDAT chunks
+}
+
 func readPNG(s *source) (*File, error) {
-	if _, err := s.admitConfig(png.DecodeConfig); err != nil {
+	config, err := s.admitConfig(png.DecodeConfig)
+	if err != nil {
 		return nil, err
 	}
-	f := new(File)
-	err := readPNGChunks(s, f)
-	if err == nil {
-		f.Image, err = png.Decode(bufio.NewReaderSize(s.stream(), 32<<10))
+	chunks, err := readPNGChunks(s)
+	if err != nil {
+		return nil, err
 	}
+	if err := checkPNGData(config, chunks.dataLen); err != nil {
+		return nil, err
+	}
+	f := &File{DPI: chunks.dpi, orientation: exif.Orientation(s.firstDirectory(chunks.exif))}
+	if chunks.profile != (span{}) {
+		f.Metadata.ICC = inflateProfile(io.NewSectionReader(s, chunks.profile.offset, chunks.profile.length))
+	}
+	f.Image, err = png.Decode(bufio.NewReaderSize(s.stream(), 32<<10))
 	return f, err
 }
 
-// readPNGChunks picks up what image/png skips, and finds out early if the file is cut off.
-func readPNGChunks(s *source, f *File) error {
+// readPNGChunks also finds out early if the file is cut off.
+func readPNGChunks(s *source) (c pngChunks, err error) {
 	const headLen, checksumLen, physLen, perMetre = 8, 4, 9, 1
-	var head [headLen]byte
+	w := window{source: s}
 	for offset := int64(len(pngSignature)); ; {
-		if err := s.fill(head[:], offset); err != nil {
-			return err
+		head, err := w.peek(offset, headLen)
+		if err != nil {
+			return c, err
 		}
-		body, length := offset+headLen, int64(be.Uint32(head[:]))
-		offset = body + length + checksumLen
+		body := span{offset + headLen, int64(be.Uint32(head))}
+		offset = body.offset + body.length + checksumLen
 		switch kind := string(head[4:]); {
 		case kind == "IEND":
-			return s.need(offset)
-		case kind == "iCCP" || kind == "eXIf":
-			p, err := s.bytes(body, length)
+			return c, s.need(offset)
+		case kind == "IDAT":
+			c.dataLen += body.length
+		case kind == "iCCP":
+			c.profile = body
+		case kind == "eXIf":
+			c.exif = body
+		case kind == "pHYs" && body.length == physLen:
+			p, err := w.peek(body.offset, physLen)
 			if err != nil {
-				return err
-			}
-			if kind == "eXIf" {
-				f.orientation = exif.Orientation(p)
-			} else {
-				f.Metadata.ICC = inflateProfile(p)
-			}
-		case kind == "pHYs" && length == physLen:
-			p, err := s.bytes(body, length)
-			if err != nil {
-				return err
+				return c, err
 			}
 			if p[8] == perMetre {
-				f.DPI = dpiFromMetres(int64(be.Uint32(p)), int64(be.Uint32(p[4:])))
+				c.dpi = dpiFromMetres(int64(be.Uint32(p)), int64(be.Uint32(p[4:])))
 			}
 		}
 	}
 }
 
-// inflateProfile unpacks an iCCP chunk: a name, a method, and zlib data. A
-// damaged one gives an empty profile, which suits no output.
-func inflateProfile(chunk []byte) []byte {
-	_, packed, _ := bytes.Cut(chunk, []byte{0, 0})
-	if z, err := zlib.NewReader(bytes.NewReader(packed)); err == nil {
+// checkPNGData makes sure that the pixels can be there before memory is spent on them.
+func checkPNGData(c image.Config, dataLen int64) error {
+	// Deflate codes at most 258 bytes in two bits, and a pixel has at least one bit.
+	const mostPixelsPerByte = 4 * 258 * 8
+	if int64(c.Width)*int64(c.Height)/mostPixelsPerByte > dataLen {
+		return fmt.Errorf("%d bytes of data cannot hold %dx%d pixels", dataLen, c.Width, c.Height)
+	}
+	return nil
+}
+
+// inflateProfile unpacks an iCCP chunk: a name that ends in zero, a method, and
+// zlib data. A damaged one gives an empty profile, which suits no output.
+func inflateProfile(chunk io.Reader) []byte {
+	r := bufio.NewReader(chunk)
+	if _, err := r.ReadSlice(0); err != nil {
+		return []byte{}
+	}
+	if method, err := r.ReadByte(); err != nil || method != 0 {
+		return []byte{}
+	}
+	if z, err := zlib.NewReader(r); err == nil {
 		if profile, err := io.ReadAll(io.LimitReader(z, maxProfile)); err == nil {
 			return profile
 		}

@@ -2,7 +2,6 @@ package imagefile
 
 import (
 	"bytes"
-	"hash/crc32"
 	"image/png"
 	"slices"
 	"testing"
@@ -15,10 +14,8 @@ func TestPNGResolution(t *testing.T) {
 	var plain bytes.Buffer
 	require.NoError(t, png.Encode(&plain, noise(2, 2)))
 	withUnit := func(unit byte) []byte {
-		const afterHeader = 33
-		chunk := append(be.AppendUint32(be.AppendUint32([]byte("pHYs"), 11811), 5906), unit)
-		chunk = be.AppendUint32(append([]byte{0, 0, 0, 9}, chunk...), crc32.ChecksumIEEE(chunk))
-		return slices.Concat(plain.Bytes()[:afterHeader], chunk, plain.Bytes()[afterHeader:])
+		chunk := pngChunk("pHYs", append(be.AppendUint32(be.AppendUint32(nil, 11811), 5906), unit))
+		return slices.Concat(plain.Bytes()[:afterIHDR], chunk, plain.Bytes()[afterIHDR:])
 	}
 	dpi := mustDecode(t, withUnit(1)).DPI
 	assert.InDelta(t, 300, dpi.X, 0.02)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/parallel"
@@ -18,20 +17,6 @@ type source struct {
 
 	exhausted bool  // something asked for bytes past the end
 	failure   error // the first I/O error
-}
-
-// fileSource returns the rest of f, or nil if its length cannot be known.
-func fileSource(f *os.File) *source {
-	info, err := f.Stat()
-	if err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	start, err := f.Seek(0, io.SeekCurrent)
-	if err != nil || start >= info.Size() {
-		return nil
-	}
-	size := info.Size() - start
-	return &source{at: io.NewSectionReader(f, start, size), size: size}
 }
 
 func (s *source) ReadAt(p []byte, offset int64) (int, error) {

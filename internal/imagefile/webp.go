@@ -2,7 +2,6 @@ package imagefile
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"image"
 
@@ -43,21 +42,32 @@ func readWebP(s *source) (*File, error) {
 
 // readWebPChunks picks up the colour profile and the orientation.
 func readWebPChunks(s *source, f *File, end int64) (err error) {
-	var head [8]byte
-	for offset := int64(12); offset+8 <= end && err == nil; {
-		if err := s.fill(head[:], offset); err != nil {
+	const headLen, exifName = 8, "Exif\x00\x00"
+	var profile, exifData span
+	w := window{source: s}
+	for offset := int64(12); offset+headLen <= end; {
+		head, err := w.peek(offset, headLen)
+		if err != nil {
 			return err
 		}
-		length := int64(le.Uint32(head[4:]))
+		body := span{offset + headLen, int64(le.Uint32(head[4:]))}
 		switch string(head[:4]) {
 		case "ICCP":
-			f.Metadata.ICC, err = s.bytes(offset+8, min(length, maxProfile))
+			profile = body
 		case "EXIF":
-			var data []byte
-			data, err = s.bytes(offset+8, length)
-			f.orientation = exif.Orientation(bytes.TrimPrefix(data, []byte("Exif\x00\x00")))
+			exifData = body
 		}
-		offset += 8 + length + length%2
+		offset = body.offset + body.length + body.length%2
+	}
+	if err := s.need(exifData.offset + exifData.length); err != nil {
+		return err
+	}
+	if name, _ := w.peek(exifData.offset, int64(len(exifName))); string(name) == exifName {
+		exifData = span{exifData.offset + int64(len(name)), exifData.length - int64(len(name))}
+	}
+	f.orientation = exif.Orientation(s.firstDirectory(exifData))
+	if profile != (span{}) {
+		f.Metadata.ICC, err = s.bytes(profile.offset, min(profile.length, maxProfile))
 	}
 	return err
 }
