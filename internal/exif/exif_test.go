@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/internal/testenv"
 )
 
 // sample returns EXIF data for a 40x30 picture, with a thumbnail.
@@ -47,10 +49,13 @@ func TestUprightXMP(t *testing.T) {
 func FuzzEXIF(f *testing.F) {
 	f.Add(sample(binary.BigEndian, 8))
 	f.Add(sample(binary.LittleEndian, 3))
+	f.Add([]byte(`<a tiff:Orientation="6"/>`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		require.InDelta(t, 4.5, Orientation(data), 3.5)
-		require.Len(t, Upright(data), len(data))
-		require.Len(t, Resized(data, 3, 4), len(data))
-		require.Len(t, UprightXMP(data), len(data))
+		testenv.Bounded(t, 4<<20+4*int64(len(data)), func() {
+			require.InDelta(t, 4.5, Orientation(data), 3.5)
+			require.Len(t, Upright(data), len(data))
+			require.Len(t, Resized(data, 3, 4), len(data))
+			require.Len(t, UprightXMP(data), len(data))
+		})
 	})
 }

@@ -3,6 +3,7 @@ package transform_test
 import (
 	"bytes"
 	"encoding/binary"
+	"image"
 	"io"
 	"testing"
 
@@ -80,18 +81,27 @@ func TestAGainMapCanStillBeFound(t *testing.T) {
 
 func FuzzRewrite(f *testing.F) {
 	file, _ := withGainMap(f)
-	f.Add(file, uint8(0))
-	f.Add(scene(f, 40, 35, &jpeg.Options{Progressive: true, Metadata: &jpeg.Metadata{EXIF: exifWith(6)}}), uint8(0xFF))
-	f.Fuzz(func(t *testing.T, file []byte, mode uint8) {
+	f.Add(file, uint8(0), uint16(0))
+	f.Add(scene(f, 40, 35, &jpeg.Options{Progressive: true, Metadata: &jpeg.Metadata{EXIF: exifWith(6)}}), uint8(0xFF), uint16(0x2211))
+	f.Fuzz(func(t *testing.T, file []byte, mode uint8, crop uint16) {
 		o := &transform.Options{
 			Orient: mode&1 != 0, Edit: transform.Edit{Rotate: 90 * int(mode>>1&3), Gray: mode&8 != 0, Trim: true},
 			Coding: jpeg.Options{Progressive: mode&16 != 0, Arithmetic: mode&32 != 0, RestartInterval: int(mode >> 6)},
 			Limits: jpeg.DecodeOptions{MaxPixels: 1 << 14},
 		}
-		var out bytes.Buffer
-		if _, err := transform.Rewrite(&out, bytes.NewReader(file), o); err == nil {
-			_, err = transform.Rewrite(io.Discard, &out, nil)
-			require.NoError(t, err)
+		if corner := image.Pt(int(crop&15), int(crop>>4&15)).Mul(3); crop != 0 {
+			o.Edit.Crop = image.Rectangle{corner, corner.Add(image.Pt(int(crop>>8&15), int(crop>>12)).Mul(5))}
 		}
+		testenv.Bounded(t, 64<<20+64*int64(len(file)), func() {
+			var out bytes.Buffer
+			result, err := transform.Rewrite(&out, bytes.NewReader(file), o)
+			if err != nil {
+				require.Zero(t, out.Len())
+				return
+			}
+			again, err := transform.Rewrite(io.Discard, &out, nil)
+			require.NoError(t, err)
+			require.Equal(t, []int{result.Width, result.Height}, []int{again.Width, again.Height})
+		})
 	})
 }
