@@ -3,7 +3,8 @@
 //
 // Each subcommand has a file of its name. The other files are what they share:
 // status.go (exit statuses), console.go (messages), input.go, output.go (names
-// and overwrite rules), batch.go (progress and summary) and flags.go.
+// and overwrite rules), slips.go and spelling.go (mistakes that would cost a
+// file), batch.go (progress and summary) and flags.go.
 package cli
 
 import (
@@ -30,7 +31,11 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
-	cmd, err := root.ExecuteC()
+	cmd, _, _ := root.Find(args) // ExecuteC reports an unknown command
+	err := checkDashes(cmd, args)
+	if err == nil {
+		cmd, err = root.ExecuteC()
+	}
 	if err == nil && c.failure != nil {
 		err = statusError{about("cannot write standard output", c.failure), statusFailed}
 	}

@@ -43,7 +43,7 @@ func (c *console) checkDocument(f outputFlags, inputs []string) error {
 			return fmt.Errorf("%s is an input; --force replaces it", f.path)
 		}
 	}
-	return nil
+	return f.checkOtherFormat()
 }
 
 // writeDocument runs produce on a console whose results go to the output.

@@ -98,6 +98,7 @@ func (e *encoder) run(inputs []string) error {
 	if err != nil {
 		return err
 	}
+	outputs.protect(e.tablesPath)
 	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options) && e.targetScore == 0 // scores are for the picture as it is shown
 	e.picture.options.Lazy = e.options.Tune == jpeg.TuneNone && e.targetScore == 0
 	e.picture.options.JPEG.Workers = e.options.Workers

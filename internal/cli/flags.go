@@ -65,11 +65,15 @@ func choice[T any](target *T, words map[string]T) *value[T] {
 	}}
 }
 
-// pathValue refuses an empty name, which is most often an unset shell variable.
+// pathValue refuses an empty name, which is most often an unset shell variable,
+// and a flag, which means that the name was left out.
 func pathValue(target *string) *value[string] {
 	return &value[string]{target: target, parse: func(text string) (string, error) {
 		if text == "" {
 			return "", errors.New("the name is empty")
+		}
+		if len(text) > 1 && text[0] == '-' && !strings.Contains(text, ".") {
+			return "", fmt.Errorf("it looks like a flag; for a file of that name, write ./%s", text)
 		}
 		return text, nil
 	}}

@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"github.com/jpegkit/jpegkit/internal/describe"
 	"github.com/jpegkit/jpegkit/internal/report"
+	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 )
 
@@ -22,16 +25,17 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 			}
 			all := []*describe.Description{}
 			err := c.survey(inputs, func(input string) error {
-				data, err := c.readJPEG(input)
+				file, done, err := c.openJPEG(input, limits)
 				if err != nil {
 					return err
 				}
-				d, err := describe.File(input, data, limits.decodeOptions())
+				defer done()
+				d, err := describe.File(input, file, limits.decodeOptions())
 				if d == nil {
 					return about(inputName(input), explainLimit(err))
 				}
 				if all = append(all, d); withBits && err == nil {
-					d.Bits, err = metrics.CountBits(data, limits.decodeOptions())
+					d.Bits, err = countBits(file, limits.decodeOptions())
 				}
 				if !asJSON {
 					c.printLines(d.Lines())
@@ -54,4 +58,12 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 	cmd.Flags().BoolVar(&withBits, "bits", false, "count where the bits are, by component and by scan")
 	limits.register(cmd)
 	return cmd
+}
+
+func countBits(file *io.SectionReader, limits *jpeg.DecodeOptions) (*metrics.Bits, error) {
+	data, err := readAll(file)
+	if err != nil {
+		return nil, err
+	}
+	return metrics.CountBits(data, limits)
 }

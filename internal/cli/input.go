@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -120,17 +119,35 @@ func (c *console) readOpaque(path string, p pictureFlags) (image.Image, *imagefi
 
 var errNoPictures = errors.New("the folder holds no pictures")
 
-// readJPEG returns a file's bytes. It stops at once if they cannot be a JPEG's.
-func (c *console) readJPEG(path string) (data []byte, err error) {
-	err = c.read(path, func(r io.Reader) error {
-		buffered := bufio.NewReader(r)
-		if start, err := buffered.Peek(2); len(start) == 0 && errors.Is(err, io.EOF) {
-			return imagefile.ErrEmpty
-		} else if len(start) == 2 && string(start) != "\xff\xd8" {
-			return errors.New("not a JPEG file")
-		}
-		data, err = io.ReadAll(buffered)
-		return err
-	})
+// openJPEG leaves the input open until done is called.
+func (c *console) openJPEG(path string, p pictureFlags) (file *io.SectionReader, done func(), err error) {
+	r, done, err := c.open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if file, err = imagefile.Gather(r, p.options, checkJPEGStart); err != nil {
+		done()
+		return nil, nil, about(inputName(path), explainLimit(err))
+	}
+	return file, done, nil
+}
+
+func checkJPEGStart(start []byte) error {
+	switch {
+	case len(start) == 0:
+		return imagefile.ErrEmpty
+	case len(start) >= 2 && string(start[:2]) != "\xff\xd8":
+		return errors.New("not a JPEG file")
+	}
+	return nil
+}
+
+// readAll returns a file's bytes, in memory of just their size.
+func readAll(file *io.SectionReader) ([]byte, error) {
+	if file.Size() > math.MaxInt/2 {
+		return nil, errors.New("the file is too long to be held in memory")
+	}
+	data := make([]byte, file.Size())
+	_, err := file.ReadAt(data, 0)
 	return data, err
 }

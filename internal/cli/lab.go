@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jpegkit/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/internal/lab"
 )
 
@@ -28,9 +29,12 @@ built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
 			}
 			name, file := "", []byte(nil)
 			for _, name = range inputs {
-				if err := c.read(name, func(r io.Reader) (err error) {
-					file, err = io.ReadAll(r)
-					return err
+				if err := c.read(name, func(r io.Reader) error {
+					gathered, err := imagefile.Gather(r, limits.options, imagefile.CheckSignature)
+					if err == nil {
+						file, err = readAll(gathered)
+					}
+					return explainLimit(err)
 				}); err != nil {
 					return err
 				}

@@ -35,6 +35,8 @@ type outputs struct {
 	extension string
 	inputs    fileSet
 	written   fileSet // labelled with their inputs
+
+	otherFormat error // why the named output may not be replaced, if it is a picture
 }
 
 // planOutputs interprets -o. Of the output format's extensions, derived names get
@@ -63,18 +65,29 @@ func (c *console) planOutputs(inputs []string, f outputFlags, extensions ...stri
 		if o.folder = f.path; !endsWithSeparator(o.folder) {
 			o.folder += string(filepath.Separator)
 		}
-		if err := os.MkdirAll(o.folder, 0o777); err != nil {
-			return nil, about(f.path, err)
-		}
 	default:
 		o.named = f.path
 	}
-	for _, input := range inputs {
-		if info, err := c.statInput(input); err == nil {
-			o.inputs.add(info, input)
+	if err := c.checkInputs(inputs, f); err != nil {
+		return nil, err
+	}
+	if o.folder != "" {
+		if err := os.MkdirAll(o.folder, 0o777); err != nil {
+			return nil, about(f.path, err)
 		}
 	}
+	o.otherFormat = f.checkOtherFormat(extensions...)
+	for _, input := range inputs {
+		o.protect(input)
+	}
 	return o, nil
+}
+
+// protect keeps outputs from replacing a file that is read.
+func (o *outputs) protect(input string) {
+	if info, err := o.console.statInput(input); err == nil {
+		o.inputs.add(info, input)
+	}
 }
 
 func endsWithSeparator(path string) bool { return path != "" && os.IsPathSeparator(path[len(path)-1]) }
@@ -149,7 +162,7 @@ func (o *outputs) mayReplace(input, path string, existing fs.FileInfo) error {
 	if o.named == "" && !o.force {
 		return errExists(path)
 	}
-	return nil
+	return o.otherFormat
 }
 
 func errExists(path string) error { return fmt.Errorf("%s exists; --force replaces it", path) }
@@ -182,11 +195,11 @@ func (out output) write(produce func(io.Writer) error) error {
 	return nil
 }
 
-// blame names the output for an error of the system, and the input for any other.
+// blame names the output for an error of the system in writing, and the input for any other.
 func (out output) blame(name string, err error) error {
-	_, isPath := errors.AsType[*fs.PathError](err)
+	pathErr, isPath := errors.AsType[*fs.PathError](err)
 	_, isLink := errors.AsType[*os.LinkError](err)
-	if isPath || isLink {
+	if isPath && pathErr.Op != "read" || isLink {
 		return about("cannot write "+name, err)
 	}
 	return about(inputName(out.input), err)

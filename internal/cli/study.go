@@ -130,6 +130,9 @@ func (s *student) run(inputs []string) error {
 	if err := cmp.Or(s.complete(), c.checkDocument(s.output, append(inputs[:len(inputs):len(inputs)], s.matricesPath, s.textPath))); err != nil {
 		return err
 	}
+	if err := c.checkInputs(inputs, s.output); err != nil {
+		return err
+	}
 	s.options.Progress = func(of int) { c.progress.part(of) }
 	outcome := c.longBatch(inputs, "studied", func(input string) error {
 		m, file, err := c.readOpaque(input, s.limits)

@@ -111,6 +111,9 @@ func (s *sweeper) run(args []string) error {
 	if err = cmp.Or(err, c.checkDocument(s.output, inputs)); err != nil {
 		return err
 	}
+	if err := c.checkInputs(inputs, s.output); err != nil {
+		return err
+	}
 	var all []report.Swept
 	outcome := c.longBatch(inputs, "measured", func(input string) error {
 		m, file, err := c.readOpaque(input, s.limits)

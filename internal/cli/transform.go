@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"image"
@@ -84,13 +83,15 @@ func (t *transformer) run(inputs []string) error {
 }
 
 func (t *transformer) transform(input string, out output) error {
-	data, err := t.console.readJPEG(input)
+	file, done, err := t.console.openJPEG(input, t.limits)
 	if err != nil {
 		return err
 	}
+	defer done()
 	var result transform.Result
 	err = out.write(func(w io.Writer) (err error) {
-		if result, err = transform.Rewrite(w, bytes.NewReader(data), &t.options); errors.Is(err, transform.ErrImperfect) {
+		defer done() // before the output is renamed, perhaps over the input
+		if result, err = transform.Rewrite(w, file, &t.options); errors.Is(err, transform.ErrImperfect) {
 			return fmt.Errorf("%w; --trim adjusts the edges", err)
 		}
 		return explainLimit(err)

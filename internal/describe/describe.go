@@ -3,9 +3,9 @@
 package describe
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -18,7 +18,7 @@ import (
 // A Description is all that is known about a file. Its JSON keys are stable.
 type Description struct {
 	File        string `json:"file"`
-	Bytes       int    `json:"bytes"`
+	Bytes       int64  `json:"bytes"`
 	Width       int    `json:"width"`
 	Height      int    `json:"height"`
 	Process     string `json:"process"`
@@ -35,6 +35,8 @@ type Description struct {
 	HuffmanTables []HuffmanTable `json:"huffman_tables"`
 	Scans         []Scan         `json:"scans"`
 	Metadata      Metadata       `json:"metadata"`
+	// UnlistedTables counts those beyond the first 1024 of each kind.
+	UnlistedTables int `json:"unlisted_tables,omitempty"`
 
 	BitsPerPixel float64 `json:"bits_per_pixel"`
 	Ratio        float64 `json:"ratio"`
@@ -87,7 +89,7 @@ type Metadata struct {
 	XMPBytes     int       `json:"xmp_bytes"`
 	Comments     []string  `json:"comments,omitempty"`
 	Other        []Segment `json:"other,omitempty"`
-	TrailerBytes int       `json:"trailer_bytes"`
+	TrailerBytes int64     `json:"trailer_bytes"`
 }
 
 // Density is JFIF's.
@@ -106,19 +108,19 @@ type Segment struct {
 
 // File describes a file. If it has a frame header, there is a description, and
 // the error is what a decoder would say.
-func File(name string, data []byte, limits *jpeg.DecodeOptions) (*Description, error) {
+func File(name string, file *io.SectionReader, limits *jpeg.DecodeOptions) (*Description, error) {
 	d := &Description{
-		File: name, Bytes: len(data), Metadata: Metadata{Orientation: 1},
+		File: name, Bytes: file.Size(), Metadata: Metadata{Orientation: 1},
 		QuantTables: []QuantTable{}, HuffmanTables: []HuffmanTable{}, Scans: []Scan{},
 	}
-	d.walk(data, cmp.Or(limits.MaxScans, jpeg.DefaultMaxScans))
+	d.walk(file, cmp.Or(limits.MaxScans, jpeg.DefaultMaxScans))
 	check := *limits
 	check.Scale = 8 // reads all the data, with little work on pixels
-	_, err := jpeg.DecodeWith(bytes.NewReader(data), &check)
+	_, err := jpeg.DecodeWith(fromStart(file), &check)
 	if d.Process == "" {
 		return nil, err
 	}
-	if header, headerErr := jpeg.DecodeHeader(bytes.NewReader(data), limits); headerErr == nil {
+	if header, headerErr := jpeg.DecodeHeader(fromStart(file), limits); headerErr == nil {
 		d.ColorSpace = header.ColorSpace.String()
 		d.Metadata.fill(header.Metadata)
 	} else if err == nil {
@@ -128,13 +130,15 @@ func File(name string, data []byte, limits *jpeg.DecodeOptions) (*Description, e
 		d.Problem = err.Error()
 	}
 	if d.Height > 0 {
-		d.BitsPerPixel = metrics.BitsPerPixel(d.Width, d.Height, int64(d.Bytes))
-		d.Ratio = metrics.CompressionRatio(d.Width, d.Height, len(d.Components), int64(d.Bytes))
+		d.BitsPerPixel = metrics.BitsPerPixel(d.Width, d.Height, d.Bytes)
+		d.Ratio = metrics.CompressionRatio(d.Width, d.Height, len(d.Components), d.Bytes)
 	}
 	d.Subsampling = subsampling(d.Components)
 	d.estimateQuality()
 	return d, err
 }
+
+func fromStart(file *io.SectionReader) io.Reader { return io.NewSectionReader(file, 0, file.Size()) }
 
 func (m *Metadata) fill(from *jpeg.Metadata) {
 	m.Orientation, m.Comments = from.Orientation(), from.Comments

@@ -38,6 +38,9 @@ func (d *Description) Lines() []string {
 		}
 		add("Huffman", "%d tables, %d of them standard", n, standard)
 	}
+	if d.UnlistedTables > 0 {
+		add("not listed", "%d more tables", d.UnlistedTables)
+	}
 	for i, s := range d.Scans {
 		add(fmt.Sprint("scan ", i+1), "%s", s.text(d.Process == "progressive"))
 	}

@@ -2,32 +2,37 @@ package describe
 
 import (
 	"bytes"
+	"io"
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
+// maxTables bounds the tables of each kind that are listed, since a file may redefine them without end.
+const maxTables = 1024
+
 // walk notes the segments of the first picture, as far as they can be read.
 // Segments that do not parse are left for the decoder to complain about.
-func (d *Description) walk(file []byte, maxScans int) {
-	r, interval := jfif.NewReader(bytes.NewReader(file)), 0
-	var data jfif.ScanData
+func (d *Description) walk(file *io.SectionReader, maxScans int) {
+	r, interval := jfif.NewReader(fromStart(file)), 0
+	scanStart := int64(0) // of the coded data that Next is about to skip, if any
 	for {
 		s, err := r.Next()
+		if scanStart > 0 {
+			d.Scans[len(d.Scans)-1].Bytes = endOfScan(file, r, scanStart) - scanStart
+			scanStart = 0
+		}
 		switch {
 		case err != nil || len(d.Scans) > maxScans:
 			return
 		case s.Marker == jfif.EOI:
-			d.Metadata.TrailerBytes = len(file) - int(r.Offset())
+			d.Metadata.TrailerBytes = file.Size() - r.Offset()
 			return
 		case s.Marker.IsFrame() && d.Process == "":
 			d.noteFrame(s)
 		case s.Marker == jfif.DQT:
-			tables, _ := jfif.ParseQuantTables(nil, s.Payload)
-			for _, t := range tables {
-				d.QuantTables = append(d.QuantTables, QuantTable{int(t.ID), t.Steps})
-			}
+			d.noteQuantTables(s.Payload)
 		case s.Marker == jfif.DHT:
 			d.noteHuffmanTables(s.Payload)
 		case s.Marker == jfif.DRI:
@@ -36,14 +41,38 @@ func (d *Description) walk(file []byte, maxScans int) {
 			d.Height, _ = jfif.ParseNumber(s.Payload)
 		case s.Marker == jfif.SOS:
 			header, _ := jfif.ParseScan(s.Payload)
-			start, b := r.Offset(), header.Band
-			_ = r.ReadScan(&data, 0)
-			scan := Scan{[]int{}, int(b.Start), int(b.End), int(b.High), int(b.Low), interval, r.Offset() - start}
+			b := header.Band
+			scanStart = r.Offset()
+			scan := Scan{[]int{}, int(b.Start), int(b.End), int(b.High), int(b.Low), interval, 0}
 			for _, c := range header.Components {
 				scan.Components = append(scan.Components, int(c.ID))
 			}
 			d.Scans = append(d.Scans, scan)
 		}
+	}
+}
+
+// endOfScan returns the offset of the marker at which r stopped, or the file's
+// length if it ran out within the coded data.
+func endOfScan(file *io.SectionReader, r *jfif.Reader, start int64) int64 {
+	var code [1]byte
+	_, err := file.ReadAt(code[:], r.MarkerOffset()+1)
+	m := jfif.Marker(code[0])
+	withinData := m < jfif.SOF0 || m >= jfif.RST0 && m < jfif.SOI
+	if err != nil || r.MarkerOffset() < start || withinData {
+		return file.Size()
+	}
+	return r.MarkerOffset()
+}
+
+func (d *Description) noteQuantTables(payload []byte) {
+	tables, _ := jfif.ParseQuantTables(nil, payload)
+	for _, t := range tables {
+		if len(d.QuantTables) == maxTables {
+			d.UnlistedTables++
+			continue
+		}
+		d.QuantTables = append(d.QuantTables, QuantTable{int(t.ID), t.Steps})
 	}
 }
 
@@ -69,6 +98,10 @@ var standard = huffman.Standard()
 func (d *Description) noteHuffmanTables(payload []byte) {
 	tables, _ := jfif.ParseHuffmanTables(nil, payload)
 	for _, t := range tables {
+		if len(d.HuffmanTables) == maxTables {
+			d.UnlistedTables++
+			continue
+		}
 		summary, known := HuffmanTable{Class: "DC", ID: int(t.ID), Symbols: len(t.Symbols)}, standard.DC
 		if t.Kind == entropy.AC {
 			summary.Class, known = "AC", standard.AC
