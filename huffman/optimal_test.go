@@ -111,3 +111,11 @@ func TestInvalidTables(t *testing.T) {
 		require.Error(t, err)
 	}
 }
+
+// Symbols 1 to 5 share the codes 010 to 110.
+func TestFrequentSymbolsGetTheCodesWithFewestOnesAtTheirEnds(t *testing.T) {
+	codes, err := Optimal(&[256]int{106, 105, 104, 103, 102, 101, 100}).Codes()
+	require.NoError(t, err)
+	require.Equal(t, []string{"010", "100", "101"}, []string{codes[1].String(), codes[2].String(), codes[3].String()})
+	require.ElementsMatch(t, []string{"011", "110"}, []string{codes[4].String(), codes[5].String()})
+}

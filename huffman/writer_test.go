@@ -109,3 +109,13 @@ func TestWriterRefusesMisuse(t *testing.T) {
 	require.ErrorContains(t, w.Write([]entropy.Token{entropy.ACToken(0, 0, 1024)}), "no code for (0,11)(1024)")
 	require.Error(t, w.End())
 }
+
+type shortWriter struct{}
+
+func (shortWriter) Write(p []byte) (int, error) { return len(p) - 1, nil }
+
+func TestAShortWriteIsAnError(t *testing.T) {
+	var w Writer
+	require.NoError(t, w.Begin(shortWriter{}, grayScan, Standard()))
+	require.ErrorIs(t, w.End(), io.ErrShortWrite)
+}

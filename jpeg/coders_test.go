@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"io"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -153,4 +154,15 @@ func TestBadCoefficientsAreRefused(t *testing.T) {
 	}
 	require.ErrorIs(t, jpeg.EncodeCoefficients(io.Discard, nil, nil), jpeg.ErrImage)
 	require.ErrorIs(t, jpeg.EncodeCoefficients(io.Discard, coefficientsOf(t, fixture(t, "gray")), &jpeg.Options{Quality: 9}), jpeg.ErrOptions)
+}
+
+// Baseline frames allow only 8-bit steps (T.81 B.2.4.1).
+func TestCoefficientsWithWideStepsMakeAnExtendedFrame(t *testing.T) {
+	for step, marker := range map[uint16]string{255: "\xFF\xC0", 256: "\xFF\xC1"} {
+		c := coefficientsOf(t, fixture(t, "baseline"))
+		c.Components[2].Table[63] = step
+		var file bytes.Buffer
+		require.NoError(t, jpeg.EncodeCoefficients(&file, c, nil))
+		require.True(t, strings.Contains(file.String(), marker+"\x00\x11\x08"), "step %d", step)
+	}
 }

@@ -62,3 +62,17 @@ func TestExiftoolReadsTheMetadata(t *testing.T) {
 	require.Equal(t, []string{"300", "6", "4", "hello"}, strings.Fields(string(fields)))
 	sameBytes(t, profile, testenv.Run(t, file, "exiftool", "-b", "-ICC_Profile", "-"))
 }
+
+func TestEmptySegmentsCountAsMetadata(t *testing.T) {
+	file := withSegments(fixture(t, "gray"), bytes.Repeat(segment(0xE9, ""), 2000))
+	_, _, err := jpeg.DecodeCoefficients(bytes.NewReader(file), &jpeg.DecodeOptions{MaxMetadata: 1000})
+	require.ErrorIs(t, err, jpeg.ErrLimit)
+}
+
+func TestMetadataHasNoProfileWhenAPieceIsMissing(t *testing.T) {
+	file := withSegments(fixture(t, "gray"), segment(0xE2, "ICC_PROFILE\x00\x01\x03first"), segment(0xE2, "ICC_PROFILE\x00\x03\x03third"))
+	_, m, err := jpeg.DecodeCoefficients(bytes.NewReader(file), nil)
+	require.NoError(t, err)
+	require.Nil(t, m.ICC)
+	require.Len(t, m.Other, 2)
+}

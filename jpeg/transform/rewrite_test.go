@@ -105,3 +105,21 @@ func FuzzRewrite(f *testing.F) {
 		})
 	})
 }
+
+func TestDensityTurnsWithThePicture(t *testing.T) {
+	wide, tall := jfif.Density{Unit: jfif.PerInch, X: 200, Y: 100}, jfif.Density{Unit: jfif.PerInch, X: 100, Y: 200}
+	file := scene(t, 32, 16, &jpeg.Options{Metadata: &jpeg.Metadata{Density: wide, EXIF: exifWith(6)}})
+	for _, c := range []struct {
+		options transform.Options
+		want    jfif.Density
+	}{
+		{transform.Options{Edit: transform.Edit{Rotate: 90}}, tall},
+		{transform.Options{Edit: transform.Edit{Rotate: 180}}, wide},
+		{transform.Options{Orient: true}, tall},
+		{transform.Options{Orient: true, Edit: transform.Edit{Transpose: true}}, wide},
+	} {
+		turned, _ := rewrite(t, file, c.options)
+		_, m := open(t, turned)
+		require.Equal(t, c.want, m.Density, "%+v", c.options)
+	}
+}
