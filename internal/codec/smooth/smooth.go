@@ -55,7 +55,7 @@ func Estimate(p *Plane) {
 	if p.Cols <= 0 || p.Rows <= 0 || p.Stride < p.Cols || len(p.Blocks) < p.Cols || (len(p.Blocks)-p.Cols)/p.Stride < p.Rows-1 {
 		return
 	}
-	rows := newDCRows(p)
+	rows, e := newDCRows(p), estimator{table: p.Table, used: p.placesInUse()}
 	for y := range p.Rows {
 		rows.advance(y)
 		for x := range p.Cols {
@@ -65,7 +65,7 @@ func Estimate(p *Plane) {
 				continue
 			}
 			window := rows.window(x, y)
-			estimateBlock(block, p.Table, missing, &window)
+			e.estimate(block, missing, &window)
 		}
 	}
 	for i := range p.Blocks {
@@ -95,30 +95,70 @@ func dequantize(block *dct.Block, table *quant.Table) {
 	}
 }
 
-func estimateBlock(block *dct.Block, table *quant.Table, missing *Missing, window *Window) {
-	var features *Features // made when first needed
-	var storage Features
-	for place, i := range mcu.Zigzag {
-		value, step, bits := int64(block[i]), int64(table[i]), missing[place]
-		// The block in which the data ended may have more bits than is noted.
-		arrived := bits == 0 || value&(1<<min(bits, 16)-1) != 0
-		estimate := value * step
-		switch {
-		case arrived || step == 0:
-			block[i] = int16(estimate)
-			continue
-		case place == 0:
-			estimate += dcLowBits(window, step, bits)
-		case value != 0:
-			estimate += acLowBits(value, step, bits)
-		case place <= Predicted:
-			if features == nil {
-				storage = window.Features()
-				features = &storage
+// placesInUse tells which of the predicted places are not zero in some block.
+func (p *Plane) placesInUse() (used [Predicted + 1]bool) {
+	for y := range p.Rows {
+		row := p.Blocks[y*p.Stride:][:p.Cols]
+		for x := range row {
+			for place := range used {
+				used[place] = used[place] || row[x][mcu.Zigzag[place]] != 0
 			}
-			estimate = predictors[place-1].predict(features).expected(step, bits)
+		}
+	}
+	return used
+}
+
+// An estimator works on the blocks of one plane.
+type estimator struct {
+	table *quant.Table
+	used  [Predicted + 1]bool
+}
+
+// estimate dequantizes a block that has its DC, and fills in what it lacks.
+func (e *estimator) estimate(block *dct.Block, missing *Missing, window *Window) {
+	features := window.Features(int64(e.table[0]) << missing[0])
+	for place, i := range mcu.Zigzag {
+		value, step, bits := int64(block[i]), int64(e.table[i]), missing[place]
+		// The block in which the data ended may have more bits than is noted.
+		arrived := bits == 0 || value&(1<<min(bits, 16)-1) != 0 || bits > maxMissing && value != 0
+		if arrived || step == 0 || value == 0 && place > Predicted {
+			block[i] = int16(value * step)
+			continue
+		}
+		var estimate int64
+		switch {
+		case place == 0:
+			estimate = value*step + dcLowBits(window, step, bits)
+		case place > Predicted:
+			estimate = value*step + acLowBits(value, step, bits)
+		default:
+			estimate = estimateAC(predictors[place-1].predict(&features), value, step, bits, e.used[place])
 		}
 		block[i] = int16(min(max(estimate, math.MinInt16), math.MaxInt16))
+	}
+}
+
+// estimateAC combines a prediction with the bits that have arrived.
+func estimateAC(p prediction, value, step int64, bits uint8, placeInUse bool) int64 {
+	if bits > maxMissing {
+		return p.mean(step)
+	}
+	rest := int64(1)<<bits - 1
+	sharp := p.width < step<<WeightBits/4
+	switch {
+	case value == 0:
+		estimate := p.meanWithin(-rest, rest, step)
+		// Where no block has high bits, it is likely that few have low ones.
+		if !placeInUse && 2*abs(estimate) < step {
+			return 0
+		}
+		return estimate
+	case !sharp:
+		return value*step + acLowBits(value, step, bits)
+	case value > 0:
+		return p.meanWithin(value, value+rest, step)
+	default:
+		return p.meanWithin(value-rest, value, step)
 	}
 }
 
