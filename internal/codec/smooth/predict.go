@@ -1,7 +1,5 @@
 package smooth
 
-//go:generate go run ./fit -o fitted.go $JPEGKIT_CORPUS/tuning
-
 // Predicted is the number of AC coefficients, in zigzag order, that are
 // predicted from DC. They are those whose two frequencies sum to 4 or less.
 const Predicted = 14
@@ -22,6 +20,7 @@ type Features struct {
 	Terms [4][Terms]int64
 	// Activity grows with the detail that the block is likely to have.
 	Activity int64
+	dcStep   int64
 }
 
 // Parity tells which frequencies are odd in the coefficient at an index in row
@@ -39,6 +38,7 @@ func (w *Window) Features(dcStep int64) (f Features) {
 	left, right, up, down := abs(w[c][c-1]), abs(w[c][c+1]), abs(w[c-1][c]), abs(w[c+1][c])
 	slope := min(left, right) + min(up, down)
 	f.Activity = min(slope+(left+right+up+down)/8, w.curvature(dcStep))
+	f.dcStep = dcStep
 	limit := 2 * slope
 	for n := range Terms / 2 {
 		x, y := (n+1)%(reach+1), (n+1)/(reach+1)
@@ -83,5 +83,5 @@ func (p *predictor) predict(f *Features) prediction {
 	for n, term := range &f.Terms[p.parity] {
 		sum += term * int64(p.weights[n])
 	}
-	return prediction{centre: sum, width: (f.Activity + 1) * int64(p.miss)}
+	return prediction{centre: sum, width: (f.Activity + 1) * int64(p.miss), noise: f.dcStep * int64(p.miss) / 3}
 }

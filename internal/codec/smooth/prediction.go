@@ -2,7 +2,16 @@ package smooth
 
 // A prediction is a bell curve over a coefficient's value before quantization,
 // with WeightBits fraction bits.
-type prediction struct{ centre, width int64 }
+type prediction struct {
+	centre, width int64
+	noise         int64 // how much of the centre may come from the rounding of DC
+}
+
+// cautious moves the centre towards zero by its noise.
+func (p prediction) cautious() prediction {
+	p.centre -= min(max(p.centre, -p.noise), p.noise)
+	return p
+}
 
 // certain is a probability of 1.
 const certain = 1 << 24

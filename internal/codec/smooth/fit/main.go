@@ -2,6 +2,8 @@
 // PNG pictures.
 //
 //	go run ./fit -o fitted.go FOLDER
+//
+// The committed predictors come from 29 pictures of the CID22 set.
 package main
 
 import (
