@@ -54,6 +54,12 @@ func TestRepeatedProfileIsInflatedOnce(t *testing.T) {
 	require.True(t, bytes.Equal(profile, f.Metadata.ICC))
 }
 
+func TestChunksAreCounted(t *testing.T) {
+	file := smallPNG(t)
+	_, err := decodeWithin(t, 1<<20, slices.Concat(file[:afterIHDR], bytes.Repeat(pngChunk("noTe", nil), maxPNGChunks), file[afterIHDR:]))
+	require.ErrorContains(t, err, "over 131072 chunks")
+}
+
 func TestOrientationIsReadWithoutTheRestOfTheEXIF(t *testing.T) {
 	data := append([]byte("MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06"), make([]byte, 2<<20)...)
 	plain := smallPNG(t)

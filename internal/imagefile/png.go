@@ -2,7 +2,9 @@ package imagefile
 
 import (
 	"bufio"
+	"cmp"
 	"compress/zlib"
+	"errors"
 	"fmt"
 	"image"
 	"image/png"
@@ -13,6 +15,12 @@ import (
 
 const pngSignature = "\x89PNG\r\n\x1a\n"
 
+// maxPNGChunks bounds the chunks other than IDAT. image/png sets 4 KiB aside to
+// skip each one, however short it is.
+const maxPNGChunks = 1 << 17
+
+var errTooManyChunks = fmt.Errorf("it has over %d chunks besides its pixels", maxPNGChunks)
+
 // pngChunks is what image/png skips or does not tell.
 type pngChunks struct {
 	profile, exif span
@@ -21,12 +29,13 @@ type pngChunks struct {
 }
 
 func readPNG(s *source) (*File, error) {
-	config, err := s.admitConfig(png.DecodeConfig)
-	if err != nil {
-		return nil, err
+	chunks, chunksErr := readPNGChunks(s)
+	if errors.Is(chunksErr, errTooManyChunks) {
+		return nil, chunksErr
 	}
-	chunks, err := readPNGChunks(s)
-	if err != nil {
+	// A fault in the header says more than a file's being cut off does.
+	config, err := s.admitConfig(png.DecodeConfig)
+	if err := cmp.Or(err, chunksErr); err != nil {
 		return nil, err
 	}
 	if err := checkPNGData(config, chunks.dataLen); err != nil {
@@ -44,14 +53,18 @@ func readPNG(s *source) (*File, error) {
 func readPNGChunks(s *source) (c pngChunks, err error) {
 	const headLen, checksumLen, physLen, perMetre = 8, 4, 9, 1
 	w := window{source: s}
-	for offset := int64(len(pngSignature)); ; {
+	for offset, others := int64(len(pngSignature)), 0; others <= maxPNGChunks; {
 		head, err := w.peek(offset, headLen)
 		if err != nil {
 			return c, err
 		}
 		body := span{offset + headLen, int64(be.Uint32(head))}
 		offset = body.offset + body.length + checksumLen
-		switch kind := string(head[4:]); {
+		kind := string(head[4:])
+		if kind != "IDAT" {
+			others++
+		}
+		switch {
 		case kind == "IEND":
 			return c, s.need(offset)
 		case kind == "IDAT":
@@ -70,6 +83,7 @@ func readPNGChunks(s *source) (c pngChunks, err error) {
 			}
 		}
 	}
+	return c, errTooManyChunks
 }
 
 // checkPNGData makes sure that the pixels can be there before memory is spent on them.
