@@ -89,7 +89,7 @@ const keptHeader = 256 << 10
 // a panic has left halfway is not used again.
 func (e *encoder) release() {
 	if e.workspace != nil {
-		e.workspace.pool.Put(e.workspace)
+		e.pool.Put(e.workspace)
 	}
 	pages.Put(e.blocks)
 	clear(e.frame.Components) // they point into the blocks
