@@ -39,7 +39,7 @@ func (w *Window) Features(dcStep int64) (f Features) {
 	slope := min(left, right) + min(up, down)
 	f.Activity = min(slope+(left+right+up+down)/8, w.curvature(dcStep))
 	f.dcStep = dcStep
-	limit := 2 * slope
+	limit := 3 * slope
 	for n := range Terms / 2 {
 		x, y := (n+1)%(reach+1), (n+1)/(reach+1)
 		corners := [4]int64{w[c-y][c-x], w[c-y][c+x], w[c+y][c-x], w[c+y][c+x]}

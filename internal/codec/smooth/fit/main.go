@@ -148,7 +148,7 @@ func fit(samples []sample, index uint8) (weights [smooth.Terms]float64, miss flo
 	for n := range samples {
 		s := &samples[n]
 		// Busy blocks count for less, or they would decide for calm pictures too.
-		importance := 1 / float64(s.features.Activity+4)
+		importance := 1 / float64(s.features.Activity+100)
 		terms := &s.features.Terms[parity]
 		for j, a := range terms {
 			for i, b := range terms {
