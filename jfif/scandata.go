@@ -44,45 +44,46 @@ func (d *ScanData) Interval(i int) Interval {
 	return Interval{d.bytes[start:v.end], v.marker, v.offset}
 }
 
-func (d *ScanData) add(b []byte) {
-	if d == nil {
-		return
+// readPiece appends the data up to the next marker.
+func (d *ScanData) readPiece(r *Reader) (Marker, error) {
+	for {
+		if len(d.bytes) == cap(d.bytes) {
+			d.bytes = slices.Grow(d.bytes, max(headerChunk, len(d.bytes))) // append grows large slices too slowly
+		}
+		n, m, err := r.ReadData(d.bytes[len(d.bytes):cap(d.bytes)])
+		d.bytes = d.bytes[:len(d.bytes)+n]
+		if m != 0 || err != nil {
+			return m, err
+		}
 	}
-	if len(b) > cap(d.bytes)-len(d.bytes) {
-		d.bytes = slices.Grow(d.bytes, max(len(b), len(d.bytes))) // append grows large slices too slowly
-	}
-	d.bytes = append(d.bytes, b...)
 }
 
 // ReadScan reads the coded data that follows an SOS segment into d. If the file
-// ends first, the error is [io.EOF], and d holds what there was.
+// ends first, the error is [io.EOF], and d holds what there was. Memory grows with
+// the data, without a limit: for a stranger's file, use [Reader.ReadData].
 //
 // Damage can look like a marker. While the scan has had fewer than the given
 // number of intervals, markers that cannot be part of the picture are skipped,
 // with all that follows them up to the next restart.
 func (r *Reader) ReadScan(d *ScanData, intervals int) error {
 	d.bytes, d.intervals = d.bytes[:0], d.intervals[:0]
-	if s, ok := r.src.(interface{ Len() int }); ok {
-		// The file may hold much more than this picture.
-		d.bytes = slices.Grow(d.bytes, min(max(s.Len(), 0), 16<<20)+len(r.buffer)+mcu.Margin)
+	isJunk := func(m Marker) bool {
+		lacksIntervals := len(d.intervals)+1 < intervals
+		return !m.isRestart() && (m < SOF0 || lacksIntervals && !m.mayEndScan())
 	}
-	current := interval{offset: r.Offset(), marker: SOS}
-	for into := d; ; r.next += 2 {
-		m, ok := r.seekMarker(into, dataChunk)
-		junk := m < SOF0 || len(d.intervals)+1 < intervals && !m.mayEndScan()
-		if into = nil; ok && junk && !m.isRestart() {
-			continue
+	for before := SOS; ; r.next += 2 {
+		offset := r.Offset()
+		m, err := d.readPiece(r)
+		for err == nil && isJunk(m) {
+			r.next += 2
+			_, m, err = r.ReadData(nil)
 		}
-		current.end = len(d.bytes)
-		d.intervals = append(d.intervals, current)
-		if !ok || !m.isRestart() {
+		d.intervals = append(d.intervals, interval{offset, len(d.bytes), before})
+		if err != nil || !m.isRestart() {
 			d.bytes = append(d.bytes, make([]byte, mcu.Margin)...)[:len(d.bytes)]
-			if !ok {
-				return r.err
-			}
-			return nil
+			return err
 		}
-		current, into = interval{offset: r.Offset() + 2, marker: m}, d
+		before = m
 	}
 }
 
