@@ -11,9 +11,9 @@ import (
 // Call Start for each restart interval, and then Decode.
 type ArithmeticDecoder struct {
 	model
-	qm    qmDecoder
-	cut   bool
-	units []mcu.Unit
+	qm     qmDecoder
+	buffer []byte
+	units  []mcu.Unit
 }
 
 // Start begins a restart interval, or a scan that has none. data is unstuffed.
@@ -21,8 +21,18 @@ type ArithmeticDecoder struct {
 // Encoders drop trailing zero bytes, so only the marker after the data shows
 // that it is whole. cut says that there was none.
 func (d *ArithmeticDecoder) Start(data []byte, cut bool, c Conditioning) {
-	d.model, d.cut = model{conditioning: c}, cut
-	d.qm.start(data)
+	d.model = model{conditioning: c}
+	d.qm.start(data, nil, cut)
+}
+
+// StartReader is like Start for data that is read as it is needed. The reader
+// returns [io.EOF] at the marker after the data. Any other error means that it is cut.
+func (d *ArithmeticDecoder) StartReader(data io.Reader, c Conditioning) {
+	if d.buffer == nil {
+		d.buffer = make([]byte, 0, 1024)
+	}
+	d.model = model{conditioning: c}
+	d.qm.start(d.buffer, data, false)
 }
 
 // Decode reads the MCUs from..to-1 of s, whose blocks must be zero before their
@@ -37,7 +47,7 @@ func (d *ArithmeticDecoder) Decode(s *Scan, from, to int) (next int, err error) 
 			if !d.decodeMCU(x, dc, band) {
 				err = ErrCorrupt
 			}
-			if d.cut && d.qm.overran() {
+			if d.qm.cut && d.qm.overran() {
 				err = io.ErrUnexpectedEOF
 			}
 			if err != nil {

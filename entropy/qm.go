@@ -1,6 +1,9 @@
 package entropy
 
-import "math/bits"
+import (
+	"io"
+	"math/bits"
+)
 
 // The QM coder of T.81 Annex D codes yes-or-no decisions. It keeps an interval,
 // splits it by the estimated odds, and goes on in the part that the decision
@@ -16,22 +19,37 @@ type qmDecoder struct {
 	size   uint32
 	offset uint64 // of the code within the interval, with spare more bits of precision
 	spare  uint
+
+	more io.Reader // refills data, up to its capacity; nil once it has ended
+	cut  bool      // the data ended without a marker
 }
 
-func (d *qmDecoder) start(data []byte) {
-	*d = qmDecoder{data: data, size: 0x10000}
+func (d *qmDecoder) start(data []byte, more io.Reader, cut bool) {
+	*d = qmDecoder{data: data, size: 0x10000, more: more, cut: cut}
 	d.fill()
 	d.spare -= 16
 }
 
 func (d *qmDecoder) fill() {
 	for range 3 {
-		if d.offset <<= 8; d.next < len(d.data) {
+		if d.next == len(d.data) && d.more != nil {
+			d.readMore()
+		}
+		d.offset <<= 8
+		if d.next < len(d.data) {
 			d.offset |= uint64(d.data[d.next])
 		}
 		d.next++
 	}
 	d.spare += 24
+}
+
+func (d *qmDecoder) readMore() {
+	n, err := io.ReadAtLeast(d.more, d.data[:cap(d.data)], 1)
+	d.data, d.next = d.data[:n], 0
+	if err != nil {
+		d.more, d.cut = nil, err != io.EOF //nolint:errorlint // io.Reader gives io.EOF itself
+	}
 }
 
 // overran reports whether decisions have depended on bits beyond the data.
