@@ -47,8 +47,8 @@ func (d *Decoder) acFirst(blocks []dct.Block, t *decodeTable, band entropy.Band)
 		}
 		for place := band.Start; place <= band.End; place++ {
 			next := peek(d.data, d.position)
-			symbol, length := t.find(next)
-			if length > 16 {
+			symbol, length, ok := d.symbol(t, next)
+			if !ok {
 				return i
 			}
 			run, size := uint64(symbol>>4), uint64(symbol&15)
@@ -59,13 +59,15 @@ func (d *Decoder) acFirst(blocks []dct.Block, t *decodeTable, band entropy.Band)
 				d.position += run
 				break
 			}
-			if place += uint8(run); size > 0 {
-				if place > band.End {
-					return i
-				}
+			place += uint8(run)
+			switch {
+			case size == 0:
+			case place <= band.End:
 				blocks[i][mcu.Zigzag[place]] = extend(next<<length, size) << band.Low
-				d.position += size
+			case !d.noteFault(d.position):
+				return i
 			}
+			d.position += size
 		}
 		if d.position > d.end {
 			return i
@@ -108,12 +110,13 @@ func (d *Decoder) refineBlock(b *dct.Block, t *decodeTable, known, zeros uint64,
 	}
 	for d.skip == 0 && known|zeros != 0 {
 		next := peek(d.data, d.position)
-		symbol, length := t.find(next)
-		run, size := uint64(symbol>>4), uint64(symbol&15)
-		if length > 16 {
+		symbol, length, ok := d.symbol(t, next)
+		if !ok {
 			return false
 		}
-		if d.position += length; size > 1 {
+		run, size := uint64(symbol>>4), uint64(symbol&15)
+		d.position += length
+		if size > 1 && !d.noteFault(d.position) {
 			return false
 		}
 		d.observe(0, entropy.AC, symbol, length, uint64(extraBits(entropy.AC, symbol)))
@@ -125,13 +128,14 @@ func (d *Decoder) refineBlock(b *dct.Block, t *decodeTable, known, zeros uint64,
 		for range run {
 			zeros &= zeros - 1
 		}
-		if size == 1 {
-			if zeros == 0 {
-				return false
-			}
+		switch {
+		case size == 0:
+		case zeros != 0:
 			b[mcu.Zigzag[bits.TrailingZeros64(zeros)]] = extend(next<<length, 1) * one
-			d.position++
+		case !d.noteFault(d.position):
+			return false
 		}
+		d.position += min(size, 1)
 		pass(known & (zeros&-zeros - 1))
 		zeros &= zeros - 1
 	}
@@ -144,4 +148,15 @@ func (d *Decoder) refineBlock(b *dct.Block, t *decodeTable, known, zeros uint64,
 		*c += (add ^ sign) - sign
 	}
 	return true
+}
+
+// undoBand takes out of a block what a scan of an AC band has put in.
+func undoBand(b *dct.Block, band entropy.Band) {
+	for _, i := range mcu.Zigzag[band.Start : band.End+1] {
+		if band.High == 0 {
+			b[i] = 0
+		} else {
+			b[i] = b[i] / (1 << band.High) << band.High
+		}
+	}
 }

@@ -38,8 +38,8 @@ func (d *Decoder) sequentialMCU(x int) bool {
 // readDC adds the next difference to the plane's prediction.
 func (d *Decoder) readDC(u *mcu.Unit) bool {
 	bits := peek(d.data, d.position)
-	size, length := d.tables[entropy.DC][u.DCTable&3].find(bits)
-	if length > 16 {
+	size, length, ok := d.symbol(d.tables[entropy.DC][u.DCTable&3], bits)
+	if !ok {
 		return false
 	}
 	d.previous[u.Plane&3] += extend(bits<<length, uint64(size))
@@ -63,8 +63,8 @@ func (d *Decoder) readAC(b *dct.Block, u *mcu.Unit) bool {
 			place += s.advance
 			continue
 		}
-		symbol, length := t.find(bits)
-		if length > 16 {
+		symbol, length, ok := d.symbol(t, bits)
+		if !ok {
 			return false
 		}
 		d.position += length
@@ -72,10 +72,10 @@ func (d *Decoder) readAC(b *dct.Block, u *mcu.Unit) bool {
 		d.observe(u.Plane, entropy.AC, symbol, length, size)
 		place += symbol >> 4
 		switch {
-		case size > 0 && place > 63:
+		case size > 0 && place > 63 && !d.noteFault(d.position):
 			return false
 		case size > 0:
-			b[mcu.Zigzag[place]] = extend(bits<<length, size)
+			b[mcu.Zigzag[min(place, 63)]] = extend(bits<<length, size)
 			d.position += size
 		case symbol != entropy.ZRL:
 			return true

@@ -16,10 +16,16 @@ import (
 type Decoder struct {
 	// Observe, if set, is told of every token that is read. Decoding is slower then.
 	Observe func(Observation)
+	// Lenient makes Decode go on through corrupt data, as libjpeg does: Huffman
+	// codes soon fall into step again. [Decoder.Fault] tells of it. Where the data
+	// runs out, the MCU is completed as if zeros followed.
+	Lenient bool
 
 	cursor
+	passed int64  // the bits before data
 	data   []byte // with mcu.Margin bytes after the end
-	padded []byte
+	padded []byte // a copy of data that lacks the margin
+	zeroed []byte // for salvage
 	tables tableSet
 	ready  [2][4]bool
 	units  []mcu.Unit
@@ -46,6 +52,27 @@ type cursor struct {
 	position, end uint64   // in bits
 	previous      [4]int16 // each plane's last DC coefficient
 	skip          uint64   // blocks left in a run of EOBs
+	fault         int64    // the position after the first corrupt code
+	faulted       bool
+	lenient       bool
+}
+
+// noteFault records corrupt data that ends at a position, and reports whether to go on.
+func (c *cursor) noteFault(position uint64) bool {
+	if !c.faulted {
+		c.fault, c.faulted = int64(position), true
+	}
+	return c.lenient
+}
+
+// symbol looks up the code at the top of bits. One that the table lacks is a
+// fault. It then counts as 17 bits that stand for symbol 0, which ends a block.
+func (c *cursor) symbol(t *decodeTable, bits uint64) (symbol uint8, length uint64, ok bool) {
+	symbol, length = t.find(bits)
+	if length > 16 {
+		return 0, length, c.noteFault(c.position + length)
+	}
+	return symbol, length, true
 }
 
 type tableSet [2][4]*decodeTable // by kind and number
@@ -89,7 +116,21 @@ func (d *Decoder) Begin(s *entropy.Scan, tables *Tables, size int) error {
 // as from [jfif.ScanData], and is read in place if it has spare capacity to look
 // ahead into.
 func (d *Decoder) Start(data []byte) {
-	d.cursor = cursor{end: 8 * uint64(len(data))}
+	d.cursor, d.passed = cursor{}, 0
+	d.Continue(data, 0)
+}
+
+// Continue moves on to a later part of the interval's data, so that all of it
+// need not be in memory. The new data begins dropped bytes after the old, which
+// must not be beyond the bytes read. Unless it holds the interval's end, ask Decode
+// for no more blocks than it is sure to hold, at 248 bytes each.
+func (d *Decoder) Continue(data []byte, dropped int) {
+	bits := 8 * uint64(dropped)
+	if bits > d.position {
+		panic("huffman: bytes were dropped that have not been read")
+	}
+	d.position, d.end = d.position-bits, 8*uint64(len(data))
+	d.passed, d.fault = d.passed+int64(bits), d.fault-int64(bits)
 	if cap(data)-len(data) < mcu.Margin {
 		d.padded = append(append(d.padded[:0], data...), make([]byte, mcu.Margin)...)
 		data = d.padded[:len(data)]
@@ -98,7 +139,15 @@ func (d *Decoder) Start(data []byte) {
 }
 
 // Position returns the number of bits read since Start.
-func (d *Decoder) Position() int64 { return int64(d.position) }
+func (d *Decoder) Position() int64 { return d.passed + int64(d.position) }
+
+// Fault reports whether there was corrupt data since Start, and the position after its first code.
+func (d *Decoder) Fault() (position int64, found bool) {
+	if !d.faulted || d.fault > int64(d.end) { // beyond the end lies no data to blame
+		return 0, false
+	}
+	return d.passed + d.fault, true
+}
 
 // Decode reads the MCUs from..to-1 of s, whose blocks must be zero before their
 // first scan. It returns to, or the MCU where the data ran out
@@ -112,10 +161,15 @@ func (d *Decoder) Decode(s *entropy.Scan, from, to int) (next int, err error) {
 			return from, errNoScan
 		}
 	}
-	if next = from; d.position <= d.end {
+	next, d.lenient = from, d.Lenient
+	if d.position <= d.end {
 		mcu.Spans(from, to, s.Cols, func(row, from, to int) bool {
 			d.units = mcu.Row(d.units[:0], s.Planes, row, s.Cols)
+			before := d.cursor
 			x := d.decodeRow(s, from, to)
+			if x < to && d.lenient {
+				d.salvage(s, before, from, x)
+			}
 			next += x - from
 			return x == to
 		})
@@ -128,6 +182,23 @@ func (d *Decoder) Decode(s *entropy.Scan, from, to int) (next int, err error) {
 		return next, io.ErrUnexpectedEOF
 	}
 	return next, entropy.ErrCorrupt
+}
+
+// salvage deals with MCU x, in which the data ran out. What was read beyond the
+// end must not show. A band of AC coefficients is put back as it was. Other MCUs
+// are read again with zeros after the data, from the cursor before MCU from.
+func (d *Decoder) salvage(s *entropy.Scan, before cursor, from, x int) {
+	if s.Progressive && s.Band.Start > 0 {
+		undoBand(d.units[0].Block(x), s.Band)
+		return
+	}
+	data, after, observe := d.data, d.cursor, d.Observe
+	rest := data[before.position/8 : before.end/8]
+	d.zeroed = append(append(d.zeroed[:0], rest...), make([]byte, (len(d.units)+1)*mcu.Margin)...)
+	d.cursor, d.data, d.Observe = before, d.zeroed, nil
+	d.position, d.end = before.position%8, 8*uint64(len(d.zeroed)-mcu.Margin)
+	d.decodeRow(s, from, x+1)
+	d.data, d.cursor, d.Observe = data, after, observe
 }
 
 // decodeRow returns the first MCU that it did not finish.

@@ -72,14 +72,15 @@ func TestDecodingKernelsMatchTheirTwinsOnNoise(t *testing.T) {
 		}
 		data := testenv.Against(in, true, append(testpic.Bytes(r, r.IntN(600)), testpic.Bytes(r, mcu.Margin)...))
 		decode := func(blocks []dct.Block) string {
-			var d Decoder
+			d := Decoder{Lenient: round%5 < 2}
 			s := scanOf(blocks)
 			s.Progressive, s.Band = round%3 > 0, band
 			require.NoError(t, d.Begin(s, tables, 1<<(round%16)))
 			d.Start(data[:len(data)-mcu.Margin])
 			n, err := d.Decode(s, 0, len(blocks))
 			finished += n
-			return fmt.Sprint(n, err, d.Position())
+			fault, found := d.Fault()
+			return fmt.Sprint(n, err, d.Position(), fault, found)
 		}
 		got := testenv.Against(out, round%2 == 0, blocks)
 		outcome := decode(got)

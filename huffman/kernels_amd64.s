@@ -150,11 +150,25 @@ block:
 	MOVL    $0x00000009, R10
 
 dc_longer:
-	INCL    R10
-	CMPL    R9, 1024(R8)(R10*4)
-	JAE     dc_longer
-	CMPL    R10, $0x10
-	JA      fail
+	INCL R10
+	CMPL R9, 1024(R8)(R10*4)
+	JAE  dc_longer
+	CMPL R10, $0x10
+	JBE  dc_valid
+	MOVQ c+0(FP), R8
+	CMPB 40(R8), $0x00
+	JNE  dc_noted
+	MOVB $0x01, 40(R8)
+	MOVQ CX, 32(R8)
+	ADDQ $0x11, 32(R8)
+
+dc_noted:
+	CMPB 41(R8), $0x00
+	JEQ  fail
+	XORL R9, R9
+	JMP  dc_found
+
+dc_valid:
 	MOVL    R10, R9
 	NEGL    R9
 	SHRXQ   R9, DX, R9
@@ -258,11 +272,25 @@ single:
 	MOVL    $0x00000009, R11
 
 ac_longer:
-	INCL    R11
-	CMPL    R10, 1024(R8)(R11*4)
-	JAE     ac_longer
-	CMPL    R11, $0x10
-	JA      fail
+	INCL R11
+	CMPL R10, 1024(R8)(R11*4)
+	JAE  ac_longer
+	CMPL R11, $0x10
+	JBE  ac_valid
+	MOVQ c+0(FP), R10
+	CMPB 40(R10), $0x00
+	JNE  ac_noted
+	MOVB $0x01, 40(R10)
+	MOVQ CX, 32(R10)
+	ADDQ $0x11, 32(R10)
+
+ac_noted:
+	CMPB 41(R10), $0x00
+	JEQ  fail
+	XORL R10, R10
+	JMP  ac_found
+
+ac_valid:
 	MOVL    R11, R10
 	NEGL    R10
 	SHRXQ   R10, DX, R10
@@ -283,8 +311,21 @@ ac_found:
 	JMP   advance
 
 coefficient:
-	CMPL    SI, $0x3f
-	JA      fail
+	CMPL SI, $0x3f
+	JBE  inside
+	MOVQ c+0(FP), SI
+	CMPB 40(SI), $0x00
+	JNE  run_noted
+	MOVB $0x01, 40(SI)
+	MOVQ CX, 32(SI)
+	ADDQ $0x00, 32(SI)
+
+run_noted:
+	CMPB 41(SI), $0x00
+	JEQ  fail
+	MOVL $0x0000003f, SI
+
+inside:
 	MOVQ    DX, R11
 	SHRQ    $0x01, R11
 	MOVL    R10, R12
@@ -370,11 +411,25 @@ token:
 	MOVL    $0x00000009, R12
 
 ac_longer:
-	INCL    R12
-	CMPL    R11, 1024(DI)(R12*4)
-	JAE     ac_longer
-	CMPL    R12, $0x10
-	JA      fail
+	INCL R12
+	CMPL R11, 1024(DI)(R12*4)
+	JAE  ac_longer
+	CMPL R12, $0x10
+	JBE  ac_valid
+	MOVQ c+0(FP), R11
+	CMPB 40(R11), $0x00
+	JNE  ac_noted
+	MOVB $0x01, 40(R11)
+	MOVQ CX, 32(R11)
+	ADDQ $0x11, 32(R11)
+
+ac_noted:
+	CMPB 41(R11), $0x00
+	JEQ  fail
+	XORL R11, R11
+	JMP  ac_found
+
+ac_valid:
 	MOVL    R12, R11
 	NEGL    R11
 	SHRXQ   R11, DX, R11
@@ -408,10 +463,25 @@ zeros:
 	ADDL $0x0f, R10
 	JMP  more
 
+outside:
+	MOVQ c+0(FP), R10
+	CMPB 40(R10), $0x00
+	JNE  run_noted
+	MOVB $0x01, 40(R10)
+	MOVQ CX, 32(R10)
+	ADDQ $0x00, 32(R10)
+
+run_noted:
+	CMPB  41(R10), $0x00
+	JEQ   fail
+	SHLXQ R11, DX, DX
+	ADDQ  R11, CX
+	JMP   end
+
 coefficient:
 	ADDL    R12, R10
 	CMPL    R10, R8
-	JA      fail
+	JA      outside
 	MOVQ    DX, R12
 	SHRQ    $0x01, R12
 	MOVL    R11, R13
@@ -539,11 +609,25 @@ token:
 	MOVL    $0x00000009, R11
 
 ac_longer:
-	INCL    R11
-	CMPL    R10, 1024(CX)(R11*4)
-	JAE     ac_longer
-	CMPL    R11, $0x10
-	JA      fail
+	INCL R11
+	CMPL R10, 1024(CX)(R11*4)
+	JAE  ac_longer
+	CMPL R11, $0x10
+	JBE  ac_valid
+	MOVQ c+0(FP), R10
+	CMPB 40(R10), $0x00
+	JNE  ac_noted
+	MOVB $0x01, 40(R10)
+	MOVQ BX, 32(R10)
+	ADDQ $0x11, 32(R10)
+
+ac_noted:
+	CMPB 41(R10), $0x00
+	JEQ  fail
+	XORL R10, R10
+	JMP  ac_found
+
+ac_valid:
 	MOVL    R11, R10
 	NEGL    R10
 	SHRXQ   R10, SI, R10
@@ -573,16 +657,44 @@ ac_found:
 	ADDQ  R11, BX
 	JMP   rest
 
+large:
+	MOVQ c+0(FP), R10
+	CMPB 40(R10), $0x00
+	JNE  size_noted
+	MOVB $0x01, 40(R10)
+	MOVQ BX, 32(R10)
+	ADDQ $0x00, 32(R10)
+
+size_noted:
+	CMPB 41(R10), $0x00
+	JEQ  fail
+	JMP  new
+
+outside:
+	MOVQ c+0(FP), SI
+	CMPB 40(SI), $0x00
+	JNE  run_noted
+	MOVB $0x01, 40(SI)
+	MOVQ BX, 32(SI)
+	ADDQ $0x00, 32(SI)
+
+run_noted:
+	CMPB 41(SI), $0x00
+	JEQ  fail
+	JMP  sign
+
 run:
 	// The zero that ends the run, as a bit; none if the band has too few.
-	XORL    R12, R12
-	BTSQ    R11, R12
-	PDEPQ   R8, R12, R12
-	CMPL    R10, $0x01
-	JA      fail
-	JB      passed
+	XORL  R12, R12
+	BTSQ  R11, R12
+	PDEPQ R8, R12, R12
+	CMPL  R10, $0x01
+	JA    large
+	JB    passed
+
+new:
 	TZCNTQ  R12, R10
-	JCS     fail
+	JCS     outside
 	MOVQ    16(SP), R11
 	NEGQ    R11
 	TESTQ   SI, SI
@@ -590,7 +702,9 @@ run:
 	LEAQ    k0<>+0(SB), SI
 	MOVBLZX (SI)(R10*1), R10
 	MOVW    R11, (AX)(R10*2)
-	INCQ    BX
+
+sign:
+	INCQ BX
 
 passed:
 	BLSMSKQ R12, R12

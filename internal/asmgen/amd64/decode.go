@@ -26,6 +26,9 @@ const (
 	cursorEnd      = 8
 	cursorPrevious = 16
 	cursorSkip     = 24
+	cursorFault    = 32
+	cursorFaulted  = 40
+	cursorLenient  = 41
 )
 
 // A bitReader holds at least 57 bits of data, from the bit position on, in the
@@ -67,7 +70,21 @@ func (r bitReader) peek(n gpr) gpr {
 	return v
 }
 
-// symbol reads one code. It jumps to "fail" if the table lacks it.
+// fault notes corrupt data that ends ahead bits further on. It jumps to "fail"
+// unless the cursor is lenient.
+func (r bitReader) fault(ahead int, name string) {
+	c := param("c")
+	asm.CMPB(at(c, cursorFaulted), imm(0))
+	asm.JNE(label(name + "_noted"))
+	asm.MOVB(imm(1), at(c, cursorFaulted))
+	asm.MOVQ(r.position, at(c, cursorFault))
+	asm.ADDQ(imm(ahead), at(c, cursorFault))
+	asm.Label(name + "_noted")
+	asm.CMPB(at(c, cursorLenient), imm(0))
+	asm.JEQ(label("fail"))
+}
+
+// symbol reads one code. One that the table lacks is a fault, and gives symbol 0.
 func (r bitReader) symbol(table gpr, name string) gpr {
 	symbol, length := asm.GP64(), asm.GP64()
 	asm.MOVQ(r.bits, symbol)
@@ -84,7 +101,11 @@ func (r bitReader) symbol(table gpr, name string) gpr {
 	asm.CMPL(symbol.As32(), indexed(table, length, 4, tableLimits))
 	asm.JAE(label(name + "_longer"))
 	asm.CMPL(length.As32(), imm(16))
-	asm.JA(label("fail"))
+	asm.JBE(label(name + "_valid"))
+	r.fault(17, name)
+	asm.XORL(symbol.As32(), symbol.As32())
+	asm.JMP(label(name + "_found"))
+	asm.Label(name + "_valid")
 	asm.MOVL(length.As32(), symbol.As32())
 	asm.NEGL(symbol.As32())
 	asm.SHRXQ(symbol, r.bits, symbol)
@@ -216,7 +237,10 @@ func decodeSequential() {
 	asm.JMP(label("advance"))
 	asm.Label("coefficient")
 	asm.CMPL(next.As32(), imm(63))
-	asm.JA(label("fail"))
+	asm.JBE(label("inside"))
+	r.fault(0, "run")
+	asm.MOVL(operand.U32(63), next.As32())
+	asm.Label("inside")
 	v, place := r.value(size), asm.GP64()
 	asm.MOVL(next.As32(), place.As32())
 	storeAt(block, order, place, v)
