@@ -1,0 +1,62 @@
+package parallel
+
+import (
+	"errors"
+	"runtime"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// squares passes numbers through three stages, by way of a ring of four slots.
+func squares(workers, n int, square func(int) (int, error)) (out []int, err error) {
+	var ring [4]int
+	var load, work, deliver Stage
+	onCaller := func(worker int) error {
+		if worker != 0 {
+			return errors.New("a helper ran a stage of the caller")
+		}
+		return nil
+	}
+	load = Stage{
+		OnCaller: true,
+		Ready:    func(i int) bool { return i < n && i < deliver.Done()+len(ring) },
+		Do:       func(worker, i int) error { ring[i%4] = i; return onCaller(worker) },
+	}
+	work = Stage{
+		Ready: func(i int) bool { return i < load.Done() },
+		Do: func(_, i int) (err error) {
+			runtime.Gosched()
+			ring[i%4], err = square(ring[i%4])
+			return err
+		},
+	}
+	deliver = Stage{
+		OnCaller: true,
+		Ready:    func(i int) bool { return i < work.Done() },
+		Do:       func(worker, i int) error { out = append(out, ring[i%4]); return onCaller(worker) },
+	}
+	err = Run(workers, &load, &work, &deliver)
+	return out, err
+}
+
+func TestRunKeepsToTheDependencies(t *testing.T) {
+	for _, workers := range []int{1, 2, 7} {
+		out, err := squares(workers, 300, func(i int) (int, error) { return i * i, nil })
+		require.NoError(t, err)
+		require.Len(t, out, 300)
+		for i, v := range out {
+			require.Equal(t, i*i, v)
+		}
+	}
+}
+
+func TestRunEndsAtAnErrorOrAPanic(t *testing.T) {
+	failure := errors.New("no square")
+	for _, workers := range []int{1, 2, 7} {
+		out, err := squares(workers, 300, func(i int) (int, error) { return 0, map[int]error{20: failure}[i] })
+		require.Equal(t, failure, err)
+		require.LessOrEqual(t, len(out), 20)
+		require.Panics(t, func() { _, _ = squares(workers, 300, func(i int) (int, error) { return 1 / (i - 20), nil }) })
+	}
+}
