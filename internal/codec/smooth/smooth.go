@@ -47,8 +47,8 @@ type Plane struct {
 
 // Estimate replaces the coefficients that have not fully arrived by their
 // estimates. Those fall between quantization steps, so it dequantizes all of
-// p.Blocks and sets every step of p.Table to 1. A block without its DC gets no
-// estimates, and has no effect on its neighbours.
+// p.Blocks and sets every step of p.Table to 1. Blocks without their DC fade to
+// gray, and have no effect on the others.
 func Estimate(p *Plane) {
 	if !p.valid() {
 		return
@@ -60,6 +60,7 @@ func Estimate(p *Plane) {
 			block, missing := &p.Blocks[y*p.Stride+x], p.missing(x, y)
 			if missing[0] > maxMissing {
 				dequantize(block, p.Table)
+				p.fade(x, y)
 				continue
 			}
 			window := rows.window(x, y)
@@ -73,6 +74,25 @@ func Estimate(p *Plane) {
 	}
 	for i := range p.Table {
 		p.Table[i] = 1
+	}
+}
+
+// fadeBlocks is how far the last known level reaches into the blocks that have none.
+const fadeBlocks = 3
+
+// fade gives a block without its DC a part of the nearest known one, above it or else to its left.
+func (p *Plane) fade(x, y int) {
+	block := &p.Blocks[y*p.Stride+x]
+	block[0] = 0
+	for _, step := range [2][2]int{{0, 1}, {1, 0}} {
+		for distance := 1; distance <= fadeBlocks; distance++ {
+			fromX, fromY := x-distance*step[0], y-distance*step[1]
+			if min(fromX, fromY) >= 0 && p.missing(fromX, fromY)[0] <= maxMissing {
+				known := int(p.Blocks[fromY*p.Stride+fromX][0]) // dequantized already
+				block[0] = int16(known * (fadeBlocks + 1 - distance) / (fadeBlocks + 1))
+				return
+			}
+		}
 	}
 }
 

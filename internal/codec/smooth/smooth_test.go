@@ -132,7 +132,7 @@ func TestEstimatesAgreeWithTheBitsThatArrived(t *testing.T) {
 	}
 }
 
-func TestBlocksWithoutDCStayGrayAndDoNotBleed(t *testing.T) {
+func TestBlocksWithoutDCFadeToGrayAndDoNotBleed(t *testing.T) {
 	for _, size := range []int{1, 2} {
 		const reached = 15
 		p := &smooth.Plane{
@@ -143,6 +143,8 @@ func TestBlocksWithoutDCStayGrayAndDoNotBleed(t *testing.T) {
 		for n := range want {
 			if x, y := n%cols/size, n/cols/size; y*cols/size+x < reached {
 				p.Blocks[n][0], want[n][0] = 100, 800
+			} else {
+				want[n][0] = max(want[n-cols][0]-200, 0)
 			}
 		}
 		smooth.Estimate(p)
