@@ -1,0 +1,38 @@
+package reader
+
+import (
+	"errors"
+
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+)
+
+// damage remembers the first loss in a file. Decoding goes on after it.
+type damage struct{ first error }
+
+func (d *damage) note(err error) {
+	if d.first == nil {
+		d.first = err
+	}
+}
+
+// verdict judges a picture whose reading stopped for a reason: nil at EOI, which
+// lies at offset. Once the picture is complete, nothing later in the file can spoil it.
+func (d *damage) verdict(reason error, p *progression, offset int64) error {
+	_, malformed := errors.AsType[fault.Format](reason)
+	fromTheFile := reason == nil || malformed || errors.Is(reason, fault.ErrDataLost)
+	switch {
+	case !fromTheFile:
+		return reason // a limit, or the caller's reader
+	case d.first != nil:
+		return d.first
+	case p.complete():
+		return nil
+	case reason == nil && p.hasAllDC():
+		return nil // a progressive file need not send every bit, T.81 G.1.1.1
+	case reason == nil:
+		return fault.DataLost("the file ends at byte %d without a scan for each component", offset)
+	case malformed:
+		return fault.Both{fault.ErrDataLost, reason}
+	}
+	return reason
+}

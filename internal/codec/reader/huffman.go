@@ -1,0 +1,125 @@
+package reader
+
+import (
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/huffman"
+)
+
+// maxBlockBytes is the most that a Huffman-coded block takes: 64 codes of 16 bits, each with 15 more.
+const maxBlockBytes = 64 * 31 / 8
+
+// A huffmanCoder feeds the Huffman decoder from a window (T.81 F.2.2 and G.2).
+type huffmanCoder struct {
+	decoder  huffman.Decoder
+	scan     *entropy.Scan
+	data     *window
+	observer Observer
+
+	given     int64 // the position of the data that the decoder has
+	empty     bool
+	corrupt   bool
+	corruptAt int64 // in the file
+}
+
+func (c *huffmanCoder) begin(s *entropy.Scan, data *window, tables *huffman.Tables, observer Observer) error {
+	c.scan, c.data, c.observer, c.decoder.Observe, c.decoder.Lenient = s, data, observer, nil, true
+	if observer != nil {
+		c.decoder.Observe = observer.Token
+	}
+	return c.decoder.Begin(s, tables, int(data.end()))
+}
+
+func (c *huffmanCoder) release() { c.observer, c.decoder.Observe = nil, nil }
+
+func (c *huffmanCoder) start() {
+	c.given, c.empty, c.corrupt = c.data.piece(0).start, false, false
+	c.decoder.Start(c.data.from(c.given))
+}
+
+func (c *huffmanCoder) startEmpty() {
+	c.empty = true
+	c.decoder.Start(nil)
+}
+
+func (c *huffmanCoder) position() int64 { return c.data.piece(0).start + c.decoder.Position()/8 }
+
+func (c *huffmanCoder) decode(from, to int) (next int, err error) {
+	if c.empty {
+		return c.decoder.Decode(c.scan, from, to)
+	}
+	for from < to && err == nil {
+		end := to
+		if !c.data.isWhole() {
+			c.refill()
+		}
+		if !c.data.isWhole() {
+			end = min(to, from+int(c.data.end()-c.given)/(maxBlockBytes*blocksPerMCU(c.scan)))
+		}
+		from, err = c.decoder.Decode(c.scan, from, end)
+		c.findCorruption()
+	}
+	if err == nil && !c.data.isWhole() {
+		c.refill() // so that the end of the data is in sight when it is near
+	}
+	return from, err
+}
+
+// refill moves the window and the decoder on to the unread data.
+func (c *huffmanCoder) refill() {
+	position := c.position()
+	c.data.show(position)
+	c.decoder.Continue(c.data.from(position), int(position-c.given))
+	c.given = position
+}
+
+// findCorruption locates the first damage while the window still holds it.
+func (c *huffmanCoder) findCorruption() {
+	p := c.data.piece(0)
+	bits, found := c.decoder.Fault()
+	position := p.start + bits/8
+	readReserved := p.reserved > 0 && c.position() >= p.reserved
+	if readReserved && (!found || p.reserved < position) {
+		position, found = p.reserved, true
+	}
+	if found && !c.corrupt {
+		c.corrupt, c.corruptAt = true, c.data.offsetOf(position)
+	}
+}
+
+func (c *huffmanCoder) corruption() (offset int64, found bool) { return c.corruptAt, c.corrupt }
+
+// padding returns the unread bits of the last byte read, and their mask.
+func (c *huffmanCoder) padding() (bits, mask byte) {
+	used := c.decoder.Position() % 8
+	if used == 0 {
+		return 0, 0
+	}
+	mask = 0xFF >> used
+	return c.data.from(c.position())[0] & mask, mask
+}
+
+// onlyPaddingLeft reports whether the piece ends here, padded with ones (T.81 F.1.2.3).
+func (c *huffmanCoder) onlyPaddingLeft() bool {
+	bits, mask := c.padding()
+	return 8*c.data.piece(0).size()-c.decoder.Position() < 8 && bits == mask
+}
+
+// endInterval looks at what an interval's MCUs have left unread, and reports
+// whether that is harmless. If it is not, damage has thrown the decoder out of step.
+func (c *huffmanCoder) endInterval(lastOfScan bool) (harmless bool) {
+	if c.observer != nil {
+		c.observer.Interval(c.decoder.Position())
+	}
+	// Cameras leave stray bytes before a marker, but pad the last byte used as usual: with ones, or zeros.
+	if bits, mask := c.padding(); bits == mask || bits == 0 {
+		return true
+	}
+	position := c.position()
+	c.data.skipPiece()
+	unread := c.data.piece(0).end - position
+	// Some encoders pad with anything, and add nothing.
+	onlyPadding := unread < 2
+	// A header may state fewer rows than were coded. Damage seldom leaves a quarter of a row.
+	moreRows := lastOfScan && 4*unread > position/int64(c.scan.Rows)
+	return onlyPadding || moreRows
+}

@@ -1,0 +1,271 @@
+// Package reader takes a JPEG file as far as its quantized coefficients. It
+// follows the decoding procedures of T.81 E.2, and is as lenient as browsers are.
+//
+// A [Reader] is made of parts that each keep their own state:
+//
+//	segments     the marker segments, and the tables that they define
+//	header       the frame header, and the guess at the colour space
+//	height       the picture's true height, where the header's is in doubt
+//	progression  which bits of which coefficients have arrived
+//	window       a bounded part of a scan's coded data
+//	restarts     which piece of that data belongs to which restart interval
+//	scan         the entropy decoders, run over one interval after another
+//	damage       what was lost, and the verdict on the file
+//	limits       how much work a file may ask for
+package reader
+
+import (
+	"io"
+	"sync"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// Options say how far to trust a file, and who hears of its parts.
+type Options struct {
+	Limits
+	// Metadata, unless nil, is given every APPn and COM segment.
+	Metadata MetadataSink
+	// Observer, unless nil, hears of every part of the file. Reading is slower then.
+	Observer Observer
+}
+
+// A MetadataSink takes segments whose payload is valid during the call only.
+type MetadataSink interface{ Add(jfif.Segment) error }
+
+// A Reader reads one picture. Call Begin, then Collect or Stream, and then Finish.
+type Reader struct {
+	// Frame is valid once the header has been read. Its height can shrink while
+	// the first scan is read.
+	Frame frame.Frame
+
+	options     Options
+	segments    segments
+	header      header
+	progression progression
+	work        workMeter
+	damage      damage
+	scan        scanDecoder
+	stream      Stream
+	components  [4]frame.Component
+}
+
+var readers = sync.Pool{New: func() any { return new(Reader) }}
+
+// Open returns a Reader for the file in src. Close it after use.
+func Open(src io.Reader, o Options) *Reader {
+	r := readers.Get().(*Reader)
+	r.options = o
+	r.segments.reset(src, o.Metadata, o.Observer)
+	return r
+}
+
+// Close gives the Reader's memory back.
+func (r *Reader) Close() {
+	r.segments.reset(nil, nil, nil)
+	r.scan.release()
+	r.stream.release()
+	r.Frame, r.options, r.header, r.components = frame.Frame{}, Options{}, header{}, [4]frame.Component{}
+	r.progression, r.work, r.damage = progression{}, workMeter{}, damage{}
+	readers.Put(r)
+}
+
+// ReadHeader reads up to the first scan's data, for a caller who wants no more.
+// If brief, it stops as soon as the size and the colour space are certain. Where
+// the height is left to a DNL segment, it skips the first scan.
+func (r *Reader) ReadHeader(brief bool) error {
+	if err := r.readToFirstScan(brief); err != nil {
+		return err
+	}
+	if !heightInDoubt(r.Frame.Height) {
+		return nil
+	}
+	return r.takeHeight(heightInDNL(&r.segments.file))
+}
+
+// readToFirstScan reads the frame header and the first scan header (T.81 Figure E.7).
+func (r *Reader) readToFirstScan(brief bool) error {
+	for {
+		s, err := r.segments.next()
+		switch {
+		case err != nil:
+			return err
+		case s.Marker == jfif.EOI:
+			return r.segments.malformed("the file has no picture")
+		case beginsFrame(s.Marker):
+			if err := r.readFrameHeader(s); err != nil {
+				return err
+			}
+			if brief && !heightInDoubt(r.Frame.Height) && r.header.colorSpaceIsCertain(r.segments.hints) {
+				return nil
+			}
+		case s.Marker == jfif.SOS && r.header.Marker == 0:
+			return r.segments.malformed("a scan precedes the frame header")
+		case s.Marker == jfif.SOS:
+			r.Frame.ColorSpace = r.header.colorSpace(r.segments.hints)
+			return r.readScanHeader(s)
+		}
+	}
+}
+
+func (r *Reader) readFrameHeader(s jfif.Segment) error {
+	if err := r.header.parse(s); err != nil {
+		return r.segments.locate(err)
+	}
+	r.Frame = r.header.frame(r.components[:0], r.segments.hints)
+	return nil
+}
+
+func (r *Reader) readScanHeader(s jfif.Segment) (err error) {
+	if r.header.scan, err = jfif.ParseScan(s.Payload); err != nil {
+		return r.segments.malformed("%v", err)
+	}
+	return nil
+}
+
+// Begin reads the headers, settles the picture's size, and checks it against the
+// limits. After it, the picture is worth its memory.
+func (r *Reader) Begin() error {
+	if err := r.readToFirstScan(false); err != nil {
+		return err
+	}
+	if err := r.lookAheadForHeight(); err != nil {
+		return err
+	}
+	if err := r.options.checkPixels(r.Frame.Width, r.Frame.Height); err != nil {
+		return err
+	}
+	r.Frame.LayOut()
+	r.progression.reset(len(r.Frame.Components))
+	if err := r.fitHeightToData(); err != nil {
+		return err
+	}
+	r.work = newWorkMeter(r.options.Limits, r.Frame.BlockCount())
+	return r.beginScan()
+}
+
+// InOneScan reports whether the first scan holds the whole picture, so that it
+// can be read a strip at a time.
+func (r *Reader) InOneScan() bool {
+	return !r.header.progressive() && len(r.header.scan.Components) == len(r.Frame.Components)
+}
+
+// readStrip decodes the next row of MCUs of a picture that is InOneScan. The
+// blocks must be zero. Those that damage has taken stay so.
+func (r *Reader) readStrip(s frame.Strip) {
+	if r.scan.rowsLeft() > 0 {
+		r.scan.aimAtNextRow(s)
+		r.readRowOfFirstScan()
+	}
+}
+
+// Collect decodes the first scan into memory for the whole frame, which must be
+// zero and have Frame.BlockCount blocks. Finish adds the other scans.
+func (r *Reader) Collect(memory []dct.Block) {
+	r.Frame.Place(memory)
+	r.scan.aimAtFrame(&r.Frame)
+	for r.scan.rowsLeft() > 0 {
+		r.readRowOfFirstScan()
+	}
+	r.Frame.LayOut() // the height may have shrunk
+	for i := range r.Frame.Components {
+		c := &r.Frame.Components[i]
+		c.Blocks = c.Blocks[: c.Cols*c.Rows : c.Cols*c.Rows]
+	}
+}
+
+// Finish reads the rest of the picture, up to EOI, and returns the verdict on the file.
+func (r *Reader) Finish() error {
+	err := r.endScan()
+	for err == nil {
+		var s jfif.Segment
+		if s, err = r.segments.next(); err != nil || s.Marker == jfif.EOI {
+			break
+		}
+		surplusScan := s.Marker == jfif.SOS && !r.header.progressive() && r.progression.complete()
+		switch {
+		case s.Marker == jfif.SOI || s.Marker.IsFrame() || surplusScan:
+			err = r.segments.malformed("another picture begins")
+		case s.Marker == jfif.SOS:
+			err = r.readLaterScan(s)
+		}
+	}
+	return r.damage.verdict(err, &r.progression, r.segments.file.MarkerOffset())
+}
+
+func (r *Reader) readLaterScan(s jfif.Segment) error {
+	if err := r.readScanHeader(s); err != nil {
+		return err
+	}
+	if err := r.beginScan(); err != nil {
+		return err
+	}
+	r.scan.aimAtFrame(&r.Frame)
+	r.scan.decodeRows(r.scan.rowsLeft())
+	return r.endScan()
+}
+
+// beginScan checks the scan header against the frame and the scans so far, and
+// readies the entropy decoder (T.81 Figure E.8).
+func (r *Reader) beginScan() error {
+	if err := r.work.countScan(); err != nil {
+		return err
+	}
+	if err := r.describeScan(); err != nil {
+		return err
+	}
+	s, offset := &r.scan.scan, r.segments.file.MarkerOffset()
+	switch r.progression.check(s.components, s.Band) {
+	case repeatsBits:
+		// Skipping it bounds the work: each bit of each coefficient is read once at most.
+		r.damage.note(fault.DataLost("the scan at byte %d sends bits a second time", offset))
+		r.scan.skip(&r.segments.file)
+		return nil
+	case skipsBits:
+		r.damage.note(fault.DataLost("a scan is missing before the one at byte %d", offset))
+	}
+	if err := r.work.charge(&s.Scan, offset); err != nil {
+		return err
+	}
+	if err := r.scan.begin(&r.segments, &r.damage, r.options.Observer); err != nil {
+		return r.segments.malformed("%v", err)
+	}
+	r.progression.add(s.components, s.Band)
+	return nil
+}
+
+// describeScan works out the scan's layout, and gives new components their quantization tables.
+func (r *Reader) describeScan() error {
+	s := &r.scan.scan
+	if err := s.describe(&r.header, &r.Frame, r.segments.tables.restartInterval); err != nil {
+		return r.segments.locate(err)
+	}
+	for _, i := range s.components {
+		c := r.header.Components[i]
+		if r.progression.hasAny(i) && !s.Progressive {
+			return r.segments.malformed("component %d has two sequential scans", c.ID)
+		}
+		// A table may be replaced once the component's first scan has begun (T.81 B.2.2).
+		if !r.progression.hasAny(i) {
+			if !r.segments.tables.quantDefined[c.QuantTable] {
+				return r.segments.malformed("quantization table %d is not defined", c.QuantTable)
+			}
+			r.Frame.Components[i].Table = r.segments.tables.quant[c.QuantTable]
+		}
+	}
+	return nil
+}
+
+// endScan passes what is left of the scan's data. The error says why no marker follows it.
+func (r *Reader) endScan() error {
+	if r.scan.decoding {
+		r.progression.reach(r.scan.reached, r.scan.mcus())
+	}
+	return r.scan.end()
+}
+
+// Trailer returns what follows the picture in its file, once Finish has returned.
+func (r *Reader) Trailer() io.Reader { return r.segments.trailer() }

@@ -1,0 +1,236 @@
+package reader
+
+import (
+	"errors"
+	"io"
+	"math"
+
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// A scanDecoder decodes a scan's MCUs in order, one restart interval after
+// another (T.81 Figures E.8 and E.9). Where data is lost it goes on with the next interval.
+type scanDecoder struct {
+	scan
+	data     window
+	restarts restarts
+	damage   *damage
+
+	huffman    huffmanCoder
+	arithmetic arithmeticCoder
+	coder      coder // one of the two
+
+	decoding    bool // as opposed to skipping the scan
+	next        int  // MCU
+	interval    int  // the number of intervals begun
+	intervalEnd int  // the MCU at which the current one ends
+	hasData     bool // the current interval has some left
+	inventing   bool // it has none, and is being decoded from zeros
+	reached     int  // the MCU after the last that had data
+}
+
+// A coder runs an entropy decoder over the window's current piece.
+type coder interface {
+	start()
+	// startEmpty begins an interval that has no data. It decodes as if zeros followed, for as long as the coder allows.
+	startEmpty()
+	// decode reads the MCUs from..to-1 of the scan's planes. It returns to, or else
+	// where and why the piece can give no more.
+	decode(from, to int) (next int, err error)
+	// corruption returns where in the file decoding has first passed over damage.
+	corruption() (offset int64, found bool)
+	// position returns the first byte that has not been read in full.
+	position() int64
+}
+
+// begin readies the decoder for the scan that has been described.
+func (d *scanDecoder) begin(s *segments, damage *damage, observer Observer) error {
+	sequentialHuffman := !d.scan.arithmetic && !d.Progressive
+	d.data.begin(&s.file, dataLayout{d.intervals(), sequentialHuffman}, observer)
+	d.restarts = restarts{data: &d.data, intervals: d.intervals(), emptyIsData: d.scan.arithmetic}
+	d.restarts.horizon = s.file.Offset() + min(maxLookAhead/2, int64(d.mcus())*int64(blocksPerMCU(&d.Scan))*maxBlockBytes+windowBytes)
+	d.damage, d.decoding = damage, true
+	d.next, d.interval, d.intervalEnd, d.reached = 0, 0, 0, 0
+	if observer != nil {
+		observer.Scan(d.components, d.Band, d.scan.arithmetic)
+	}
+	d.data.show(0)
+	if d.scan.arithmetic {
+		d.coder = &d.arithmetic
+		d.arithmetic.begin(&d.Scan, &d.data, s.tables.conditioning)
+		return nil
+	}
+	d.coder = &d.huffman
+	return d.huffman.begin(&d.Scan, &d.data, &s.tables.huffman, observer)
+}
+
+// skip takes the place of begin for a scan whose data is to be passed over.
+func (d *scanDecoder) skip(file *jfif.Reader) {
+	d.data.begin(file, dataLayout{intervals: d.intervals()}, nil)
+	d.decoding, d.next = false, d.mcus()
+}
+
+// end passes the rest of the scan's data. The error says why reading cannot go on.
+func (d *scanDecoder) end() error {
+	d.data.skipRest()
+	return d.data.err
+}
+
+// release lets go of all that belongs to the caller or to one file.
+func (d *scanDecoder) release() {
+	d.scan, d.damage, d.data.observer, d.data.err = scan{}, nil, nil, nil
+	d.huffman.release()
+	d.arithmetic.release()
+}
+
+func (d *scanDecoder) rowsLeft() int { return d.Rows - d.next/d.Cols }
+
+// aimAtFrame makes the rows that follow go to their places in the frame.
+func (d *scanDecoder) aimAtFrame(f *frame.Frame) {
+	d.Offset = 0
+	for plane, i := range d.components {
+		d.Planes[plane].Blocks = f.Components[i].Blocks
+	}
+}
+
+// aimAtNextRow makes the next row go to a strip.
+func (d *scanDecoder) aimAtNextRow(s frame.Strip) {
+	d.Offset = d.next
+	for plane, i := range d.components {
+		d.Planes[plane].Blocks = s[i]
+	}
+}
+
+// decodeRows decodes the next n rows of MCUs. Those that damage has taken are left as they are.
+func (d *scanDecoder) decodeRows(n int) {
+	for end := d.next + n*d.Cols; d.next < end; {
+		if d.next == d.intervalEnd {
+			d.beginInterval()
+		}
+		to := min(end, d.intervalEnd)
+		switch {
+		case d.hasData:
+			d.decodeMCUs(to)
+		case d.inventing:
+			_, err := d.coder.decode(d.next-d.Offset, to-d.Offset)
+			d.inventing = err == nil
+		}
+		d.next = to
+	}
+}
+
+// beginInterval finds the next interval's data, and resets the entropy decoder (T.81 E.2.4).
+func (d *scanDecoder) beginInterval() {
+	d.hasData = d.interval == 0 || d.restarts.find(d.interval)
+	d.interval++
+	d.intervalEnd = d.mcus()
+	if d.RestartInterval > 0 {
+		d.intervalEnd = min(d.intervalEnd, d.next+d.RestartInterval)
+	}
+	if d.hasData {
+		d.coder.start()
+		return
+	}
+	// libjpeg decodes a missing interval as an empty one, and so leaves less of it gray.
+	cutOff := d.data.isLast() && d.data.err != nil
+	d.inventing = !cutOff && d.codesDC() && (d.scan.arithmetic || d.reached == d.next)
+	if d.inventing {
+		d.coder.startEmpty()
+	}
+	switch {
+	case d.damage.first != nil:
+	case cutOff:
+		d.damage.note(d.data.err)
+	default:
+		last := &d.data.pieces[min(d.data.first, len(d.data.pieces)-1)]
+		d.damage.note(fault.DataLost("restart interval %d of %d is missing near byte %d", d.interval, d.restarts.intervals, last.offset))
+	}
+}
+
+// decodeMCUs decodes up to MCU to, within the current interval.
+func (d *scanDecoder) decodeMCUs(to int) {
+	next, err := d.coder.decode(d.next-d.Offset, to-d.Offset)
+	d.reached = d.Offset + next
+	if d.damage.first == nil {
+		d.judge(err)
+	}
+	if err == nil && to < d.intervalEnd {
+		return
+	}
+	inStep := true
+	if err == nil && !d.scan.arithmetic {
+		inStep = d.huffman.endInterval(to == d.mcus())
+	}
+	if !inStep && d.damage.first == nil {
+		d.damage.note(fault.DataLost("the coded data from byte %d is corrupt: it does not end with MCU %d of %d",
+			d.data.piece(0).offset, to, d.mcus()))
+	}
+	d.hasData = false
+	d.data.dropPiece()
+}
+
+// judge notes any damage that the coder has met.
+func (d *scanDecoder) judge(err error) {
+	offset, corrupt := d.coder.corruption()
+	ranOut := errors.Is(err, io.ErrUnexpectedEOF)
+	switch {
+	case corrupt:
+		d.damage.note(fault.DataLost("the coded data is corrupt at byte %d", offset))
+	case ranOut && d.data.isLast() && d.data.err != nil:
+		d.damage.note(d.data.err)
+	case ranOut:
+		d.damage.note(fault.DataLost("the coded data from byte %d ends early, at MCU %d of %d", d.data.piece(0).offset, d.reached, d.mcus()))
+	case err != nil:
+		d.damage.note(fault.DataLost("the coded data from byte %d is corrupt, at MCU %d of %d", d.data.piece(0).offset, d.reached, d.mcus()))
+	}
+}
+
+// heightThatFollows returns the height in a DNL segment, if one follows closely, or else 0.
+func (d *scanDecoder) heightThatFollows() (height int) {
+	w, position := &d.data, d.data.end()
+	switch {
+	case d.hasData:
+		position = d.coder.position()
+	case w.held() > 0:
+		position = w.piece(0).start
+	}
+	if near := w.ended && w.held() <= 2 && w.end()-position <= lookAheadBytes/2; near && w.next == jfif.DNL {
+		w.file.LookAhead(math.MaxUint16, func() { height, _ = heightInDNL(w.file) })
+	}
+	return height
+}
+
+// endsHere reports whether the scan's data ends in good order before the next MCU.
+func (d *scanDecoder) endsHere() bool {
+	switch {
+	case !d.data.isLast() || d.data.err != nil || d.data.next == jfif.DNL || !d.codesDC():
+		return false
+	case d.next == d.intervalEnd:
+		return d.restarts.exhausted()
+	}
+	return d.hasData && !d.scan.arithmetic && d.huffman.onlyPaddingLeft()
+}
+
+// countRows decodes into scratch memory until data is lacking. It returns the
+// rows that the data reaches into, or 0 if it does not fill one.
+func (d *scanDecoder) countRows(scratch frame.Strip) int {
+	defer d.arithmetic.release()
+	withinData := 0 // rows
+	for d.rowsLeft() > 0 && d.reached == d.next && !d.arithmetic.farBeyondData() {
+		if d.arithmetic.zeros == 0 {
+			withinData = d.next/d.Cols + 1
+		}
+		d.aimAtNextRow(scratch)
+		d.decodeRows(1)
+	}
+	reached := d.reached
+	if d.arithmetic.farBeyondData() {
+		reached = withinData*d.Cols - 1
+	}
+	if reached < d.Cols {
+		return 0
+	}
+	return frame.CeilDiv(reached, d.Cols)
+}

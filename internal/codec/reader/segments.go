@@ -1,0 +1,91 @@
+package reader
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// segments reads a file's marker segments, and takes in those that may stand
+// anywhere: tables and miscellaneous segments (T.81 B.2.4).
+type segments struct {
+	file   jfif.Reader
+	last   jfif.Marker // that was read
+	tables tables
+	hints  colorHints
+
+	metadata MetadataSink
+	observer Observer
+}
+
+func (s *segments) reset(src io.Reader, metadata MetadataSink, observer Observer) {
+	s.file.Reset(src)
+	s.tables.reset()
+	s.last, s.hints, s.metadata, s.observer = 0, colorHints{}, metadata, observer
+}
+
+// next reads a segment.
+func (s *segments) next() (jfif.Segment, error) {
+	segment, err := s.file.Next()
+	switch {
+	case errors.Is(err, jfif.ErrNoSOI):
+		return segment, fault.Format("missing SOI marker")
+	case isEOF(err) && s.last == 0:
+		return segment, fault.Both{fault.Format("missing SOI marker"), io.ErrUnexpectedEOF}
+	case err != nil:
+		return segment, cutOffAtEOF(err, &s.file)
+	}
+	s.last = segment.Marker
+	if s.observer != nil {
+		s.observer.Segment(segment.Marker, s.file.MarkerOffset(), s.file.Offset())
+	}
+	if IsMetadata(segment.Marker) {
+		s.hints.take(segment)
+		if s.metadata != nil {
+			err = s.metadata.Add(segment)
+		}
+		return segment, err
+	}
+	if err := s.tables.take(segment); err != nil {
+		return segment, s.malformed("%v", err)
+	}
+	return segment, nil
+}
+
+// IsMetadata reports whether a marker begins application data or a comment (T.81 B.2.4.5 and B.2.4.6).
+func IsMetadata(m jfif.Marker) bool { return m >= jfif.APP0 && m <= jfif.APP15 || m == jfif.COM }
+
+// malformed describes a fault in the segment that was read last.
+func (s *segments) malformed(format string, args ...any) error {
+	return fault.Format(fmt.Sprintf("%s (%v at byte %d)", fmt.Sprintf(format, args...), s.last, s.file.MarkerOffset()))
+}
+
+// locate is malformed for an error that may also say that a feature is unsupported.
+func (s *segments) locate(err error) error {
+	if _, unsupported := errors.AsType[fault.Unsupported](err); unsupported {
+		return err
+	}
+	return s.malformed("%v", err)
+}
+
+// trailer returns the rest of the file. A picture without EOI can end at the SOI of the next.
+func (s *segments) trailer() io.Reader {
+	if s.last == jfif.SOI {
+		return io.MultiReader(strings.NewReader("\xFF\xD8"), &s.file)
+	}
+	return &s.file
+}
+
+// isEOF reports whether the reader has no more, as opposed to having failed.
+func isEOF(err error) bool { return err == io.EOF } //nolint:errorlint // a caller's error may wrap io.EOF
+
+func cutOffAtEOF(err error, file *jfif.Reader) error {
+	if isEOF(err) {
+		return fault.CutOff(file.Offset())
+	}
+	return err
+}
