@@ -1,0 +1,29 @@
+package render
+
+import (
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// blockScratch holds dequantized blocks, a few at a time so that they stay in the first-level cache.
+type blockScratch [64]dct.Block
+
+// An inverseDCT dequantizes blocks (T.81 A.3.4) and turns them into samples (A.3.3).
+type inverseDCT struct {
+	table quant.Table
+	cols  int // of blocks in a row of the strip
+	*geometry
+}
+
+func (t *inverseDCT) transform(dst []uint8, stride int, blocks []dct.Block, scratch *blockScratch) {
+	size := t.blockSize
+	inside := frame.CeilDiv(t.width, size)
+	for y := range t.mcu.Y / size {
+		for x := 0; x < inside; x += len(scratch) {
+			part := scratch[:min(len(scratch), inside-x)]
+			quant.Dequantize(part, blocks[y*t.cols+x:][:len(part)], &t.table)
+			dct.InverseScaled(dst[y*size*stride+x*size:], stride, part, size)
+		}
+	}
+}
