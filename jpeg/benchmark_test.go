@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/internal/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -56,6 +57,34 @@ func BenchmarkRefuseHugeClaim(b *testing.B) {
 	for b.Loop() {
 		_, err := jpeg.Decode(bytes.NewReader(file))
 		require.Error(b, err)
+	}
+}
+
+// BenchmarkWorstCase decodes the files that ask most of a decoder for their pixels, at 4 megapixels.
+func BenchmarkWorstCase(b *testing.B) {
+	noise, full := testpic.Noise(2048, 2048), jpeg.Options{Quality: 100, Subsampling: jpeg.Subsample444}
+	bands := []entropy.Band{{}, {Start: 1, End: 63, Low: 12}}
+	for high := uint8(12); high > 0; high-- {
+		bands = append(bands, entropy.Band{Start: 1, End: 63, High: high, Low: high - 1})
+	}
+	progressive, arithmetic := full, full
+	progressive.Progressive, arithmetic.Progressive, arithmetic.Arithmetic = true, true, true
+	for _, c := range []struct {
+		name string
+		file []byte
+	}{
+		{"baseline noise", encode(b, noise, &full)},
+		{"progressive noise", encode(b, noise, &progressive)},
+		{"arithmetic noise", encode(b, noise, &arithmetic)},
+		{"empty refinements", emptyScans(b, 2048, bands...)},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				_, err := jpeg.DecodeWith(bytes.NewReader(c.file), &jpeg.DecodeOptions{RGBA: true, Workers: 1})
+				require.NoError(b, err)
+			}
+			b.ReportMetric(float64(len(c.file)), "file-bytes")
+		})
 	}
 }
 

@@ -98,13 +98,11 @@ func TestCorpusDamagedFilesGiveWhatIsThere(t *testing.T) {
 		}
 		want := lenientDjpeg(t, file)
 		if bytes.Contains(file, []byte{0xFF, 0xC2, 0, 17}) {
-			// djpeg smooths the blocks of an unfinished progressive picture.
+			// Each smooths the blocks of an unfinished progressive picture in its own way.
 			assert.Greater(t, testpic.PSNR(want, got), 32.0, path)
 			continue
 		}
-		// djpeg invents the MCU at the cut, and upsampling spreads it by a pixel.
-		area := differing(want, got.(*image.RGBA)).Size()
-		assert.LessOrEqual(t, max(area.X, area.Y), 18, path)
+		assert.Empty(t, differing(want, got.(*image.RGBA)), path)
 	}
 	_, err := jpeg.Decode(bytes.NewReader(testenv.ReadFile(t, testenv.Corpus(t, "quirks/over-limit/*.jpg")[0])))
 	require.ErrorIs(t, err, jpeg.ErrLimit)

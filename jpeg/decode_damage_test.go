@@ -3,18 +3,23 @@ package jpeg_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"image"
 	"io"
 	"math/bits"
 	"reflect"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 	"testing/iotest"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -170,5 +175,88 @@ func TestLimits(t *testing.T) {
 		m, err := jpeg.Decode(bytes.NewReader(replace(fixture(t, name), "\x08\x00\x23\x00\x2B", "\x08\x3E\x80\x3E\x80")))
 		require.ErrorContains(t, err, map[int]string{64: "too few for 16000x16000", 32: "over the limit of 134217727"}[bits.UintSize])
 		require.Nil(t, m)
+	}
+}
+
+func grayPixels(m *image.RGBA) (n int) {
+	for pixel := range slices.Chunk(m.Pix, 4) {
+		if string(pixel) == "\x80\x80\x80\xFF" {
+			n++
+		}
+	}
+	return n
+}
+
+func TestFlippedBitsLeaveNoMoreGrayThanDjpegDoes(t *testing.T) {
+	testenv.Slow(t)
+	r, m := testpic.Random(11), testpic.Scene(120, 88)
+	for _, o := range []jpeg.Options{{Quality: 90}, {RestartInterval: 5}, {Progressive: true}, {Progressive: true, RestartInterval: 7}, {Arithmetic: true}, {Arithmetic: true, RestartInterval: 5}} {
+		file := encode(t, m, &o)
+		data := bytes.Index(file, []byte("\xFF\xDA")) + 14
+		for range 100 {
+			damaged, at := slices.Clone(file), data+r.IntN(len(file)-2-data)
+			if marker := bytes.IndexByte(file[at:], 0xFF); r.IntN(4) == 0 && at+marker < len(file)-2 {
+				at += marker + r.IntN(2)
+			}
+			damaged[at] ^= 1 << r.IntN(8)
+			got, _ := decodeBothWays(t, damaged, jpeg.DecodeOptions{RGBA: true})
+			require.Equal(t, m.Rect, got.Bounds())
+			if out, _, _ := testenv.Try(t, damaged, "djpeg"); len(out) > 3*120*88 {
+				assert.LessOrEqual(t, grayPixels(got.(*image.RGBA)), grayPixels(testpic.ParsePNM(t, out)), "%+v at byte %d", o, at)
+			}
+		}
+	}
+}
+
+func TestCorruptCodesCostOneBlock(t *testing.T) {
+	// With the standard tables: 00 is a DC difference of 0, 1010 ends a block, and 100 111 is a 7.
+	const good = "00" + "100111" + "1010"
+	zeros := strings.Repeat("11111111001", 3)
+	for kind, bad := range map[string]string{
+		"no such code":  "00" + strings.Repeat("1", 16) + "0",
+		"a run past 63": "00" + zeros + "1111111111110101" + "1",
+	} {
+		file := encode(t, image.NewGray(image.Rect(0, 0, 32, 8)), nil)
+		header := file[:bytes.Index(file, []byte("\xFF\xDA"))+10]
+		withBits := func(bits string) []byte {
+			var data []byte
+			for bits += "1111111"; len(bits) >= 8; bits = bits[8:] {
+				v, _ := strconv.ParseUint(bits[:8], 2, 8)
+				data = append(data, byte(v))
+			}
+			return slices.Concat(header, jfif.AppendStuffed(nil, data), []byte("\xFF\xD9"))
+		}
+		got, err := decodeBothWays(t, withBits(good+bad+good+good), jpeg.DecodeOptions{RGBA: true})
+		require.ErrorIs(t, err, jpeg.ErrDataLost, kind)
+		require.ErrorContains(t, err, fmt.Sprint("corrupt at byte ", len(header)+map[string]int{"no such code": 4, "a run past 63": 9}[kind]), kind)
+		require.Equal(t, image.Rect(8, 0, 16, 8), differing(decodeRGBA(t, withBits(good+good+good+good)), got.(*image.RGBA)), kind)
+	}
+}
+
+// The decoder holds 128 KB of coded data, or 4096 restart intervals, at a time.
+func TestScansLargerThanTheWindow(t *testing.T) {
+	m := testpic.Noise(560, 480)
+	var want *image.RGBA
+	for _, o := range []jpeg.Options{{}, {RestartInterval: 1}, {RestartInterval: 1500}, {Progressive: true}, {Arithmetic: true}} {
+		o.Quality, o.Subsampling = 97, jpeg.Subsample444
+		file := encode(t, m, &o)
+		require.Greater(t, len(file), 500<<10)
+		got, err := jpeg.DecodeWith(iotest.HalfReader(bytes.NewReader(file)), &jpeg.DecodeOptions{RGBA: true})
+		require.NoError(t, err)
+		if want == nil {
+			want = got.(*image.RGBA)
+			require.Greater(t, testpic.PSNR(stdDecode(t, file), want), 50.0)
+		}
+		sameBytes(t, want.Pix, got.(*image.RGBA).Pix, o)
+		if o.RestartInterval == 0 {
+			continue
+		}
+		// Some encoders count their markers from another number.
+		for i := range len(file) - 1 {
+			if file[i] == 0xFF && file[i+1]&^7 == 0xD0 {
+				file[i+1] = 0xD0 + (file[i+1]+3)%8
+			}
+		}
+		sameBytes(t, want.Pix, decodeRGBA(t, file).Pix, o)
 	}
 }

@@ -3,6 +3,9 @@ package jpeg
 import (
 	"cmp"
 	"image"
+	"io"
+
+	"github.com/jpegkit/jpegkit/internal/codec/reader"
 )
 
 // The limits that hold where [DecodeOptions] sets none.
@@ -18,8 +21,7 @@ type DecodeOptions struct {
 	// RGBA returns an *image.RGBA for every kind of file, with chroma enlarged
 	// smoothly as libjpeg does.
 	RGBA bool
-	// Workers is the number of goroutines to use, as in [Options]. A baseline
-	// file keeps two busy at most.
+	// Workers is the number of goroutines to use, as in [Options].
 	Workers int
 
 	// Scale shrinks the picture by 2, 4 or 8 as part of the inverse DCT, which
@@ -36,14 +38,16 @@ type DecodeOptions struct {
 	// MaxPixels limits width times height, before scaling.
 	MaxPixels int
 	// MaxScans limits the scans in a file. Each can cost a pass over the whole
-	// picture for a few bytes of input.
+	// picture for a few bytes of input, so together they may also make at most
+	// 100 passes, or a fifth of MaxScans if that is more.
 	MaxScans int
 	// MaxMetadata limits the bytes of [Metadata], where it is returned.
 	MaxMetadata int
 }
 
-// complete checks the options and fills in defaults.
-func (o *DecodeOptions) complete() error {
+// checkDecodeOptions returns the options with their defaults filled in.
+func checkDecodeOptions(r io.Reader, options *DecodeOptions) (DecodeOptions, error) {
+	o := orDefault(options)
 	o.Scale = cmp.Or(o.Scale, 1)
 	o.MaxPixels = cmp.Or(o.MaxPixels, DefaultMaxPixels)
 	o.MaxScans = cmp.Or(o.MaxScans, DefaultMaxScans)
@@ -52,10 +56,16 @@ func (o *DecodeOptions) complete() error {
 		o.RGBA = true
 	}
 	switch {
+	case r == nil:
+		return o, optionError("the reader is nil")
 	case o.Scale != 1 && o.Scale != 2 && o.Scale != 4 && o.Scale != 8:
-		return optionError("scale %d is not 1, 2, 4 or 8", o.Scale)
+		return o, optionError("scale %d is not 1, 2, 4 or 8", o.Scale)
 	case min(o.Workers, o.MaxPixels, o.MaxScans, o.MaxMetadata) < 0:
-		return optionError("a limit or the number of workers is negative")
+		return o, optionError("a limit or the number of workers is negative")
 	}
-	return nil
+	return o, nil
+}
+
+func (o *DecodeOptions) limits() reader.Limits {
+	return reader.Limits{MaxPixels: o.MaxPixels, MaxScans: o.MaxScans}
 }

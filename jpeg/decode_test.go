@@ -12,9 +12,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/testpic"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/quant"
 )
 
 func TestDecodeAgreesWithImageJPEG(t *testing.T) {
@@ -65,6 +67,25 @@ func TestSamplingsBeyondLibjpeg(t *testing.T) {
 			require.Equal(t, bytes.Repeat([]byte{128, 128, 128, 255}, m.Bounds().Dx()*m.Bounds().Dy()), m.(*image.RGBA).Pix)
 		}
 	}
+}
+
+// With factors of 3 and 2, two samples serve three pixels.
+func TestOddRatiosTakeTheNearestSample(t *testing.T) {
+	c := &jpeg.Coefficients{Width: 48, Height: 48, ColorSpace: jpeg.RGB}
+	level := func(x, y int) uint8 { return uint8(40*x + 7*y) }
+	for _, factor := range []int{3, 2, 1} {
+		p := jpeg.Component{H: factor, V: factor, Table: quant.Table{0: 8}, Cols: 2 * factor, Rows: 2 * factor}
+		for n := range p.Cols * p.Rows {
+			p.Blocks = append(p.Blocks, dct.Block{int16(level(n%p.Cols, n/p.Cols)) - 128})
+		}
+		c.Components = append(c.Components, p)
+	}
+	var file bytes.Buffer
+	require.NoError(t, jpeg.EncodeCoefficients(&file, c, nil))
+	want := testpic.Paint(48, 48, func(x, y int) color.RGBA {
+		return color.RGBA{level(x/8, y/8), level(x/12, y/12), level(x/24, y/24), 255}
+	})
+	require.Equal(t, want, decodeRGBA(t, file.Bytes()))
 }
 
 func TestOrientationsTurnEveryType(t *testing.T) {

@@ -1,9 +1,9 @@
 package jpeg
 
 import (
-	"errors"
 	"fmt"
-	"io"
+
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
 )
 
 // A FormatError reports that the input is not a valid JPEG file.
@@ -22,15 +22,15 @@ var (
 	// ErrDataLost means that a file is cut off or damaged. It comes together
 	// with what could be decoded, if anything. If the file ends early, the
 	// error also matches [io.ErrUnexpectedEOF].
-	ErrDataLost = errors.New("jpeg: data lost")
+	ErrDataLost = fault.ErrDataLost
 	// ErrLimit means that a file exceeds a limit of [DecodeOptions], or that no
 	// file fits into [Options.MaxBytes].
-	ErrLimit = errors.New("jpeg: over a limit")
+	ErrLimit = fault.ErrLimit
 	// ErrOptions means that options are out of range, or conflict.
-	ErrOptions = errors.New("jpeg: invalid options")
+	ErrOptions = fault.ErrOptions
 	// ErrImage means that a picture cannot be encoded: it is empty, too large
 	// for JPEG, or has less data than its bounds claim.
-	ErrImage = errors.New("jpeg: invalid image")
+	ErrImage = fault.ErrImage
 )
 
 func because(cause error, format string, args ...any) error {
@@ -40,6 +40,5 @@ func because(cause error, format string, args ...any) error {
 func optionError(format string, args ...any) error { return because(ErrOptions, format, args...) }
 func imageError(format string, args ...any) error  { return because(ErrImage, format, args...) }
 
-func cutError(offset int64) error {
-	return fmt.Errorf("%w: the file is cut off at byte %d: %w", ErrDataLost, offset, io.ErrUnexpectedEOF)
-}
+// public gives an error from the codec's inner packages its exported type.
+func public(err error) error { return fault.Public[FormatError, UnsupportedError](err) }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/internal/testenv"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -20,16 +21,20 @@ func requireKnownCause(t *testing.T, err error) {
 func FuzzDecode(f *testing.F) {
 	for i, name := range fixtures {
 		f.Add(withSegments(fixture(f, name), segment(0xE1, "Exif\x00\x00"+exifWith(i))), uint8(i))
+		f.Add(withDNL(withSize(fixture(f, name), 43, []int{0, 100, 65535}[i%3]), 35), uint8(i))
 	}
 	f.Fuzz(func(t *testing.T, file []byte, mode uint8) {
 		o := jpeg.DecodeOptions{RGBA: mode&1 != 0, Orient: mode&2 != 0, Scale: 1 << (mode >> 2 & 3), MaxPixels: 1 << 14, MaxScans: 20}
+		testenv.Bounded(t, 8<<20+16*int64(len(file)), func() { _, _ = jpeg.DecodeWith(bytes.NewReader(file), &o) })
 		m, err := decodeBothWays(t, file, o)
 		requireKnownCause(t, err)
 		require.True(t, m != nil || err != nil)
 		if err == nil && mode&15 == 0 {
 			config, err := jpeg.DecodeConfig(bytes.NewReader(file))
 			require.NoError(t, err)
-			require.True(t, config.ColorModel == m.ColorModel() && config.Width == m.Bounds().Dx() && config.Height == m.Bounds().Dy())
+			require.True(t, config.ColorModel == m.ColorModel() && config.Width == m.Bounds().Dx())
+			redefined := bytes.Contains(file, []byte("\xFF\xDC")) && config.Height > m.Bounds().Dy()
+			require.True(t, config.Height == m.Bounds().Dy() || redefined)
 		}
 	})
 }
@@ -41,7 +46,11 @@ func FuzzMetadata(f *testing.F) {
 	}, nil))
 	picture := fixture(f, "gray")
 	f.Fuzz(func(t *testing.T, segments []byte) {
-		header, err := jpeg.DecodeHeader(bytes.NewReader(withSegments(picture, segments)), &jpeg.DecodeOptions{MaxMetadata: 2000})
+		var header jpeg.Header
+		var err error
+		testenv.Bounded(t, 1<<20+16*int64(len(segments)), func() {
+			header, err = jpeg.DecodeHeader(bytes.NewReader(withSegments(picture, segments)), &jpeg.DecodeOptions{MaxMetadata: 2000})
+		})
 		if requireKnownCause(t, err); err == nil {
 			m := header.Metadata
 			require.InDelta(t, 4.5, m.Orientation(), 3.5)

@@ -72,7 +72,7 @@ func decodeBothWays(t testing.TB, file []byte, o jpeg.DecodeOptions) (image.Imag
 	testenv.Portable(again)
 	o.Workers = 3
 	again()
-	// New pixels are not cleared, so one that was skipped would show old memory.
+	// A pixel that was skipped would show what a reused picture held.
 	if m, ok := want.(*image.RGBA); ok {
 		stained := *m
 		stained.Pix = slices.Clone(m.Pix)

@@ -5,8 +5,20 @@ import (
 	"io"
 	"slices"
 
+	"github.com/jpegkit/jpegkit/internal/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
+
+// An orientationFinder holds the orientation in the first EXIF segment, or 0 before that.
+type orientationFinder int
+
+// Add takes an APPn or COM segment.
+func (o *orientationFinder) Add(s jfif.Segment) error {
+	if data, ok := named(s, jfif.APP1, exifName); ok && *o == 0 {
+		*o = orientationFinder(exif.Orientation(data))
+	}
+	return nil
+}
 
 // A collector gathers metadata up to a limit.
 type collector struct {
@@ -26,7 +38,8 @@ func (c *collector) charge(n int) error {
 	return nil
 }
 
-func (c *collector) add(s jfif.Segment) error {
+// Add takes an APPn or COM segment.
+func (c *collector) Add(s jfif.Segment) error {
 	if density, ok := jfif.ParseJFIF(s.Payload); ok && s.Marker == jfif.APP0 {
 		if !c.hasJFIF {
 			c.Density, c.hasJFIF = density, true
@@ -58,12 +71,9 @@ func named(s jfif.Segment, m jfif.Marker, name string) ([]byte, bool) {
 	return data, ok && s.Marker == m
 }
 
-// readTrailer takes the rest of the file. last is the marker that ended the picture.
-func (c *collector) readTrailer(r io.Reader, last jfif.Marker) error {
+// readTrailer takes the rest of the file.
+func (c *collector) readTrailer(r io.Reader) error {
 	var trailer bytes.Buffer
-	if last == jfif.SOI {
-		trailer.Write(jfif.AppendMarker(nil, jfif.SOI))
-	}
 	if _, err := trailer.ReadFrom(io.LimitReader(r, min(int64(c.limit-c.size), 1<<62)+1)); err != nil {
 		return err
 	}

@@ -15,7 +15,7 @@ func resize[T byte | dct.Block](s []T, n int) []T {
 
 // grown returns s with at least n items. Each is allocated apart, so that
 // workers share no cache lines.
-func grown[T strip | batch | scanCoder | renderer](s []*T, n int) []*T {
+func grown[T strip | batch | scanCoder](s []*T, n int) []*T {
 	for len(s) < n {
 		s = append(s, new(T))
 	}

@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
-	"github.com/jpegkit/jpegkit/internal/observe"
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/reader"
+	"github.com/jpegkit/jpegkit/internal/pages"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -81,8 +84,8 @@ func CountBits(file []byte, limits *jpeg.DecodeOptions) (*Bits, error) {
 	for _, name := range componentNames[header.ColorSpace] {
 		c.Components = append(c.Components, ComponentBits{Name: name})
 	}
-	if err := observe.Decode(bytes.NewReader(file), limits.MaxPixels, limits.MaxScans, &c); err != nil {
-		return nil, err
+	if err := c.read(file, reader.Limits{MaxPixels: limits.MaxPixels, MaxScans: limits.MaxScans}); err != nil {
+		return nil, fault.Public[jpeg.FormatError, jpeg.UnsupportedError](err)
 	}
 	c.endScan()
 	c.Unused = c.Total - c.Arithmetic - c.Headers - c.Metadata - c.Restarts - c.Stuffing - c.Padding
@@ -98,36 +101,53 @@ var componentNames = map[jpeg.ColorSpace][]string{
 	jpeg.CMYK: {"C", "M", "Y", "K"}, jpeg.YCCK: {"Y", "Cb", "Cr", "K"},
 }
 
-// A counter watches the decoder.
+// A counter watches the reader.
 type counter struct {
 	Bits
-	planes  []int          // the current scan's components
-	symbols [4][2][256]int // by plane, and DC or AC
+	arithmetic bool           // the current scan is
+	planes     []int          // the current scan's components
+	symbols    [4][2][256]int // by plane, and DC or AC
+}
+
+func (c *counter) read(file []byte, limits reader.Limits) error {
+	r := reader.Open(bytes.NewReader(file), reader.Options{Limits: limits, Observer: c})
+	defer r.Close()
+	if err := r.Begin(); err != nil {
+		return err
+	}
+	blocks := pages.Get[dct.Block](r.Frame.BlockCount())
+	defer pages.Put(blocks)
+	clear(blocks)
+	r.Collect(blocks)
+	return r.Finish()
 }
 
 func (c *counter) Segment(m jfif.Marker, start, end int64) {
-	if m >= jfif.APP0 && m <= jfif.APP15 || m == jfif.COM {
+	if reader.IsMetadata(m) {
 		c.Metadata += 8 * (end - start)
 		return
 	}
-	if c.Headers += 8 * (end - start); m == jfif.EOI {
+	c.Headers += 8 * (end - start)
+	if m == jfif.EOI {
 		c.Metadata += c.Total - 8*end
 	}
 }
 
-func (c *counter) Scan(components []int, band entropy.Band, data *jfif.ScanData, arithmetic bool) {
+func (c *counter) Scan(components []int, band entropy.Band, arithmetic bool) {
 	c.endScan()
-	c.planes = slices.Clone(components)
+	c.planes, c.arithmetic = slices.Clone(components), arithmetic
 	c.Scans = append(c.Scans, ScanBits{Components: c.planes, Band: band})
-	c.Restarts += 16 * int64(data.Len()-1)
-	for i := range data.Len() {
-		c.Stuffing += 8 * int64(bytes.Count(data.Interval(i).Data, []byte{0xFF}))
-	}
-	if arithmetic {
-		c.Scans[len(c.Scans)-1].Bits = 8 * int64(data.Size())
-		c.Arithmetic += 8 * int64(data.Size())
+}
+
+func (c *counter) Data(unstuffed []byte) {
+	c.Stuffing += 8 * int64(bytes.Count(unstuffed, []byte{0xFF}))
+	if c.arithmetic {
+		c.Scans[len(c.Scans)-1].Bits += 8 * int64(len(unstuffed))
+		c.Arithmetic += 8 * int64(len(unstuffed))
 	}
 }
+
+func (c *counter) Restart() { c.Restarts += 16 }
 
 func (c *counter) Token(o huffman.Observation) {
 	share, code, extra := &c.Components[c.planes[o.Plane]], int64(o.CodeBits), int64(o.ExtraBits)

@@ -1,22 +1,20 @@
 package parallel
 
 import (
-	"slices"
 	"sync/atomic"
 	"time"
 )
 
 // Each runs do for the jobs 0 to jobs-1, which are handed out in order. No two
 // calls at a time have the same worker number, which is below workers.
-// turns lists all the [Turns] that the jobs take.
-func Each(workers, jobs int, do func(worker, job int), turns ...*Turns) {
+func Each(workers, jobs int, do func(worker, job int)) {
 	if workers = min(workers, jobs); workers <= 1 {
 		for job := range jobs {
 			do(0, job)
 		}
 		return
 	}
-	t := &team{turns: slices.Clone(turns)} // the copy keeps the list off the heap for one worker
+	t := new(team)
 	var next atomic.Int64
 	work := func(worker int) {
 		for !t.stopped.Load() {

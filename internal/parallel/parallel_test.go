@@ -44,25 +44,6 @@ func TestAcquireLeavesBusyProcessorsAlone(t *testing.T) {
 	require.Equal(t, []int{3, 1, 7}, []int{first, second, third})
 }
 
-func TestTurnsAreTakenInOrder(t *testing.T) {
-	for workers := 1; workers <= 5; workers++ {
-		var turns Turns
-		next, misplaced := 0, 0
-		Each(workers, 200, func(_, job int) {
-			if job == 100 {
-				time.Sleep(3 * patience) // so that the others fall asleep
-			}
-			turns.Take(job, func() {
-				if job != next {
-					misplaced++
-				}
-				next++
-			})
-		}, &turns)
-		require.Equal(t, [2]int{200, 0}, [2]int{next, misplaced})
-	}
-}
-
 func TestReleaseFreesProcessors(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	for range 3 {

@@ -3,7 +3,6 @@ package parallel
 import (
 	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -14,8 +13,7 @@ type team struct {
 	running  atomic.Int32
 	stopped  atomic.Bool
 	exited   sync.WaitGroup
-	turns    []*Turns
-	finished bool                        // the caller has done its part, and left no turn untaken
+	finished bool                        // the caller has done its part
 	failure  atomic.Pointer[helperPanic] // the first
 }
 
@@ -51,8 +49,8 @@ func (t *team) run(work func(worker int), worker int) {
 	returned := false
 	defer func() {
 		value := recover()
-		if _, cancelled := value.(cancellation); !returned && !cancelled {
-			t.failure.CompareAndSwap(nil, &helperPanic{value, debug.Stack()})
+		if !returned {
+			t.failure.CompareAndSwap(nil, &helperPanic{value, stack()})
 			t.cancel()
 		}
 		t.running.Add(-1)
@@ -66,9 +64,6 @@ func (t *team) run(work func(worker int), worker int) {
 func (t *team) cancel() {
 	t.stopped.Store(true)
 	t.notify()
-	for _, turns := range t.turns {
-		turns.cancel()
-	}
 }
 
 // join waits until the helpers have returned, and then fails as the first of
@@ -87,9 +82,15 @@ func (t *team) join() {
 	if failure == nil {
 		return
 	}
-	_ = recover() // the failure may have cancelled the caller's turn
 	if failure.value == nil {
 		runtime.Goexit()
 	}
 	panic(failure)
+}
+
+// stack is debug.Stack. Importing runtime/debug would make package jpeg register
+// itself after image/jpeg, and so lose image.Decode to it.
+func stack() []byte {
+	buffer := make([]byte, 64<<10)
+	return buffer[:runtime.Stack(buffer, false)]
 }

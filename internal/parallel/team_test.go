@@ -18,17 +18,11 @@ var schedules = map[string]func(step func(worker int)){
 	"Ordered": func(step func(int)) {
 		_ = Ordered(teamSize, manyJobs, func(worker, _, _ int) { step(worker) }, func(int) error { return nil })
 	},
-	"in a turn": func(step func(int)) {
-		var turns Turns
-		Each(teamSize, manyJobs, func(worker, job int) { turns.Take(job, func() { step(worker) }) }, &turns)
-	},
-	"between turns": func(step func(int)) {
-		var first, second Turns
-		Each(teamSize, manyJobs, func(worker, job int) {
-			first.Take(job, func() {})
-			step(worker)
-			second.Take(job, func() {})
-		}, &first, &second)
+	"Run": func(step func(int)) {
+		_ = Run(teamSize, &Stage{
+			Ready: func(item int) bool { return item < manyJobs },
+			Do:    func(worker, _ int) error { step(worker); return nil },
+		})
 	},
 }
 

@@ -1,0 +1,172 @@
+package jpeg_test
+
+import (
+	"bytes"
+	"image"
+	"io"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/internal/testenv"
+	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+// repeated reads a pattern over and over, without holding the result.
+type repeated struct {
+	chunk []byte
+	at    int
+}
+
+func (r *repeated) Read(p []byte) (int, error) {
+	n := copy(p, r.chunk[r.at:])
+	r.at = (r.at + n) % len(r.chunk)
+	return n, nil
+}
+
+// padded returns a file with about n bytes of a pattern between two parts.
+func padded(before []byte, pattern string, n int, after []byte) io.Reader {
+	chunk := bytes.Repeat([]byte(pattern), 1+4096/len(pattern))
+	junk := io.LimitReader(&repeated{chunk: chunk}, int64(n/len(pattern)*len(pattern)))
+	return io.MultiReader(bytes.NewReader(before), junk, bytes.NewReader(after))
+}
+
+// withSize returns a file whose frame header states another size.
+func withSize(file []byte, width, height int) []byte {
+	file = slices.Clone(file)
+	r := jfif.NewReader(bytes.NewReader(file))
+	for s, _ := r.Next(); !s.Marker.IsFrame(); s, _ = r.Next() {
+		continue
+	}
+	copy(file[r.MarkerOffset()+5:], []byte{byte(height >> 8), byte(height), byte(width >> 8), byte(width)})
+	return file
+}
+
+func TestMemoryFollowsThePictureAndNotTheUpload(t *testing.T) {
+	testenv.Slow(t)
+	const upload = 40 << 20
+	for _, o := range []jpeg.Options{{}, {RestartInterval: 1}, {Progressive: true}, {Arithmetic: true}} {
+		file := encode(t, testpic.Scene(8, 8), &o)
+		body, eoi := file[:len(file)-2], file[len(file)-2:]
+		for _, junk := range []string{"\x00", "\xFF\xD0", "\xFF", string(segment(0xFE, "")), string(segment(0xE2, "ICC_PROFILE\x00\x01\x01abc"))} {
+			if o != (jpeg.Options{}) && junk != "\xFF\xD0" {
+				continue
+			}
+			testenv.Bounded(t, 2<<20, func() {
+				m, err := jpeg.Decode(padded(body, junk, upload, eoi))
+				require.NoError(t, err)
+				require.Equal(t, 8, m.Bounds().Dy())
+			})
+		}
+	}
+	file := withSize(encode(t, testpic.Scene(8, 8), nil), 8, 0)
+	body, end := file[:len(file)-2], append(segment(0xDC, "\x00\x08"), 0xFF, 0xD9)
+	testenv.Bounded(t, 1<<20, func() {
+		config, err := jpeg.DecodeConfig(padded(body, "\xFF\xD0", upload, end))
+		require.NoError(t, err)
+		require.Equal(t, 8, config.Height)
+	})
+	testenv.Bounded(t, 16<<20, func() {
+		_, err := jpeg.Decode(padded(body, "\x00", upload, end))
+		require.ErrorAs(t, err, new(jpeg.FormatError))
+	})
+}
+
+func TestATinyFileCannotClaimAHugePicture(t *testing.T) {
+	for _, o := range []jpeg.Options{{}, {RestartInterval: 3}, {Progressive: true}, {Gray: true}, {Arithmetic: true, RestartInterval: 3}} {
+		file := encode(t, testpic.Scene(300, 200), &o)
+		for _, size := range []image.Point{{300, 65000}, {2000, 30000}, {11000, 11000}} {
+			testenv.Bounded(t, 16<<20, func() {
+				m, err := jpeg.DecodeWith(bytes.NewReader(withSize(file, size.X, size.Y)), &jpeg.DecodeOptions{RGBA: true})
+				require.ErrorIs(t, err, jpeg.ErrDataLost, "%+v %v", o, size)
+				require.True(t, m == nil || m.Bounds().Dy() <= 224, "%+v %v", o, size)
+			})
+		}
+	}
+}
+
+func TestAFlatArithmeticPictureMayBeTiny(t *testing.T) {
+	file := encode(t, image.NewGray(image.Rect(0, 0, 2100, 2100)), &jpeg.Options{Arithmetic: true})
+	require.Less(t, len(file), 200)
+	m, err := jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{Scale: 8})
+	require.NoError(t, err)
+	require.Equal(t, make([]byte, 263*263), m.(*image.Gray).Pix)
+}
+
+// emptyScans returns a gray progressive file of the given scans, which hold nothing.
+func emptyScans(t testing.TB, side int, bands ...entropy.Band) []byte {
+	file := encode(t, image.NewGray(image.Rect(0, 0, 8, 8)), &jpeg.Options{Progressive: true, Arithmetic: true})
+	file = withSize(file[:bytes.Index(file, []byte("\xFF\xDA"))], side, side)
+	blocks := side / 8
+	scan := entropy.Scan{Cols: blocks, Rows: blocks, Progressive: true}
+	scan.Planes = []entropy.Plane{{Blocks: make([]dct.Block, blocks*blocks), Stride: blocks, H: 1, V: 1}}
+	coded := map[[2]bool][]byte{}
+	for _, scan.Band = range bands {
+		kind := [2]bool{scan.Band.Start > 0, scan.Band.High > 0}
+		if coded[kind] == nil {
+			coded[kind] = jfif.AppendStuffed(nil, new(entropy.ArithmeticEncoder).Append(nil, &scan, 0, blocks*blocks))
+		}
+		file = append(jfif.AppendScan(file, jfif.Scan{Components: []jfif.ScanComponent{{ID: 1}}, Band: scan.Band}), coded[kind]...)
+	}
+	return append(file, 0xFF, 0xD9)
+}
+
+func TestAScanThatRepeatsBitsIsSkipped(t *testing.T) {
+	file := fixture(t, "progressive")
+	want := decodeRGBA(t, file)
+	scans := bytes.Split(file[:len(file)-2], []byte("\xFF\xDA"))
+	for i := 1; i < len(scans); i++ {
+		twice := append(bytes.Join(slices.Insert(slices.Clone(scans), i, scans[i]), []byte("\xFF\xDA")), 0xFF, 0xD9)
+		got, err := decodeBothWays(t, twice, jpeg.DecodeOptions{RGBA: true})
+		require.ErrorIs(t, err, jpeg.ErrDataLost)
+		require.ErrorContains(t, err, "sends bits a second time")
+		require.Equal(t, want, got, "scan %d", i)
+	}
+}
+
+func TestWorkIsLimitedByThePicture(t *testing.T) {
+	testenv.Slow(t)
+	bands := []entropy.Band{{}}
+	for place := range uint8(63) {
+		bands = append(bands, entropy.Band{Start: place + 1, End: place + 1, Low: 2})
+	}
+	_, err := jpeg.Decode(bytes.NewReader(emptyScans(t, 1280, bands...)))
+	require.NoError(t, err, "a scan for each coefficient")
+
+	for high := uint8(2); high > 0; high-- {
+		for place := range uint8(63) {
+			bands = append(bands, entropy.Band{Start: place + 1, End: place + 1, High: high, Low: high - 1})
+		}
+	}
+	file := emptyScans(t, 1280, bands...)
+	_, err = jpeg.Decode(bytes.NewReader(file))
+	require.ErrorIs(t, err, jpeg.ErrLimit)
+	require.ErrorContains(t, err, "100 passes")
+	_, err = jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{MaxScans: 1000})
+	require.NoError(t, err)
+	_, err = jpeg.Decode(bytes.NewReader(emptyScans(t, 64, bands...)))
+	require.NoError(t, err, "a small picture")
+}
+
+func TestALargeDecodeLeavesNothingBehind(t *testing.T) {
+	testenv.Slow(t)
+	liveHeap := func() int64 {
+		for range 3 {
+			decodeRGBA(t, fixture(t, "progressive"))
+			runtime.GC()
+		}
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
+	}
+	file := encode(t, image.NewGray(image.Rect(0, 0, 3000, 3000)), &jpeg.Options{Progressive: true})
+	before := liveHeap()
+	decodeRGBA(t, file)
+	require.Less(t, liveHeap()-before, int64(2<<20))
+}
