@@ -26,8 +26,9 @@ type Reader interface {
 // *image.CMYK, as from image/jpeg; or an *image.RGBA, for RGB files and for
 // chroma layouts that [image.YCbCr] cannot express.
 //
-// If data is lost, Decode returns what it has of the picture, with gray for the
-// rest, together with an error that matches [ErrDataLost].
+// If data is lost, Decode returns what it has of the picture, together with an
+// error that matches [ErrDataLost]. What is missing is gray, or is left out if
+// the header has overstated the height.
 func Decode(r io.Reader) (image.Image, error) { return DecodeWith(r, nil) }
 
 // DecodeWith is [Decode] with options.

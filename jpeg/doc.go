@@ -8,8 +8,10 @@
 //
 // [Decode] reads 8-bit sequential and progressive files, Huffman or arithmetic
 // coded, in gray, YCbCr, RGB, CMYK and YCCK, and is as lenient as browsers are.
-// Importing this package registers it with package image. [DecodeWith] adds
-// options; [DecodeHeader] and [DecodeCoefficients] stop short of pixels.
+// [DecodeWith] adds options; [DecodeHeader] and [DecodeCoefficients] stop short of pixels.
+//
+// Importing this package changes [image.Decode] for the whole program: every JPEG
+// file then goes to this decoder, even where image/jpeg is linked too.
 //
 // The bytes written and the pixels decoded are the same on every CPU and for
 // any number of workers. The caller's reader and writer, and any image type
