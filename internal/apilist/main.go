@@ -5,6 +5,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"go/importer"
@@ -17,8 +18,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/jpegkit/jpegkit/internal/cli"
 )
 
 //go:generate go run .
@@ -86,7 +85,8 @@ func current() (lines []string, err error) {
 			}
 		}
 	}
-	return append(lines, flags()...), nil
+	flags, err := flags()
+	return append(lines, flags...), err
 }
 
 func describe(o types.Object) (lines []string) {
@@ -136,16 +136,16 @@ func withoutNames(t types.Type) types.Type {
 	return types.NewSignatureType(nil, nil, nil, blank(s.Params()), blank(s.Results()), s.Variadic())
 }
 
-func flags() (lines []string) {
+func flags() (lines []string, err error) {
 	help := func(args ...string) string {
-		var text strings.Builder
-		cli.Run(append(args, "--help"), nil, &text, io.Discard)
-		return text.String()
+		text, failure := exec.Command("go", slices.Concat([]string{"run", module + "/cmd/jpegkit"}, args, []string{"--help"})...).Output()
+		err = cmp.Or(err, failure)
+		return string(text)
 	}
 	for _, command := range regexp.MustCompile(`(?m)^  ([a-z]+)  `).FindAllStringSubmatch(help(), -1) {
 		for _, flag := range regexp.MustCompile(`(?m)^ +((?:-\w, )?--[\w-]+)`).FindAllStringSubmatch(help(command[1]), -1) {
 			lines = append(lines, fmt.Sprintf("command %s: %s", command[1], flag[1]))
 		}
 	}
-	return lines
+	return lines, err
 }
