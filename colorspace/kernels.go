@@ -2,7 +2,7 @@
 
 package colorspace
 
-import "github.com/jpegkit/jpegkit/internal/cpu"
+import "github.com/jpegkit/jpegkit/internal/machine/cpu"
 
 // Each function here takes slices whose lengths were checked, and returns how
 // many leading items a kernel has done. The Go loop in its caller does the rest.

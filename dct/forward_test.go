@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/jpegkit/jpegkit/internal/testenv"
-	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 )
 
 // cosines[x][u] is the weight of frequency u in sample x, by T.81 A.3.3.

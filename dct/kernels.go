@@ -2,7 +2,7 @@
 
 package dct
 
-import "github.com/jpegkit/jpegkit/internal/cpu"
+import "github.com/jpegkit/jpegkit/internal/machine/cpu"
 
 // Each function here takes slices whose extents were checked, and returns how
 // many blocks a kernel has done.

@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // An ArithmeticDecoder reads scans that are coded by T.81 Annex D into blocks.

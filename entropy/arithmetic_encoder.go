@@ -3,7 +3,7 @@ package entropy
 import (
 	"math/bits"
 
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // An ArithmeticEncoder codes scans by T.81 Annex D, with the default

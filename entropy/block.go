@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // AppendBlock appends the tokens of one block of a sequential scan (T.81

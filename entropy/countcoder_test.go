@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 )
 
 func TestShannon(t *testing.T) {

@@ -5,8 +5,8 @@ package entropy
 import (
 	"slices"
 
-	"github.com/jpegkit/jpegkit/internal/cpu"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/internal/machine/cpu"
 )
 
 // batchBlocks is the number of blocks gathered in one call. It holds the

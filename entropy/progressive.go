@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // maxEOBRun is the most blocks that one symbol can end (T.81 Table G.1).

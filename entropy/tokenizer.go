@@ -1,6 +1,6 @@
 package entropy
 
-import "github.com/jpegkit/jpegkit/internal/mcu"
+import "github.com/jpegkit/jpegkit/internal/codec/mcu"
 
 // A Tokenizer turns scans into tokens. It holds only scratch memory, and its
 // zero value is ready for use.

@@ -1,6 +1,6 @@
 package entropy
 
-import "github.com/jpegkit/jpegkit/internal/mcu"
+import "github.com/jpegkit/jpegkit/internal/codec/mcu"
 
 // Zigzag returns a block's 64 values, given in row order, in the sequence of
 // T.81 Figure A.6. It serves for coefficients and for quantization tables.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // dcScan reads the high bits of DC coefficients, or one more bit of each (T.81 G.1.2.1).

@@ -3,7 +3,7 @@ package huffman
 import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // sequential reads whole blocks (T.81 F.2.2). An MCU that fails is left zero.

@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/jpegkit/jpegkit/entropy"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // A Decoder reads Huffman-coded scans into blocks. Call Begin for each scan,

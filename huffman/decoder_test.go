@@ -11,9 +11,9 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
-	"github.com/jpegkit/jpegkit/internal/mcu"
-	"github.com/jpegkit/jpegkit/internal/testenv"
-	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 )
 
 func scanOf(blocks []dct.Block) *entropy.Scan {

@@ -3,7 +3,7 @@ package jfif
 import (
 	"slices"
 
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // ScanData is the coded data of one scan, unstuffed and split at its restart

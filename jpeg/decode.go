@@ -8,8 +8,8 @@ import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
-	"github.com/jpegkit/jpegkit/internal/exif"
-	"github.com/jpegkit/jpegkit/internal/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
 
 func init() { image.RegisterFormat("jpeg", "\xff\xd8", Decode, DecodeConfig) }

@@ -7,9 +7,9 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/huffman"
-	"github.com/jpegkit/jpegkit/internal/pages"
-	"github.com/jpegkit/jpegkit/internal/parallel"
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 	"github.com/jpegkit/jpegkit/quant"
 )
 

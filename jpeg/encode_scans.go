@@ -5,7 +5,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
-	"github.com/jpegkit/jpegkit/internal/parallel"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 

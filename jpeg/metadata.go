@@ -1,7 +1,7 @@
 package jpeg
 
 import (
-	"github.com/jpegkit/jpegkit/internal/exif"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 

@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/jpegkit/jpegkit/internal/exif"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 

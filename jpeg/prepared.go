@@ -7,12 +7,12 @@ import (
 	"math"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/ladder"
-	"github.com/jpegkit/jpegkit/internal/mcu"
-	"github.com/jpegkit/jpegkit/internal/pages"
-	"github.com/jpegkit/jpegkit/internal/parallel"
-	"github.com/jpegkit/jpegkit/internal/raster"
-	"github.com/jpegkit/jpegkit/internal/tune"
+	"github.com/jpegkit/jpegkit/internal/codec/ladder"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/tune"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 	"github.com/jpegkit/jpegkit/quant"
 )
 

@@ -2,7 +2,7 @@ package jpeg
 
 import (
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
 )
 
 // resize returns s with length n, and unspecified content. It reuses s's memory if it can.

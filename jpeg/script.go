@@ -2,8 +2,8 @@ package jpeg
 
 import (
 	"github.com/jpegkit/jpegkit/entropy"
-	"github.com/jpegkit/jpegkit/internal/parallel"
-	"github.com/jpegkit/jpegkit/internal/tune"
+	"github.com/jpegkit/jpegkit/internal/codec/tune"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 )
 
 // A step is one scan of a file: the components it covers, and the band.

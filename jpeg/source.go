@@ -4,7 +4,7 @@ import (
 	"image"
 	"image/color"
 
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
 func newSource(m image.Image, background color.RGBA) (raster.Source, error) {

@@ -6,8 +6,8 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
-	"github.com/jpegkit/jpegkit/internal/mcu"
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/quant"
 )
 

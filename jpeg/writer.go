@@ -6,7 +6,7 @@ import (
 	"image/color"
 	"io"
 
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
 // A Writer encodes a picture that arrives in strips, from the top, so that it

@@ -13,7 +13,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
-	"github.com/jpegkit/jpegkit/internal/testenv"
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 	"github.com/jpegkit/jpegkit/quant"

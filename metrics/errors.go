@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/jpegkit/jpegkit/colorspace"
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
 // ErrorStats sums up the absolute errors, in levels, of some pixels' R, G and B.

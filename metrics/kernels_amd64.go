@@ -2,7 +2,7 @@
 
 package metrics
 
-import "github.com/jpegkit/jpegkit/internal/cpu"
+import "github.com/jpegkit/jpegkit/internal/machine/cpu"
 
 // Each function here takes rows of one floatPlane's stride, and returns how many
 // values a kernel has done.

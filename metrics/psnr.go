@@ -7,7 +7,7 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
 // ErrSize means that two pictures differ in size, or are too small for a measure.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
 // SSIMULACRA2 returns the perceptual score designed by Jon Sneyers at Cloudinary,

@@ -4,7 +4,7 @@ package quant
 
 import (
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/cpu"
+	"github.com/jpegkit/jpegkit/internal/machine/cpu"
 )
 
 // Each function here takes slices of one length, and returns how many blocks

@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/testenv"
-	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 )
 
 func TestQuantizeIsExactDivision(t *testing.T) {

@@ -24,7 +24,7 @@ import (
 	"sync"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
 // The causes of errors, for [errors.Is].

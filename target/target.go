@@ -13,8 +13,8 @@ import (
 	"math"
 
 	"github.com/jpegkit/jpegkit/colorspace"
-	"github.com/jpegkit/jpegkit/internal/ladder"
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/ladder"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 )

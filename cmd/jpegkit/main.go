@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/jpegkit/jpegkit/internal/cli"
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/cli"
 )
 
 func main() {

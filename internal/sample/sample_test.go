@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/image/bmp"
 
-	"github.com/jpegkit/jpegkit/internal/testenv"
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 )
 
 func TestCommittedFileIsCurrent(t *testing.T) {

@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/jpegkit/jpegkit/internal/exif"
-	"github.com/jpegkit/jpegkit/internal/mpf"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 

@@ -13,7 +13,7 @@ import (
 	"fmt"
 	"image"
 
-	"github.com/jpegkit/jpegkit/internal/exif"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 

@@ -6,7 +6,7 @@ import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 

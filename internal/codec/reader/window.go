@@ -3,7 +3,7 @@ package reader
 import (
 	"bytes"
 
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/exif"
-	"github.com/jpegkit/jpegkit/internal/pages"
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
 
 // A canvas is the memory that a picture is painted in.

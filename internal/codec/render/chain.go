@@ -3,8 +3,8 @@ package render
 import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/pages"
-	"github.com/jpegkit/jpegkit/internal/parallel"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 )
 
 // A sample has 8 bits, or up to 16.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/exif"
-	"github.com/jpegkit/jpegkit/internal/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
 
 // Options say what picture to make of a frame.

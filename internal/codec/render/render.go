@@ -14,7 +14,7 @@ import (
 	"sync"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/parallel"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 )
 
 // A Source gives a picture's strips of coefficients.

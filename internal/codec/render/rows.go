@@ -2,7 +2,7 @@ package render
 
 import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
 )
 
 // rows holds a component's latest rows of samples in a ring of whole strips.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/quant"
 )
 

@@ -12,7 +12,7 @@ package smooth
 
 import (
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/internal/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/quant"
 )
 

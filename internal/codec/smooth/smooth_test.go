@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/internal/codec/smooth"
-	"github.com/jpegkit/jpegkit/internal/mcu"
-	"github.com/jpegkit/jpegkit/internal/testpic"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/quant"
 )
 

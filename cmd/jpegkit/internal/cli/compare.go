@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"cmp"
+	"image"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/report"
+)
+
+func compareCommand(c *console) *cobra.Command {
+	var asJSON bool
+	var limits pictureFlags
+	cmd := &cobra.Command{
+		Use:   "compare A B",
+		Short: "Measure how far picture B is from picture A",
+		Long: `Measure how far picture B is from the original A: PSNR, error statistics, SSIM and
+SSIMULACRA 2. Both are taken upright, with white behind transparent pixels.`,
+		RunE: action(func(inputs []string) (err error) {
+			if len(inputs) != 2 || inputs[0] == standardStream && inputs[1] == standardStream {
+				return usagef("name two pictures: the original, and then the copy")
+			}
+			var pictures [2]image.Image
+			var files [2]*imagefile.File
+			for i, input := range inputs {
+				if pictures[i], files[i], err = c.readOpaque(input, limits); err != nil {
+					return err
+				}
+			}
+			comparison, err := report.Compare(pictures[0], pictures[1], files[1].Bytes)
+			switch {
+			case err != nil:
+				return about(inputName(inputs[0])+" and "+inputName(inputs[1]), err)
+			case asJSON:
+				c.printJSON(comparison)
+			default:
+				c.printLines(comparison.Lines())
+			}
+			return cmp.Or(damage(inputs[0], files[0].Damage), damage(inputs[1], files[1].Damage))
+		}),
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON, in which an infinite PSNR is null")
+	limits.register(cmd)
+	return cmd
+}

@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
+)
+
+// A decoder is one run of "jpegkit decode".
+type decoder struct {
+	console *console
+	picture pictureFlags
+	output  outputFlags
+	format  imagefile.Format
+}
+
+var outputFormats = map[string]imagefile.Format{
+	"png": imagefile.PNG, "bmp": imagefile.BMP, "ppm": imagefile.PPM, "pgm": imagefile.PGM,
+}
+
+func decodeCommand(c *console) *cobra.Command {
+	d := &decoder{console: c}
+	cmd := &cobra.Command{
+		Use:   "decode IN...",
+		Short: "Convert JPEG files to PNG, BMP or PPM",
+		Long: `Convert JPEG files to PNG, BMP, PPM or PGM, by the extension of the output.
+
+Without -o, each result goes beside its input, as a PNG. If a file has lost data,
+what remains is written, and the exit status is 3.`,
+		Example: `  jpegkit decode photo.jpg -o photo.png
+  jpegkit decode photo.jpg --scale 8 --format ppm -o - | display`,
+		RunE: action(d.run),
+	}
+	o, flags := &d.picture.options, cmd.Flags()
+	flags.SortFlags = false
+	d.output.register(cmd)
+	flags.Var(choice(&d.format, outputFormats), "format", "write `FORMAT` whatever the output's name: png, bmp, ppm or pgm")
+	flags.BoolVar(&o.NoOrient, "no-orient", false, "leave the picture as stored, whatever its EXIF orientation")
+	flags.Var(choice(&o.JPEG.Scale, map[string]int{"1": 1, "2": 2, "4": 4, "8": 8}), "scale", "shrink by `N`: 2, 4 or 8")
+	flags.Var(atLeast(&o.JPEG.Workers, 0), "workers", "decode on `N` threads (default by picture size)")
+	d.picture.register(cmd)
+	return cmd
+}
+
+func (d *decoder) run(inputs []string) error {
+	if len(inputs) == 0 {
+		return usagef("name a JPEG file, or - for standard input")
+	}
+	extension := strings.ToLower(filepath.Ext(d.output.path))
+	named := outputFormats[strings.TrimPrefix(extension, ".")]
+	format := cmp.Or(d.format, named, imagefile.PNG)
+	outputs, err := d.console.planOutputs(inputs, d.output, "."+strings.ToLower(string(format)))
+	if err != nil {
+		return err
+	}
+	if outputs.named != "" && extension != "" && d.format == "" && named == "" {
+		return usagef("cannot write %s files; use .png, .bmp, .ppm or .pgm, or give --format", extension)
+	}
+	return d.console.convert(outputs, inputs, "decoded", func(input string, out output) error {
+		file, err := d.console.readPicture(input, d.picture)
+		if err != nil {
+			return err
+		}
+		if file.Format != imagefile.JPEG {
+			return about(inputName(input), fmt.Errorf("it is a %s file, not a JPEG", file.Format))
+		}
+		err = out.write(func(w io.Writer) error { return imagefile.Write(w, file, format) })
+		return cmp.Or(err, damage(input, file.Damage))
+	})
+}

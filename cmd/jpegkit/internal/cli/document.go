@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/atomicfile"
+)
+
+// registerDocument adds the flags of a subcommand that writes one text for all its inputs.
+func (f *outputFlags) registerDocument(cmd *cobra.Command, usage string) {
+	cmd.Flags().VarP(pathValue(&f.path), "output", "o", usage)
+	cmd.Flags().BoolVar(&f.force, "force", false, "replace OUT even if it is an input")
+}
+
+func (f outputFlags) endsIn(extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(f.path)))
+}
+
+func (f outputFlags) toStdout() bool { return f.path == "" || f.path == standardStream }
+
+// checkDocument finds a wrong output before long work is wasted.
+func (c *console) checkDocument(f outputFlags, inputs []string) error {
+	if f.toStdout() {
+		return nil
+	}
+	existing, err := os.Stat(f.path)
+	switch {
+	case err != nil:
+		_, err = os.Stat(filepath.Dir(f.path))
+		return about("cannot write "+f.path, err)
+	case existing.IsDir():
+		return usagef("%s is a folder; give -o a file name", f.path)
+	}
+	for _, input := range inputs {
+		if info, err := c.statInput(input); err == nil && os.SameFile(info, existing) && !f.force {
+			return fmt.Errorf("%s is an input; --force replaces it", f.path)
+		}
+	}
+	return f.checkOtherFormat()
+}
+
+// writeDocument runs produce on a console whose results go to the output.
+func (c *console) writeDocument(f outputFlags, produce func(*console) error) error {
+	if f.toStdout() {
+		return produce(c)
+	}
+	return about("cannot write "+f.path, atomicfile.Replace(f.path, func(file *os.File) error {
+		into := &console{stdout: file, stderr: c.stderr}
+		err := produce(into)
+		return cmp.Or(err, into.failure)
+	}))
+}

@@ -1,0 +1,181 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"image/color"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/tablefile"
+	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/quant"
+	"github.com/jpegkit/jpegkit/target"
+)
+
+// An encoder is one run of "jpegkit encode".
+type encoder struct {
+	console *console
+	cmd     *cobra.Command
+
+	picture     pictureFlags
+	output      outputFlags
+	options     jpeg.Options
+	density     *jfif.Density // nil keeps the input's
+	strip       bool
+	comments    []string
+	targetScore float64
+	linearSlope int
+	tablesPath  string
+}
+
+func encodeCommand(c *console) *cobra.Command {
+	e := &encoder{console: c, options: jpeg.Options{Quality: jpeg.DefaultQuality, Background: color.White}}
+	e.cmd = &cobra.Command{
+		Use:   "encode IN...",
+		Short: "Convert pictures to JPEG",
+		Long: `Convert JPEG, BMP, PNG, GIF, TIFF, WebP and binary PPM/PGM pictures to JPEG.
+
+Without -o, each result goes beside its input, with the extension .jpg.
+The input - is standard input.
+
+A photo comes out upright. The input's colour profile is kept, and so is a JPEG's
+other metadata, unless --strip is given. EXIF may hold a location.`,
+		Example: `  jpegkit encode photo.bmp
+  jpegkit encode photo.png -q 90 --subsampling 444 --optimize -o best.jpg
+  jpegkit encode scans/*.tiff -o small/`,
+		RunE: action(e.run),
+	}
+	o, flags := &e.options, e.cmd.Flags()
+	flags.SortFlags = false
+	e.output.register(e.cmd)
+	flags.VarP(between(&o.Quality, 1, 100), "quality", "q", "quality `N`, from 1 to 100")
+	flags.Var(&value[jpeg.Subsampling]{&o.Subsampling, parseSubsampling, ""}, "subsampling",
+		"chroma `LAYOUT`: 444, 422, 440, 420 or 411 (default 420, or with --tune by the picture)")
+	flags.BoolVar(&o.Gray, "gray", false, "drop the colour")
+	flags.Var(choice(&o.Tune, tunes), "tune", "spend time on a smaller file, for a `GOAL`: psnr or perceptual")
+	flags.Var(&value[int]{&o.MaxBytes, parseSize, ""}, "max-bytes",
+		"give the best quality that fits into `SIZE`, such as 200k (k is 1000, KiB is 1024); -q is then the most")
+	flags.Var(&value[float64]{&e.targetScore, parseScore, ""}, "target-score", "give the smallest file that reaches this SSIMULACRA 2 `SCORE`")
+	registerCoding(e.cmd, o)
+	flags.Var(&value[color.Color]{&o.Background, parseColor, "white"}, "background",
+		"`COLOUR` behind transparent pixels: a name, RRGGBB or RGB")
+	flags.Var(&value[*jfif.Density]{&e.density, parseDPI, ""}, "dpi",
+		"record `N` or XxY pixels per inch, or 0 for none (default the input's)")
+	flags.Var(between(&e.linearSlope, 0, 255), "linear-table", "quantize by the table 1 + (i + j) `R`, in place of a quality")
+	flags.Var(pathValue(&e.tablesPath), "tables", "quantize by the 64 or 128 numbers in `FILE`, in place of a quality")
+	flags.BoolVar(&e.strip, "strip", false, "drop the input's colour profile and other metadata; EXIF may hold a location")
+	flags.StringArrayVar(&e.comments, "comment", nil, "add `TEXT` as a comment")
+	e.picture.register(e.cmd)
+	return e.cmd
+}
+
+func (e *encoder) run(inputs []string) error {
+	if len(inputs) == 0 {
+		return usagef("name a picture to encode, or - for standard input")
+	}
+	err := cmp.Or(atMostOne(e.cmd, "quality", "linear-table", "tables", "target-score"),
+		atMostOne(e.cmd, "max-bytes", "linear-table", "tables", "target-score"), atMostOne(e.cmd, "gray", "subsampling"))
+	if err != nil {
+		return err
+	}
+	if e.tablesPath == standardStream && inputs[0] == standardStream {
+		return usagef("standard input cannot give both the tables and the picture")
+	}
+	if !e.cmd.Flags().Changed("quality") {
+		e.options.Quality = 0
+	}
+	if err := e.chooseTables(); err != nil {
+		return err
+	}
+	outputs, err := e.console.planOutputs(inputs, e.output, ".jpg", ".jpeg")
+	if err != nil {
+		return err
+	}
+	outputs.protect(e.tablesPath)
+	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options) && e.targetScore == 0 // scores are for the picture as it is shown
+	e.picture.options.Lazy = e.options.Tune == jpeg.TuneNone && e.targetScore == 0
+	e.picture.options.JPEG.Workers = e.options.Workers
+	return e.console.convert(outputs, inputs, "encoded", e.encode)
+}
+
+func (e *encoder) chooseTables() error {
+	var luma, chroma quant.Table
+	switch {
+	case e.cmd.Flags().Changed("linear-table"):
+		luma = quant.Linear(e.linearSlope)
+		chroma = luma
+	case e.tablesPath != "":
+		err := e.console.read(e.tablesPath, func(r io.Reader) (err error) {
+			luma, chroma, err = tablefile.Read(r)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	default:
+		return nil
+	}
+	e.options.LumaTable, e.options.ChromaTable = &luma, &chroma
+	return nil
+}
+
+func (e *encoder) encode(input string, out output) error {
+	file, done, err := e.console.openPicture(input, e.picture)
+	if err != nil {
+		return err
+	}
+	defer done()
+	options := e.options
+	options.Metadata = e.metadataFor(input, file)
+	err = out.write(func(w io.Writer) error {
+		defer done() // before the output is renamed, perhaps over the input
+		if e.targetScore == 0 {
+			err := jpeg.Encode(w, file.Image, &options)
+			if late := file.LateError(); late != nil {
+				return errors.New(late.Error()) // a PathError would be blamed on the output
+			}
+			return err
+		}
+		_, err := target.Encode(w, file.Image, e.targetScore, &options)
+		return err
+	})
+	return cmp.Or(err, damage(input, file.Damage))
+}
+
+// metadataFor returns what the output keeps, and remarks on what it cannot.
+func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata {
+	m := file.Metadata
+	if file.Format != imagefile.JPEG {
+		m.Density = *densityOf(file.DPI)
+	}
+	m.Density = *cmp.Or(e.density, &m.Density)
+	if file.Trailer > 0 {
+		e.console.note(input, "%d bytes after the picture (EOI) are dropped; transform keeps them", file.Trailer)
+	}
+	if e.strip {
+		return &jpeg.Metadata{Density: m.Density, Comments: e.comments}
+	}
+	model := file.Image.ColorModel()
+	if m.ICC = file.ProfileFor(e.options.Gray || model == color.GrayModel || model == color.Gray16Model); m.ICC == nil && file.Metadata.ICC != nil {
+		e.console.note(input, "the colour profile is dropped, since it is not for the output's colour space")
+	}
+	m.Comments = append(m.Comments, e.comments...)
+	m.Other = slices.DeleteFunc(m.Other, mpf.IsIndex)
+	return &m
+}
+
+// densityOf rounds a resolution to JFIF's whole numbers, and drops one that they cannot hold.
+func densityOf(dpi imagefile.DPI) *jfif.Density {
+	x, y := math.Round(dpi.X), math.Round(dpi.Y)
+	if min(x, y) < 1 || max(x, y) > math.MaxUint16 {
+		return &jfif.Density{}
+	}
+	return &jfif.Density{Unit: jfif.PerInch, X: uint16(x), Y: uint16(y)}
+}

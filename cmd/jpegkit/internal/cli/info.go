@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/describe"
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/report"
+	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/metrics"
+)
+
+func infoCommand(c *console) *cobra.Command {
+	var asJSON, withBits bool
+	var limits pictureFlags
+	cmd := &cobra.Command{
+		Use:   "info IN...",
+		Short: "Describe JPEG files",
+		Long: `Describe JPEG files: process, size, sampling, tables, estimated quality, scans
+and metadata. The coded data is checked too, and any damage is reported.`,
+		RunE: action(func(inputs []string) error {
+			if len(inputs) == 0 {
+				return usagef("name a JPEG file, or - for standard input")
+			}
+			all := []*describe.Description{}
+			err := c.survey(inputs, func(input string) error {
+				file, done, err := c.openJPEG(input, limits)
+				if err != nil {
+					return err
+				}
+				defer done()
+				d, err := describe.File(input, file, limits.decodeOptions())
+				if d == nil {
+					return about(inputName(input), explainLimit(err))
+				}
+				if all = append(all, d); withBits && err == nil {
+					d.Bits, err = countBits(file, limits.decodeOptions())
+				}
+				if !asJSON {
+					c.printLines(d.Lines())
+				}
+				if !asJSON && d.Bits != nil {
+					c.printLines(append([]string{""}, report.BitLines(d.Bits)...))
+				}
+				if withBits && err != nil && damage(input, err) == nil {
+					return about(inputName(input), explainLimit(err))
+				}
+				return damage(input, err)
+			})
+			if asJSON {
+				c.printJSON(all)
+			}
+			return err
+		}),
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print a JSON array with an object for each file")
+	cmd.Flags().BoolVar(&withBits, "bits", false, "count where the bits are, by component and by scan")
+	limits.register(cmd)
+	return cmd
+}
+
+func countBits(file *io.SectionReader, limits *jpeg.DecodeOptions) (*metrics.Bits, error) {
+	data, err := readAll(file)
+	if err != nil {
+		return nil, err
+	}
+	return metrics.CountBits(data, limits)
+}

@@ -1,0 +1,206 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/atomicfile"
+)
+
+// outputFlags are the flags of a subcommand that writes a file for each input.
+type outputFlags struct {
+	path  string
+	force bool
+}
+
+func (f *outputFlags) register(cmd *cobra.Command) {
+	cmd.Flags().VarP(pathValue(&f.path), "output", "o", "write to `OUT`: a file, - for standard output, or a folder")
+	cmd.Flags().BoolVar(&f.force, "force", false, "replace a file whose name was derived, or the input itself")
+}
+
+// outputs names the output of each input and enforces the overwrite rules.
+type outputs struct {
+	console   *console
+	force     bool
+	named     string // the one output that the user named, if any
+	folder    string // where derived names go, with a final separator; empty for beside the input
+	extension string
+	inputs    fileSet
+	written   fileSet // labelled with their inputs
+
+	otherFormat error // why the named output may not be replaced, if it is a picture
+}
+
+// planOutputs interprets -o. Of the output format's extensions, derived names get
+// the first; if that is empty, they keep the input's.
+func (c *console) planOutputs(inputs []string, f outputFlags, extensions ...string) (*outputs, error) {
+	o := &outputs{console: c, force: f.force, extension: extensions[0], inputs: fileSet{}, written: fileSet{}}
+	batch, fromStdin := len(inputs) > 1, slices.Contains(inputs, standardStream)
+	info, err := os.Stat(f.path)
+	exists := err == nil
+	isFolder := f.path != standardStream && (exists && info.IsDir() || endsWithSeparator(f.path))
+	looksLikeFile := exists || f.path == standardStream ||
+		filepath.Ext(f.path) != "" && slices.Contains(extensions, strings.ToLower(filepath.Ext(f.path)))
+	switch {
+	case slices.Contains(inputs, ""):
+		return nil, usagef("an input's name is empty")
+	case fromStdin && batch:
+		return nil, usagef("standard input cannot be one of several inputs")
+	case fromStdin && isFolder:
+		return nil, usagef("standard input has no name to use in the folder %s; give -o a file name", f.path)
+	case fromStdin && f.path == "":
+		o.named = standardStream
+	case f.path == "":
+	case batch && !isFolder && looksLikeFile:
+		return nil, usagef("%d inputs cannot share the output %s; give -o a folder", len(inputs), f.path)
+	case batch || isFolder:
+		if o.folder = f.path; !endsWithSeparator(o.folder) {
+			o.folder += string(filepath.Separator)
+		}
+	default:
+		o.named = f.path
+	}
+	if err := c.checkInputs(inputs, f); err != nil {
+		return nil, err
+	}
+	if o.folder != "" {
+		if err := os.MkdirAll(o.folder, 0o777); err != nil {
+			return nil, about(f.path, err)
+		}
+	}
+	o.otherFormat = f.checkOtherFormat(extensions...)
+	for _, input := range inputs {
+		o.protect(input)
+	}
+	return o, nil
+}
+
+// protect keeps outputs from replacing a file that is read.
+func (o *outputs) protect(input string) {
+	if info, err := o.console.statInput(input); err == nil {
+		o.inputs.add(info, input)
+	}
+}
+
+func endsWithSeparator(path string) bool { return path != "" && os.IsPathSeparator(path[len(path)-1]) }
+
+func (o *outputs) pathFor(input string) string {
+	if o.named != "" {
+		return o.named
+	}
+	folder, name := filepath.Split(input)
+	if o.folder != "" {
+		folder = o.folder
+	}
+	if extension := filepath.Ext(name); extension != name && o.extension != "" {
+		name = strings.TrimSuffix(name, extension)
+	}
+	return folder + name + o.extension
+}
+
+// An output is a place that one input's result may be written to.
+type output struct {
+	of          *outputs
+	input, path string
+}
+
+var errTerminal = errors.New("it is a terminal, which cannot show binary data; redirect it, or give -o a file name")
+
+// claim returns the output for an input if the rules allow writing it. It comes
+// before reading, so that no work is wasted.
+func (o *outputs) claim(input string) (output, error) {
+	out := output{o, input, o.pathFor(input)}
+	if out.path != standardStream {
+		existing, err := os.Stat(out.path)
+		if err != nil {
+			return out, nil //nolint:nilerr // Nothing is there, or writing will say what is wrong.
+		}
+		if err := o.mayReplace(input, out.path, existing); err != nil {
+			return out, about(inputName(input), err)
+		}
+		if o.named == "" || !o.isStdout(existing) {
+			return out, nil
+		}
+		out.path = standardStream // as with /dev/stdout; a rename would undo the shell's >>
+	}
+	if isTerminal(o.console.stdout) {
+		return out, about("standard output", errTerminal)
+	}
+	return out, nil
+}
+
+func (o *outputs) isStdout(info fs.FileInfo) bool {
+	f, ok := o.console.stdout.(*os.File)
+	if !ok {
+		return false
+	}
+	stdout, err := f.Stat()
+	return err == nil && os.SameFile(stdout, info)
+}
+
+func (o *outputs) mayReplace(input, path string, existing fs.FileInfo) error {
+	if other, found := o.written.find(existing); found {
+		return fmt.Errorf("%s is already the output of %s", path, other)
+	}
+	if other, found := o.inputs.find(existing); found {
+		own, err := o.console.statInput(input)
+		switch {
+		case err != nil || !os.SameFile(own, existing):
+			return fmt.Errorf("its output would replace the input %s", other)
+		case !o.force:
+			return fmt.Errorf("%s is the input itself; --force replaces it", path)
+		}
+	}
+	if o.named == "" && !o.force {
+		return errExists(path)
+	}
+	return o.otherFormat
+}
+
+func errExists(path string) error { return fmt.Errorf("%s exists; --force replaces it", path) }
+
+// write stores the binary data that produce gives, whole or not at all.
+func (out output) write(produce func(io.Writer) error) error {
+	o := out.of
+	if out.path == standardStream {
+		return out.blame("standard output", produce(o.console.stdout))
+	}
+	store := atomicfile.Create
+	if o.named != "" || o.force {
+		store = atomicfile.Replace
+	}
+	err := store(out.path, func(f *os.File) error {
+		if isTerminal(f) {
+			return &fs.PathError{Op: "write", Path: out.path, Err: errTerminal}
+		}
+		return produce(f)
+	})
+	if errors.Is(err, fs.ErrExist) {
+		return about(inputName(out.input), errExists(out.path))
+	}
+	if err != nil {
+		return out.blame(out.path, err)
+	}
+	if info, err := os.Stat(out.path); err == nil {
+		o.written.add(info, out.input)
+	}
+	return nil
+}
+
+// blame names the output for an error of the system in writing, and the input for any other.
+func (out output) blame(name string, err error) error {
+	pathErr, isPath := errors.AsType[*fs.PathError](err)
+	_, isLink := errors.AsType[*os.LinkError](err)
+	if isPath && pathErr.Op != "read" || isLink {
+		return about("cannot write "+name, err)
+	}
+	return about(inputName(out.input), err)
+}

@@ -1,0 +1,226 @@
+// Package imagefile turns the content of a JPEG, BMP, PNG, GIF, TIFF, WebP or
+// binary PPM/PGM file into a picture, and writes the lossless ones that the
+// command offers. The content tells the format, and the size that
+// the header claims is checked before any memory is set aside for pixels.
+package imagefile
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	"image/draw"
+	"io"
+	"math"
+	"os"
+	"strings"
+	"sync/atomic"
+
+	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+// A File is a picture and what its file says about it.
+type File struct {
+	Image  image.Image // its bounds start at (0, 0)
+	Format Format
+	Bytes  int64 // in the file
+	DPI    DPI   // of a BMP or a PNG
+
+	// Metadata is a JPEG's, or just the colour profile of another format.
+	Metadata jpeg.Metadata
+	Trailer  int64 // the bytes after a JPEG's EOI
+	// Damage is set if a JPEG has lost data, and Image is what remains.
+	Damage error
+
+	orientation int // still to be applied
+	lateError   atomic.Pointer[error]
+}
+
+// OnWhite returns the picture as the command encodes it by default: gray as it
+// is, and anything else as RGBA with white behind transparent pixels.
+func (f *File) OnWhite() (image.Image, error) {
+	src, err := raster.New(f.Image, color.RGBA{255, 255, 255, 255})
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("cannot use the picture: %w", err)
+	case src.Gray != nil:
+		return f.Image, nil
+	}
+	return src.Copy(), nil
+}
+
+// maxProfile bounds the memory for a colour profile. It is more than JPEG can
+// hold, so a profile that is cut here is refused by the encoder.
+const maxProfile = 1 << 24
+
+// ProfileFor returns the colour profile if it describes gray or RGB samples, as asked.
+func (f *File) ProfileFor(gray bool) []byte {
+	space := "RGB "
+	if gray {
+		space = "GRAY"
+	}
+	if profile := f.Metadata.ICC; len(profile) >= 128 && string(profile[16:20]) == space {
+		return profile
+	}
+	return nil
+}
+
+// DPI is a resolution in pixels per inch. It is zero when the file gives none.
+type DPI struct{ X, Y float64 }
+
+func dpiFromMetres(x, y int64) DPI {
+	if x <= 0 || y <= 0 {
+		return DPI{}
+	}
+	const metresPerInch = 0.0254
+	return DPI{float64(x) * metresPerInch, float64(y) * metresPerInch}
+}
+
+// DefaultMaxPixels is the limit that applies when Options sets none.
+const DefaultMaxPixels = 1 << 28
+
+// Options says how to read. The zero value is ready to use.
+type Options struct {
+	MaxPixels int64 // the largest width times height; 0 is DefaultMaxPixels
+
+	// A picture comes back upright, and a JPEG as gray or RGBA, unless these say otherwise.
+	NoOrient, KeepYCbCr bool
+	// Lazy leaves the pixels of a 24-bit BMP or PPM in the file, for a caller that
+	// goes through the rows once. It must keep the file open, and check LateError.
+	Lazy bool
+	// JPEG gives the scale, the other limits, and the workers for any format.
+	JPEG jpeg.DecodeOptions
+}
+
+// The causes of failure, for errors.Is. Any other error is the reader's own.
+var (
+	ErrEmpty    = errors.New("the file is empty")
+	ErrFormat   = errors.New("unknown format")
+	ErrCutOff   = errors.New("the file is cut off")
+	ErrTooLarge = errors.New("the picture is too large")
+	ErrInvalid  = errors.New("damaged or unsupported")
+)
+
+// Decode reads the picture in data.
+func Decode(data []byte, o Options) (*File, error) {
+	return decode(&source{at: bytes.NewReader(data), size: int64(len(data))}, o)
+}
+
+// Read reads the picture in the rest of r. A regular file is read piece by
+// piece; anything else is first gathered in memory.
+func Read(r io.Reader, o Options) (*File, error) {
+	file, err := Gather(r, o, CheckSignature)
+	if err != nil {
+		return nil, err
+	}
+	return decode(&source{at: file, size: file.Size()}, o)
+}
+
+// IsPicture reports whether a path is a regular file that begins as a picture
+// does. One that cannot be read counts too, so that reading it says why.
+func IsPicture(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return true
+	}
+	defer f.Close()
+	start, _ := io.ReadAll(io.LimitReader(f, signatureLen))
+	_, err = identify(start)
+	return err == nil
+}
+
+func decode(s *source, o Options) (*File, error) {
+	s.options = o
+	start, err := s.bytes(0, min(s.size, signatureLen))
+	if err != nil {
+		return nil, err
+	}
+	c, err := identify(start)
+	if err != nil {
+		return nil, err
+	}
+	f, err := guarded(c.read, s)
+	switch {
+	case err == nil:
+		if f.Format, f.Bytes = c.format, s.size; !o.NoOrient {
+			f.straighten()
+		}
+		return f, nil
+	// The decoders of other packages reword I/O errors, so ask the source what happened.
+	case s.failure != nil:
+		return nil, s.failure
+	case errors.Is(err, ErrTooLarge), errors.Is(err, ErrCutOff):
+		return nil, err
+	case c.format == JPEG:
+		return nil, jpegError(err)
+	case s.exhausted:
+		return nil, s.cutOff()
+	}
+	cause := strings.TrimPrefix(err.Error(), strings.ToLower(string(c.format))+": ")
+	return nil, fmt.Errorf("%w %s: %s", ErrInvalid, c.format, cause)
+}
+
+// straighten turns the picture upright.
+func (f *File) straighten() {
+	if f.orientation <= 1 {
+		return
+	}
+	turn, size := exif.TurnFor(f.orientation), f.Image.Bounds().Size()
+	stored := image.Rectangle{Max: size}
+	if turn.Transpose {
+		size, f.DPI = image.Pt(size.Y, size.X), DPI{f.DPI.Y, f.DPI.X}
+	}
+	blank := func(r image.Rectangle) (draw.Image, colorspace.Plane) {
+		if model := f.Image.ColorModel(); model == color.GrayModel || model == color.Gray16Model {
+			m := image.NewGray(r)
+			return m, colorspace.Plane{Pix: m.Pix, Stride: m.Stride, Width: m.Stride, Height: r.Dy()}
+		}
+		m := image.NewRGBA(r)
+		return m, colorspace.Plane{Pix: m.Pix, Stride: m.Stride, Width: m.Stride, Height: r.Dy()}
+	}
+	before, src := blank(stored)
+	after, dst := blank(image.Rectangle{Max: size})
+	draw.Draw(before, stored, f.Image, image.Point{}, draw.Src)
+	turn.Pixels(dst, src, src.Width/stored.Dx())
+	f.Image = after
+}
+
+// guarded keeps a decoder's panic on one file from ending a whole batch.
+func guarded(read func(*source) (*File, error), s *source) (f *File, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			f, err = nil, fmt.Errorf("the decoder gave up: %v", p)
+		}
+	}()
+	return read(s)
+}
+
+// admit checks the size that a header claims.
+func (s *source) admit(width, height int64) error {
+	if width <= 0 || height <= 0 {
+		return fmt.Errorf("the header claims %dx%d pixels", width, height)
+	}
+	// At 8 bytes a pixel, offsets must still fit an int.
+	if limit := min(cmp.Or(s.options.MaxPixels, DefaultMaxPixels), math.MaxInt/8); width > limit/height {
+		return fmt.Errorf("%w: the header claims %dx%d pixels, over the limit of %d", ErrTooLarge, width, height, limit)
+	}
+	return nil
+}
+
+// admitConfig is admit for a header that another package parses.
+func (s *source) admitConfig(decodeConfig func(io.Reader) (image.Config, error)) (image.Config, error) {
+	c, err := decodeConfig(bufio.NewReader(s.stream()))
+	if err != nil {
+		return c, err
+	}
+	return c, s.admit(int64(c.Width), int64(c.Height))
+}

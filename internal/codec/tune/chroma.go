@@ -1,0 +1,147 @@
+package tune
+
+import (
+	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// transformChroma adds Cb and Cr to a layout.
+func (p *Picture) transformChroma(l *layout) {
+	width, height := ceilDiv(p.src.Width, l.h), ceilDiv(p.src.Height, l.v)
+	l.channels = append(l.channels, p.newChannel(l, 1), p.newChannel(l, 2))
+	stride, rows := 8*l.channels[1].Cols, 8*l.channels[1].Rows
+	memory := pages.Make[byte](2 * stride * rows)
+	l.chroma = []colorspace.Plane{
+		{Pix: memory, Stride: stride, Width: width, Height: height}, {Pix: memory[stride*rows:], Stride: stride, Width: width, Height: height},
+	}
+	across, down := p.sharpening(l.h), p.sharpening(l.v)
+	p.inBands(rows/8, 4, func() func(int) {
+		average := p.chromaRows(l.h, l.v)
+		// A row of blocks, and a row more on each side.
+		window := [2]colorspace.Plane{colorspace.NewPlane(width, 10), colorspace.NewPlane(width, 10)}
+		return func(row int) {
+			n := min(8, height-8*row)
+			for y := range n + 2 {
+				average(window[0].Row(y), window[1].Row(y), min(max(8*row+y-1, 0), height-1))
+			}
+			for i, w := range window {
+				strip := colorspace.Plane{Pix: l.chroma[i].Pix[8*row*stride:], Stride: stride, Width: stride, Height: 8}
+				for y := range n {
+					sharpen(strip.Row(y), w.Row(y), w.Row(y+1), w.Row(y+2), across, down)
+				}
+				strip.Pad(width, n)
+				c := l.channels[1+i]
+				dct.Forward(c.exact[row*c.Cols:][:c.Cols], strip.Pix, stride)
+			}
+		}
+	})
+}
+
+// restore decodes a quantized channel.
+func (p *Picture) restore(dst colorspace.Plane, c *channel) {
+	p.inBands(c.height, 16, func() func(int) {
+		blocks := make([]dct.Block, c.width)
+		return func(y int) {
+			quant.Dequantize(blocks, c.Blocks[y*c.Cols:][:c.width], &c.Table)
+			dct.Inverse(dst.Pix[8*y*dst.Stride:], dst.Stride, blocks)
+		}
+	})
+}
+
+// chromaRows returns a function that writes row y of the averaged chroma.
+func (p *Picture) chromaRows(h, v int) func(cb, cr []byte, y int) {
+	width := p.src.Width
+	pixels, luma := [2]func(int) []byte{p.src.Pixels(), p.src.Pixels()}, make([]byte, width)
+	full := [2]colorspace.Plane{colorspace.NewPlane(width, v), colorspace.NewPlane(width, v)}
+	return func(cb, cr []byte, y int) {
+		row := func(i int) []byte { return pixels[i](min(v*y+i, p.src.Height-1)) }
+		if h == 2 && v == 2 {
+			colorspace.RGBAToYCbCr420(luma, luma, cb, cr, row(0), row(1))
+			return
+		}
+		for i := range v {
+			colorspace.RGBAToYCbCr(luma, full[0].Row(i), full[1].Row(i), row(i))
+		}
+		for i, dst := range [2][]byte{cb, cr} {
+			colorspace.Downsample(colorspace.Plane{Pix: dst, Width: len(dst), Height: 1}, raster.RowsOf(full[i], 0, v), h, v)
+		}
+	}
+}
+
+// sharpening returns the strength, in 256ths, along an axis. Decoders interpolate only for a factor of 2.
+func (p *Picture) sharpening(factor int) int32 {
+	if factor != 2 {
+		return 0
+	}
+	return int32(max(p.Model.Sharpen, 0) * 64)
+}
+
+// sharpen moves each sample away from its neighbours. Averaging and then
+// interpolating together blur by about 1 6 1, which this undoes.
+func sharpen(dst, above, row, below []byte, across, down int32) {
+	if across|down == 0 {
+		copy(dst, row)
+		return
+	}
+	dst, above, below = dst[:len(row)], above[:len(row)], below[:len(row)]
+	left, v := int32(row[0]), int32(row[0])
+	for x := range row {
+		right := int32(row[min(x+1, len(row)-1)])
+		change := (across*(2*v-left-right) + down*(2*v-int32(above[x])-int32(below[x])) + 128) >> 8
+		dst[x], left, v = byte(min(max(v+change, 0), 255)), v, right
+	}
+}
+
+// chromaDetail counts, in a sample of full-size chroma blocks, the magnitudes of
+// the frequencies that 4:2:0 cannot hold.
+type chromaDetail struct {
+	counts [2][64][128]int32
+	blocks int
+}
+
+func (p *Picture) measureDetail() *chromaDetail {
+	d, cols, rows := new(chromaDetail), ceilDiv(p.src.Width, 8), ceilDiv(p.src.Height, 8)
+	average, blocks := p.chromaRows(1, 1), make([]dct.Block, cols)
+	strips := [2]colorspace.Plane{colorspace.NewPlane(8*cols, 8), colorspace.NewPlane(8*cols, 8)}
+	step := min(sampling(cols*rows, 4096), 7) // a line of text must not slip through
+	for row := min(step/2, rows-1); row < rows; row += step {
+		for y := range 8 {
+			average(strips[0].Row(y), strips[1].Row(y), min(8*row+y, p.src.Height-1))
+		}
+		for i, strip := range strips {
+			strip.Pad(p.src.Width, 8)
+			dct.Forward(blocks, strip.Pix, strip.Stride)
+			for b := range blocks {
+				for k, c := range &blocks[b] {
+					if m := max(c, -c) / (2 * dct.Gain); m > 0 && k&0b100100 != 0 {
+						d.counts[i][k][min(m, 127)]++
+					}
+				}
+			}
+		}
+		d.blocks += cols
+	}
+	return d
+}
+
+// wantsFullChroma weighs the detail that would survive quantization at full size.
+func (p *Picture) wantsFullChroma(scale float32) bool {
+	if p.detail == nil {
+		p.detail = p.measureDetail()
+	}
+	worth, threshold := float32(0), exp2(p.Model.Detail[0])
+	for i := range p.detail.counts {
+		r := p.Model.rule(1+i, 1, 1, scale)
+		for k := range p.detail.counts[i] {
+			for m, n := range &p.detail.counts[i][k] {
+				if steps := float32(2*m+1) / r.ideal[k]; n > 0 {
+					worth += float32(float32(n) * max(float32(steps*steps)-threshold, 0))
+				}
+			}
+		}
+	}
+	return worth > exp2(p.Model.Detail[1])*float32(p.detail.blocks)
+}

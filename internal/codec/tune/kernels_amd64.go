@@ -1,0 +1,45 @@
+//go:build !purego
+
+package tune
+
+import (
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/machine/cpu"
+)
+
+// Each function here takes slices whose lengths were checked, and returns how
+// many items a kernel has done.
+
+func lumaVector(dst []float32, rgba, cb, cr []byte, mix *lumaMix) int {
+	if !cpu.Vector || len(dst) < 8 {
+		return 0
+	}
+	lumaKernel(&dst[0], &rgba[0], &cb[0], &cr[0], len(dst), mix)
+	return len(dst)
+}
+
+func forwardVector(dst []dct.Block, samples []float32, stride int) int {
+	if !cpu.Vector {
+		return 0
+	}
+	forwardKernel(&dst[0], &samples[0], 4*stride, len(dst), &cosines)
+	return len(dst)
+}
+
+func saturatedVector(blocks []saturation, rgba []byte, y int) int {
+	n := len(rgba) / 32
+	if !cpu.Vector || n == 0 {
+		return 0
+	}
+	saturatedKernel(&blocks[:n][0], &rgba[0], n, y&7)
+	return 8 * n
+}
+
+//go:noescape
+func lumaKernel(dst *float32, rgba, cb, cr *byte, n int, mix *lumaMix)
+
+//go:noescape
+func forwardKernel(dst *dct.Block, samples *float32, stride, n int, cosines *[8][8]float32)
+
+//go:noescape
+func saturatedKernel(blocks *saturation, rgba *byte, n, y int)

@@ -1,0 +1,143 @@
+package tune
+
+import (
+	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// A Plane is a quantized component. It mirrors jpeg.Component.
+type Plane = struct {
+	H, V       int
+	Table      quant.Table
+	Blocks     []dct.Block
+	Cols, Rows int
+}
+
+// Settings are what stays the same for all qualities of a picture.
+type Settings struct {
+	Model *Model
+	Gray  bool
+	// H and V are the pixels that share a chroma sample. 0 chooses 4:2:0 or 4:4:4.
+	H, V int
+	// Tables, unless nil, are used as they are.
+	Tables      *[2]quant.Table
+	Progressive bool
+	Workers     int // that the caller has acquired
+}
+
+// A Picture is analysed once, and can then be quantized at any number of scales.
+type Picture struct {
+	Settings
+	src     *raster.Source
+	detail  *chromaDetail
+	layouts [2]*layout // as asked for or 4:2:0, and 4:4:4
+}
+
+// New prepares a picture, which must not change while it is in use. Its rows
+// are read from several goroutines.
+func New(src *raster.Source, s Settings) *Picture { return &Picture{Settings: s, src: src} }
+
+// A layout is the picture at one subsampling.
+type layout struct {
+	h, v     int
+	channels []*channel
+	chroma   []colorspace.Plane // the samples of Cb and Cr, as last restored
+}
+
+// A channel is one component's coefficients before and after quantization.
+type channel struct {
+	Plane
+	width, height int         // in blocks, without those that only fill MCUs
+	exact         []dct.Block // with dct.Gain
+	weights       [][groups]float32
+	clipped       []saturation // luma only
+}
+
+func (p *Picture) newChannel(l *layout, component int) *channel {
+	c := &channel{Plane: Plane{H: 1, V: 1}}
+	if component == 0 {
+		c.H, c.V = l.h, l.v
+	}
+	c.Cols, c.Rows = ceilDiv(p.src.Width, 8*l.h)*c.H, ceilDiv(p.src.Height, 8*l.v)*c.V
+	c.width, c.height = ceilDiv(p.src.Width*c.H, 8*l.h), ceilDiv(p.src.Height*c.V, 8*l.v)
+	both := pages.Make[dct.Block](2 * c.Cols * c.Rows)
+	c.Blocks, c.exact = both[:c.Cols*c.Rows:c.Cols*c.Rows], both[c.Cols*c.Rows:]
+	return c
+}
+
+func (p *Picture) layoutFor(scale float32) *layout {
+	which, h, v := 0, p.H, p.V
+	switch {
+	case p.Gray:
+		h, v = 1, 1
+	case h == 0 && p.wantsFullChroma(scale):
+		which, h, v = 1, 1, 1
+	case h == 0:
+		h, v = 2, 2
+	}
+	if p.layouts[which] == nil {
+		l := &layout{h: h, v: v, channels: []*channel{nil}}
+		l.channels[0] = p.newChannel(l, 0)
+		if !p.Gray {
+			p.transformChroma(l)
+		}
+		if masks := p.Model.Masking != [2][groups][features]float32{}; masks || p.Gray {
+			if p.transformLuma(l); masks {
+				p.weigh(l)
+			}
+		}
+		p.layouts[which] = l
+	}
+	return p.layouts[which]
+}
+
+// Quantize returns the components at a scale. They are valid until the next call.
+//
+// Chroma goes first. Luma is then made to suit the chroma that a decoder will
+// really have, which undoes some of its error at no cost in bits.
+func (p *Picture) Quantize(scale float32) (planes []Plane) {
+	l := p.layoutFor(scale)
+	for i, c := range l.channels[1:] {
+		p.quantize(c, 1+i, p.Model.rule(1+i, l.h, l.v, scale))
+		p.restore(l.chroma[i], c)
+	}
+	if !p.Gray {
+		p.transformLuma(l)
+	}
+	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale))
+	for _, c := range l.channels {
+		mcu.FillOverhang(c.Blocks, c.Cols, c.H, c.width, c.height)
+		planes = append(planes, c.Plane)
+	}
+	return planes
+}
+
+// inBands shares out n rows. Each worker gets its own visitor, with any scratch memory, from start.
+func (p *Picture) inBands(n, band int, start func() func(row int)) {
+	visitors := make([]func(int), p.Workers)
+	parallel.Each(p.Workers, ceilDiv(n, band), func(worker, job int) {
+		if visitors[worker] == nil {
+			visitors[worker] = start()
+		}
+		for row := job * band; row < min((job+1)*band, n); row++ {
+			visitors[worker](row)
+		}
+	})
+}
+
+// Scale returns the scale for a quality from 1 to 100, or the one that given tables suggest.
+func (p *Picture) Scale(quality float64) float32 {
+	if p.Tables == nil {
+		return p.Model.Scale(quality, p.H*p.V == 1 || p.Gray)
+	}
+	sum, ideal := float32(0), p.Model.rule(0, 1, 1, 0).ideal
+	for _, i := range zigzag[:16] {
+		sum += log2(float32(p.Tables[0][i]) / ideal[i])
+	}
+	return sum / 16
+}

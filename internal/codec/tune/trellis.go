@@ -1,0 +1,190 @@
+package tune
+
+import (
+	"math/bits"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// A trellis chooses a channel's quantized values. Rounding gives the least
+// error; but a smaller value, or a zero that joins two runs, may save more bits
+// than its error is worth.
+type trellis struct {
+	*channel
+	rule        *rule
+	progressive bool
+	overshoot   float32 // in levels
+	costs
+
+	quantizer quant.Quantizer
+	perStep   [64]float32 // turns an exact value into steps, by place
+	scaled    rule        // for errors in steps
+
+	// The cheapest way to code a block up to each candidate, and with it nonzero.
+	nodes [65]node
+}
+
+type node struct {
+	cost        float32
+	place, from uint8
+	value       int16
+}
+
+// newTrellis takes a channel that has its table.
+func newTrellis(c *channel, r *rule, progressive bool) *trellis {
+	t := &trellis{channel: c, rule: r, progressive: progressive, quantizer: quant.NewQuantizer(&c.Table)}
+	t.guess(progressive)
+	for place, i := range zigzag {
+		step := float32(t.Table[i])
+		t.perStep[place] = 1 / (step * dct.Gain)
+		t.scaled.low[place], t.scaled.high[place] = t.rule.low[place]*step*step, t.rule.high[place]*step*step
+	}
+	return t
+}
+
+// row quantizes a row of blocks, and notes the outcome in seen unless that is nil.
+func (t *trellis) row(y int, seen *tally) {
+	start := y * t.Cols
+	out := t.Blocks[start:][:t.width]
+	var masks [32]uint64
+	var pushed [len(masks)]dct.Block
+	for left := 0; left < t.width; left += len(masks) {
+		blocks := out[left:min(left+len(masks), t.width)]
+		exact := t.exact[start+left:][:len(blocks)]
+		if t.clipped != nil && t.overshoot > 0 {
+			exact = pushed[:copy(pushed[:], exact)]
+			for i, s := range t.clipped[start+left:][:len(blocks)] {
+				if bits.OnesCount64(s.white|s.black) >= 8 {
+					s.overshoot(&exact[i], t.overshoot)
+				}
+			}
+		}
+		t.quantizer.Quantize(blocks, exact)
+		mcu.Nonzero(masks[:], blocks)
+		for i := range blocks {
+			b, w := &blocks[i], t.weight(start+left+i)
+			b[0] = min(max(b[0], -1024), 1023)
+			if places := masks[i] &^ 1; places != 0 {
+				t.choose(b, &exact[i], w, places)
+			}
+			if seen != nil {
+				seen.add(b, left+i == 0, t.progressive)
+			}
+		}
+	}
+}
+
+// Leaving a value out never saves mostBits, so paths need not look past one that is worth more.
+const mostBits = 28
+
+// choose finds the cheapest path through the places that round to nonzero, by
+// dynamic programming. Costs are relative to a block of zeros.
+func (t *trellis) choose(b, exact *dct.Block, w *[groups]float32, places uint64) {
+	nodes := &t.nodes
+	nodes[0] = node{}
+	n, oldest := 0, 0
+	for ; places != 0; places &= places - 1 {
+		place := bits.TrailingZeros64(places) & 63
+		i := zigzag[place] & 63
+		value := min(max(b[i], -b[i]), 1023)
+		b[i] = 0
+		x := float32(float32(max(exact[i], -exact[i])) * t.perStep[place])
+		price := float32(t.scaled.low[place]*w[groupLow]) + float32(t.scaled.high[place]*w[groupHigh])
+		dropped, off := float32(x*x*t.rule.erasure[place]), x-float32(value)
+		gain := float32(price * (dropped - float32(off*off)))
+		best := t.extend(nodes[oldest:n+1], place, value, gain)
+		// One less saves bits only where it is in a smaller category.
+		if value > 1 && value&(value-1) == 0 {
+			if less := t.extend(nodes[oldest:n+1], place, value-1, float32(price*(dropped-float32((off+1)*(off+1))))); less.cost < best.cost {
+				best = less
+			}
+		}
+		best.from += uint8(oldest)
+		n++
+		if nodes[n] = best; gain > mostBits {
+			oldest = n
+		}
+	}
+	last, least := 0, t.empty
+	for j := max(oldest, 1); j <= n; j++ {
+		cost := nodes[j].cost
+		if nodes[j].place < 63 {
+			cost += t.eob
+		}
+		if cost < least || j == oldest {
+			last, least = j, cost
+		}
+	}
+	for ; last > 0; last = int(nodes[last].from) {
+		i := zigzag[nodes[last].place&63] & 63
+		sign := exact[i] >> 15
+		b[i] = (nodes[last].value ^ sign) - sign
+	}
+}
+
+// extend returns the cheapest way to put a value at a place after one of the nodes.
+func (c *costs) extend(nodes []node, place int, value int16, gain float32) node {
+	byRun := &c.bits[bits.Len16(uint16(value))&15]
+	least, from := float32(1e30), 0
+	for j := range nodes {
+		if cost := nodes[j].cost + byRun[(place-int(nodes[j].place)-1)&63]; cost < least {
+			least, from = cost, j
+		}
+	}
+	return node{least - gain, uint8(place), uint8(from), value}
+}
+
+// A dcStep is one block's two choices of DC, and the best choice before each.
+type dcStep struct {
+	block  int32
+	values [2]int16
+	from   [2]uint8
+}
+
+// smoothDC goes along a row of MCUs, and rounds DC the other way where the
+// smaller differences pay for it.
+func (t *trellis) smoothDC(row int, path []dcStep) {
+	path = path[:0]
+	var costs [2]float32
+	for left := 0; left < t.width; left += t.H {
+		for k := range t.H * t.V {
+			x, y := left+k%t.H, row*t.V+k/t.H
+			if x >= t.width || y >= t.height {
+				continue
+			}
+			n := y*t.Cols + x
+			exact, rounded := float32(float32(t.exact[n][0])*t.perStep[0]), t.Blocks[n][0]
+			s := dcStep{block: int32(n), values: [2]int16{rounded, rounded}}
+			switch off := exact - float32(rounded); {
+			case t.clipped != nil && t.clipped[n] != saturation{}:
+			case off > 0:
+				s.values[1] = min(rounded+1, 1023)
+			default:
+				s.values[1] = max(rounded-1, -1024)
+			}
+			var next [2]float32
+			for i, v := range s.values {
+				if len(path) > 0 {
+					before := &path[len(path)-1].values
+					a, b := costs[0]+t.differenceBits(v-before[0]), costs[1]+t.differenceBits(v-before[1])
+					if next[i] = a; b < a {
+						next[i], s.from[i] = b, 1
+					}
+				}
+				next[i] += float32(t.scaled.cost(0, t.weight(n)) * (exact - float32(v)) * (exact - float32(v)))
+			}
+			costs, path = [2]float32{0, next[1] - next[0]}, append(path, s)
+		}
+	}
+	choice := uint8(0)
+	if costs[1] < 0 {
+		choice = 1
+	}
+	for i := len(path) - 1; i >= 0; i-- {
+		t.Blocks[path[i].block][0], choice = path[i].values[choice], path[i].from[choice]
+	}
+}
+
+func (t *trellis) differenceBits(d int16) float32 { return t.dcBits[bits.Len16(uint16(max(d, -d)))&15] }

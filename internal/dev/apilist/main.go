@@ -1,0 +1,151 @@
+// Command apilist records the exported API and the command's flags in api.txt.
+// It only ever adds lines: released names stay for good, and a test fails when
+// one is removed or changed.
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"go/importer"
+	"go/token"
+	"go/types"
+	"io"
+	"log"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+//go:generate go run .
+
+const (
+	module  = "github.com/jpegkit/jpegkit"
+	listing = "../../../api.txt"
+)
+
+// layers has the public packages. Each may import only those before it.
+var layers = []string{"colorspace", "dct", "quant", "entropy", "jfif", "huffman", "jpeg", "jpeg/transform", "metrics", "target", "study"}
+
+func main() {
+	lines, err := current()
+	if err != nil {
+		log.Fatal(err)
+	}
+	old, _ := recorded() // there is none at first
+	lines = slices.Compact(slices.Sorted(slices.Values(append(lines, old...))))
+	if err := os.WriteFile(listing, []byte(strings.Join(lines, "\n")+"\n"), 0o644); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func recorded() (lines []string, err error) {
+	text, err := os.ReadFile(listing)
+	for line := range strings.Lines(string(text)) {
+		lines = append(lines, strings.TrimSpace(line))
+	}
+	return lines, err
+}
+
+// A listed is a package as "go list" describes it.
+type listed struct {
+	ImportPath, Export string
+	Standard           bool
+	Imports, Deps      []string
+}
+
+func list(patterns ...string) (map[string]listed, error) {
+	out, err := exec.Command("go", append([]string{"list", "-deps", "-export", "-json"}, patterns...)...).Output()
+	packages := map[string]listed{}
+	for d := json.NewDecoder(bytes.NewReader(out)); err == nil && d.More(); {
+		var p listed
+		err = d.Decode(&p)
+		packages[p.ImportPath] = p
+	}
+	return packages, err
+}
+
+func current() (lines []string, err error) {
+	packages, err := list(module + "/...")
+	if err != nil {
+		return nil, err
+	}
+	loader := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(packages[path].Export) })
+	for _, layer := range layers {
+		p, err := loader.Import(module + "/" + layer)
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range p.Scope().Names() {
+			for _, line := range describe(p.Scope().Lookup(name)) {
+				lines = append(lines, layer+": "+line)
+			}
+		}
+	}
+	flags, err := flags()
+	return append(lines, flags...), err
+}
+
+func describe(o types.Object) (lines []string) {
+	if !o.Exported() {
+		return nil
+	}
+	text := func(t types.Type) string { return types.TypeString(withoutNames(t), (*types.Package).Name) }
+	switch o := o.(type) {
+	case *types.Const:
+		return []string{fmt.Sprintf("const %s %s = %v", o.Name(), text(o.Type()), o.Val())}
+	case *types.Var:
+		return []string{fmt.Sprintf("var %s %s", o.Name(), text(o.Type()))}
+	case *types.Func:
+		return []string{"func " + o.Name() + strings.TrimPrefix(text(o.Type()), "func")}
+	}
+	if s, ok := o.Type().Underlying().(*types.Struct); ok {
+		lines = append(lines, fmt.Sprintf("type %s struct", o.Name()))
+		for i := range s.NumFields() {
+			if f := s.Field(i); f.Exported() {
+				lines = append(lines, strings.TrimSpace(fmt.Sprintf("type %s field %s %s %s", o.Name(), f.Name(), text(f.Type()), s.Tag(i))))
+			}
+		}
+	} else {
+		lines = append(lines, fmt.Sprintf("type %s %s", o.Name(), text(o.Type().Underlying())))
+	}
+	for m := range o.Type().(*types.Named).Methods() {
+		if m.Exported() {
+			lines = append(lines, fmt.Sprintf("type %s method (%s) %s%s", o.Name(), text(m.Signature().Recv().Type()), m.Name(), strings.TrimPrefix(text(m.Type()), "func")))
+		}
+	}
+	return lines
+}
+
+// withoutNames drops the names of a function's parameters, which callers cannot see.
+func withoutNames(t types.Type) types.Type {
+	s, ok := t.(*types.Signature)
+	if !ok || s.TypeParams() != nil {
+		return t
+	}
+	blank := func(tuple *types.Tuple) *types.Tuple {
+		var vars []*types.Var
+		for v := range tuple.Variables() {
+			vars = append(vars, types.NewParam(token.NoPos, nil, "", v.Type()))
+		}
+		return types.NewTuple(vars...)
+	}
+	return types.NewSignatureType(nil, nil, nil, blank(s.Params()), blank(s.Results()), s.Variadic())
+}
+
+func flags() (lines []string, err error) {
+	help := func(args ...string) string {
+		text, failure := exec.Command("go", slices.Concat([]string{"run", module + "/cmd/jpegkit"}, args, []string{"--help"})...).Output()
+		err = cmp.Or(err, failure)
+		return string(text)
+	}
+	for _, command := range regexp.MustCompile(`(?m)^  ([a-z]+)  `).FindAllStringSubmatch(help(), -1) {
+		for _, flag := range regexp.MustCompile(`(?m)^ +((?:-\w, )?--[\w-]+)`).FindAllStringSubmatch(help(command[1]), -1) {
+			lines = append(lines, fmt.Sprintf("command %s: %s", command[1], flag[1]))
+		}
+	}
+	return lines, err
+}
