@@ -6,10 +6,10 @@ import (
 	"io"
 
 	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
 
 func init() { image.RegisterFormat("jpeg", "\xff\xd8", Decode, DecodeConfig) }
@@ -50,7 +50,7 @@ func decode(r io.Reader, o *DecodeOptions) (image.Image, error) {
 	}
 	picture := render.Options{RGBA: o.RGBA, Scale: o.Scale, Into: o.Into, Workers: o.Workers}
 	if o.Orient {
-		picture.Turn = exif.TurnFor(int(orientation))
+		picture.Turn = orient.TurnFor(int(orientation))
 	}
 
 	// A sequential scan of all components goes straight to pixels, a strip at a time.

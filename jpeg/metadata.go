@@ -1,6 +1,7 @@
 package jpeg
 
 import (
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
@@ -45,7 +46,7 @@ func (m *Metadata) Upright() *Metadata {
 	upright := *m
 	if orientation := m.Orientation(); orientation != 1 {
 		upright.EXIF, upright.XMP = exif.Upright(m.EXIF), exif.UprightXMP(m.XMP)
-		if exif.TurnFor(orientation).Transpose {
+		if orient.TurnFor(orientation).Transpose {
 			upright.Density.X, upright.Density.Y = m.Density.Y, m.Density.X
 		}
 	}

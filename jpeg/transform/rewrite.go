@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -67,9 +68,9 @@ func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	var turn exif.Turn
+	var turn orient.Turn
 	if o.Orient {
-		turn, metadata = exif.TurnFor(metadata.Orientation()), metadata.Upright()
+		turn, metadata = orient.TurnFor(metadata.Orientation()), metadata.Upright()
 	}
 	edited, err := apply(c, o.Edit, o.Edit.after(turn))
 	if err != nil {
@@ -91,10 +92,10 @@ func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
 	return result, err
 }
 
-func (o *Options) describe(before, after *jpeg.Coefficients, upright exif.Turn) Result {
+func (o *Options) describe(before, after *jpeg.Coefficients, upright orient.Turn) Result {
 	r := Result{Width: after.Width, Height: after.Height}
 	area, turn := before.Width*before.Height, o.Edit.after(upright)
-	r.Moved = turn != exif.Turn{} || r.Width*r.Height != area
+	r.Moved = turn != orient.Turn{} || r.Width*r.Height != area
 	if crop := o.Edit.Crop; !crop.Empty() {
 		area = crop.Dx() * crop.Dy()
 	}
@@ -105,7 +106,7 @@ func (o *Options) describe(before, after *jpeg.Coefficients, upright exif.Turn) 
 // carryOver changes the input's metadata into the output's.
 func (o *Options) carryOver(m *jpeg.Metadata, grayed bool, r *Result) *jpeg.Metadata {
 	r.Orientation, r.TrailerKept = m.Orientation(), len(m.Trailer)
-	if o.Edit.after(exif.Turn{}).Transpose {
+	if o.Edit.after(orient.Turn{}).Transpose {
 		m.Density.X, m.Density.Y = m.Density.Y, m.Density.X
 	}
 	if r.Moved {

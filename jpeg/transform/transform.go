@@ -13,7 +13,7 @@ import (
 	"fmt"
 	"image"
 
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -43,7 +43,7 @@ func Apply(c *jpeg.Coefficients, e Edit) (*jpeg.Coefficients, error) {
 	if err := e.validate(); err != nil {
 		return nil, err
 	}
-	return apply(c, e, e.after(exif.Turn{}))
+	return apply(c, e, e.after(orient.Turn{}))
 }
 
 func invalid(format string, args ...any) error {
@@ -61,15 +61,15 @@ func (e Edit) validate() error {
 }
 
 // after returns the one turn that equals t followed by the edit's.
-func (e Edit) after(t exif.Turn) exif.Turn {
-	t = t.Then(exif.Turn{Transpose: e.Transpose})
+func (e Edit) after(t orient.Turn) orient.Turn {
+	t = t.Then(orient.Turn{Transpose: e.Transpose})
 	for range e.Rotate / 90 & 3 {
-		t = t.Then(exif.Turn{Transpose: true, FlipX: true})
+		t = t.Then(orient.Turn{Transpose: true, FlipX: true})
 	}
-	return t.Then(exif.Turn{FlipX: e.FlipHorizontal, FlipY: e.FlipVertical})
+	return t.Then(orient.Turn{FlipX: e.FlipHorizontal, FlipY: e.FlipVertical})
 }
 
-func apply(c *jpeg.Coefficients, e Edit, turn exif.Turn) (*jpeg.Coefficients, error) {
+func apply(c *jpeg.Coefficients, e Edit, turn orient.Turn) (*jpeg.Coefficients, error) {
 	err := c.Validate()
 	if err == nil && e.Gray {
 		c, err = lumaOf(c)
@@ -99,7 +99,7 @@ func lumaOf(c *jpeg.Coefficients) (*jpeg.Coefficients, error) {
 
 // A geometry is an edit worked out for one picture. Its sizes are in pixels of the turned picture.
 type geometry struct {
-	exif.Turn
+	orient.Turn
 	size, mcu image.Point
 	crop      image.Rectangle
 }

@@ -6,9 +6,9 @@ import (
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
 
 // A canvas is the memory that a picture is painted in.
@@ -23,7 +23,7 @@ type canvas struct {
 // open readies the planes: those of into if that fits, or else new ones.
 func (c *canvas) open(p *Plan, into image.Image) {
 	*c = canvas{plan: p, into: into}
-	if p.turn == (exif.Turn{}) {
+	if p.turn == (orient.Turn{}) {
 		c.image, c.planes = c.imageOf(image.Pt(p.width, p.height))
 		return
 	}

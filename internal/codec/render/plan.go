@@ -6,15 +6,15 @@ import (
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
 
 // Options say what picture to make of a frame.
 type Options struct {
-	RGBA    bool      // for every kind of frame
-	Scale   int       // 1, 2, 4 or 8
-	Turn    exif.Turn // applied last
+	RGBA    bool        // for every kind of frame
+	Scale   int         // 1, 2, 4 or 8
+	Turn    orient.Turn // applied last
 	Into    image.Image
 	Workers int
 }
@@ -26,7 +26,7 @@ type Plan struct {
 
 	space         frame.ColorSpace
 	scale         int
-	turn          exif.Turn
+	turn          orient.Turn
 	width, height int         // before the turn
 	mcu           image.Point // in pixels of the picture
 	strips        int
@@ -82,7 +82,7 @@ func (p *Plan) blockSize(h, v int) int {
 
 func (p *Plan) chooseModel(o Options) color.Model {
 	// Turning a YCbCr image of an odd size would shift its chroma.
-	turned := o.Turn != exif.Turn{}
+	turned := o.Turn != orient.Turn{}
 	switch {
 	case o.RGBA:
 	case p.space == frame.Gray:

@@ -7,6 +7,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 )
 
 const (
@@ -112,7 +114,7 @@ func Orientation(data []byte) int {
 // orientation becomes 1, and the recorded size follows. A thumbnail would now
 // lie on its side, so it is unlinked.
 func Upright(data []byte) []byte {
-	transposed := TurnFor(Orientation(data)).Transpose
+	transposed := orient.TurnFor(Orientation(data)).Transpose
 	data = slices.Clone(data)
 	t, ok := Parse(data)
 	if !ok {

@@ -20,8 +20,8 @@ import (
 	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -174,7 +174,7 @@ func (f *File) straighten() {
 	if f.orientation <= 1 {
 		return
 	}
-	turn, size := exif.TurnFor(f.orientation), f.Image.Bounds().Size()
+	turn, size := orient.TurnFor(f.orientation), f.Image.Bounds().Size()
 	stored := image.Rectangle{Max: size}
 	if turn.Transpose {
 		size, f.DPI = image.Pt(size.Y, size.X), DPI{f.DPI.Y, f.DPI.X}

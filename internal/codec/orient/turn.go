@@ -1,4 +1,5 @@
-package exif
+// Package orient turns and mirrors pictures, in the eight ways that EXIF can ask for.
+package orient
 
 import "github.com/jpegkit/jpegkit/colorspace"
 
