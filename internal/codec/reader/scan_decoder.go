@@ -123,7 +123,7 @@ func (d *scanDecoder) decodeRows(n int) {
 
 // beginInterval finds the next interval's data, and resets the entropy decoder (T.81 E.2.4).
 func (d *scanDecoder) beginInterval() {
-	d.hasData = d.interval == 0 || d.restarts.find(d.interval)
+	d.hasData, d.inventing = d.interval == 0 || d.restarts.find(d.interval), false
 	d.interval++
 	d.intervalEnd = d.mcus()
 	if d.RestartInterval > 0 {
