@@ -21,6 +21,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/quant"
 )
 
 func replace(file []byte, old, with string) []byte {
@@ -259,4 +260,55 @@ func TestScansLargerThanTheWindow(t *testing.T) {
 		}
 		sameBytes(t, want.Pix, decodeRGBA(t, file).Pix, o)
 	}
+}
+
+func TestAComponentKeepsTheTableOfItsFirstScan(t *testing.T) {
+	file := fixture(t, "progressive")
+	last := bytes.LastIndex(file, []byte("\xFF\xDA"))
+	other := jfif.AppendQuantTables(nil, jfif.QuantTable{ID: 0, Steps: quant.Luma(1)})
+	require.Equal(t, decodeRGBA(t, file), decodeRGBA(t, slices.Concat(file[:last], other, file[last:])))
+}
+
+func TestAFlippedBitThatMakesAMarkerDoesNotEndThePicture(t *testing.T) {
+	file := encode(t, testpic.Noise(64, 64), nil)
+	data := bytes.Index(file, []byte("\xFF\xDA"))
+	file[data+bytes.Index(file[data:], []byte("\xFF\x00"))+1] = 0x10
+	got, err := decodeBothWays(t, file, jpeg.DecodeOptions{RGBA: true})
+	require.ErrorIs(t, err, jpeg.ErrDataLost)
+	require.Less(t, grayPixels(got.(*image.RGBA)), 64*64/4)
+}
+
+func TestDataThatEndsOutOfStepIsDamage(t *testing.T) {
+	// Stray bytes are harmless after proper padding, and odd padding is harmless alone.
+	file := encode(t, image.NewGray(image.Rect(0, 0, 16, 8)), &jpeg.Options{RestartInterval: 1})
+	at := bytes.Index(file, []byte("\xFF\xD0"))
+	file[at-1] &^= 1
+	_, err := jpeg.Decode(bytes.NewReader(file))
+	require.NoError(t, err, "odd padding alone")
+	_, err = jpeg.Decode(bytes.NewReader(slices.Concat(file[:at], []byte("more"), file[at:])))
+	require.ErrorIs(t, err, jpeg.ErrDataLost)
+}
+
+func TestACutProgressiveScanLeavesNoInventedCoefficient(t *testing.T) {
+	file := fixture(t, "progressive")
+	whole, _, err := jpeg.DecodeCoefficients(bytes.NewReader(file), nil)
+	require.NoError(t, err)
+	for n := len(file) / 2; n < len(file)-2; n += 7 {
+		cut, _, _ := jpeg.DecodeCoefficients(bytes.NewReader(file[:n]), nil)
+		for i, c := range cut.Components {
+			for b := range c.Blocks {
+				for k, v := range c.Blocks[b][1:] {
+					want := whole.Components[i].Blocks[b][1+k]
+					require.True(t, v == want || v == want/2*2 || v == want/4*4 || v == 0, "cut at %d: %d for %d", n, v, want)
+				}
+			}
+		}
+	}
+}
+
+func TestArithmeticDataCannotGoOnForEverOnZeros(t *testing.T) {
+	testenv.Slow(t)
+	file := withSize(encode(t, testpic.Noise(16, 16), &jpeg.Options{Arithmetic: true, Gray: true, Quality: 100}), 2040, 2040)
+	_, err := jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{Scale: 8})
+	require.ErrorContains(t, err, "ends early")
 }

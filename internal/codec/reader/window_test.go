@@ -1,0 +1,86 @@
+package reader
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// windowOn returns a window on the coded data of a scan.
+func windowOn(t *testing.T, data string, layout dataLayout) *window {
+	file := jfif.NewReader(strings.NewReader("\xFF\xD8" + data))
+	_, err := file.Next()
+	require.NoError(t, err)
+	w := new(window)
+	w.begin(file, layout, nil)
+	w.show(0)
+	return w
+}
+
+// readPiece returns all of the current piece, and drops it.
+func readPiece(w *window) (data []byte) {
+	for position := w.piece(0).start; position < w.piece(0).end || !w.isWhole(); {
+		w.show(position)
+		data = append(data, w.from(position)...)
+		position = w.piece(0).end
+	}
+	w.dropPiece()
+	return data
+}
+
+func TestWindowGivesEveryPieceInBoundedMemory(t *testing.T) {
+	r := testpic.Random(1)
+	var pieces [][]byte
+	var coded []byte
+	for i := range 2 * windowPieces {
+		size := r.IntN(4)
+		if i%3000 == 7 {
+			size = 3 * windowBytes
+		}
+		if i > 0 {
+			coded = jfif.AppendMarker(coded, markerBefore(i))
+		}
+		pieces = append(pieces, testpic.Bytes(r, size))
+		coded = jfif.AppendStuffed(coded, pieces[i])
+	}
+	w := windowOn(t, string(coded)+"\xFF\xD9", dataLayout{})
+	for i, want := range pieces {
+		require.True(t, bytes.Equal(want, readPiece(w)), "piece %d", i)
+		require.LessOrEqual(t, len(w.memory), windowBytes)
+		require.LessOrEqual(t, len(w.pieces), windowPieces)
+	}
+	require.Equal(t, []any{0, true, jfif.EOI, nil}, []any{w.held(), w.ended, w.next, w.err})
+}
+
+func TestWindowTreatsStrayMarkersByTheScan(t *testing.T) {
+	const data = "a\xFF\x33b\xFF\xE5c\xFF\xD0d"
+	for layout, want := range map[dataLayout]string{
+		{1, false}: `["a"] APP5`,
+		{1, true}:  `["a\xff3b"] APP5`,
+		{2, false}: `["a" "d"] marker 0x00`,
+	} {
+		w := windowOn(t, data, layout)
+		var pieces []string
+		for w.held() > 0 {
+			pieces = append(pieces, string(readPiece(w)))
+		}
+		require.Equal(t, want, fmt.Sprintf("%q %v", pieces, w.next))
+		if w.next == 0 {
+			require.ErrorIs(t, w.err, fault.ErrDataLost)
+			require.ErrorIs(t, w.err, io.ErrUnexpectedEOF)
+		}
+	}
+}
+
+func TestWindowFindsOffsetsThroughStuffing(t *testing.T) {
+	w := windowOn(t, "a\xFF\x00b\xFF\x00c\xFF\xD9", dataLayout{})
+	require.Equal(t, []int64{2, 5, 8}, []int64{w.offsetOf(0), w.offsetOf(2), w.offsetOf(4)})
+}

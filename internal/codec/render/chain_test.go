@@ -1,0 +1,79 @@
+package render
+
+import (
+	"encoding/binary"
+	"image"
+	"image/color"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+)
+
+// numbered fills each row of a strip with its first block's DC, plus the row's place in the strip.
+type numbered struct{}
+
+func (numbered) transform(dst []uint16, stride int, blocks []dct.Block, _ *blockScratch) {
+	for i := range dst {
+		dst[i] = uint16(int(blocks[0][0]) + i/stride)
+	}
+}
+
+// summing adds up the rows within its reach.
+type summing int
+
+func (s summing) needs(y int) (first, last int) { return y - int(s), y + int(s) }
+
+func (s summing) row(buffer []uint16, src *rows[uint16], y int) []uint16 {
+	buffer[0] = 0
+	for i := y - int(s); i <= y+int(s); i++ {
+		buffer[0] += src.row(i)[0]
+	}
+	return buffer
+}
+
+type wordPainter struct{}
+
+func (wordPainter) paint(dst []byte, samples *[4][]uint16) {
+	binary.BigEndian.PutUint16(dst, samples[0][0])
+}
+
+func TestChainKeepsTheRowsThatAScalerNeeds(t *testing.T) {
+	f := frame.Frame{Width: 1, Height: 701, ColorSpace: frame.Gray, Components: []frame.Component{{H: 1, V: 1}}}
+	f.LayOut()
+	f.Place(make([]dct.Block, f.BlockCount()))
+	for i := range f.Components[0].Blocks {
+		f.Components[0].Blocks[i][0] = int16(8 * i)
+	}
+	plan := NewPlan(&f, Options{Scale: 1})
+	var c chain[uint16]
+	for _, reach := range []int{0, 1, 8, 30} {
+		for _, workers := range []int{1, 2, 5} {
+			out := colorspace.NewPlane(2, f.Height)
+			c.reset()
+			c.addComponent(numbered{}, summing(reach), 1)
+			c.addOutput(out, 0, 1, wordPainter{})
+			require.NoError(t, c.run(Whole(&f), &plan, workers))
+			require.Less(t, c.slots, plan.strips/2)
+			for y := range f.Height {
+				want := 0
+				for i := y - reach; i <= y+reach; i++ {
+					want += min(max(i, 0), f.Height-1)
+				}
+				require.EqualValues(t, want, binary.BigEndian.Uint16(out.Row(y)), "row %d, reach %d", y, reach)
+			}
+		}
+	}
+}
+
+func TestPlanShrinksChromaLess(t *testing.T) {
+	f := frame.Frame{Width: 35, Height: 21, ColorSpace: frame.YCbCr, Components: []frame.Component{{H: 2, V: 2}, {H: 1, V: 1}, {H: 1, V: 1}}}
+	whole, halved := NewPlan(&f, Options{Scale: 1}), NewPlan(&f, Options{Scale: 2})
+	require.Equal(t, geometry{8, image.Pt(8, 8), 18, 11, image.Pt(2, 2)}, whole.components[1])
+	require.Equal(t, geometry{8, image.Pt(8, 8), 18, 11, image.Pt(1, 1)}, halved.components[1])
+	require.Equal(t, image.YCbCrSubsampleRatio444, halved.ratio())
+	require.True(t, halved.Model == color.YCbCrModel)
+}
