@@ -10,6 +10,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/metadata"
 )
 
 func init() { image.RegisterFormat("jpeg", "\xff\xd8", Decode, DecodeConfig) }
@@ -42,7 +43,7 @@ func DecodeWith(r io.Reader, o *DecodeOptions) (image.Image, error) {
 }
 
 func decode(r io.Reader, o *DecodeOptions) (image.Image, error) {
-	var orientation orientationFinder
+	var orientation metadata.OrientationFinder
 	file := reader.Open(r, reader.Options{Limits: o.limits(), Metadata: &orientation})
 	defer file.Close()
 	if err := file.Begin(); err != nil {
@@ -111,13 +112,13 @@ func DecodeHeader(r io.Reader, o *DecodeOptions) (Header, error) {
 	if err != nil {
 		return Header{}, err
 	}
-	metadata := &collector{limit: options.MaxMetadata}
-	file := reader.Open(r, reader.Options{Metadata: metadata})
+	collector := &metadata.Collector{Limit: options.MaxMetadata}
+	file := reader.Open(r, reader.Options{Metadata: collector})
 	defer file.Close()
 	if err := file.ReadHeader(false); err != nil {
 		return Header{}, public(err)
 	}
-	return Header{file.Frame.Width, file.Frame.Height, ColorSpace(file.Frame.ColorSpace), metadata.assemble()}, nil
+	return Header{file.Frame.Width, file.Frame.Height, ColorSpace(file.Frame.ColorSpace), (*Metadata)(collector.Assemble())}, nil
 }
 
 // DecodeCoefficients returns a file's quantized coefficients and all its
@@ -128,15 +129,15 @@ func DecodeCoefficients(r io.Reader, o *DecodeOptions) (*Coefficients, *Metadata
 	if err != nil {
 		return nil, nil, err
 	}
-	metadata := &collector{limit: options.MaxMetadata}
-	file := reader.Open(r, reader.Options{Limits: options.limits(), Metadata: metadata})
+	collector := &metadata.Collector{Limit: options.MaxMetadata}
+	file := reader.Open(r, reader.Options{Limits: options.limits(), Metadata: collector})
 	defer file.Close()
 	if err := file.Begin(); err != nil {
 		return nil, nil, public(err)
 	}
 	file.Collect(make([]dct.Block, file.Frame.BlockCount()))
 	if err = file.Finish(); err == nil {
-		err = metadata.readTrailer(file.Trailer())
+		err = collector.ReadTrailer(file.Trailer())
 	}
 	if errors.Is(err, ErrLimit) {
 		return nil, nil, err
@@ -145,5 +146,5 @@ func DecodeCoefficients(r io.Reader, o *DecodeOptions) (*Coefficients, *Metadata
 	for _, component := range file.Frame.Components {
 		c.Components = append(c.Components, Component(component))
 	}
-	return c, metadata.assemble(), public(err)
+	return c, (*Metadata)(collector.Assemble()), public(err)
 }

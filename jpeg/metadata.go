@@ -1,7 +1,9 @@
 package jpeg
 
 import (
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
@@ -53,9 +55,12 @@ func (m *Metadata) Upright() *Metadata {
 	return &upright
 }
 
-// The prefixes that tell segments of one marker apart.
-const (
-	exifName = "Exif\x00\x00"
-	xmpName  = "http://ns.adobe.com/xap/1.0/\x00"
-	iccName  = "ICC_PROFILE\x00" // then the piece's number, from 1, and the count
-)
+// check returns an error if a file of the given colour space cannot hold m.
+func (m *Metadata) check(space ColorSpace) error {
+	return (*metadata.Set)(m).Check(frame.ColorSpace(space))
+}
+
+// appendSegments appends what follows SOI, for metadata that has passed check.
+func (m *Metadata) appendSegments(dst []byte, space ColorSpace) []byte {
+	return (*metadata.Set)(m).AppendSegments(dst, frame.ColorSpace(space))
+}

@@ -1,45 +1,46 @@
-package jpeg
+package metadata
 
 import (
 	"bytes"
 	"io"
 	"slices"
 
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
-// An orientationFinder holds the orientation in the first EXIF segment, or 0 before that.
-type orientationFinder int
+// An OrientationFinder holds the orientation in the first EXIF segment, or 0 before that.
+type OrientationFinder int
 
 // Add takes an APPn or COM segment.
-func (o *orientationFinder) Add(s jfif.Segment) error {
+func (o *OrientationFinder) Add(s jfif.Segment) error {
 	if data, ok := named(s, jfif.APP1, exifName); ok && *o == 0 {
-		*o = orientationFinder(exif.Orientation(data))
+		*o = OrientationFinder(exif.Orientation(data))
 	}
 	return nil
 }
 
-// A collector gathers metadata up to a limit.
-type collector struct {
-	Metadata
-	size, limit int
+// A Collector gathers metadata up to a limit.
+type Collector struct {
+	Set
+	size, Limit int
 	hasJFIF     bool
 }
 
 // segmentCost is charged for each segment, so that empty ones are limited too.
 const segmentCost = 32
 
-func (c *collector) charge(n int) error {
-	if n > c.limit-c.size {
-		return because(ErrLimit, "the metadata is over the limit of %d bytes (MaxMetadata)", c.limit)
+func (c *Collector) charge(n int) error {
+	if n > c.Limit-c.size {
+		return fault.Limit("the metadata is over the limit of %d bytes (MaxMetadata)", c.Limit)
 	}
 	c.size += n
 	return nil
 }
 
 // Add takes an APPn or COM segment.
-func (c *collector) Add(s jfif.Segment) error {
+func (c *Collector) Add(s jfif.Segment) error {
 	if density, ok := jfif.ParseJFIF(s.Payload); ok && s.Marker == jfif.APP0 {
 		if !c.hasJFIF {
 			c.Density, c.hasJFIF = density, true
@@ -71,10 +72,10 @@ func named(s jfif.Segment, m jfif.Marker, name string) ([]byte, bool) {
 	return data, ok && s.Marker == m
 }
 
-// readTrailer takes the rest of the file.
-func (c *collector) readTrailer(r io.Reader) error {
+// ReadTrailer takes the rest of the file.
+func (c *Collector) ReadTrailer(r io.Reader) error {
 	var trailer bytes.Buffer
-	if _, err := trailer.ReadFrom(io.LimitReader(r, min(int64(c.limit-c.size), 1<<62)+1)); err != nil {
+	if _, err := trailer.ReadFrom(io.LimitReader(r, min(int64(c.Limit-c.size), 1<<62)+1)); err != nil {
 		return err
 	}
 	if trailer.Len() > 0 {
@@ -83,15 +84,15 @@ func (c *collector) readTrailer(r io.Reader) error {
 	return c.charge(trailer.Len())
 }
 
-// assemble joins the pieces of the ICC profile, which may come in any order.
+// Assemble joins the pieces of the ICC profile, which may come in any order.
 // If they do not add up, they stay in Other.
-func (c *collector) assemble() *Metadata {
+func (c *Collector) Assemble() *Set {
 	var pieces [256][]byte
 	found, count := 0, 0
 	for _, s := range c.Other {
 		if data, ok := named(s, jfif.APP2, iccName); ok {
 			if len(data) < 2 || data[0] == 0 || data[0] > data[1] || pieces[data[0]] != nil || found > 0 && int(data[1]) != count {
-				return &c.Metadata
+				return &c.Set
 			}
 			pieces[data[0]], found, count = data[2:], found+1, int(data[1])
 		}
@@ -106,5 +107,5 @@ func (c *collector) assemble() *Metadata {
 	if len(c.Other) == 0 {
 		c.Other = nil
 	}
-	return &c.Metadata
+	return &c.Set
 }

@@ -1,21 +1,23 @@
-package jpeg
+package metadata
 
 import (
 	"slices"
 
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
 // iccPiece is the part of a profile that one segment holds. There can be 255.
 const iccPiece = jfif.MaxPayload - len(iccName) - 2
 
-// check returns an error if a file of the given colour space cannot hold m.
-func (m *Metadata) check(space ColorSpace) error {
+// Check returns an error if a file of the given colour space cannot hold m.
+func (m *Set) Check(space frame.ColorSpace) error {
 	switch d := m.Density; {
 	case d.Unit > jfif.PerCentimetre || (d.X == 0) != (d.Y == 0):
-		return optionError("density %dx%d in unit %d is not one that JFIF can hold", d.X, d.Y, d.Unit)
-	case d.X != 0 && space == RGB:
-		return optionError("an RGB file cannot have JFIF's density")
+		return fault.Options("density %dx%d in unit %d is not one that JFIF can hold", d.X, d.Y, d.Unit)
+	case d.X != 0 && space == frame.RGB:
+		return fault.Options("an RGB file cannot have JFIF's density")
 	}
 	type item struct {
 		name       string
@@ -32,24 +34,24 @@ func (m *Metadata) check(space ColorSpace) error {
 		_, isJFIF := jfif.ParseJFIF(s.Payload)
 		_, isAdobe := jfif.ParseAdobe(s.Payload)
 		if s.Marker < jfif.APP0 || s.Marker > jfif.APP15 || isJFIF && s.Marker == jfif.APP0 || isAdobe && s.Marker == jfif.APP14 {
-			return optionError("this %v segment is not metadata: it would change how the picture is read", s.Marker)
+			return fault.Options("this %v segment is not metadata: it would change how the picture is read", s.Marker)
 		}
 		items = append(items, item{"an " + s.Marker.String() + " segment", len(s.Payload), jfif.MaxPayload})
 	}
 	for _, i := range items {
 		if i.size > i.most {
-			return optionError("%s has %d bytes, and JPEG holds at most %d", i.name, i.size, i.most)
+			return fault.Options("%s has %d bytes, and JPEG holds at most %d", i.name, i.size, i.most)
 		}
 	}
 	return nil
 }
 
-// appendSegments appends what follows SOI, for metadata that has passed check.
-func (m *Metadata) appendSegments(dst []byte, space ColorSpace) []byte {
+// AppendSegments appends what follows SOI, for metadata that has passed Check.
+func (m *Set) AppendSegments(dst []byte, space frame.ColorSpace) []byte {
 	add := func(marker jfif.Marker, prefix string, data []byte) {
 		dst, _ = jfif.AppendSegment(dst, marker, slices.Concat([]byte(prefix), data))
 	}
-	if space == Gray || space == YCbCr || m.Density.X != 0 {
+	if space == frame.Gray || space == frame.YCbCr || m.Density.X != 0 {
 		dst = jfif.AppendJFIF(dst, m.Density)
 	}
 	for _, s := range m.Other {
@@ -63,7 +65,7 @@ func (m *Metadata) appendSegments(dst []byte, space ColorSpace) []byte {
 	if len(m.XMP) > 0 {
 		add(jfif.APP1, xmpName, m.XMP)
 	}
-	pieces := ceilDiv(len(m.ICC), iccPiece)
+	pieces := (len(m.ICC) + iccPiece - 1) / iccPiece
 	for i := range pieces {
 		add(jfif.APP2, iccName+string([]byte{byte(i + 1), byte(pieces)}), m.ICC[i*iccPiece:min((i+1)*iccPiece, len(m.ICC))])
 	}
@@ -76,9 +78,9 @@ func (m *Metadata) appendSegments(dst []byte, space ColorSpace) []byte {
 		add(jfif.COM, comment, nil)
 	}
 	switch space {
-	case RGB, CMYK:
+	case frame.RGB, frame.CMYK:
 		dst = jfif.AppendAdobe(dst, 0)
-	case YCCK:
+	case frame.YCCK:
 		dst = jfif.AppendAdobe(dst, 2)
 	}
 	return dst
