@@ -3,6 +3,7 @@ package metadata
 import (
 	"bytes"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
@@ -10,28 +11,34 @@ import (
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
-// An OrientationFinder holds the orientation in the first EXIF segment, or 0 before that.
+// An OrientationFinder is for a decoder that wants no other metadata. It holds
+// the orientation in the first EXIF segment, or 0 until there has been one.
 type OrientationFinder int
 
 // Add takes an APPn or COM segment.
 func (o *OrientationFinder) Add(s jfif.Segment) error {
-	if data, ok := named(s, jfif.APP1, exifName); ok && *o == 0 {
+	data, isEXIF := identified(s, jfif.APP1, exifIdentifier)
+	if isEXIF && *o == 0 {
 		*o = OrientationFinder(exif.Orientation(data))
 	}
 	return nil
 }
 
-// A Collector gathers metadata up to a limit.
+// A Collector gathers a file's metadata.
 type Collector struct {
-	Set
-	size, Limit int
-	hasJFIF     bool
+	// Limit is the most bytes to keep. More is an error that matches fault.ErrLimit.
+	Limit int
+
+	set     Set
+	size    int // counted against the limit so far
+	hasJFIF bool
 }
 
-// segmentCost is charged for each segment, so that empty ones are limited too.
-const segmentCost = 32
+// segmentOverhead is counted for each segment, so that empty ones are limited too.
+const segmentOverhead = 32
 
-func (c *Collector) charge(n int) error {
+// count counts n more bytes against the limit.
+func (c *Collector) count(n int) error {
 	if n > c.Limit-c.size {
 		return fault.Limit("the metadata is over the limit of %d bytes (MaxMetadata)", c.Limit)
 	}
@@ -39,73 +46,62 @@ func (c *Collector) charge(n int) error {
 	return nil
 }
 
-// Add takes an APPn or COM segment.
+// Add takes an APPn or COM segment, and copies what it keeps. Only the first
+// JFIF header counts. An EXIF or XMP segment after the first goes into Other.
 func (c *Collector) Add(s jfif.Segment) error {
-	if density, ok := jfif.ParseJFIF(s.Payload); ok && s.Marker == jfif.APP0 {
+	m := &c.set
+	if density, isJFIF := jfifDensity(s); isJFIF {
 		if !c.hasJFIF {
-			c.Density, c.hasJFIF = density, true
+			m.Density, c.hasJFIF = density, true
 		}
 		return nil
 	}
-	if _, ok := jfif.ParseAdobe(s.Payload); ok && s.Marker == jfif.APP14 {
-		return nil
+	if isAdobe(s) {
+		return nil // it belongs to the colour space
 	}
-	if err := c.charge(len(s.Payload) + segmentCost); err != nil {
+	if err := c.count(len(s.Payload) + segmentOverhead); err != nil {
 		return err
 	}
 	s.Payload = bytes.Clone(s.Payload)
-	if data, ok := named(s, jfif.APP1, exifName); ok && c.EXIF == nil {
-		c.EXIF = data
-	} else if data, ok := named(s, jfif.APP1, xmpName); ok && c.XMP == nil {
-		c.XMP = data
-	} else if s.Marker == jfif.COM {
-		c.Comments = append(c.Comments, string(s.Payload))
-	} else {
-		c.Other = append(c.Other, s)
+	exifData, isEXIF := identified(s, jfif.APP1, exifIdentifier)
+	xmpData, isXMP := identified(s, jfif.APP1, xmpIdentifier)
+	switch {
+	case isEXIF && m.EXIF == nil:
+		m.EXIF = exifData
+	case isXMP && m.XMP == nil:
+		m.XMP = xmpData
+	case s.Marker == jfif.COM:
+		m.Comments = append(m.Comments, string(s.Payload))
+	default:
+		m.Other = append(m.Other, s)
 	}
 	return nil
 }
 
-// named returns the data of a segment that has the given marker and prefix.
-func named(s jfif.Segment, m jfif.Marker, name string) ([]byte, bool) {
-	data, ok := bytes.CutPrefix(s.Payload, []byte(name))
-	return data, ok && s.Marker == m
-}
-
-// ReadTrailer takes the rest of the file.
+// ReadTrailer takes what follows EOI.
 func (c *Collector) ReadTrailer(r io.Reader) error {
+	// One byte more than is allowed shows that the limit is passed.
+	allowed := min(int64(c.Limit-c.size), math.MaxInt64-1)
 	var trailer bytes.Buffer
-	if _, err := trailer.ReadFrom(io.LimitReader(r, min(int64(c.Limit-c.size), 1<<62)+1)); err != nil {
+	if _, err := trailer.ReadFrom(io.LimitReader(r, allowed+1)); err != nil {
 		return err
 	}
 	if trailer.Len() > 0 {
-		c.Trailer = trailer.Bytes()
+		c.set.Trailer = trailer.Bytes()
 	}
-	return c.charge(trailer.Len())
+	return c.count(trailer.Len())
 }
 
-// Assemble joins the pieces of the ICC profile, which may come in any order.
-// If they do not add up, they stay in Other.
+// Assemble returns what was collected, with the colour profile joined. Chunks
+// that do not make a whole profile stay in Other.
 func (c *Collector) Assemble() *Set {
-	var pieces [256][]byte
-	found, count := 0, 0
-	for _, s := range c.Other {
-		if data, ok := named(s, jfif.APP2, iccName); ok {
-			if len(data) < 2 || data[0] == 0 || data[0] > data[1] || pieces[data[0]] != nil || found > 0 && int(data[1]) != count {
-				return &c.Set
-			}
-			pieces[data[0]], found, count = data[2:], found+1, int(data[1])
-		}
+	m := &c.set
+	if profile, ok := joinProfile(m.Other); ok {
+		m.ICC = profile
+		m.Other = slices.DeleteFunc(m.Other, isProfileChunk)
 	}
-	if found > 0 && found == count {
-		c.ICC = bytes.Join(pieces[:], nil)
-		c.Other = slices.DeleteFunc(c.Other, func(s jfif.Segment) bool {
-			_, ok := named(s, jfif.APP2, iccName)
-			return ok
-		})
+	if len(m.Other) == 0 {
+		m.Other = nil
 	}
-	if len(c.Other) == 0 {
-		c.Other = nil
-	}
-	return &c.Set
+	return m
 }

@@ -3,9 +3,18 @@
 // A [Collector] turns a file's APPn and COM segments into a [Set], and
 // [Set.AppendSegments] turns a Set back into segments. The packages below this
 // one each know the syntax of one kind of metadata.
+//
+// T.81 leaves these segments to applications (B.2.4.5 and B.2.4.6). What they
+// hold is laid down in T.871 (JFIF), T.872 (Adobe's segment), CIPA DC-008
+// (EXIF), CIPA DC-007 (multi-picture files), ICC.1 (colour profiles) and part 3
+// of Adobe's XMP specification.
 package metadata
 
-import "github.com/jpegkit/jpegkit/jfif"
+import (
+	"bytes"
+
+	"github.com/jpegkit/jpegkit/jfif"
+)
 
 // A Set is all the metadata of one file. It has the same fields as
 // jpeg.Metadata, which documents them, so each converts to the other.
@@ -19,9 +28,27 @@ type Set struct {
 	Trailer  []byte
 }
 
-// The prefixes that tell segments of one marker apart.
+// Several kinds of metadata share a marker, so each payload begins with an identifier.
 const (
-	exifName = "Exif\x00\x00"
-	xmpName  = "http://ns.adobe.com/xap/1.0/\x00"
-	iccName  = "ICC_PROFILE\x00" // then the piece's number, from 1, and the count
+	exifIdentifier = "Exif\x00\x00"                     // in APP1 (DC-008 4.7.2)
+	xmpIdentifier  = "http://ns.adobe.com/xap/1.0/\x00" // in APP1 (XMP part 3, 1.1.3)
+	iccIdentifier  = "ICC_PROFILE\x00"                  // in APP2 (ICC.1 B.4)
 )
+
+// identified reports whether a segment has a marker and an identifier, and returns what follows them.
+func identified(s jfif.Segment, m jfif.Marker, identifier string) (data []byte, ok bool) {
+	data, ok = bytes.CutPrefix(s.Payload, []byte(identifier))
+	return data, ok && s.Marker == m
+}
+
+// jfifDensity reports whether a segment is the JFIF header (T.871 10.1), and returns its density.
+func jfifDensity(s jfif.Segment) (density jfif.Density, ok bool) {
+	density, ok = jfif.ParseJFIF(s.Payload)
+	return density, ok && s.Marker == jfif.APP0
+}
+
+// isAdobe reports whether a segment is Adobe's, which names the colour transform (T.872 6.5.3).
+func isAdobe(s jfif.Segment) bool {
+	_, ok := jfif.ParseAdobe(s.Payload)
+	return ok && s.Marker == jfif.APP14
+}

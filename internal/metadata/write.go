@@ -1,6 +1,7 @@
 package metadata
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
@@ -8,80 +9,97 @@ import (
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
-// iccPiece is the part of a profile that one segment holds. There can be 255.
-const iccPiece = jfif.MaxPayload - len(iccName) - 2
-
 // Check returns an error if a file of the given colour space cannot hold m.
 func (m *Set) Check(space frame.ColorSpace) error {
-	switch d := m.Density; {
-	case d.Unit > jfif.PerCentimetre || (d.X == 0) != (d.Y == 0):
-		return fault.Options("density %dx%d in unit %d is not one that JFIF can hold", d.X, d.Y, d.Unit)
-	case d.X != 0 && space == frame.RGB:
-		return fault.Options("an RGB file cannot have JFIF's density")
+	if err := checkDensity(m.Density, space); err != nil {
+		return err
 	}
-	type item struct {
-		name       string
-		size, most int
+	if i := slices.IndexFunc(m.Other, affectsDecoding); i >= 0 {
+		return fault.Options("this %v segment is not metadata: it would change how the picture is read", m.Other[i].Marker)
 	}
-	items := append(make([]item, 0, 8),
-		item{"the EXIF data", len(m.EXIF), jfif.MaxPayload - len(exifName)},
-		item{"the XMP packet", len(m.XMP), jfif.MaxPayload - len(xmpName)},
-		item{"the ICC profile", len(m.ICC), 255 * iccPiece})
+	err := cmp.Or(
+		checkSize("the EXIF data", len(m.EXIF), jfif.MaxPayload-len(exifIdentifier)),
+		checkSize("the XMP packet", len(m.XMP), jfif.MaxPayload-len(xmpIdentifier)),
+		checkSize("the ICC profile", len(m.ICC), maxChunks*maxChunkLen))
 	for _, comment := range m.Comments {
-		items = append(items, item{"a comment", len(comment), jfif.MaxPayload})
+		err = cmp.Or(err, checkSize("a comment", len(comment), jfif.MaxPayload))
 	}
 	for _, s := range m.Other {
-		_, isJFIF := jfif.ParseJFIF(s.Payload)
-		_, isAdobe := jfif.ParseAdobe(s.Payload)
-		if s.Marker < jfif.APP0 || s.Marker > jfif.APP15 || isJFIF && s.Marker == jfif.APP0 || isAdobe && s.Marker == jfif.APP14 {
-			return fault.Options("this %v segment is not metadata: it would change how the picture is read", s.Marker)
-		}
-		items = append(items, item{"an " + s.Marker.String() + " segment", len(s.Payload), jfif.MaxPayload})
+		err = cmp.Or(err, checkSize("an "+s.Marker.String()+" segment", len(s.Payload), jfif.MaxPayload))
 	}
-	for _, i := range items {
-		if i.size > i.most {
-			return fault.Options("%s has %d bytes, and JPEG holds at most %d", i.name, i.size, i.most)
-		}
+	return err
+}
+
+// checkDensity holds a density to the JFIF header's fields (T.871 10.1). Zero both ways means none.
+func checkDensity(d jfif.Density, space frame.ColorSpace) error {
+	unknownUnit := d.Unit > jfif.PerCentimetre
+	oneWayOnly := (d.X == 0) != (d.Y == 0)
+	switch {
+	case unknownUnit || oneWayOnly:
+		return fault.Options("density %dx%d in unit %d is not one that JFIF can hold", d.X, d.Y, d.Unit)
+	case d.X != 0 && space == frame.RGB: // a JFIF header would declare the three components to be YCbCr
+		return fault.Options("an RGB file cannot have JFIF's density")
 	}
 	return nil
 }
 
-// AppendSegments appends what follows SOI, for metadata that has passed Check.
-func (m *Set) AppendSegments(dst []byte, space frame.ColorSpace) []byte {
-	add := func(marker jfif.Marker, prefix string, data []byte) {
-		dst, _ = jfif.AppendSegment(dst, marker, slices.Concat([]byte(prefix), data))
+// affectsDecoding reports whether a segment is one that only the encoder may write.
+func affectsDecoding(s jfif.Segment) bool {
+	isAPPn := s.Marker >= jfif.APP0 && s.Marker <= jfif.APP15
+	_, isJFIF := jfifDensity(s)
+	return !isAPPn || isJFIF || isAdobe(s)
+}
+
+func checkSize(name string, size, limit int) error {
+	if size > limit {
+		return fault.Options("%s has %d bytes, and JPEG holds at most %d", name, size, limit)
 	}
-	if space == frame.Gray || space == frame.YCbCr || m.Density.X != 0 {
+	return nil
+}
+
+// The colour transforms that Adobe's segment can name (T.872 6.5.3).
+const (
+	adobeUntransformed = 0
+	adobeYCCK          = 2
+)
+
+// AppendSegments appends the segments that follow SOI: the metadata, and those
+// that state the colour space. m must have passed [Set.Check].
+func (m *Set) AppendSegments(dst []byte, space frame.ColorSpace) []byte {
+	isJFIFSpace := space == frame.Gray || space == frame.YCbCr
+	if isJFIFSpace || m.Density.X != 0 {
 		dst = jfif.AppendJFIF(dst, m.Density)
 	}
 	for _, s := range m.Other {
-		if s.Marker == jfif.APP0 { // JFIF's extensions must follow it directly
-			add(s.Marker, "", s.Payload)
+		if s.Marker == jfif.APP0 { // JFIF's extensions must follow its header directly (T.871 6.4)
+			dst = appendSegment(dst, s.Marker, "", s.Payload)
 		}
 	}
 	if len(m.EXIF) > 0 {
-		add(jfif.APP1, exifName, m.EXIF)
+		dst = appendSegment(dst, jfif.APP1, exifIdentifier, m.EXIF)
 	}
 	if len(m.XMP) > 0 {
-		add(jfif.APP1, xmpName, m.XMP)
+		dst = appendSegment(dst, jfif.APP1, xmpIdentifier, m.XMP)
 	}
-	pieces := (len(m.ICC) + iccPiece - 1) / iccPiece
-	for i := range pieces {
-		add(jfif.APP2, iccName+string([]byte{byte(i + 1), byte(pieces)}), m.ICC[i*iccPiece:min((i+1)*iccPiece, len(m.ICC))])
-	}
+	dst = appendProfile(dst, m.ICC)
 	for _, s := range m.Other {
 		if s.Marker != jfif.APP0 {
-			add(s.Marker, "", s.Payload)
+			dst = appendSegment(dst, s.Marker, "", s.Payload)
 		}
 	}
 	for _, comment := range m.Comments {
-		add(jfif.COM, comment, nil)
+		dst = appendSegment(dst, jfif.COM, comment, nil)
 	}
 	switch space {
 	case frame.RGB, frame.CMYK:
-		dst = jfif.AppendAdobe(dst, 0)
+		dst = jfif.AppendAdobe(dst, adobeUntransformed)
 	case frame.YCCK:
-		dst = jfif.AppendAdobe(dst, 2)
+		dst = jfif.AppendAdobe(dst, adobeYCCK)
 	}
+	return dst
+}
+
+func appendSegment(dst []byte, marker jfif.Marker, prefix string, data []byte) []byte {
+	dst, _ = jfif.AppendSegment(dst, marker, slices.Concat([]byte(prefix), data)) // Check has seen that it fits
 	return dst
 }
