@@ -2,9 +2,7 @@ package jpeg
 
 import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/metadata"
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -36,7 +34,7 @@ func (m *Metadata) Orientation() int {
 	if m == nil {
 		return 1
 	}
-	return exif.Orientation(m.EXIF)
+	return (*metadata.Set)(m).Orientation()
 }
 
 // Upright returns the metadata for the picture once it has been turned by its
@@ -45,14 +43,8 @@ func (m *Metadata) Upright() *Metadata {
 	if m == nil {
 		return nil
 	}
-	upright := *m
-	if orientation := m.Orientation(); orientation != 1 {
-		upright.EXIF, upright.XMP = exif.Upright(m.EXIF), exif.UprightXMP(m.XMP)
-		if orient.TurnFor(orientation).Transpose {
-			upright.Density.X, upright.Density.Y = m.Density.Y, m.Density.X
-		}
-	}
-	return &upright
+	upright, _ := metadata.Apply(metadata.Set(*m), metadata.Edit{Upright: true})
+	return (*Metadata)(&upright)
 }
 
 // check returns an error if a file of the given colour space cannot hold m.

@@ -1,8 +1,10 @@
 // Package metadata handles what a JPEG file holds beside its picture.
 //
 // A [Collector] turns a file's APPn and COM segments into a [Set], and
-// [Set.AppendSegments] turns a Set back into segments. The packages below this
-// one each know the syntax of one kind of metadata.
+// [Set.AppendSegments] turns a Set back into segments. In between, whoever
+// changes the picture describes the change in an [Edit], and [Apply] works out
+// what that means for each kind of metadata. The packages below this one each
+// know the syntax of one kind.
 //
 // T.81 leaves these segments to applications (B.2.4.5 and B.2.4.6). What they
 // hold is laid down in T.871 (JFIF), T.872 (Adobe's segment), CIPA DC-008

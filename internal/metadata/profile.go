@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -57,4 +58,18 @@ func appendProfile(dst, profile []byte) []byte {
 		dst = appendSegment(dst, jfif.APP2, iccIdentifier+string([]byte{byte(number), byte(count)}), chunk)
 	}
 	return dst
+}
+
+// profileSuits reports whether a profile describes the pixels that a file of a
+// colour space decodes to. Its header says which it describes (ICC.1 7.2.6).
+func profileSuits(profile []byte, space frame.ColorSpace) bool {
+	const headerLen, signatureAt = 128, 16
+	signature := "RGB "
+	switch space {
+	case frame.Gray:
+		signature = "GRAY"
+	case frame.CMYK, frame.YCCK:
+		signature = "CMYK"
+	}
+	return len(profile) >= headerLen && bytes.HasPrefix(profile[signatureAt:], []byte(signature))
 }

@@ -2,11 +2,11 @@ package transform
 
 import (
 	"bytes"
+	"image"
 	"io"
-	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -60,70 +60,52 @@ func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
 	if err := o.Edit.validate(); err != nil {
 		return Result{}, err
 	}
-	if o.Coding.Metadata != nil || w == nil || r == nil {
+	lacksStream := w == nil || r == nil
+	if lacksStream || o.Coding.Metadata != nil {
 		return Result{}, invalid("Rewrite needs a writer and a reader, and takes its metadata from the file")
 	}
 	in := mpf.NewTracker(r)
-	c, metadata, err := jpeg.DecodeCoefficients(in, &o.Limits)
+	c, m, err := jpeg.DecodeCoefficients(in, &o.Limits)
 	if err != nil {
 		return Result{}, err
 	}
-	var turn orient.Turn
+	var upright orient.Turn
 	if o.Orient {
-		turn, metadata = orient.TurnFor(metadata.Orientation()), metadata.Upright()
+		upright = orient.TurnFor(m.Orientation())
 	}
-	edited, err := apply(c, o.Edit, o.Edit.after(turn))
+	edited, crop, err := apply(c, o.Edit, upright.Then(o.Edit.turn()))
 	if err != nil {
 		return Result{}, err
 	}
-	result := o.describe(c, edited, turn)
+	kept, report := metadata.Apply(metadata.Set(*m), metadata.Edit{
+		Upright: o.Orient, Turn: o.Edit.turn(), Crop: crop, Size: image.Pt(edited.Width, edited.Height),
+		ChromaDropped: edited.ColorSpace != c.ColorSpace,
+		Strip:         o.Strip, KeepProfile: o.KeepProfile, DropTrailer: o.DropTrailer,
+	})
+
 	coding := o.Coding
+	coding.Metadata = (*jpeg.Metadata)(&kept)
 	if coding.Progressive {
 		coding.Tune = jpeg.TunePSNR // on coefficients, this only searches for the best scans
 	}
-	coding.Metadata = o.carryOver(metadata, c.ColorSpace != edited.ColorSpace, &result)
-
 	var file bytes.Buffer
 	if err := jpeg.EncodeCoefficients(&file, edited, &coding); err != nil {
 		return Result{}, err
 	}
-	in.Relink(file.Bytes(), result.TrailerKept)
+	in.Relink(file.Bytes(), report.TrailerKept)
 	_, err = file.WriteTo(w)
-	return result, err
+	return Result{
+		Width: edited.Width, Height: edited.Height, Moved: report.Moved, Trimmed: o.Edit.trimmed(c, edited),
+		Orientation: report.Orientation, ProfileDropped: report.ProfileDropped,
+		TrailerKept: report.TrailerKept, TrailerDropped: report.TrailerDropped,
+	}, err
 }
 
-func (o *Options) describe(before, after *jpeg.Coefficients, upright orient.Turn) Result {
-	r := Result{Width: after.Width, Height: after.Height}
-	area, turn := before.Width*before.Height, o.Edit.after(upright)
-	r.Moved = turn != orient.Turn{} || r.Width*r.Height != area
-	if crop := o.Edit.Crop; !crop.Empty() {
-		area = crop.Dx() * crop.Dy()
+// trimmed reports whether the result has another size than the edit asked for.
+func (e Edit) trimmed(before, after *jpeg.Coefficients) bool {
+	asked := before.Width * before.Height // an area is the same after any turn
+	if !e.Crop.Empty() {
+		asked = e.Crop.Dx() * e.Crop.Dy()
 	}
-	r.Trimmed = r.Width*r.Height != area
-	return r
-}
-
-// carryOver changes the input's metadata into the output's.
-func (o *Options) carryOver(m *jpeg.Metadata, grayed bool, r *Result) *jpeg.Metadata {
-	r.Orientation, r.TrailerKept = m.Orientation(), len(m.Trailer)
-	if o.Edit.after(orient.Turn{}).Transpose {
-		m.Density.X, m.Density.Y = m.Density.Y, m.Density.X
-	}
-	if r.Moved {
-		m.EXIF = exif.Resized(m.EXIF, r.Width, r.Height)
-	}
-	if o.Strip || o.DropTrailer {
-		m.Trailer, r.TrailerKept, r.TrailerDropped = nil, 0, len(m.Trailer)
-		m.Other = slices.DeleteFunc(m.Other, mpf.IsIndex)
-	}
-	if o.Strip && !o.KeepProfile {
-		m.ICC = nil
-	}
-	if grayed && m.ICC != nil {
-		m.ICC, r.ProfileDropped = nil, true
-	}
-	if o.Strip {
-		return &jpeg.Metadata{Density: m.Density, ICC: m.ICC}
-	}
-	return m
+	return after.Width*after.Height != asked
 }

@@ -43,7 +43,8 @@ func Apply(c *jpeg.Coefficients, e Edit) (*jpeg.Coefficients, error) {
 	if err := e.validate(); err != nil {
 		return nil, err
 	}
-	return apply(c, e, e.after(orient.Turn{}))
+	edited, _, err := apply(c, e, e.turn())
+	return edited, err
 }
 
 func invalid(format string, args ...any) error {
@@ -60,40 +61,53 @@ func (e Edit) validate() error {
 	return nil
 }
 
-// after returns the one turn that equals t followed by the edit's.
-func (e Edit) after(t orient.Turn) orient.Turn {
-	t = t.Then(orient.Turn{Transpose: e.Transpose})
-	for range e.Rotate / 90 & 3 {
-		t = t.Then(orient.Turn{Transpose: true, FlipX: true})
+// turn returns the one turn that equals the edit's transposition, rotation and mirroring.
+func (e Edit) turn() orient.Turn {
+	quarterClockwise := orient.Turn{Transpose: true, FlipX: true}
+	t := orient.Turn{Transpose: e.Transpose}
+	for range e.Rotate / 90 & 3 { // the mask makes -90 three quarters
+		t = t.Then(quarterClockwise)
 	}
 	return t.Then(orient.Turn{FlipX: e.FlipHorizontal, FlipY: e.FlipVertical})
 }
 
-func apply(c *jpeg.Coefficients, e Edit, turn orient.Turn) (*jpeg.Coefficients, error) {
-	err := c.Validate()
+// apply does an edit, with the given turn in place of the edit's own. It also
+// returns the part of the turned picture that is kept, which is empty if all is.
+func apply(c *jpeg.Coefficients, e Edit, turn orient.Turn) (edited *jpeg.Coefficients, crop image.Rectangle, err error) {
+	err = c.Validate()
 	if err == nil && e.Gray {
 		c, err = lumaOf(c)
 	}
 	if err != nil {
-		return nil, err
+		return nil, crop, err
 	}
-	g := geometry{Turn: turn, size: image.Pt(c.Width, c.Height)}
-	if g.mcu.X, g.mcu.Y = c.MCUSize(); turn.Transpose {
+	g := geometry{Turn: turn, size: image.Pt(c.Width, c.Height), mcu: image.Pt(c.MCUSize())}
+	if turn.Transpose {
 		g.size, g.mcu = image.Pt(g.size.Y, g.size.X), image.Pt(g.mcu.Y, g.mcu.X)
 	}
-	if err := g.fit(e); err != nil {
-		return nil, err
+	whole := g.size
+	if err := g.trim(e); err != nil {
+		return nil, crop, err
 	}
-	return g.move(c), nil
+	if err := g.placeCrop(e); err != nil {
+		return nil, crop, err
+	}
+	if g.crop.Size() != whole {
+		crop = g.crop.Add(whole.Sub(g.size)) // what was trimmed would have come to the top or left
+	}
+	return g.move(c), crop, nil
 }
 
 // lumaOf returns a view of c's first component. Its blocks keep their stride.
 func lumaOf(c *jpeg.Coefficients) (*jpeg.Coefficients, error) {
 	luma := c.Components[0]
-	if width, height := c.MCUSize(); c.ColorSpace != jpeg.Gray && c.ColorSpace != jpeg.YCbCr || width != 8*luma.H || height != 8*luma.V {
+	width, height := c.MCUSize()
+	hasLuma := c.ColorSpace == jpeg.Gray || c.ColorSpace == jpeg.YCbCr
+	isFullSize := width == 8*luma.H && height == 8*luma.V // it has the largest sampling factors (T.81 A.1.1)
+	if !hasLuma || !isFullSize {
 		return nil, jpeg.UnsupportedError(fmt.Sprintf("dropping the colour of this %v picture, which has no full-size luminance", c.ColorSpace))
 	}
-	luma.H, luma.V = 1, 1
+	luma.H, luma.V = 1, 1 // the MCU of a lone component is one block (T.81 A.2.2)
 	return &jpeg.Coefficients{Width: c.Width, Height: c.Height, ColorSpace: jpeg.Gray, Components: []jpeg.Component{luma}}, nil
 }
 
@@ -104,8 +118,9 @@ type geometry struct {
 	crop      image.Rectangle
 }
 
-// fit trims the picture and places the crop.
-func (g *geometry) fit(e Edit) error {
+// trim drops the partial MCUs that mirroring would bring to the top or left.
+// T.81 A.2.4 has them only at the right and the bottom.
+func (g *geometry) trim(e Edit) error {
 	for _, axis := range []struct {
 		flipped bool
 		size    *int
@@ -123,7 +138,13 @@ func (g *geometry) fit(e Edit) error {
 			*axis.size -= extra
 		}
 	}
-	if g.crop = (image.Rectangle{Max: g.size}); e.Crop.Empty() {
+	return nil
+}
+
+// placeCrop chooses the part of the trimmed picture to keep. It starts at an MCU's corner.
+func (g *geometry) placeCrop(e Edit) error {
+	g.crop = image.Rectangle{Max: g.size}
+	if e.Crop.Empty() {
 		return nil
 	}
 	if !e.Crop.In(g.crop) {

@@ -6,13 +6,13 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/tablefile"
-	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/quant"
@@ -151,24 +151,24 @@ func (e *encoder) encode(input string, out output) error {
 
 // metadataFor returns what the output keeps, and remarks on what it cannot.
 func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata {
-	m := file.Metadata
-	if file.Format != imagefile.JPEG {
-		m.Density = *densityOf(file.DPI)
+	// The picture was turned upright when it was read, and its metadata with it.
+	edit := metadata.Edit{ColorSpace: frame.YCbCr, Density: e.density, Strip: e.strip, DropTrailer: true, Comments: e.comments}
+	model := file.Image.ColorModel()
+	inputIsGray := model == color.GrayModel || model == color.Gray16Model
+	if inputIsGray || e.options.Gray {
+		edit.ColorSpace = frame.Gray
 	}
-	m.Density = *cmp.Or(e.density, &m.Density)
+	if edit.Density == nil && file.Format != imagefile.JPEG {
+		edit.Density = densityOf(file.DPI)
+	}
+	kept, report := metadata.Apply(metadata.Set(file.Metadata), edit)
 	if file.Trailer > 0 {
 		e.console.note(input, "%d bytes after the picture (EOI) are dropped; transform keeps them", file.Trailer)
 	}
-	if e.strip {
-		return &jpeg.Metadata{Density: m.Density, Comments: e.comments}
-	}
-	model := file.Image.ColorModel()
-	if m.ICC = file.ProfileFor(e.options.Gray || model == color.GrayModel || model == color.Gray16Model); m.ICC == nil && file.Metadata.ICC != nil {
+	if report.ProfileDropped {
 		e.console.note(input, "the colour profile is dropped, since it is not for the output's colour space")
 	}
-	m.Comments = append(m.Comments, e.comments...)
-	m.Other = slices.DeleteFunc(m.Other, mpf.IsIndex)
-	return &m
+	return (*jpeg.Metadata)(&kept)
 }
 
 // densityOf rounds a resolution to JFIF's whole numbers, and drops one that they cannot hold.

@@ -59,18 +59,6 @@ func (f *File) OnWhite() (image.Image, error) {
 // hold, so a profile that is cut here is refused by the encoder.
 const maxProfile = 1 << 24
 
-// ProfileFor returns the colour profile if it describes gray or RGB samples, as asked.
-func (f *File) ProfileFor(gray bool) []byte {
-	space := "RGB "
-	if gray {
-		space = "GRAY"
-	}
-	if profile := f.Metadata.ICC; len(profile) >= 128 && string(profile[16:20]) == space {
-		return profile
-	}
-	return nil
-}
-
 // DPI is a resolution in pixels per inch. It is zero when the file gives none.
 type DPI struct{ X, Y float64 }
 

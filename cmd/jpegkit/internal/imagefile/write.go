@@ -13,6 +13,9 @@ import (
 	"io"
 
 	"golang.org/x/image/bmp"
+
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/metadata"
 )
 
 // Write writes a picture as PNG, BMP, PPM or PGM. A PNG keeps the colour profile.
@@ -42,7 +45,7 @@ func writePNG(w io.Writer, f *File) error {
 	}
 	const headerLen = len(pngSignature) + 25 // IHDR comes first
 	parts := [][]byte{file.Bytes()[:headerLen], nil, file.Bytes()[headerLen:]}
-	if profile := f.ProfileFor(f.Image.ColorModel() == color.GrayModel); profile != nil {
+	if profile := f.outputProfile(); profile != nil {
 		chunk := bytes.NewBufferString("iCCP" + "ICC\x00\x00")
 		z := zlib.NewWriter(chunk)
 		_, _ = z.Write(profile) // a bytes.Buffer does not fail
@@ -78,4 +81,14 @@ func writePNM(w io.Writer, m image.Image, format Format) error {
 		_, err = w.Write(row)
 	}
 	return err
+}
+
+// outputProfile returns the colour profile, if it describes the pixels as they are written.
+func (f *File) outputProfile() []byte {
+	edit := metadata.Edit{ColorSpace: frame.RGB}
+	if f.Image.ColorModel() == color.GrayModel {
+		edit.ColorSpace = frame.Gray
+	}
+	kept, _ := metadata.Apply(metadata.Set(f.Metadata), edit)
+	return kept.ICC
 }

@@ -1,0 +1,104 @@
+package metadata
+
+import (
+	"image"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// exifOf returns big-endian EXIF data with an orientation and a size.
+func exifOf(orientation, width, height byte) []byte {
+	return []byte{
+		'M', 'M', 0, 42, 0, 0, 0, 8,
+		0, 2, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0x87, 0x69, 0, 4, 0, 0, 0, 1, 0, 0, 0, 38, 0, 0, 0, 0,
+		0, 2, 0xA0, 0x02, 0, 3, 0, 0, 0, 1, 0, width, 0, 0, 0xA0, 0x03, 0, 3, 0, 0, 0, 1, 0, height, 0, 0, 0, 0, 0, 0,
+	}
+}
+
+func profileOf(signature string) []byte {
+	return slices.Concat(make([]byte, 16), []byte(signature), make([]byte, 108))
+}
+
+// photo returns the metadata of a 40x30 picture that lies on its side.
+func photo() Set {
+	return Set{
+		Density:  jfif.Density{Unit: jfif.PerInch, X: 100, Y: 200},
+		EXIF:     exifOf(6, 40, 30),
+		ICC:      profileOf("RGB "),
+		XMP:      []byte("<a tiff:Orientation='6'/>"),
+		Comments: []string{"old"},
+		Other:    []jfif.Segment{{Marker: jfif.APP2, Payload: []byte("MPF\x00")}, {Marker: jfif.APP15, Payload: []byte("other")}},
+		Trailer:  []byte("video"),
+	}
+}
+
+func TestApply(t *testing.T) {
+	dpi := jfif.DPI(72)
+	dropProfile := func(m *Set, r *Report) { m.ICC, r.ProfileDropped = nil, true }
+	for name, c := range map[string]struct {
+		edit   Edit
+		change func(*Set, *Report)
+	}{
+		"nothing": {Edit{Size: image.Pt(1, 1)}, func(*Set, *Report) {}},
+		"upright": {Edit{Upright: true}, func(m *Set, r *Report) {
+			m.EXIF, m.XMP, m.Density.X, m.Density.Y = exifOf(1, 30, 40), []byte("<a tiff:Orientation='1'/>"), 200, 100
+			r.Moved, r.Orientation = true, 1
+		}},
+		"transposed": {Edit{Turn: orient.Turn{Transpose: true}, Size: image.Pt(30, 40)}, func(m *Set, r *Report) {
+			m.EXIF, m.Density.X, m.Density.Y, r.Moved = exifOf(6, 30, 40), 200, 100, true
+		}},
+		"cropped": {Edit{Crop: image.Rect(8, 8, 24, 16), Size: image.Pt(16, 8)}, func(m *Set, r *Report) {
+			m.EXIF, r.Moved = exifOf(6, 16, 8), true
+		}},
+		"chroma dropped":   {Edit{ChromaDropped: true}, dropProfile},
+		"written as gray":  {Edit{ColorSpace: frame.Gray}, dropProfile},
+		"written as CMYK":  {Edit{ColorSpace: frame.CMYK}, dropProfile},
+		"written as YCbCr": {Edit{ColorSpace: frame.YCbCr}, func(*Set, *Report) {}},
+		"trailer dropped": {Edit{DropTrailer: true}, func(m *Set, r *Report) {
+			m.Trailer, m.Other, r.TrailerKept, r.TrailerDropped = nil, m.Other[1:], 0, 5
+		}},
+		"stripped": {Edit{Strip: true, ChromaDropped: true, Density: &dpi, Comments: []string{"new"}}, func(m *Set, r *Report) {
+			*m, r.TrailerKept, r.TrailerDropped = Set{Density: dpi, Comments: []string{"new"}}, 0, 5
+		}},
+		"stripped but for the profile": {Edit{Strip: true, KeepProfile: true}, func(m *Set, r *Report) {
+			*m, r.TrailerKept, r.TrailerDropped = Set{Density: m.Density, ICC: m.ICC}, 0, 5
+		}},
+	} {
+		want, wantReport := photo(), Report{Orientation: 6, TrailerKept: 5}
+		c.change(&want, &wantReport)
+		input := photo()
+		got, report := Apply(input, c.edit)
+		require.Equal(t, want, got, name)
+		require.Equal(t, wantReport, report, name)
+		require.Equal(t, photo(), input, "%s: the input has changed", name)
+	}
+}
+
+func TestJoinProfile(t *testing.T) {
+	for _, c := range []struct {
+		chunks []string
+		want   string
+	}{
+		{[]string{"\x02\x02b", "\x01\x02a"}, "ab"},
+		{[]string{"\x01\x02a"}, ""},
+		{[]string{"\x01\x02a", "\x01\x02a"}, ""},
+		{[]string{"\x01\x03a", "\x02\x02b"}, ""},
+		{[]string{"\x00\x01a"}, ""},
+		{[]string{"\x02\x01a"}, ""},
+		{[]string{"\x01"}, ""},
+	} {
+		var segments []jfif.Segment
+		for _, chunk := range c.chunks {
+			segments = append(segments, jfif.Segment{Marker: jfif.APP2, Payload: []byte("ICC_PROFILE\x00" + chunk)})
+		}
+		profile, ok := joinProfile(segments)
+		require.Equal(t, c.want != "", ok, "%q", c.chunks)
+		require.Equal(t, c.want, string(profile))
+	}
+}
