@@ -33,7 +33,7 @@ func (e *ArithmeticEncoder) Append(dst []byte, s *Scan, from, to int) []byte {
 }
 
 func (e *ArithmeticEncoder) encodeMCU(x int, dc bool, band Band) {
-	var s [1]mcu.Survey
+	var s [1]mcu.ZigzagBlock
 	for i := range e.units {
 		u := &e.units[i]
 		switch {
@@ -43,7 +43,7 @@ func (e *ArithmeticEncoder) encodeMCU(x int, dc bool, band Band) {
 			e.qm.decideEven(u.Block(x)[0]>>band.Low&1 != 0)
 		}
 		if band.Start <= band.End {
-			mcu.SurveyAll(s[:], u.Blocks[x*u.Step:][:1], band.Low)
+			mcu.ToZigzag(s[:], u.Blocks[x*u.Step:][:1], band.Low)
 			e.encodeAC(&s[0], u.ACTable, band)
 		}
 	}
@@ -77,7 +77,7 @@ func (e *ArithmeticEncoder) dcFirst(dc int16, u *mcu.Unit) {
 }
 
 // encodeAC follows T.81 F.1.4.2 and G.1.3.3. In a first scan nothing is known yet.
-func (e *ArithmeticEncoder) encodeAC(s *mcu.Survey, table uint8, band Band) {
+func (e *ArithmeticEncoder) encodeAC(s *mcu.ZigzagBlock, table uint8, band Band) {
 	bins, nonzero := &e.ac[table].byPlace, s.Nonzero&mcu.Span(band.Start, band.End)
 	var known uint64
 	if band.High > 0 {

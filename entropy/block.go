@@ -13,8 +13,8 @@ import (
 // or 0 for its first. The tokens name the given Huffman tables.
 func AppendBlock(dst []Token, b *dct.Block, previousDC int16, dcTable, acTable uint8) []Token {
 	dst = append(dst, DCToken(dcTable, b[0]-previousDC))
-	var s mcu.Survey
-	s.Take(b)
+	var s mcu.ZigzagBlock
+	s.Load(b)
 	dst, last := appendRuns(dst, &s, s.Nonzero&^1, 0, acTable)
 	if last < 63 {
 		dst = append(dst, ACToken(acTable, 0, 0))
@@ -24,7 +24,7 @@ func AppendBlock(dst []Token, b *dct.Block, previousDC int16, dcTable, acTable u
 
 // appendRuns appends a token for each place in a mask, with the zeros since
 // the place last, and returns the final place.
-func appendRuns(dst []Token, s *mcu.Survey, places uint64, last int, table uint8) ([]Token, int) {
+func appendRuns(dst []Token, s *mcu.ZigzagBlock, places uint64, last int, table uint8) ([]Token, int) {
 	for ; places != 0; places &= places - 1 {
 		place := bits.TrailingZeros64(places) & 63
 		run := place - last - 1

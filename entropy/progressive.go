@@ -56,14 +56,14 @@ func (t *Tokenizer) appendDC(dst []Token, band Band, from, to int) []Token {
 func (t *Tokenizer) appendAC(dst []Token, band Band, blocks []dct.Block, table uint8) []Token {
 	span := mcu.Span(band.Start, band.End)
 	for len(blocks) > 0 {
-		surveys := t.surveys[:min(len(t.surveys), len(blocks))]
-		mcu.SurveyAll(surveys, blocks[:len(surveys)], band.Low)
-		blocks = blocks[len(surveys):]
-		for i := range surveys {
+		ordered := t.ordered[:min(len(t.ordered), len(blocks))]
+		mcu.ToZigzag(ordered, blocks[:len(ordered)], band.Low)
+		blocks = blocks[len(ordered):]
+		for i := range ordered {
 			if band.High == 0 {
-				dst = t.appendFirst(dst, &surveys[i], band, span, table)
+				dst = t.appendFirst(dst, &ordered[i], band, span, table)
 			} else {
-				dst = t.appendRefinement(dst, &surveys[i], span, table)
+				dst = t.appendRefinement(dst, &ordered[i], span, table)
 			}
 		}
 	}
@@ -72,7 +72,7 @@ func (t *Tokenizer) appendAC(dst []Token, band Band, blocks []dct.Block, table u
 
 // appendFirst codes a band's high bits as a sequential scan would, except that
 // EOBs are counted (T.81 G.1.2.2).
-func (t *Tokenizer) appendFirst(dst []Token, s *mcu.Survey, band Band, span uint64, table uint8) []Token {
+func (t *Tokenizer) appendFirst(dst []Token, s *mcu.ZigzagBlock, band Band, span uint64, table uint8) []Token {
 	last := int(band.Start) - 1
 	if places := s.Nonzero & span; places != 0 {
 		t.run.end(dst)
@@ -87,7 +87,7 @@ func (t *Tokenizer) appendFirst(dst []Token, s *mcu.Survey, band Band, span uint
 // appendRefinement codes one more bit (T.81 G.1.2.3). Coefficients that become
 // nonzero with it get symbols, whose runs count zeros only. Those known before
 // get a bare correction bit, after the symbol whose run passes over them.
-func (t *Tokenizer) appendRefinement(dst []Token, s *mcu.Survey, span uint64, table uint8) []Token {
+func (t *Tokenizer) appendRefinement(dst []Token, s *mcu.ZigzagBlock, span uint64, table uint8) []Token {
 	fresh, known, zeros := s.One&span, s.Nonzero&^s.One&span, span&^s.Nonzero
 	var corrections uint64
 	for places := known; places != 0; places &= places - 1 {

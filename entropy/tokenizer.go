@@ -8,7 +8,7 @@ type Tokenizer struct {
 	units    []mcu.Unit
 	previous [4]int16 // each plane's last DC coefficient
 	run      eobRun
-	surveys  [16]mcu.Survey
+	ordered  [16]mcu.ZigzagBlock
 	scratch  kernelScratch //nolint:unused,nolintlint // unused only in builds without kernels
 }
 

@@ -7,9 +7,9 @@ import (
 	"github.com/jpegkit/jpegkit/internal/machine/cpu"
 )
 
-func surveyVector(dst *Survey, blocks *dct.Block, n int, shift uint8) bool {
+func zigzagVector(dst *ZigzagBlock, blocks *dct.Block, n int, shift uint8) bool {
 	if cpu.Vector {
-		surveyKernel(dst, blocks, n, int(shift&15))
+		zigzagKernel(dst, blocks, n, int(shift&15))
 	}
 	return cpu.Vector
 }
@@ -23,7 +23,7 @@ func nonzeroVector(dst []uint64, blocks []dct.Block) int {
 }
 
 //go:noescape
-func surveyKernel(dst *Survey, blocks *dct.Block, n, shift int)
+func zigzagKernel(dst *ZigzagBlock, blocks *dct.Block, n, shift int)
 
 //go:noescape
 func nonzeroKernel(dst *uint64, blocks *dct.Block, n int)

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func surveyKernel(dst *byte, blocks *byte, n int, shift int)
+// func zigzagKernel(dst *byte, blocks *byte, n int, shift int)
 // Requires: AVX, AVX2
-TEXT ·surveyKernel(SB), NOSPLIT, $0-32
+TEXT ·zigzagKernel(SB), NOSPLIT, $0-32
 	MOVQ  dst+0(FP), AX
 	MOVQ  blocks+8(FP), CX
 	MOVQ  n+16(FP), DX

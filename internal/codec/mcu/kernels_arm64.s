@@ -4,8 +4,8 @@
 
 #include "textflag.h"
 
-// func surveyKernel(dst, blocks, n, shift)
-TEXT ·surveyKernel(SB), NOSPLIT, $0-32
+// func zigzagKernel(dst, blocks, n, shift)
+TEXT ·zigzagKernel(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD blocks+8(FP), R1
 	MOVD shift+24(FP), R2

@@ -4,5 +4,5 @@ package mcu
 
 import "github.com/jpegkit/jpegkit/dct"
 
-func surveyVector(*Survey, *dct.Block, int, uint8) bool { return false }
-func nonzeroVector([]uint64, []dct.Block) int           { return 0 }
+func zigzagVector(*ZigzagBlock, *dct.Block, int, uint8) bool { return false }
+func nonzeroVector([]uint64, []dct.Block) int                { return 0 }

@@ -2,36 +2,36 @@ package mcu
 
 import "github.com/jpegkit/jpegkit/dct"
 
-// A Survey is a block made ready for run-length coding. With its masks, a coder
+// A ZigzagBlock is a block made ready for run-length coding. With its masks, a coder
 // jumps from one nonzero coefficient to the next and never visits a zero.
 // Assembly writes it.
-type Survey struct {
+type ZigzagBlock struct {
 	Values [64]int16 // in zigzag order
 	// Bit k of a mask says whether Values[k] is not 0, is 1 or -1, or is above 0.
 	Nonzero, One, Positive uint64
 }
 
-// Take surveys one block.
-func (s *Survey) Take(b *dct.Block) {
-	if !surveyVector(s, b, 1, 0) {
-		s.take(b, 0)
+// Load fills z from one block.
+func (z *ZigzagBlock) Load(b *dct.Block) {
+	if !zigzagVector(z, b, 1, 0) {
+		z.loadGeneric(b, 0)
 	}
 }
 
-// SurveyAll surveys blocks whose magnitudes have lost their low shift bits: the
+// ToZigzag reorders blocks, and drops the low shift bits of each magnitude: the
 // point transform of T.81 A.4.
-func SurveyAll(dst []Survey, blocks []dct.Block, shift uint8) {
+func ToZigzag(dst []ZigzagBlock, blocks []dct.Block, shift uint8) {
 	dst = dst[:len(blocks)]
-	if len(blocks) == 0 || surveyVector(&dst[0], &blocks[0], len(blocks), shift) {
+	if len(blocks) == 0 || zigzagVector(&dst[0], &blocks[0], len(blocks), shift) {
 		return
 	}
 	for i := range blocks {
-		dst[i].take(&blocks[i], shift)
+		dst[i].loadGeneric(&blocks[i], shift)
 	}
 }
 
-func (s *Survey) take(b *dct.Block, shift uint8) {
-	*s = Survey{}
+func (z *ZigzagBlock) loadGeneric(b *dct.Block, shift uint8) {
+	*z = ZigzagBlock{}
 	for index, v := range b {
 		if v == 0 {
 			continue
@@ -39,10 +39,10 @@ func (s *Survey) take(b *dct.Block, shift uint8) {
 		sign := v >> 15
 		magnitude := uint16((v^sign)-sign) >> (shift & 15)
 		place := places[index] & 63
-		s.Values[place] = (int16(magnitude) ^ sign) - sign
-		s.Nonzero |= bit(magnitude != 0) << place
-		s.One |= bit(magnitude == 1) << place
-		s.Positive |= bit(s.Values[place] > 0) << place
+		z.Values[place] = (int16(magnitude) ^ sign) - sign
+		z.Nonzero |= bit(magnitude != 0) << place
+		z.One |= bit(magnitude == 1) << place
+		z.Positive |= bit(z.Values[place] > 0) << place
 	}
 }
 

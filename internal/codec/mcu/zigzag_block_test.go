@@ -11,14 +11,14 @@ import (
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 )
 
-func TestSurveysAgreeWithTheirDefinition(t *testing.T) {
+func TestZigzagBlocksAgreeWithTheirDefinition(t *testing.T) {
 	in, out := testenv.NewFence(t, 1024), testenv.NewFence(t, 1024)
 	testenv.EachPath(t, func(t *testing.T) {
 		r := testpic.Random(1)
 		for round := range 1000 {
 			blocks, shift := []dct.Block{testpic.Block(r, math.MaxInt16), testpic.Block(r, 9)}, uint8(round%14)
 			blocks[0][r.IntN(64)] = math.MinInt16
-			want, wantMasks := make([]Survey, 2), make([]uint64, 2)
+			want, wantMasks := make([]ZigzagBlock, 2), make([]uint64, 2)
 			got, masks := testenv.Against(out, round%2 == 0, want), make([]uint64, 2)
 			for i := range blocks {
 				for place, index := range Zigzag {
@@ -31,7 +31,7 @@ func TestSurveysAgreeWithTheirDefinition(t *testing.T) {
 				}
 			}
 			blocks = testenv.Against(in, round%2 == 0, blocks)
-			SurveyAll(got, blocks, shift)
+			ToZigzag(got, blocks, shift)
 			Nonzero(masks, blocks)
 			require.Equal(t, want, got)
 			require.Equal(t, wantMasks, masks)

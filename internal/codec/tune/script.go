@@ -106,15 +106,15 @@ func censusOf(scan *entropy.Scan, held uint8) *census {
 		counts[entropy.ZRL] += int32(run >> 4)
 		counts[uint8(run<<4|size)]++
 	}
-	surveys := make([]mcu.Survey, scan.Cols)
+	ordered := make([]mcu.ZigzagBlock, scan.Cols)
 	for y := range scan.Rows {
-		mcu.SurveyAll(surveys, plane.Blocks[y*plane.Stride:][:scan.Cols], held)
-		for n := range surveys {
+		mcu.ToZigzag(ordered, plane.Blocks[y*plane.Stride:][:scan.Cols], held)
+		for n := range ordered {
 			var occupied, full uint8
 			last, before := 0, -1
-			for places := surveys[n].Nonzero &^ 1; places != 0; places &= places - 1 {
+			for places := ordered[n].Nonzero &^ 1; places != 0; places &= places - 1 {
 				place := bits.TrailingZeros64(places) & 63
-				s, size := segmentOf[place], entropy.Category(surveys[n].Values[place])
+				s, size := segmentOf[place], entropy.Category(ordered[n].Values[place])
 				if before >= 0 {
 					count(&c.inner[before][s], place-last-1, size)
 				}
@@ -124,7 +124,7 @@ func censusOf(scan *entropy.Scan, held uint8) *census {
 				last, before, occupied = place, s, occupied|1<<s
 			}
 			for s, cut := range cuts {
-				full |= uint8(surveys[n].Nonzero>>cut&1) << s
+				full |= uint8(ordered[n].Nonzero>>cut&1) << s
 			}
 			c.occupied, c.full = append(c.occupied, occupied), append(c.full, full)
 		}

@@ -26,7 +26,7 @@ var packages = map[string][]func(){
 	"huffman":             {emit, decodeSequential, decodeFirst, decodeRefine},
 	"metrics":             {blur, opsin, maps, products},
 	"internal/codec/tune": {preciseLuma, preciseForward, saturated},
-	"internal/codec/mcu":  {survey, nonzero},
+	"internal/codec/mcu":  {zigzagBlocks, nonzero},
 }
 
 // avo moves on to AVX-512's registers when it runs out of the first sixteen.

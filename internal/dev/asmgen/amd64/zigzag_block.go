@@ -1,15 +1,15 @@
 package main
 
-// The layout of mcu.Survey.
+// The layout of mcu.ZigzagBlock.
 const (
-	surveyNonzero  = 128
-	surveyOne      = 136
-	surveyPositive = 144
-	surveySize     = 152
+	nonzeroOffset   = 128
+	oneOffset       = 136
+	positiveOffset  = 144
+	zigzagBlockSize = 152
 )
 
-func survey() {
-	function("surveyKernel", "func(dst, blocks *byte, n, shift int)")
+func zigzagBlocks() {
+	function("zigzagKernel", "func(dst, blocks *byte, n, shift int)")
 	dst, block, n, shift, none := param("dst"), param("blocks"), param("n"), asm.XMM(), zero()
 	asm.VMOVQ(param("shift"), shift)
 	asm.Label("next")
@@ -23,11 +23,11 @@ func survey() {
 	bytes := narrow(values)
 	nonzero := bitPerByte(bytes, equalBytes(none))
 	asm.NOTQ(nonzero)
-	asm.MOVQ(nonzero, at(dst, surveyNonzero))
-	asm.MOVQ(bitPerByte(bytes, func(v vec) vec { return equalBytes(bytesOf(1))(unary(asm.VPABSB, v)) }), at(dst, surveyOne))
-	asm.MOVQ(bitPerByte(bytes, func(v vec) vec { return apply(asm.VPCMPGTB, v, none) }), at(dst, surveyPositive))
+	asm.MOVQ(nonzero, at(dst, nonzeroOffset))
+	asm.MOVQ(bitPerByte(bytes, func(v vec) vec { return equalBytes(bytesOf(1))(unary(asm.VPABSB, v)) }), at(dst, oneOffset))
+	asm.MOVQ(bitPerByte(bytes, func(v vec) vec { return apply(asm.VPCMPGTB, v, none) }), at(dst, positiveOffset))
 	asm.ADDQ(imm(128), block)
-	asm.ADDQ(imm(surveySize), dst)
+	asm.ADDQ(imm(zigzagBlockSize), dst)
 	asm.DECQ(n)
 	asm.JNZ(label("next"))
 	ret()

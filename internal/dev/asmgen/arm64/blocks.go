@@ -61,9 +61,9 @@ func (z zigzagger) mask(bytes func(k int) vec) vec {
 	return addp.of(b8, quarters, quarters)
 }
 
-// survey fills an mcu.Survey: 64 values, and then three masks.
-func survey() {
-	function("surveyKernel", "dst, blocks, n, shift", func() {
+// zigzagBlocks fills an mcu.ZigzagBlock: 64 values, and then three masks.
+func zigzagBlocks() {
+	function("zigzagKernel", "dst, blocks, n, shift", func() {
 		dst, blocks, shift := param("dst"), param("blocks"), param("shift")
 		emitf("NEG %s, %[1]s", shift)
 		z, down, one, none := newZigzagger(), spread(h16, shift), constant(b8, 1), constant(b8, 0)

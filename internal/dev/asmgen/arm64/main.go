@@ -15,7 +15,7 @@ var packages = map[string][]func(){
 	"colorspace":         {toYCbCr, toGray, toYCbCr420, toRGBA, flatten, downsample, interpolate, blend},
 	"dct":                {forward, inverse},
 	"quant":              {quantize, dequantize},
-	"internal/codec/mcu": {survey, nonzero},
+	"internal/codec/mcu": {zigzagBlocks, nonzero},
 }
 
 func main() {
