@@ -13,7 +13,7 @@ import (
 	"math"
 
 	"github.com/jpegkit/jpegkit/colorspace"
-	"github.com/jpegkit/jpegkit/internal/codec/ladder"
+	"github.com/jpegkit/jpegkit/internal/codec/bisect"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
@@ -92,7 +92,7 @@ func search(m image.Image, want float64, o *jpeg.Options, reference *metrics.Ref
 		return nil, result, err
 	}
 	decoding, highest := jpeg.DecodeOptions{RGBA: true, Workers: o.Workers, MaxPixels: math.MaxInt}, math.Inf(-1)
-	_, found, err := ladder.Climb(100, 1, closeEnough, func(quality float64) (margin float64, err error) {
+	_, found, err := bisect.Climb(100, 1, closeEnough, func(quality float64) (margin float64, err error) {
 		var file bytes.Buffer
 		if err := p.Encode(&file, quality); err != nil {
 			return 0, err

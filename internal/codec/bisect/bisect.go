@@ -1,5 +1,5 @@
-// Package ladder searches the quality scale for the last setting that meets a condition.
-package ladder
+// Package bisect searches the quality scale for the last setting that meets a condition.
+package bisect
 
 // rungs divides a unit of quality. Counting in them keeps the search the same on every CPU.
 const rungs = 64
