@@ -144,7 +144,7 @@ func encodePrepared(w io.Writer, m image.Image, o *Options) error {
 	}
 	var best []byte
 	smallest := math.MaxInt
-	_, found, err := bisect.Climb(1, float64(highest), 0.01, func(quality float64) (room float64, err error) {
+	_, found, err := bisect.Quality(1, float64(highest), 0.01, func(quality float64) (room float64, err error) {
 		var file bytes.Buffer
 		if err := p.Encode(&file, quality); err != nil {
 			return 0, err

@@ -41,10 +41,12 @@ func Encode(w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result,
 	if o != nil {
 		options = *o
 	}
-	switch options.Optimize = true; {
+	options.Optimize = true
+	setsQuality := options.Quality != 0 || options.MaxBytes != 0 || options.LumaTable != nil
+	switch {
 	case !(score > 0 && score <= 100):
 		return Result{}, fmt.Errorf("%w: score %v is outside 0 to 100", jpeg.ErrOptions, score)
-	case options.Quality != 0 || options.MaxBytes != 0 || options.LumaTable != nil || w == nil:
+	case setsQuality || w == nil:
 		return Result{}, fmt.Errorf("%w: a target score needs a writer, and conflicts with a quality, tables or a byte budget", jpeg.ErrOptions)
 	}
 	reference, err := referenceFor(m, &options)
@@ -53,9 +55,13 @@ func Encode(w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result,
 	}
 	file, result, err := search(m, score, &options, reference)
 	// Near the top of its range, 4:2:0 spends bytes for nothing.
-	if (errors.Is(err, ErrUnreachable) || result.Quality > 92) && options.Subsampling == jpeg.SubsampleAuto && !options.Gray {
+	nearTop := errors.Is(err, ErrUnreachable) || result.Quality > 92
+	mayChoose := options.Subsampling == jpeg.SubsampleAuto && !options.Gray
+	if nearTop && mayChoose {
 		options.Subsampling = jpeg.Subsample444
-		if full, r, fullErr := search(m, score, &options, reference); err != nil || fullErr == nil && len(full) < len(file) {
+		full, r, fullErr := search(m, score, &options, reference)
+		smaller := fullErr == nil && len(full) < len(file)
+		if err != nil || smaller {
 			file, result, err = full, r, fullErr
 		}
 	}
@@ -92,16 +98,19 @@ func search(m image.Image, want float64, o *jpeg.Options, reference *metrics.Ref
 		return nil, result, err
 	}
 	decoding, highest := jpeg.DecodeOptions{RGBA: true, Workers: o.Workers, MaxPixels: math.MaxInt}, math.Inf(-1)
-	_, found, err := bisect.Climb(100, 1, closeEnough, func(quality float64) (margin float64, err error) {
+	_, found, err := bisect.Quality(100, 1, closeEnough, func(quality float64) (margin float64, err error) {
 		var file bytes.Buffer
 		if err := p.Encode(&file, quality); err != nil {
 			return 0, err
 		}
-		if decoding.Into, err = jpeg.DecodeWith(bytes.NewReader(file.Bytes()), &decoding); err != nil {
+		decoding.Into, err = jpeg.DecodeWith(bytes.NewReader(file.Bytes()), &decoding)
+		if err != nil {
 			return 0, err
 		}
 		score, err := reference.SSIMULACRA2(decoding.Into)
-		if highest = max(highest, score); score >= want && (best == nil || file.Len() < len(best)) {
+		highest = max(highest, score)
+		smallest := best == nil || file.Len() < len(best)
+		if score >= want && smallest {
 			best, result = file.Bytes(), Result{quality, score, file.Len()}
 		}
 		return score - want, err
