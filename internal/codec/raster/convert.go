@@ -30,7 +30,8 @@ func (src *Source) Pixels() func(y int) []byte {
 		if src.RGBA != nil {
 			return src.RGBA(y, rgba)
 		}
-		if src.Luma(planes.Row(0), y, nil); src.YCbCr != nil {
+		src.Luma(planes.Row(0), y, nil)
+		if src.YCbCr != nil {
 			FullChroma(planes.Row(1), planes.Row(2), src.YCbCr, 0, y)
 		}
 		colorspace.YCbCrToRGBA(rgba, planes.Row(0), planes.Row(1), planes.Row(2))

@@ -12,7 +12,7 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 )
 
-// maxSide is the largest width or height that a JPEG frame header can state.
+// maxSide is the largest width or height that a JPEG frame header can state (T.81 Table B.2).
 const maxSide = 65535
 
 // A Source is an image whose extents have been checked. Exactly one of Gray,
@@ -104,7 +104,9 @@ func New(m image.Image, background color.RGBA) (Source, error) {
 
 // CheckPlane returns an error unless p's memory holds its rows.
 func CheckPlane(p colorspace.Plane) error {
-	if p.Stride < 0 || len(p.Pix) < p.Width || p.Height > 1 && p.Stride > (len(p.Pix)-p.Width)/(p.Height-1) {
+	afterFirstRow := len(p.Pix) - p.Width
+	lacksLastRow := p.Height > 1 && p.Stride > afterFirstRow/(p.Height-1) // a product could overflow
+	if p.Stride < 0 || len(p.Pix) < p.Width || lacksLastRow {
 		return fmt.Errorf("its Pix is too short: %d bytes at a stride of %d do not hold %d rows of %d",
 			len(p.Pix), p.Stride, p.Height, p.Width)
 	}

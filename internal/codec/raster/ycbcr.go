@@ -46,7 +46,8 @@ func ChromaPlanes(m *image.YCbCr) (cb, cr colorspace.Plane) {
 // OnGrid reports whether m's chroma samples line up with its top left corner.
 func OnGrid(m *image.YCbCr) bool {
 	r, ratio := m.Rect, RatioOf(m)
-	return r.Min.X >= 0 && r.Min.Y >= 0 && r.Min.X%ratio.X == 0 && r.Min.Y%ratio.Y == 0
+	aligned := r.Min.X%ratio.X == 0 && r.Min.Y%ratio.Y == 0
+	return aligned && r.Min.X >= 0 && r.Min.Y >= 0
 }
 
 // FullChroma writes a chroma sample for each pixel of row y from column x on.
