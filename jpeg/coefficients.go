@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -61,75 +61,15 @@ func (c *Component) Row(y int) []dct.Block { return c.Blocks[y*c.Cols : (y+1)*c.
 
 // MCUSize returns the width and height in pixels of a minimum coded unit.
 func (c *Coefficients) MCUSize() (width, height int) {
-	h, v := 1, 1
+	f := c.asFrame(make([]frame.Component, 0, 4))
+	return f.MCUSize()
+}
+
+// asFrame returns c as the codec's inner packages take it, with the same blocks.
+// It appends to components.
+func (c *Coefficients) asFrame(components []frame.Component) frame.Frame {
 	for i := range c.Components {
-		h, v = max(h, c.Components[i].H), max(v, c.Components[i].V)
+		components = append(components, frame.Component(c.Components[i]))
 	}
-	return 8 * h, 8 * v
+	return frame.Frame{Width: c.Width, Height: c.Height, ColorSpace: frame.ColorSpace(c.ColorSpace), Components: components}
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }
-
-// grid returns the number of MCUs across and down.
-func (c *Coefficients) grid() (cols, rows int) {
-	width, height := c.MCUSize()
-	return ceilDiv(c.Width, width), ceilDiv(c.Height, height)
-}
-
-// samples returns the size of component i in samples (T.81 A.1.1).
-func (c *Coefficients) samples(i int) (width, height int) {
-	w, h := c.MCUSize()
-	return ceilDiv(c.Width*8*c.Components[i].H, w), ceilDiv(c.Height*8*c.Components[i].V, h)
-}
-
-// layOut sets each component's Cols and Rows.
-func (c *Coefficients) layOut() {
-	cols, rows := c.grid()
-	for i := range c.Components {
-		p := &c.Components[i]
-		p.Cols, p.Rows = cols*p.H, rows*p.V
-	}
-}
-
-// blockCount returns the number of blocks in all components.
-func (c *Coefficients) blockCount() (n int) {
-	for i := range c.Components {
-		n += c.Components[i].Cols * c.Components[i].Rows
-	}
-	return n
-}
-
-// place hands out memory, of blockCount blocks, to the components.
-func (c *Coefficients) place(memory []dct.Block) {
-	for i := range c.Components {
-		p := &c.Components[i]
-		n := p.Cols * p.Rows
-		p.Blocks, memory = memory[:n:n], memory[n:]
-	}
-}
-
-// scanOver describes a scan over some components, and appends its planes to
-// the given slice. A scan of one component has MCUs of one block, and leaves
-// out the blocks that lie outside the picture (T.81 A.2.2).
-func (c *Coefficients) scanOver(components []int, planes []entropy.Plane) entropy.Scan {
-	s := entropy.Scan{Planes: planes}
-	s.Cols, s.Rows = c.grid()
-	for _, i := range components {
-		p := &c.Components[i]
-		plane := entropy.Plane{Blocks: p.Blocks, Stride: p.Cols, H: p.H, V: p.V}
-		if len(components) == 1 {
-			width, height := c.samples(i)
-			s.Cols, s.Rows, plane.H, plane.V = ceilDiv(width, 8), ceilDiv(height, 8), 1, 1
-		}
-		if c.isChroma(i) {
-			plane.DCTable, plane.ACTable = 1, 1
-		}
-		s.Planes = append(s.Planes, plane)
-	}
-	return s
-}
-
-// all returns the indexes of all components.
-func (c *Coefficients) all() []int { return componentIndexes[:len(c.Components)] }
-
-var componentIndexes = [...]int{0, 1, 2, 3}

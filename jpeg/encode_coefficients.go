@@ -3,6 +3,9 @@ package jpeg
 import (
 	"io"
 	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 )
 
 // EncodeCoefficients writes coefficients as they are, with no further loss. c is
@@ -13,68 +16,60 @@ import (
 // Files from other encoders can have layouts that image/jpeg does not read, and
 // they keep them here.
 func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
-	e, err := newEncoder(w, o)
+	options, err := checkOptions(w, o)
 	if err != nil {
 		return err
 	}
-	err = e.encodeCoefficients(c)
-	e.release()
-	return err
-}
-
-func (e *encoder) encodeCoefficients(c *Coefficients) error {
-	if o := &e.options; o.Quality != 0 || o.Subsampling != SubsampleAuto || o.Gray || o.LumaTable != nil || o.Background != nil || o.MaxBytes != 0 {
-		return optionError("coefficients have their quality, subsampling and colours already")
+	if options.concernPixels() {
+		return fault.Options("coefficients have their quality, subsampling and colours already")
 	}
 	if err := c.Validate(); err != nil {
 		return err
 	}
-	return e.writeCoefficients(c, losslessPlanSample)
-}
-
-func (e *encoder) writeCoefficients(c *Coefficients, sample int) error {
-	if err := e.prepareMetadata(c.ColorSpace); err != nil {
-		return err
-	}
-	e.workspace = workspaceFor(c)
-	if err := e.writeCollected(c, sample); err != nil {
-		return err
-	}
-	return e.writeEnd()
+	e := newEncoder(w, &options)
+	e.frame = c.asFrame(e.frame.Components[:0])
+	err = e.writeFrame(&e.frame, losslessSearchBlocks)
+	e.release()
+	return err
 }
 
 // Validate returns an error that matches [ErrImage] unless the sizes in c agree
 // with one another, and its values are in the range of 8-bit JPEG.
 func (c *Coefficients) Validate() error {
 	if c == nil {
-		return imageError("it is nil")
+		return fault.Image("it is nil")
 	}
 	if err := checkSize(c.Width, c.Height); err != nil {
 		return err
 	}
 	if !c.ColorSpace.valid() || len(c.Components) != colorSpaces[c.ColorSpace].components {
-		return imageError("%d components do not make %v", len(c.Components), c.ColorSpace)
+		return fault.Image("%d components do not make %v", len(c.Components), c.ColorSpace)
 	}
 	if slices.ContainsFunc(c.Components, func(p Component) bool {
-		return min(p.H, p.V) < 1 || max(p.H, p.V) > 4 || c.ColorSpace == Gray && p.H*p.V > 1
+		inRange := min(p.H, p.V) >= 1 && max(p.H, p.V) <= 4 // T.81 Table B.2
+		subsampledGray := c.ColorSpace == Gray && p.H*p.V > 1
+		return !inRange || subsampledGray
 	}) {
-		return imageError("a sampling factor is out of range")
+		return fault.Image("a sampling factor is out of range")
 	}
-	cols, rows := c.grid()
+	f := c.asFrame(make([]frame.Component, 0, 4))
+	cols, rows := f.MCUs()
 	for i := range c.Components {
 		p := &c.Components[i]
-		if p.Cols != cols*p.H || p.Rows != rows*p.V || len(p.Blocks) != p.Cols*p.Rows {
-			return imageError("component %d needs %dx%d blocks", i, cols*p.H, rows*p.V)
+		fillsMCUs := p.Cols == cols*p.H && p.Rows == rows*p.V // T.81 A.2.4
+		if !fillsMCUs || len(p.Blocks) != p.Cols*p.Rows {
+			return fault.Image("component %d needs %dx%d blocks", i, cols*p.H, rows*p.V)
 		}
 		for n := range p.Blocks {
-			// Bit 11 or above is set unless DC is in -1024..1023, and AC in -1023..1023.
+			// Bit 11 or above is set unless DC is in -1024..1023, and AC in -1023..1023:
+			// what the categories of T.81 Tables F.1 and F.2 can code.
 			b := &p.Blocks[n]
 			outside := uint16(b[0] + 1024)
 			for _, v := range b[1:] {
 				outside |= uint16(v+1024) | uint16(v+1023)
 			}
 			if outside >= 2048 {
-				return imageError("block %d of component %d has a coefficient beyond the range of 8-bit samples", n, i)
+				return fault.Image("block %d of component %d has a coefficient beyond the range of 8-bit samples", n, i)
 			}
 		}
 	}

@@ -1,8 +1,6 @@
 package jpeg
 
 import (
-	"fmt"
-
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 )
 
@@ -33,12 +31,7 @@ var (
 	ErrImage = fault.ErrImage
 )
 
-func because(cause error, format string, args ...any) error {
-	return fmt.Errorf("%w: %s", cause, fmt.Sprintf(format, args...))
-}
-
-func optionError(format string, args ...any) error { return because(ErrOptions, format, args...) }
-func imageError(format string, args ...any) error  { return because(ErrImage, format, args...) }
+func optionError(format string, args ...any) error { return fault.Options(format, args...) }
 
 // public gives an error from the codec's inner packages its exported type.
 func public(err error) error { return fault.Public[FormatError, UnsupportedError](err) }

@@ -3,7 +3,10 @@ package jpeg
 import (
 	"fmt"
 	"image/color"
+	"io"
 
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/quant"
 )
@@ -104,39 +107,73 @@ type Options struct {
 	Metadata *Metadata
 }
 
+// checkOptions returns the options for writing to w, with nil resolved.
+func checkOptions(w io.Writer, o *Options) (Options, error) {
+	if w == nil {
+		return Options{}, fault.Options("the writer is nil")
+	}
+	options := orDefault(o)
+	return options, options.validate()
+}
+
 func (o *Options) validate() error {
 	switch {
 	case !o.Subsampling.valid():
-		return optionError("unknown %v", o.Subsampling)
+		return fault.Options("unknown %v", o.Subsampling)
 	case o.Gray && o.Subsampling != SubsampleAuto:
-		return optionError("gray output has no chroma to subsample as %v", o.Subsampling)
+		return fault.Options("gray output has no chroma to subsample as %v", o.Subsampling)
 	case o.Tune < TuneNone || o.Tune > TunePerceptual:
-		return optionError("unknown %v", o.Tune)
+		return fault.Options("unknown %v", o.Tune)
 	case o.Workers < 0:
-		return optionError("the number of workers, %d, is negative", o.Workers)
+		return fault.Options("the number of workers, %d, is negative", o.Workers)
 	case o.RestartInterval < 0 || o.RestartInterval > 65535:
-		return optionError("restart interval %d is outside 0 to 65535", o.RestartInterval)
+		return fault.Options("restart interval %d is outside 0 to 65535", o.RestartInterval)
 	case o.MaxBytes < 0:
-		return optionError("the byte budget, %d, is negative", o.MaxBytes)
+		return fault.Options("the byte budget, %d, is negative", o.MaxBytes)
 	case o.MaxBytes > 0 && o.LumaTable != nil:
-		return optionError("custom quantization tables conflict with a byte budget")
+		return fault.Options("custom quantization tables conflict with a byte budget")
 	case o.ChromaTable != nil && o.LumaTable == nil:
-		return optionError("a chroma table needs a luma table")
+		return fault.Options("a chroma table needs a luma table")
 	case o.LumaTable != nil && o.Quality != 0:
-		return optionError("custom quantization tables conflict with quality %d", o.Quality)
+		return fault.Options("custom quantization tables conflict with quality %d", o.Quality)
 	}
 	for _, t := range []*quant.Table{o.LumaTable, o.ChromaTable} {
 		if t == nil {
 			continue
 		}
 		if err := t.Validate(); err != nil {
-			return optionError("%v", err)
+			return fault.Options("%v", err)
 		}
 	}
 	return nil
 }
 
 func (o *Options) needsWholePicture() bool { return o.Tune != TuneNone || o.MaxBytes > 0 }
+
+// concernPixels reports whether any option bears on the stages before entropy coding.
+func (o *Options) concernPixels() bool {
+	colours := o.Subsampling != SubsampleAuto || o.Gray || o.Background != nil
+	quantization := o.Quality != 0 || o.LumaTable != nil || o.MaxBytes != 0
+	return colours || quantization
+}
+
+// layOut returns the frame for a picture, with no blocks yet. It appends to components.
+func (o *Options) layOut(width, height int, gray bool, components []frame.Component) frame.Frame {
+	luma, chroma := o.quantTables()
+	f := frame.Frame{Width: width, Height: height}
+	if gray || o.Gray {
+		f.ColorSpace = frame.Gray
+		components = append(components, frame.Component{H: 1, V: 1, Table: luma})
+	} else {
+		// Chroma is subsampled by giving luma the larger sampling factors (T.81 A.1.1).
+		s, c := subsamplings[o.Subsampling], frame.Component{H: 1, V: 1, Table: chroma}
+		f.ColorSpace = frame.YCbCr
+		components = append(components, frame.Component{H: s.h, V: s.v, Table: luma}, c, c)
+	}
+	f.Components = components
+	f.LayOut()
+	return f
+}
 
 func (o *Options) quality() int {
 	if o.Quality == 0 {

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"io"
 
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
@@ -36,13 +37,13 @@ func NewWriter(w io.Writer, width, height int, o *Options) (*Writer, error) {
 		return nil, err
 	}
 	if o != nil && o.needsWholePicture() {
-		return nil, optionError("tuning and a byte budget need the whole picture, so a Writer cannot have them")
+		return nil, fault.Options("tuning and a byte budget need the whole picture, so a Writer cannot have them")
 	}
-	e, err := newEncoder(w, o)
+	options, err := checkOptions(w, o)
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{encoder: e, width: width, height: height}, nil
+	return &Writer{encoder: newEncoder(w, &options), width: width, height: height}, nil
 }
 
 // WriteStrip takes the picture's next rows. A strip has the picture's width,
@@ -78,9 +79,9 @@ func (w *Writer) writeStrip(e *encoder, strip image.Image) error {
 	case err != nil:
 		return err
 	case src.Width != w.width:
-		return imageError("a strip is %d wide, and the picture %d", src.Width, w.width)
+		return fault.Image("a strip is %d wide, and the picture %d", src.Width, w.width)
 	case w.received+src.Height > w.height:
-		return imageError("the strips have %d rows, and the picture %d", w.received+src.Height, w.height)
+		return fault.Image("the strips have %d rows, and the picture %d", w.received+src.Height, w.height)
 	case w.waiting == nil:
 		if err := e.begin(w.width, w.height, src.Gray != nil); err != nil {
 			return err
@@ -88,7 +89,7 @@ func (w *Writer) writeStrip(e *encoder, strip image.Image) error {
 		_, mcuHeight := e.frame.MCUSize()
 		w.waiting = src.NewBuffer(mcuHeight)
 	case !src.Fits(w.waiting):
-		return imageError("a %T strip follows strips of another family", strip)
+		return fault.Image("a %T strip follows strips of another family", strip)
 	}
 	w.received += src.Height
 	last, mcuHeight := w.received == w.height, w.waiting.Bounds().Dy()
@@ -106,7 +107,8 @@ func (w *Writer) writeStrip(e *encoder, strip image.Image) error {
 		}
 	}
 	whole := src
-	if whole.Top, whole.Height = y, src.Height-y; !last {
+	whole.Top, whole.Height = y, src.Height-y
+	if !last {
 		whole.Height -= whole.Height % mcuHeight
 	}
 	if whole.Height > 0 {
@@ -135,7 +137,7 @@ func (w *Writer) Close() error {
 	}
 	e := w.take()
 	if w.received < w.height {
-		return w.end(e, imageError("only %d of its %d rows were written", w.received, w.height))
+		return w.end(e, fault.Image("only %d of its %d rows were written", w.received, w.height))
 	}
 	return w.end(e, e.finish())
 }

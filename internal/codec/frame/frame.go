@@ -154,3 +154,10 @@ func (f *Frame) All() []int { return indexes[:len(f.Components)] }
 
 // Only returns a list of one component's index.
 func Only(component int) []int { return indexes[component : component+1] }
+
+// An encoder hands out work in jobs of at least JobBlocks blocks, and a worker
+// is worth starting for WorkerBlocks.
+const (
+	JobBlocks    = 512
+	WorkerBlocks = 1536
+)

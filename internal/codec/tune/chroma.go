@@ -3,6 +3,7 @@ package tune
 import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/quant"
@@ -10,7 +11,7 @@ import (
 
 // transformChroma adds Cb and Cr to a layout.
 func (p *Picture) transformChroma(l *layout) {
-	width, height := ceilDiv(p.src.Width, l.h), ceilDiv(p.src.Height, l.v)
+	width, height := frame.CeilDiv(p.src.Width, l.h), frame.CeilDiv(p.src.Height, l.v)
 	l.channels = append(l.channels, p.newChannel(l, 1), p.newChannel(l, 2))
 	stride, rows := 8*l.channels[1].Cols, 8*l.channels[1].Rows
 	memory := pages.Make[byte](2 * stride * rows)
@@ -18,7 +19,7 @@ func (p *Picture) transformChroma(l *layout) {
 		{Pix: memory, Stride: stride, Width: width, Height: height}, {Pix: memory[stride*rows:], Stride: stride, Width: width, Height: height},
 	}
 	across, down := p.sharpening(l.h), p.sharpening(l.v)
-	p.inBands(rows/8, 4, func() func(int) {
+	p.inParallel(rows/8, 4, func() func(int) {
 		average := p.chromaRows(l.h, l.v)
 		// A row of blocks, and a row more on each side.
 		window := [2]colorspace.Plane{colorspace.NewPlane(width, 10), colorspace.NewPlane(width, 10)}
@@ -42,7 +43,7 @@ func (p *Picture) transformChroma(l *layout) {
 
 // restore decodes a quantized channel.
 func (p *Picture) restore(dst colorspace.Plane, c *channel) {
-	p.inBands(c.height, 16, func() func(int) {
+	p.inParallel(c.height, 16, func() func(int) {
 		blocks := make([]dct.Block, c.width)
 		return func(y int) {
 			quant.Dequantize(blocks, c.Blocks[y*c.Cols:][:c.width], &c.Table)
@@ -103,11 +104,11 @@ type chromaDetail struct {
 }
 
 func (p *Picture) measureDetail() *chromaDetail {
-	d, cols, rows := new(chromaDetail), ceilDiv(p.src.Width, 8), ceilDiv(p.src.Height, 8)
+	d, cols, rows := new(chromaDetail), frame.CeilDiv(p.src.Width, 8), frame.CeilDiv(p.src.Height, 8)
 	average, blocks := p.chromaRows(1, 1), make([]dct.Block, cols)
 	strips := [2]colorspace.Plane{colorspace.NewPlane(8*cols, 8), colorspace.NewPlane(8*cols, 8)}
-	step := min(sampling(cols*rows, 4096), 7) // a line of text must not slip through
-	for row := min(step/2, rows-1); row < rows; row += step {
+	rowStep := min(sampling(cols*rows, 4096), 7) // a line of text must not slip through
+	for row := min(rowStep/2, rows-1); row < rows; row += rowStep {
 		for y := range 8 {
 			average(strips[0].Row(y), strips[1].Row(y), min(8*row+y, p.src.Height-1))
 		}
@@ -116,7 +117,9 @@ func (p *Picture) measureDetail() *chromaDetail {
 			dct.Forward(blocks, strip.Pix, strip.Stride)
 			for b := range blocks {
 				for k, c := range &blocks[b] {
-					if m := max(c, -c) / (2 * dct.Gain); m > 0 && k&0b100100 != 0 {
+					m := max(c, -c) / (2 * dct.Gain)
+					upperHalf := k&0b100100 != 0 // of the frequencies, across or down
+					if m > 0 && upperHalf {
 						d.counts[i][k][min(m, 127)]++
 					}
 				}

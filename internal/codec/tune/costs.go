@@ -10,10 +10,11 @@ import (
 
 // costs are the bits that a channel's Huffman tables spend, magnitudes included.
 type costs struct {
-	dcBits [16]float32     // by category
-	bits   [16][64]float32 // by size and run, with any ZRLs
+	dcBits [16]float32     // by category (T.81 Table F.1)
+	bits   [16][64]float32 // by size and run, with any ZRLs (T.81 F.1.2.2.1)
 	// eob ends a block that has AC values, and empty one that has none. In a
-	// progressive scan, the first starts a run of EOBs, and the second extends it for free.
+	// progressive scan, the first starts a run of EOBs, and the second extends it for free
+	// (T.81 G.1.2.2).
 	eob, empty float32
 }
 
@@ -22,7 +23,8 @@ func (c *costs) guess(progressive bool) {
 	c.setLengths(func(symbol int) float32 {
 		return min(1+float32(symbol&15)*float32(2+symbol>>4)/3+float32(log2(float32(1+symbol>>4))*1.5), 14)
 	})
-	if c.eob, c.empty = 3, 3; progressive {
+	c.eob, c.empty = 3, 3
+	if progressive {
 		c.empty = 0
 	}
 }
@@ -35,22 +37,22 @@ func (c *costs) setLengths(length func(symbol int) float32) {
 	}
 }
 
-// A tally counts the symbols of a trial.
-type tally struct {
+// symbolCounts counts the symbols of a trial.
+type symbolCounts struct {
 	dc, ac     [256]int
 	run        int // of EOBs, so far
 	previousDC int16
 	tokens     []entropy.Token
 }
 
-func (s *tally) endRun() {
+func (s *symbolCounts) endRun() {
 	if s.run > 0 {
 		s.ac[min(bits.Len(uint(s.run))-1, 14)<<4]++
 	}
 	s.run = 0
 }
 
-func (s *tally) add(b *dct.Block, first, progressive bool) {
+func (s *symbolCounts) add(b *dct.Block, first, progressive bool) {
 	s.tokens, s.previousDC = entropy.AppendBlock(s.tokens[:0], b, s.previousDC, 0, 0), b[0]
 	if !first {
 		s.dc[s.tokens[0].Symbol()]++
@@ -67,7 +69,7 @@ func (s *tally) add(b *dct.Block, first, progressive bool) {
 	}
 }
 
-// lengthsFor returns the code lengths of the optimal table for some counts.
+// lengthsFor returns the code lengths of the optimal table for some counts (T.81 K.2).
 func lengthsFor(counts *[256]int) func(symbol int) float32 {
 	codes, _ := huffman.Optimal(counts).Codes() // an optimal table is valid
 	longest := uint8(7)
@@ -82,8 +84,8 @@ func lengthsFor(counts *[256]int) func(symbol int) float32 {
 	}
 }
 
-// learn takes the costs from the tables that a tally would get.
-func (c *costs) learn(s *tally, progressive bool) {
+// learn takes the costs from the tables that the counts would get.
+func (c *costs) learn(s *symbolCounts, progressive bool) {
 	s.endRun()
 	length := lengthsFor(&s.ac)
 	c.setLengths(length)
@@ -92,7 +94,8 @@ func (c *costs) learn(s *tally, progressive bool) {
 		count := float32(s.ac[n<<4])
 		total, runs = total+float32(count*(length(n<<4)+float32(n))), runs+count
 	}
-	if c.eob = total / runs; !progressive {
+	c.eob = total / runs
+	if !progressive {
 		c.empty = c.eob
 	}
 	length = lengthsFor(&s.dc)

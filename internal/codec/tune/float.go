@@ -35,8 +35,6 @@ func interpolate(xs, ys []float32, x float32) float32 {
 	return ys[len(ys)-1]
 }
 
-func ceilDiv(a, b int) int { return (a + b - 1) / b }
-
 // sampling returns a step between rows, such that about n blocks are visited.
 // It is odd, so as not to fall into step with MCUs.
 func sampling(blocks, n int) int { return blocks/n | 1 }

@@ -19,7 +19,7 @@ func (p *Picture) transformLuma(l *layout) {
 		slope := exp2(p.Model.Luma[i][1]) / 128
 		mix[i] = [2]float32{max(exp2(p.Model.Luma[i][0]), 96*slope), slope}
 	}
-	p.inBands(c.height, 8, func() func(int) {
+	p.inParallel(c.height, 8, func() func(int) {
 		stride := 8 * c.width
 		pixels, samples, full := p.src.Pixels(), make([]float32, 8*stride), colorspace.NewPlane(width, 2)
 		for i := range full.Pix {

@@ -37,7 +37,7 @@ func (p *Picture) lumaFeatures(c *channel) [][features]float32 {
 	type summary struct{ mean, coarse, fine float32 }
 	summaries, all := make([]summary, c.width*c.height), make([][features]float32, c.width*c.height)
 	fineFloor, coarseFloor := exp2(p.Model.Floors[0]), exp2(p.Model.Floors[1])
-	p.inBands(c.height, 16, func() func(int) {
+	p.inParallel(c.height, 16, func() func(int) {
 		return func(y int) {
 			for x := range c.width {
 				b, s := &c.exact[y*c.Cols+x], &summaries[y*c.width+x]
@@ -46,7 +46,7 @@ func (p *Picture) lumaFeatures(c *channel) [][features]float32 {
 			}
 		}
 	})
-	p.inBands(c.height, 16, func() func(int) {
+	p.inParallel(c.height, 16, func() func(int) {
 		return func(y int) {
 			for x := range c.width {
 				own := summaries[y*c.width+x]
@@ -119,7 +119,7 @@ func (p *Picture) weigh(l *layout) {
 		if n > 0 && h*v == 1 {
 			least = 0 // full-size chroma is there for coloured text and lines, which hide nothing
 		}
-		p.inBands(c.height, 16, func() func(int) {
+		p.inParallel(c.height, 16, func() func(int) {
 			return func(y int) {
 				for x := range c.width {
 					var f [features]float32

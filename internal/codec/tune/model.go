@@ -3,7 +3,7 @@
 //
 // Every choice minimizes bits + weight * error^2. A [Model] says what errors
 // weigh: by frequency, by component, and by how well the surroundings hide them.
-// Its constants come from the program in the folder fit.
+// Its constants come from the program in the folder internal/dev/fit/tune.
 //
 // Results must be the same on every CPU. So products are wrapped in float32()
 // before they are added, which keeps compilers from fusing the two, and
@@ -91,12 +91,12 @@ func (m *Model) rule(component, h, v int, scale float32) *rule {
 	lean := min(max(scale, -1.5), 1.5) // trends hold only where they were fitted
 	for place, i := range zigzag {
 		f, diagonal := frequency(int(i), h, v)
-		step, share := m.Steps[component][0]+float32(lean*tilt[0]), float32(0)
+		step, highPart := m.Steps[component][0]+float32(lean*tilt[0]), float32(0)
 		bits := price[0]
 		if i > 0 {
 			step = interpolate(knots[class], m.Steps[component][1:], f) + float32(m.Diagonal*diagonal) + float32(lean*tilt[1]*log2(f/2))
-			share = min(max(float32(log2(f*float32(1+class))*0.4), 0), 1)
-			bits = price[1] + float32(share*(price[2]-price[1]))
+			highPart = min(max(float32(log2(f*float32(1+class))*0.4), 0), 1)
+			bits = price[1] + float32(highPart*(price[2]-price[1]))
 		}
 		if class == 1 {
 			// A sample that covers n pixels counts n times.
@@ -105,7 +105,7 @@ func (m *Model) rule(component, h, v int, scale float32) *rule {
 		}
 		r.ideal[i] = min(max(exp2(step+scale), 0.25), 2048)
 		cost := exp2(bits+float32(price[3]*lean)) / (r.ideal[i] * r.ideal[i])
-		r.low[place], r.high[place], r.erasure[place] = cost*(1-share), cost*share, exp2(m.Erasure[class]*share)
+		r.low[place], r.high[place], r.erasure[place] = cost*(1-highPart), cost*highPart, exp2(m.Erasure[class]*highPart)
 	}
 	return r
 }

@@ -3,20 +3,13 @@ package tune
 import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 	"github.com/jpegkit/jpegkit/quant"
 )
-
-// A Plane is a quantized component. It mirrors jpeg.Component.
-type Plane = struct {
-	H, V       int
-	Table      quant.Table
-	Blocks     []dct.Block
-	Cols, Rows int
-}
 
 // Settings are what stays the same for all qualities of a picture.
 type Settings struct {
@@ -51,7 +44,7 @@ type layout struct {
 
 // A channel is one component's coefficients before and after quantization.
 type channel struct {
-	Plane
+	frame.Component
 	width, height int         // in blocks, without those that only fill MCUs
 	exact         []dct.Block // with dct.Gain
 	weights       [][groups]float32
@@ -59,12 +52,12 @@ type channel struct {
 }
 
 func (p *Picture) newChannel(l *layout, component int) *channel {
-	c := &channel{Plane: Plane{H: 1, V: 1}}
+	c := &channel{Component: frame.Component{H: 1, V: 1}}
 	if component == 0 {
 		c.H, c.V = l.h, l.v
 	}
-	c.Cols, c.Rows = ceilDiv(p.src.Width, 8*l.h)*c.H, ceilDiv(p.src.Height, 8*l.v)*c.V
-	c.width, c.height = ceilDiv(p.src.Width*c.H, 8*l.h), ceilDiv(p.src.Height*c.V, 8*l.v)
+	c.Cols, c.Rows = frame.CeilDiv(p.src.Width, 8*l.h)*c.H, frame.CeilDiv(p.src.Height, 8*l.v)*c.V
+	c.width, c.height = frame.CeilDiv(p.src.Width*c.H, 8*l.h), frame.CeilDiv(p.src.Height*c.V, 8*l.v)
 	both := pages.Make[dct.Block](2 * c.Cols * c.Rows)
 	c.Blocks, c.exact = both[:c.Cols*c.Rows:c.Cols*c.Rows], both[c.Cols*c.Rows:]
 	return c
@@ -86,10 +79,12 @@ func (p *Picture) layoutFor(scale float32) *layout {
 		if !p.Gray {
 			p.transformChroma(l)
 		}
-		if masks := p.Model.Masking != [2][groups][features]float32{}; masks || p.Gray {
-			if p.transformLuma(l); masks {
-				p.weigh(l)
-			}
+		masks := p.Model.Masking != [2][groups][features]float32{}
+		if masks || p.Gray {
+			p.transformLuma(l)
+		}
+		if masks {
+			p.weigh(l)
 		}
 		p.layouts[which] = l
 	}
@@ -100,7 +95,7 @@ func (p *Picture) layoutFor(scale float32) *layout {
 //
 // Chroma goes first. Luma is then made to suit the chroma that a decoder will
 // really have, which undoes some of its error at no cost in bits.
-func (p *Picture) Quantize(scale float32) (planes []Plane) {
+func (p *Picture) Quantize(scale float32) (components []frame.Component) {
 	l := p.layoutFor(scale)
 	for i, c := range l.channels[1:] {
 		p.quantize(c, 1+i, p.Model.rule(1+i, l.h, l.v, scale))
@@ -112,19 +107,20 @@ func (p *Picture) Quantize(scale float32) (planes []Plane) {
 	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale))
 	for _, c := range l.channels {
 		mcu.FillOverhang(c.Blocks, c.Cols, c.H, c.width, c.height)
-		planes = append(planes, c.Plane)
+		components = append(components, c.Component)
 	}
-	return planes
+	return components
 }
 
-// inBands shares out n rows. Each worker gets its own visitor, with any scratch memory, from start.
-func (p *Picture) inBands(n, band int, start func() func(row int)) {
+// inParallel divides n rows among the workers.
+// Each worker gets its own visitor, with any scratch memory, from start.
+func (p *Picture) inParallel(n, rowsPerJob int, start func() func(row int)) {
 	visitors := make([]func(int), p.Workers)
-	parallel.Each(p.Workers, ceilDiv(n, band), func(worker, job int) {
+	parallel.Each(p.Workers, frame.CeilDiv(n, rowsPerJob), func(worker, job int) {
 		if visitors[worker] == nil {
 			visitors[worker] = start()
 		}
-		for row := job * band; row < min((job+1)*band, n); row++ {
+		for row := job * rowsPerJob; row < min((job+1)*rowsPerJob, n); row++ {
 			visitors[worker](row)
 		}
 	})

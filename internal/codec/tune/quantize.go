@@ -11,30 +11,30 @@ const learningBlocks = 2500
 // quantize chooses a channel's table and its values. The values depend on the
 // Huffman codes and those on the values, so the codes are learnt in turns on a sample.
 func (p *Picture) quantize(c *channel, component int, r *rule) {
-	step, class := sampling(c.width*c.height, learningBlocks), min(component, 1)
-	first := min(step/2, c.height-1)
+	rowStep, class := sampling(c.width*c.height, learningBlocks), min(component, 1)
+	first := min(rowStep/2, c.height-1)
 	if p.Tables != nil {
 		c.Table = p.Tables[class]
 		r.adopt(&c.Table)
 	} else {
-		c.Table = c.fitTable(r, p.Model.Follow[class], first, step)
+		c.Table = c.fitTable(r, p.Model.Follow[class], first, rowStep)
 	}
 	t := newTrellis(c, r, p.Progressive)
 	t.overshoot = min(max(p.Model.Overshoot, 0)*r.ideal[18]/4, 32)
 	for range 2 {
-		seen := new(tally)
-		for y := first; y < c.height; y += step {
+		seen := new(symbolCounts)
+		for y := first; y < c.height; y += rowStep {
 			t.row(y, seen)
 		}
 		t.learn(seen, p.Progressive)
 	}
-	p.inBands(c.Rows/c.V, 2, func() func(int) {
-		own, path := *t, make([]dcStep, c.Cols*c.V)
+	p.inParallel(c.Rows/c.V, 2, func() func(int) {
+		own, path := *t, make([]dcChoice, c.Cols*c.V)
 		return func(row int) {
 			for y := row * c.V; y < min((row+1)*c.V, c.height); y++ {
 				own.row(y, nil)
 			}
-			own.smoothDC(row, path)
+			own.chooseDC(row, path)
 		}
 	})
 }
@@ -49,14 +49,14 @@ func (r *rule) adopt(table *quant.Table) {
 
 // fitTable fits the ideal steps to the picture. A step matters only to the
 // blocks that have that frequency, so it follows their weights.
-func (c *channel) fitTable(r *rule, follow float32, first, step int) (table quant.Table) {
+func (c *channel) fitTable(r *rule, follow float32, first, rowStep int) (table quant.Table) {
 	var sums, counts [64]float32
 	var least [64]int16
 	for i, ideal := range r.ideal {
 		least[i] = int16(ideal * (0.6 * dct.Gain))
 	}
 	least[0] = 0
-	for y := first; y < c.height && c.weights != nil; y += step {
+	for y := first; y < c.height && c.weights != nil; y += rowStep {
 		for n := y * c.Cols; n < y*c.Cols+c.width; n++ {
 			b, w := &c.exact[n], c.weight(n)
 			for place, i := range zigzag {

@@ -7,14 +7,16 @@ import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 )
 
 // A Plan says how a component's AC coefficients are spread over progressive scans.
 type Plan struct {
-	// Held is the number of low bits that are left to refinement scans.
-	Held uint8
-	// Ends has the last place of each band that the other bits are sent in.
+	// PointTransform is Al of the first scans: the number of low bits that are left
+	// to refinement scans (T.81 G.1.1.1.2).
+	PointTransform uint8
+	// Ends has Se for each band that the other bits are sent in (T.81 G.1.1.1.1).
 	Ends []uint8
 }
 
@@ -33,11 +35,11 @@ func segmentStart(s int) uint8 {
 // BestPlan returns the plan that codes a plane of cols x rows blocks in the
 // fewest bits. It looks at about sample blocks.
 func BestPlan(blocks []dct.Block, stride, cols, rows, sample int) Plan {
-	step := sampling(cols*rows, sample)
-	first := min(step/2, rows-1)
+	rowStep := sampling(cols*rows, sample)
+	first := min(rowStep/2, rows-1)
 	scan := entropy.Scan{
-		Planes: []entropy.Plane{{Blocks: blocks[first*stride:], Stride: step * stride, H: 1, V: 1}},
-		Cols:   cols, Rows: ceilDiv(rows-first, step), Progressive: true,
+		Planes: []entropy.Plane{{Blocks: blocks[first*stride:], Stride: rowStep * stride, H: 1, V: 1}},
+		Cols:   cols, Rows: frame.CeilDiv(rows-first, rowStep), Progressive: true,
 	}
 	// Bits are in 1/scan.Rows, so that the sample's can be scaled up exactly.
 	price := func(counts *[256]int, extra int) int64 {
@@ -54,9 +56,9 @@ func BestPlan(blocks []dct.Block, stride, cols, rows, sample int) Plan {
 	var tokenizer entropy.Tokenizer
 	var tokens []entropy.Token
 	least, refinements := int64(0), int64(0)
-	for held := uint8(0); held <= 3; held++ {
-		if held > 0 {
-			scan.Band = entropy.Band{Start: 1, End: 63, High: held, Low: held - 1}
+	for shift := uint8(0); shift <= 3; shift++ {
+		if shift > 0 {
+			scan.Band = entropy.Band{Start: 1, End: 63, High: shift, Low: shift - 1}
 			tokens = tokenizer.Append(tokens[:0], &scan, 0, cols*scan.Rows)
 			var counts [256]int
 			raw := 0
@@ -69,16 +71,19 @@ func BestPlan(blocks []dct.Block, stride, cols, rows, sample int) Plan {
 			}
 			refinements += price(&counts, raw)
 		}
-		ends, cost := censusOf(&scan, held).bestBands(price)
-		if cost += refinements; held == 0 || cost < least {
-			best, least = Plan{held, ends}, cost
-		} else if held > best.Held+1 || cost > least+least/100 {
+		ends, cost := histogramOf(&scan, shift).bestBands(price)
+		cost += refinements
+		if shift == 0 || cost < least {
+			best, least = Plan{shift, ends}, cost
+		} else if shift > best.PointTransform+1 || cost > least+least/100 {
 			break
 		}
 	}
 	return best
 }
 
+// extraBits returns the number of bits that follow a symbol: SSSS for a value
+// (T.81 F.1.2.2.1), and RRRR for an end-of-band run (Table G.1).
 func extraBits(symbol uint8) int {
 	if symbol&15 == 0 && symbol != entropy.ZRL {
 		return int(symbol >> 4)
@@ -86,9 +91,9 @@ func extraBits(symbol uint8) int {
 	return int(symbol & 15)
 }
 
-// A census counts, in one pass, the symbols of every band that the cuts allow.
+// A bandHistogram counts, in one pass, the symbols of every band that the cuts allow.
 // Only a band's first symbol depends on where it starts.
-type census struct {
+type bandHistogram struct {
 	// inner[t][s] has the values in segment s that follow one in segment t.
 	// leading[i][s] has those that come first in a band that starts with segment i.
 	inner, leading [segments][segments][256]int32
@@ -96,8 +101,8 @@ type census struct {
 	occupied, full []uint8
 }
 
-func censusOf(scan *entropy.Scan, held uint8) *census {
-	c, plane := &census{}, scan.Planes[0]
+func histogramOf(scan *entropy.Scan, shift uint8) *bandHistogram {
+	c, plane := &bandHistogram{}, scan.Planes[0]
 	var segmentOf [64]int
 	for place := range segmentOf {
 		segmentOf[place], _ = slices.BinarySearch(cuts[:], uint8(place))
@@ -108,7 +113,7 @@ func censusOf(scan *entropy.Scan, held uint8) *census {
 	}
 	ordered := make([]mcu.ZigzagBlock, scan.Cols)
 	for y := range scan.Rows {
-		mcu.ToZigzag(ordered, plane.Blocks[y*plane.Stride:][:scan.Cols], held)
+		mcu.ToZigzag(ordered, plane.Blocks[y*plane.Stride:][:scan.Cols], shift)
 		for n := range ordered {
 			var occupied, full uint8
 			last, before := 0, -1
@@ -133,7 +138,7 @@ func censusOf(scan *entropy.Scan, held uint8) *census {
 }
 
 // band returns the symbols of the segments first to last.
-func (c *census) band(first, last int) (counts [256]int) {
+func (c *bandHistogram) band(first, last int) (counts [256]int) {
 	for s := first; s <= last; s++ {
 		for symbol := range counts {
 			counts[symbol] += int(c.leading[first][s][symbol])
@@ -157,13 +162,14 @@ func (c *census) band(first, last int) (counts [256]int) {
 }
 
 // bestBands divides the block into bands, by dynamic programming.
-func (c *census) bestBands(price func(counts *[256]int, extra int) int64) (ends []uint8, cost int64) {
+func (c *bandHistogram) bestBands(price func(counts *[256]int, extra int) int64) (ends []uint8, cost int64) {
 	var least [segments + 1]int64
 	var from [segments + 1]int
 	for last := range segments {
 		for first := range last + 1 {
 			counts := c.band(first, last)
-			if cost := least[first] + price(&counts, 0); first == 0 || cost < least[last+1] {
+			cost := least[first] + price(&counts, 0)
+			if first == 0 || cost < least[last+1] {
 				least[last+1], from[last+1] = cost, first
 			}
 		}

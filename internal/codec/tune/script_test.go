@@ -18,9 +18,9 @@ func writtenSize(t *testing.T, blocks []dct.Block, plan Plan) int {
 	var bands []entropy.Band
 	start := uint8(1)
 	for _, end := range plan.Ends {
-		bands, start = append(bands, entropy.Band{Start: start, End: end, Low: plan.Held}), end+1
+		bands, start = append(bands, entropy.Band{Start: start, End: end, Low: plan.PointTransform}), end+1
 	}
-	for high := plan.Held; high > 0; high-- {
+	for high := plan.PointTransform; high > 0; high-- {
 		bands = append(bands, entropy.Band{Start: 1, End: 63, High: high, Low: high - 1})
 	}
 	var file bytes.Buffer
@@ -49,9 +49,9 @@ func TestBestPlanIsAsSmallAsAnyThatIsWritten(t *testing.T) {
 		}
 		best := BestPlan(blocks, len(blocks), len(blocks), 1, len(blocks))
 		size := writtenSize(t, blocks, best)
-		for held := range uint8(4) {
+		for shift := range uint8(4) {
 			for _, ends := range [][]uint8{{63}, {5, 63}, {2, 9, 27, 63}, best.Ends} {
-				other := Plan{held, ends}
+				other := Plan{shift, ends}
 				const padding = 9 // under a byte a scan
 				require.LessOrEqual(t, size, writtenSize(t, blocks, other)+padding, "%v against %v", best, other)
 			}

@@ -45,7 +45,7 @@ func newTrellis(c *channel, r *rule, progressive bool) *trellis {
 }
 
 // row quantizes a row of blocks, and notes the outcome in seen unless that is nil.
-func (t *trellis) row(y int, seen *tally) {
+func (t *trellis) row(y int, seen *symbolCounts) {
 	start := y * t.Cols
 	out := t.Blocks[start:][:t.width]
 	var masks [32]uint64
@@ -95,15 +95,17 @@ func (t *trellis) choose(b, exact *dct.Block, w *[groups]float32, places uint64)
 		dropped, off := float32(x*x*t.rule.erasure[place]), x-float32(value)
 		gain := float32(price * (dropped - float32(off*off)))
 		best := t.extend(nodes[oldest:n+1], place, value, gain)
-		// One less saves bits only where it is in a smaller category.
+		// One less saves bits only where it is in a smaller category (T.81 Table F.2).
 		if value > 1 && value&(value-1) == 0 {
-			if less := t.extend(nodes[oldest:n+1], place, value-1, float32(price*(dropped-float32((off+1)*(off+1))))); less.cost < best.cost {
+			less := t.extend(nodes[oldest:n+1], place, value-1, float32(price*(dropped-float32((off+1)*(off+1)))))
+			if less.cost < best.cost {
 				best = less
 			}
 		}
 		best.from += uint8(oldest)
 		n++
-		if nodes[n] = best; gain > mostBits {
+		nodes[n] = best
+		if gain > mostBits {
 			oldest = n
 		}
 	}
@@ -136,16 +138,16 @@ func (c *costs) extend(nodes []node, place int, value int16, gain float32) node 
 	return node{least - gain, uint8(place), uint8(from), value}
 }
 
-// A dcStep is one block's two choices of DC, and the best choice before each.
-type dcStep struct {
+// A dcChoice is one block's two choices of DC, and the best choice before each.
+type dcChoice struct {
 	block  int32
 	values [2]int16
 	from   [2]uint8
 }
 
-// smoothDC goes along a row of MCUs, and rounds DC the other way where the
-// smaller differences pay for it.
-func (t *trellis) smoothDC(row int, path []dcStep) {
+// chooseDC goes along a row of MCUs, and rounds DC the other way where the
+// smaller differences (T.81 F.1.1.5.1) pay for it.
+func (t *trellis) chooseDC(row int, path []dcChoice) {
 	path = path[:0]
 	var costs [2]float32
 	for left := 0; left < t.width; left += t.H {
@@ -156,7 +158,7 @@ func (t *trellis) smoothDC(row int, path []dcStep) {
 			}
 			n := y*t.Cols + x
 			exact, rounded := float32(float32(t.exact[n][0])*t.perStep[0]), t.Blocks[n][0]
-			s := dcStep{block: int32(n), values: [2]int16{rounded, rounded}}
+			s := dcChoice{block: int32(n), values: [2]int16{rounded, rounded}}
 			switch off := exact - float32(rounded); {
 			case t.clipped != nil && t.clipped[n] != saturation{}:
 			case off > 0:
@@ -169,7 +171,8 @@ func (t *trellis) smoothDC(row int, path []dcStep) {
 				if len(path) > 0 {
 					before := &path[len(path)-1].values
 					a, b := costs[0]+t.differenceBits(v-before[0]), costs[1]+t.differenceBits(v-before[1])
-					if next[i] = a; b < a {
+					next[i] = a
+					if b < a {
 						next[i], s.from[i] = b, 1
 					}
 				}

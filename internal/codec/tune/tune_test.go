@@ -9,6 +9,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/quant"
@@ -26,7 +27,7 @@ func TestLogarithms(t *testing.T) {
 func TestTrellisFindsTheCheapestBlock(t *testing.T) {
 	r := testpic.Random(1)
 	for round := range 300 {
-		c := &channel{Plane: Plane{H: 1, V: 1, Cols: 1, Rows: 1, Table: quant.Luma(50), Blocks: make([]dct.Block, 1)}, width: 1, height: 1, exact: make([]dct.Block, 1)}
+		c := &channel{Component: frame.Component{H: 1, V: 1, Cols: 1, Rows: 1, Table: quant.Luma(50), Blocks: make([]dct.Block, 1)}, width: 1, height: 1, exact: make([]dct.Block, 1)}
 		rule := PSNR.rule(0, 1, 1, 0)
 		rule.adopt(&c.Table)
 		places := r.Perm(63)[:6]
@@ -39,7 +40,8 @@ func TestTrellisFindsTheCheapestBlock(t *testing.T) {
 			run := 0
 			for place, i := range zigzag[1:] {
 				e, price := float64(c.exact[0][i])/dct.Gain-float64(b[i])*float64(c.Table[i]), float64(rule.cost(place+1, &unmasked))
-				if total += price * e * e; b[i] == 0 {
+				total += price * e * e
+				if b[i] == 0 {
 					total += price * e * e * float64(rule.erasure[place+1]-1)
 					run++
 					continue
@@ -63,17 +65,17 @@ func TestTrellisFindsTheCheapestBlock(t *testing.T) {
 	}
 }
 
-func TestCensusCountsWhatTheTokenizerWrites(t *testing.T) {
+func TestBandHistogramCountsWhatTheTokenizerWrites(t *testing.T) {
 	r, blocks := testpic.Random(2), make([]dct.Block, 600)
 	for i := range blocks {
 		blocks[i] = testpic.Block(r, 1<<r.IntN(9))
 	}
 	scan := entropy.Scan{Planes: []entropy.Plane{{Blocks: blocks, Stride: 30, H: 1, V: 1}}, Cols: 30, Rows: 20, Progressive: true}
-	for held := range uint8(3) {
-		c := censusOf(&scan, held)
+	for shift := range uint8(3) {
+		c := histogramOf(&scan, shift)
 		for last := range segments {
 			for first := range last + 1 {
-				scan.Band = entropy.Band{Start: segmentStart(first), End: cuts[last], Low: held}
+				scan.Band = entropy.Band{Start: segmentStart(first), End: cuts[last], Low: shift}
 				var want [256]int
 				for _, token := range new(entropy.Tokenizer).Append(nil, &scan, 0, 600) {
 					want[token.Symbol()]++
@@ -104,7 +106,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		run := func(i int) {
 			out := &results[i]
 			pixels := testenv.Against(fences[0], n%2 == 0, rgba)
-			luma, clipped := testenv.Against(fences[1], n%2 == 0, make([]float32, n)), testenv.Against(fences[2], true, make([]saturation, ceilDiv(n, 8)))
+			luma, clipped := testenv.Against(fences[1], n%2 == 0, make([]float32, n)), testenv.Against(fences[2], true, make([]saturation, frame.CeilDiv(n, 8)))
 			lumaRow(luma, pixels, cb, cr, &lumaMix{{0.1, 0.002}, {0.2, 0.006}, {0.03, 0.001}})
 			markSaturated(clipped, pixels, n%8)
 			blocks := testenv.Against(fences[3], n%2 == 0, make([]dct.Block, len(samples)/64))

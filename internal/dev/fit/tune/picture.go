@@ -142,7 +142,8 @@ func distance(pictures ...image.Image) (float64, error) {
 	}
 	cmd.Dir = folder
 	out, runErr := cmd.Output()
-	if err = errors.Join(err, runErr); err != nil {
+	err = errors.Join(err, runErr)
+	if err != nil {
 		return 0, err
 	}
 	_, norm, _ := strings.Cut(string(out), "norm:")
@@ -160,8 +161,8 @@ func (p *picture) tuned(model *tune.Model, scale float32, fullChroma bool) point
 		settings.H, settings.V = 1, 1
 	}
 	c := &jpeg.Coefficients{Width: src.Width, Height: src.Height, ColorSpace: jpeg.YCbCr}
-	for _, plane := range tune.New(&src, settings).Quantize(scale) {
-		c.Components = append(c.Components, plane)
+	for _, component := range tune.New(&src, settings).Quantize(scale) {
+		c.Components = append(c.Components, jpeg.Component(component))
 	}
 	file := new(bytes.Buffer)
 	result := p.measure(file, jpeg.EncodeCoefficients(file, c, &jpeg.Options{Progressive: true, Tune: jpeg.TunePSNR, Workers: 1}))

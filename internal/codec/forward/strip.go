@@ -1,4 +1,4 @@
-package jpeg
+package forward
 
 import (
 	"image"
@@ -6,13 +6,15 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
 // A strip is one worker's scratch memory. It holds one row of MCUs on its way
-// down the layers, and is small enough to stay in cache.
+// from pixels to tokens, and is small enough to stay in cache.
 type strip struct {
 	planes    []colorspace.Plane // of the components, padded to whole MCUs
 	width     int                // of the picture
@@ -27,10 +29,9 @@ type strip struct {
 }
 
 // prepare sizes the strip for a picture.
-func (s *strip) prepare(c *Coefficients) {
-	s.width, s.h, s.v = c.Width, c.Components[0].H, c.Components[0].V
-	_, mcuRows := c.grid()
-	blocks := c.blockCount() / mcuRows
+func (s *strip) prepare(f *frame.Frame) {
+	s.width, s.h, s.v = f.Width, f.Components[0].H, f.Components[0].V
+	blocks := f.StripBlocks()
 	s.memory = resize(s.memory, 64*blocks+(8+2*s.v)*s.width)
 	free := s.memory
 	plane := func(width, height int) colorspace.Plane {
@@ -39,12 +40,13 @@ func (s *strip) prepare(c *Coefficients) {
 		return p
 	}
 	s.blocks = resize(s.blocks, blocks)
-	s.scan = c.scanOver(c.all(), s.scan.Planes[:0])
+	s.scan = f.Scan(f.All(), s.scan.Planes[:0])
 	s.scan.Rows, s.planes = 1, s.planes[:0]
-	for i, rest := 0, s.blocks; i < len(c.Components); i++ {
-		p := &c.Components[i]
-		s.planes = append(s.planes, plane(8*p.Cols, 8*p.V))
-		s.scan.Planes[i].Blocks, rest = rest[:p.Cols*p.V], rest[p.Cols*p.V:]
+	stripBlocks := f.StripIn(s.blocks)
+	for i := range f.Components {
+		c := &f.Components[i]
+		s.planes = append(s.planes, plane(8*c.Cols, 8*c.V))
+		s.scan.Planes[i].Blocks = stripBlocks[i]
 	}
 	s.cb, s.cr = plane(s.width, s.v), plane(s.width, s.v)
 	s.pixels = [2][]byte{plane(4*s.width, 1).Pix, plane(4*s.width, 1).Pix}
@@ -65,16 +67,16 @@ func (s *strip) load(src *raster.Source, top int) {
 		}
 	}
 	for i, p := range s.planes {
-		p.Pad(s.filled(i))
+		p.Pad(s.filled(i)) // by repeating the last column and row (T.81 A.2.4)
 	}
 }
 
-// filled returns the part of plane i that holds the picture.
+// filled returns the part of plane i that holds the picture (T.81 A.1.1).
 func (s *strip) filled(i int) (width, height int) {
 	if i == 0 {
 		return s.width, s.rows
 	}
-	return ceilDiv(s.width, s.h), ceilDiv(s.rows, s.v)
+	return frame.CeilDiv(s.width, s.h), frame.CeilDiv(s.rows, s.v)
 }
 
 func (s *strip) convertRGBA(src *raster.Source, top int) {
@@ -101,14 +103,15 @@ func (s *strip) convertRGBA(src *raster.Source, top int) {
 func (s *strip) resampleChroma(src *raster.Source, top int) {
 	m := src.YCbCr
 	ratio := raster.RatioOf(m)
-	direct := ratio == image.Pt(1, 1) || ratio == image.Pt(s.h, s.v)
-	if !direct || !raster.OnGrid(m) || top%ratio.Y != 0 {
+	fullOrSameSize := ratio == image.Pt(1, 1) || ratio == image.Pt(s.h, s.v)
+	aligned := raster.OnGrid(m) && top%ratio.Y == 0
+	if !fullOrSameSize || !aligned {
 		s.downsample(func(y int, cb, cr []byte) { raster.FullChroma(cb, cr, m, 0, top+y) })
 		return
 	}
 	cb, cr := raster.ChromaPlanes(m)
 	for i, p := range []colorspace.Plane{cb, cr} {
-		colorspace.Downsample(s.planes[1+i], raster.RowsOf(p, top/ratio.Y, ceilDiv(s.rows, ratio.Y)), s.h/ratio.X, s.v/ratio.Y)
+		colorspace.Downsample(s.planes[1+i], raster.RowsOf(p, top/ratio.Y, frame.CeilDiv(s.rows, ratio.Y)), s.h/ratio.X, s.v/ratio.Y)
 	}
 }
 
@@ -125,11 +128,11 @@ func (s *strip) downsample(fill func(y int, cb, cr []byte)) {
 }
 
 // transform turns MCUs from..to-1 of plane i into blocks of the row dst, and
-// quantizes them if there are quantizers.
+// quantizes them if there are quantizers (T.81 A.3.3 and A.3.4).
 func (s *strip) transform(dst []dct.Block, i, from, to int, quantizers []quant.Quantizer) {
 	p, h := s.planes[i], s.scan.Planes[i].H
 	width, height := s.filled(i)
-	stride, cols, rows := p.Width/8, min(ceilDiv(width, 8), to*h), ceilDiv(height, 8)
+	stride, cols, rows := p.Width/8, min(frame.CeilDiv(width, 8), to*h), frame.CeilDiv(height, 8)
 	for y := range rows {
 		blocks := dst[y*stride:][from*h : cols]
 		dct.Forward(blocks, p.Pix[8*y*p.Stride+8*from*h:], p.Stride)
@@ -160,4 +163,20 @@ func (s *strip) tokenize(dst []entropy.Token, quantizers []quant.Quantizer) []en
 		dst = s.tokenizer.Append(dst, &s.scan, from, to)
 	}
 	return dst
+}
+
+// lastDC returns each component's last DC coefficient in the tokenized strip.
+func (s *strip) lastDC() (dc [4]int16) {
+	for i, p := range s.scan.Planes {
+		dc[i] = p.Blocks[len(p.Blocks)-1][0]
+	}
+	return dc
+}
+
+// resize returns s with length n, and unspecified content. It reuses s's memory if it can.
+func resize[T byte | dct.Block](s []T, n int) []T {
+	if cap(s) < n {
+		return pages.Make[T](n)
+	}
+	return s[:n]
 }

@@ -1,0 +1,93 @@
+package writer
+
+import (
+	"slices"
+
+	"github.com/jpegkit/jpegkit/entropy"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// precision is the number of bits in a sample: P in T.81 B.2.2.
+const precision = 8
+
+// writeHeaders writes all that precedes the first scan.
+func (w *Writer) writeHeaders() error {
+	f := w.frame
+	header := jfif.Frame{
+		Marker: w.process(), Precision: precision, Width: uint16(f.Width), Height: uint16(f.Height),
+		Components: make([]jfif.FrameComponent, 0, 4),
+	}
+	// Components with equal quantization tables share a destination (T.81 B.2.4.1).
+	tables := make([]jfif.QuantTable, 0, 4)
+	for i := range f.Components {
+		c := &f.Components[i]
+		id := slices.IndexFunc(tables, func(t jfif.QuantTable) bool { return t.Steps == c.Table })
+		if id < 0 {
+			id = len(tables)
+			tables = append(tables, jfif.QuantTable{ID: uint8(id), Steps: c.Table})
+		}
+		header.Components = append(header.Components,
+			jfif.FrameComponent{ID: componentID(f, i), H: uint8(c.H), V: uint8(c.V), QuantTable: uint8(id)})
+	}
+	w.segments = append(w.segments[:0], w.options.Head...)
+	w.segments = jfif.AppendQuantTables(w.segments, tables...)
+	w.segments = jfif.AppendFrame(w.segments, header)
+	if n := w.options.RestartInterval; n > 0 {
+		w.segments = jfif.AppendRestartInterval(w.segments, uint16(n))
+	}
+	_, err := w.out.Write(w.segments)
+	return err
+}
+
+// process returns the marker that names the coding process (T.81 Table B.1).
+func (w *Writer) process() jfif.Marker {
+	switch o := &w.options; {
+	case o.Arithmetic && o.Progressive:
+		return jfif.SOF10
+	case o.Arithmetic:
+		return jfif.SOF9
+	case o.Progressive:
+		return jfif.SOF2
+	}
+	for i := range w.frame.Components {
+		if slices.Max(w.frame.Components[i].Table[:]) > 255 { // baseline has only 8-bit tables (T.81 Table B.4)
+			return jfif.SOF1
+		}
+	}
+	return jfif.SOF0
+}
+
+// componentID returns Ci of T.81 B.2.2. JFIF numbers components from 1. RGB and
+// CMYK have their letters, by which some decoders know them.
+func componentID(f *frame.Frame, i int) uint8 {
+	switch f.ColorSpace {
+	case frame.RGB:
+		return "RGB"[i]
+	case frame.CMYK:
+		return "CMYK"[i]
+	}
+	return uint8(i + 1)
+}
+
+// describe returns a scan as the entropy coders see it, and its header (T.81 B.2.3).
+func (w *Writer) describe(s scanSpec) (entropy.Scan, jfif.Scan) {
+	scan := w.frame.Scan(s.components, make([]entropy.Plane, 0, len(s.components)))
+	scan.Progressive, scan.Band, scan.RestartInterval = w.options.Progressive, s.band, w.restartInterval(s)
+	header := jfif.Scan{Band: s.band, Components: make([]jfif.ScanComponent, len(scan.Planes))}
+	for i, p := range scan.Planes {
+		header.Components[i] = jfif.ScanComponent{ID: componentID(w.frame, s.components[i]), DCTable: p.DCTable, ACTable: p.ACTable}
+	}
+	return scan, header
+}
+
+// restartInterval returns a scan's restart interval. In a non-interleaved scan,
+// image/jpeg counts H x V blocks as an MCU where T.81 A.2.2 counts one. Such
+// scans go without restart markers, so that every decoder agrees.
+func (w *Writer) restartInterval(s scanSpec) int {
+	c := &w.frame.Components[s.components[0]]
+	if len(s.components) == 1 && c.H*c.V > 1 {
+		return 0
+	}
+	return w.options.RestartInterval
+}

@@ -1,0 +1,98 @@
+// Package writer turns quantized coefficients into a JPEG file, in the order of
+// T.81 Figure B.2: tables, the frame header, the scans, and EOI.
+//
+// There are two ways in. [Writer.WriteFrame] takes a whole picture, divides it
+// into scans (script.go) and codes them (scans.go). [Writer.BeginStream] starts a
+// single scan whose tokens arrive a strip at a time (stream.go). Either way the
+// bytes do not depend on the number of workers.
+package writer
+
+import (
+	"io"
+	"sync"
+
+	"github.com/jpegkit/jpegkit/huffman"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// Options choose the coding process, and what surrounds the picture.
+type Options struct {
+	// Head is SOI and the segments that precede the tables. Trailer follows EOI.
+	Head, Trailer []byte
+
+	Progressive     bool // T.81 Annex G
+	Arithmetic      bool // T.81 Annex D
+	Optimize        bool // Huffman tables for this picture (T.81 K.2); Progressive implies it
+	RestartInterval int  // in MCUs (T.81 B.2.4.4)
+	// SearchBlocks, unless 0, asks for the smallest progressive scan script, as
+	// judged on about this many blocks of each component.
+	SearchBlocks int
+	Workers      int
+}
+
+// The typical tables of T.81 K.3 lack the end-of-band runs of progressive scans.
+func (o *Options) optimizing() bool { return o.Optimize || o.Progressive }
+
+// CanStream reports whether a scan can be coded before the whole picture is known.
+func (o *Options) CanStream() bool { return !o.optimizing() && !o.Arithmetic }
+
+// A Writer writes one file after another, and reuses its memory. Each begins with Reset.
+type Writer struct {
+	out         output
+	options     Options
+	frame       *frame.Frame
+	segments    []byte // scratch
+	huffman     huffman.Writer
+	predictions [4]int16 // of a stream: each component's last DC coefficient
+}
+
+var standardTables = sync.OnceValue(huffman.Standard)
+
+// Reset starts a file for the frame f, and writes nothing yet.
+func (w *Writer) Reset(out io.Writer, f *frame.Frame, o Options) {
+	w.out.to, w.frame, w.options, w.predictions = out, f, o, [4]int16{}
+}
+
+// keptSegments is the most memory that an idle Writer keeps for headers.
+const keptSegments = 256 << 10
+
+// Release drops all that belongs to the caller.
+func (w *Writer) Release() {
+	w.Reset(nil, nil, Options{})
+	if cap(w.segments) > keptSegments {
+		w.segments = nil
+	}
+}
+
+// WriteFrame writes the whole file from the frame's blocks.
+func (w *Writer) WriteFrame() error {
+	if err := w.writeHeaders(); err != nil {
+		return err
+	}
+	if err := w.writeScans(w.script()); err != nil {
+		return err
+	}
+	return w.writeEnd()
+}
+
+func (w *Writer) writeEnd() error {
+	w.segments = jfif.AppendMarker(w.segments[:0], jfif.EOI)
+	_, err := w.out.Write(w.segments)
+	if err == nil && len(w.options.Trailer) > 0 {
+		_, err = w.out.Write(w.options.Trailer)
+	}
+	return err
+}
+
+// An output passes bytes on to the caller's writer. The Huffman writer keeps a
+// reference to the output, and so none to the caller's.
+type output struct{ to io.Writer }
+
+func (o *output) Write(p []byte) (int, error) {
+	n, err := o.to.Write(p)
+	if err == nil && n < len(p) {
+		err = io.ErrShortWrite
+	}
+	return n, err
+}
