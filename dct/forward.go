@@ -3,6 +3,7 @@ package dct
 // Forward transforms len(dst) blocks that lie side by side in the eight rows
 // that start at src[0], src[stride] and so on. It subtracts 128 from each
 // sample first. The coefficients come out multiplied by [Gain].
+// These are the level shift of T.81 A.3.1 and the FDCT of A.3.3.
 func Forward(dst []Block, src []byte, stride int) {
 	if len(dst) == 0 {
 		return

@@ -3,6 +3,7 @@ package dct
 // Inverse transforms blocks of dequantized coefficients, with no [Gain], into
 // samples side by side in the eight rows that start at dst[0], dst[stride] and
 // so on. It adds 128 and clips to 0..255. Its accuracy meets IEEE 1180.
+// These are the IDCT of T.81 A.3.3 and the level shift of A.3.1.
 func Inverse(dst []byte, stride int, src []Block) { InverseScaled(dst, stride, src, 8) }
 
 // InverseScaled is like [Inverse], but shrinks each block to size x size samples,

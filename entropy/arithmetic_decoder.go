@@ -109,7 +109,8 @@ func (d *ArithmeticDecoder) dcFirst(b *dct.Block, u *mcu.Unit, low uint8) bool {
 	if d.qm.decide(&class.nonzero) {
 		magnitude, negative = 1, d.qm.decide(&class.negative)
 		if d.qm.decide(&class.aboveOne[index(negative)]) {
-			if magnitude = d.magnitude(&bins.magnitudes, 1); magnitude == 0 {
+			magnitude = d.magnitude(&bins.magnitudes, 1)
+			if magnitude == 0 {
 				return false
 			}
 		}
@@ -125,14 +126,17 @@ func (d *ArithmeticDecoder) acFirst(b *dct.Block, table uint8, band Band) bool {
 	bins := &d.ac[table].byPlace
 	for place := band.Start; place <= band.End && !d.qm.decide(&bins[place].end); place++ {
 		for !d.qm.decide(&bins[place].nonzero) {
-			if place++; place > band.End {
+			place++
+			if place > band.End {
 				return false
 			}
 		}
 		magnitude, negative := 1, d.qm.decideEven()
 		if d.qm.decide(&bins[place].magnitude) {
-			if magnitude = 2; d.qm.decide(&bins[place].magnitude) {
-				if magnitude = d.magnitude(d.acMagnitudes(table, place), 2); magnitude == 0 {
+			magnitude = 2
+			if d.qm.decide(&bins[place].magnitude) {
+				magnitude = d.magnitude(d.acMagnitudes(table, place), 2)
+				if magnitude == 0 {
 					return false
 				}
 			}
@@ -149,9 +153,17 @@ func (d *ArithmeticDecoder) acRefine(b *dct.Block, table uint8, band Band) bool 
 	for last > 0 && b[mcu.Zigzag[last]] == 0 {
 		last--
 	}
-	for place := band.Start; place <= band.End && (place <= last || !d.qm.decide(&bins[place].end)); place++ {
+	for place := band.Start; place <= band.End; place++ {
+		// The block can end only after the last coefficient that is known already (T.81 G.1.3.3).
+		if place > last {
+			endOfBlock := d.qm.decide(&bins[place].end)
+			if endOfBlock {
+				break
+			}
+		}
 		for b[mcu.Zigzag[place]] == 0 && !d.qm.decide(&bins[place].nonzero) {
-			if place++; place > band.End {
+			place++
+			if place > band.End {
 				return false
 			}
 		}

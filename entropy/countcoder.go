@@ -60,7 +60,8 @@ func (c *CountCoder) Encode(data []byte) ([]byte, error) {
 // appendWithCarry appends the low byte of next. A ninth bit ripples back through 0xFF bytes.
 func appendWithCarry(dst []byte, next uint64) []byte {
 	for i := len(dst) - 1; next > 0xFF; i-- {
-		if dst[i]++; dst[i] != 0 {
+		dst[i]++
+		if dst[i] != 0 {
 			break
 		}
 	}
@@ -73,7 +74,8 @@ func (c *CountCoder) Decode(coded []byte, n int) ([]byte, error) {
 	offset, size, next := uint64(0), uint64(1), 0
 	for least := uint64(1) << intervalBits; len(data) < n; least = 1 << (intervalBits - 8) {
 		for ; size < least; size, next = size<<8, next+1 {
-			if offset <<= 8; next < len(coded) {
+			offset <<= 8
+			if next < len(coded) {
 				offset |= uint64(coded[next])
 			}
 		}

@@ -21,7 +21,8 @@ func (r *eobRun) extend(dst []Token, table uint8) []Token {
 	if r.blocks == maxEOBRun {
 		r.end(dst)
 	}
-	if r.blocks++; r.blocks == 1 {
+	r.blocks++
+	if r.blocks == 1 {
 		r.at, dst = len(dst), append(dst, token(AC, table, EOB, 0))
 	}
 	return dst

@@ -65,7 +65,8 @@ func (d *qmDecoder) decide(b *bin) bool {
 	} else if d.size >= 0x8000 {
 		return mps
 	}
-	if *b = t.afterMPS; lps {
+	*b = t.afterMPS
+	if lps {
 		*b = t.afterLPS
 	}
 	n := renormalization(d.size)
@@ -96,13 +97,15 @@ func (e *qmEncoder) begin(dst []byte) { *e = qmEncoder{out: dst, start: len(dst)
 func (e *qmEncoder) decide(b *bin, yes bool) bool {
 	t, lps := &transitions[*b], yes != (*b&1 != 0)
 	qe := uint32(t.qe)
-	if e.size -= qe; !lps && e.size >= 0x8000 {
+	e.size -= qe
+	if !lps && e.size >= 0x8000 {
 		return yes
 	}
 	if lps != (e.size < qe) {
 		e.low, e.size = e.low+uint64(e.size), qe
 	}
-	if *b = t.afterMPS; lps {
+	*b = t.afterMPS
+	if lps {
 		*b = t.afterLPS
 	}
 	n := renormalization(e.size)

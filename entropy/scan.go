@@ -25,10 +25,13 @@ type Band struct {
 	Low  uint8 `json:"low"`
 }
 
-// Valid reports whether a progressive scan of n components may have this band.
+// Valid reports whether a progressive scan of n components may have this band
+// (T.81 G.1.1.1 and Table B.3).
 func (b Band) Valid(n int) bool {
-	dc, ac := b.Start == 0 && b.End == 0, b.Start > 0 && b.Start <= b.End && b.End < 64 && n == 1
-	return (dc || ac) && b.Low <= 13 && (b.High == 0 || b.High == b.Low+1)
+	dc := b.Start == 0 && b.End == 0
+	ac := b.Start > 0 && b.Start <= b.End && b.End < 64 && n == 1
+	firstScan, refinesOneBit := b.High == 0, b.High == b.Low+1
+	return (dc || ac) && b.Low <= 13 && (firstScan || refinesOneBit)
 }
 
 // A Scan is one pass over the blocks of up to four components. It goes through

@@ -27,7 +27,8 @@ func (t *Table) Encode(data []byte) (coded []byte, bits int, err error) {
 			coded = append(coded, byte(pending>>(count-8)))
 		}
 	}
-	if bits = 8*len(coded) + int(count); count > 0 {
+	bits = 8*len(coded) + int(count)
+	if count > 0 {
 		coded = append(coded, byte(pending<<(8-count))|0xFF>>count)
 	}
 	return coded, bits, nil
@@ -43,7 +44,8 @@ func (t *Table) Decode(coded []byte, n int) ([]byte, error) {
 	var data []byte
 	for position := uint64(0); len(data) < n; {
 		symbol, length := lookup.find(peek(padded, position))
-		switch position += length; {
+		position += length
+		switch {
 		case position > end:
 			return data, io.ErrUnexpectedEOF
 		case length > 16:

@@ -79,7 +79,9 @@ type tableSet [2][4]*decodeTable // by kind and number
 
 // usedTables reports whether a scan has DC codes and AC codes.
 func usedTables(s *entropy.Scan) [2]bool {
-	return [2]bool{!s.Progressive || s.Band.Start == 0 && s.Band.High == 0, !s.Progressive || s.Band.Start > 0}
+	// A scan that refines DC has bare bits and no codes (T.81 G.1.2.1).
+	firstDC, ac := s.Band.Start == 0 && s.Band.High == 0, s.Band.Start > 0
+	return [2]bool{!s.Progressive || firstDC, !s.Progressive || ac}
 }
 
 // Begin prepares the tables that s names. size is roughly the bytes of data in
@@ -157,7 +159,10 @@ func (d *Decoder) Decode(s *entropy.Scan, from, to int) (next int, err error) {
 		return from, errors.New("huffman: the scan's band is invalid")
 	}
 	for _, p := range s.Planes {
-		if used := usedTables(s); used[0] && !d.ready[0][p.DCTable&3] || used[1] && !d.ready[1][p.ACTable&3] || d.data == nil {
+		used := usedTables(s)
+		lacksDCTable := used[0] && !d.ready[0][p.DCTable&3]
+		lacksACTable := used[1] && !d.ready[1][p.ACTable&3]
+		if lacksDCTable || lacksACTable || d.data == nil {
 			return from, errNoScan
 		}
 	}

@@ -67,7 +67,9 @@ func limitedLengths(lengths []uint8, weights []int64) {
 	for level := range levels {
 		list, symbols := lists[level&1][:0], weights
 		for len(symbols) > 0 || len(below) > 1 {
-			if len(below) < 2 || len(symbols) > 0 && symbols[0] <= below[0]+below[1] {
+			hasPackage := len(below) >= 2
+			symbolIsLighter := hasPackage && len(symbols) > 0 && symbols[0] <= below[0]+below[1]
+			if !hasPackage || symbolIsLighter {
 				isSymbol[level][len(list)] = true
 				list, symbols = append(list, symbols[0]), symbols[1:]
 			} else {

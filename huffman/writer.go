@@ -81,7 +81,8 @@ func (w *Writer) Write(tokens []entropy.Token) error {
 			w.out = jfif.AppendMarker(w.out, jfif.RST0+jfif.Marker(t.Symbol()))
 			taken++
 		}
-		if tokens = tokens[taken:]; len(w.out) >= flushBytes {
+		tokens = tokens[taken:]
+		if len(w.out) >= flushBytes {
 			w.flush()
 		}
 	}
@@ -118,7 +119,8 @@ func (w *Writer) flush() {
 	if err == nil && n < len(w.out) {
 		err = io.ErrShortWrite
 	}
-	if w.out = w.out[:0]; err != nil {
+	w.out = w.out[:0]
+	if err != nil {
 		w.w, w.err = nil, err
 	}
 }

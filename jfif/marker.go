@@ -45,7 +45,7 @@ var markerNames = map[Marker]string{
 	DHT: "DHT", DAC: "DAC", SOI: "SOI", EOI: "EOI", SOS: "SOS", DQT: "DQT", DNL: "DNL", DRI: "DRI", COM: "COM",
 }
 
-// IsFrame reports whether m is one of the thirteen start-of-frame markers.
+// IsFrame reports whether m is one of the thirteen start-of-frame markers (T.81 Table B.1).
 func (m Marker) IsFrame() bool { return m&0xF0 == 0xC0 && m != DHT && m != DAC && m != 0xC8 }
 
 func (m Marker) isRestart() bool { return m >= RST0 && m <= RST7 }

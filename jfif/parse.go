@@ -21,7 +21,8 @@ func ParseFrame(s Segment) (Frame, error) {
 	f.Components = make([]FrameComponent, 0, p[5])
 	for p = p[6:]; len(p) > 0; p = p[3:] {
 		c := FrameComponent{ID: p[0], H: p[1] >> 4, V: p[1] & 15, QuantTable: p[2]}
-		if c.H < 1 || c.H > 4 || c.V < 1 || c.V > 4 || c.QuantTable > 3 {
+		factorsInRange := c.H >= 1 && c.H <= 4 && c.V >= 1 && c.V <= 4 // T.81 Table B.2
+		if !factorsInRange || c.QuantTable > 3 {
 			return Frame{}, fmt.Errorf("a component has sampling factors %dx%d and table %d", c.H, c.V, c.QuantTable)
 		}
 		f.Components = append(f.Components, c)
@@ -51,7 +52,8 @@ func ParseQuantTables(dst []QuantTable, p []byte) ([]QuantTable, error) {
 			return dst, errors.New("a quantization table has a bad number, precision or length")
 		}
 		for i := range t.Steps {
-			if t.Steps[i] = uint16(p[1+i]); size == 2 {
+			t.Steps[i] = uint16(p[1+i])
+			if size == 2 {
 				t.Steps[i] = uint16(read16(p[1+2*i:]))
 			}
 		}
@@ -114,7 +116,9 @@ func ParseJFIF(p []byte) (d Density, ok bool) {
 		return d, false
 	}
 	d = Density{Unit(p[7]), uint16(read16(p[8:])), uint16(read16(p[10:]))}
-	if d.Unit > PerCentimetre || d.X == 0 || d.Y == 0 || d.Unit == NoUnit && d.X == d.Y {
+	invalid := d.Unit > PerCentimetre || d.X == 0 || d.Y == 0
+	onlySaysSquarePixels := d.Unit == NoUnit && d.X == d.Y
+	if invalid || onlySaysSquarePixels {
 		return Density{}, true
 	}
 	return d, true

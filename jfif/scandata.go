@@ -69,7 +69,9 @@ func (r *Reader) ReadScan(d *ScanData, intervals int) error {
 	d.bytes, d.intervals = d.bytes[:0], d.intervals[:0]
 	isJunk := func(m Marker) bool {
 		lacksIntervals := len(d.intervals)+1 < intervals
-		return !m.isRestart() && (m < SOF0 || lacksIntervals && !m.mayEndScan())
+		reserved := m < SOF0 // TEM and RES in T.81 Table B.1
+		tooEarly := lacksIntervals && !m.mayEndScan()
+		return !m.isRestart() && (reserved || tooEarly)
 	}
 	for before := SOS; ; r.next += 2 {
 		offset := r.Offset()
@@ -88,5 +90,9 @@ func (r *Reader) ReadScan(d *ScanData, intervals int) error {
 }
 
 func (m Marker) mayEndScan() bool {
-	return m == EOI || m == SOI || m == SOS || m == DHT || m == DAC || m == DQT || m == DRI || m == DNL
+	switch m {
+	case EOI, SOI, SOS, DHT, DAC, DQT, DRI, DNL:
+		return true
+	}
+	return false
 }

@@ -21,7 +21,8 @@ func AppendQuantTables(dst []byte, tables ...QuantTable) []byte {
 	for i := range tables {
 		steps := entropy.Zigzag(tables[i].Steps)
 		wide := slices.Max(steps[:]) > 255
-		if dst = append(dst, tables[i].ID); wide {
+		dst = append(dst, tables[i].ID)
+		if wide {
 			dst[len(dst)-1] |= 1 << 4
 		}
 		for _, step := range steps {

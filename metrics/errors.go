@@ -73,7 +73,8 @@ func statsOf(counts *[256]int) (s ErrorStats) {
 		if n == 0 {
 			continue
 		}
-		if s.Max = float64(size); samples == 0 {
+		s.Max = float64(size)
+		if samples == 0 {
 			s.Min = s.Max
 		}
 		samples, s.Mean, s.RMS = samples+n, s.Mean+float64(size)*float64(n), s.RMS+float64(size*size)*float64(n)

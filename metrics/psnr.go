@@ -31,7 +31,8 @@ func readLike(m image.Image, width, height int) (raster.Source, error) {
 }
 
 func readPair(a, b image.Image) (p, q raster.Source, err error) {
-	if p, err = read(a); err == nil {
+	p, err = read(a)
+	if err == nil {
 		q, err = readLike(b, p.Width, p.Height)
 	}
 	return p, q, err

@@ -95,7 +95,8 @@ type level struct {
 func newLevels(width, height int) (levels []level) {
 	for len(levels) < scales {
 		p := func() floatPlane { return newFloatPlane(width, height) }
-		if levels = append(levels, level{[3]floatPlane{p(), p(), p()}, newFloatPlane(width, 6)}); min(width, height) < 8 {
+		levels = append(levels, level{[3]floatPlane{p(), p(), p()}, newFloatPlane(width, 6)})
+		if min(width, height) < 8 {
 			break
 		}
 		width, height = (width+1)/2, (height+1)/2
@@ -106,7 +107,8 @@ func newLevels(width, height int) (levels []level) {
 var linearLight = func() (table [256]float32) {
 	for i := range table {
 		v := float64(i) / 255
-		if table[i] = float32(v / 12.92); v > 0.04045 {
+		table[i] = float32(v / 12.92)
+		if v > 0.04045 {
 			table[i] = float32(math.Pow((v+0.055)/1.055, 2.4))
 		}
 	}
@@ -136,7 +138,8 @@ func descend(levels []level, y int) {
 	l, size := &levels[0], &levels[0].xyb[0]
 	bottom := l.linearRows(y)
 	toXYB(&[3][]float32{l.xyb[0].row(y), l.xyb[1].row(y), l.xyb[2].row(y)}, &bottom)
-	if len(levels) == 1 || y%2 == 0 && y < size.height-1 {
+	awaitsSecondRow := y%2 == 0 && y < size.height-1
+	if len(levels) == 1 || awaitsSecondRow {
 		return
 	}
 	top := l.linearRows(y &^ 1)
@@ -183,7 +186,8 @@ func (c *comparison) norms(p, q *floatPlane) (norms [6]float64) {
 		for i := range c.rings {
 			var window [9][]float32
 			for k := range window {
-				if window[k] = c.rings[i].row(zeroRow); y-k >= 0 && y-k < p.height {
+				window[k] = c.rings[i].row(zeroRow)
+				if y-k >= 0 && y-k < p.height {
 					window[k] = c.rings[i].row((y - k) % 9)
 				}
 			}
@@ -193,7 +197,8 @@ func (c *comparison) norms(p, q *floatPlane) (norms [6]float64) {
 		addMaps(&norms, &rows, p.width)
 	}
 	for k := range norms {
-		if norms[k] /= float64(p.width) * float64(p.height); k >= 3 {
+		norms[k] /= float64(p.width) * float64(p.height)
+		if k >= 3 {
 			norms[k] = math.Sqrt(math.Sqrt(norms[k]))
 		}
 	}

@@ -78,7 +78,8 @@ func (p *Picture) rounded(component int, rs []int) (*rounded, error) {
 	}
 	plane, sum := &rounded{samples: samples.round(), coefficients: make([]dct.Block, samples.blocks())}, 0.0
 	for i, c := range samples.spectrum().round().values {
-		if plane.coefficients[i/64][i%64] = dct.Gain * int16(c); i%64 == 0 {
+		plane.coefficients[i/64][i%64] = dct.Gain * int16(c)
+		if i%64 == 0 {
 			sum += c
 		}
 	}

@@ -40,7 +40,8 @@ func (m Matrices) Filled() (Matrices, error) {
 			return nil
 		}
 		for i := range linear {
-			if linear[i] = 1 + (i/m.Block+i%m.Block)*r; given != nil && given[i] != linear[i] {
+			linear[i] = 1 + (i/m.Block+i%m.Block)*r
+			if given != nil && given[i] != linear[i] {
 				err = cmp.Or(err, inRange("the "+name+" step", given[i], 0, MaxStep))
 				linear[i] = given[i]
 			}

@@ -67,7 +67,8 @@ func (p *Picture) Mask(masks ...Mask) ([]Masked, error) {
 		r.SpectrumAfter = kept.picture(logarithm)
 		r.After = kept.invert().picture(level)
 		var err error
-		if r.ErrorStats, r.Edges, err = metrics.Errors(r.Before, r.After); err != nil {
+		r.ErrorStats, r.Edges, err = metrics.Errors(r.Before, r.After)
+		if err != nil {
 			return nil, err
 		}
 		results = append(results, r)

@@ -42,7 +42,11 @@ func Sweep(m image.Image, settings []jpeg.Options, progress func()) ([]Measureme
 	var file bytes.Buffer
 	for _, o := range settings {
 		r := Measurement{Options: o, Seconds: math.Inf(1), SSIMULACRA2: math.NaN()}
-		for run, begun := 0, time.Now(); run < 3 && time.Since(begun) < time.Second/10 || run == 0; run++ {
+		begun := time.Now()
+		for run := range 3 {
+			if run > 0 && time.Since(begun) >= time.Second/10 {
+				break
+			}
 			file.Reset()
 			start := time.Now()
 			if err := jpeg.Encode(&file, m, &o); err != nil {
@@ -57,13 +61,15 @@ func Sweep(m image.Image, settings []jpeg.Options, progress func()) ([]Measureme
 
 		decoded, err := jpeg.DecodeWith(&file, &jpeg.DecodeOptions{RGBA: true, MaxPixels: math.MaxInt})
 		psnr, psnrErr := metrics.PSNR(m, decoded)
-		if r.PSNR = psnr.RGB; err == nil && reference != nil {
+		r.PSNR = psnr.RGB
+		if err == nil && reference != nil {
 			r.SSIMULACRA2, err = reference.SSIMULACRA2(decoded)
 		}
 		if err := cmp.Or(err, psnrErr); err != nil {
 			return nil, err
 		}
-		if measurements = append(measurements, r); progress != nil {
+		measurements = append(measurements, r)
+		if progress != nil {
 			progress()
 		}
 	}

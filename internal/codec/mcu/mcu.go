@@ -32,7 +32,9 @@ func Row[P ~Plane](dst []Unit, planes []P, row, cols int) []Unit {
 	}
 	for i := range planes {
 		p := Plane(planes[i])
-		if p.H < 1 || p.H > 4 || p.V < 1 || p.V > 4 || p.DCTable > 3 || p.ACTable > 3 || cols > p.Stride/p.H {
+		factorsInRange := p.H >= 1 && p.H <= 4 && p.V >= 1 && p.V <= 4 // T.81 Table B.2
+		tablesInRange := p.DCTable <= 3 && p.ACTable <= 3              // T.81 Table B.3
+		if !factorsInRange || !tablesInRange || cols > p.Stride/p.H {
 			panic("entropy: a plane's layout is out of range")
 		}
 		for v := range p.V {

@@ -143,7 +143,8 @@ func report(c testCase, pictures []*image.RGBA) error {
 	speed := median(times, func(ours, _ float64) float64 { return float64(pixels) / ours / 1e6 })
 	fmt.Printf("%-44s %9.0f %15.2f", c.name(), speed, median(times, ratio))
 	if sides.standard != nil && *profile == "" {
-		if times, err = race(sides.ours, sides.standard, len(pictures), 3); err != nil {
+		times, err = race(sides.ours, sides.standard, len(pictures), 3)
+		if err != nil {
 			return err
 		}
 		fmt.Printf(" %12.2f", median(times, ratio))

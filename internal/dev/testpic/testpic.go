@@ -22,7 +22,8 @@ func Random(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 81)
 func Bytes(r *rand.Rand, n int) []byte {
 	b, extreme := make([]byte, n), r.IntN(3) == 0
 	for i := range b {
-		if b[i] = byte(r.Uint32()); extreme {
+		b[i] = byte(r.Uint32())
+		if extreme {
 			b[i] = -(b[i] & 1)
 		}
 	}

@@ -8,7 +8,8 @@ import (
 // Each runs do for the jobs 0 to jobs-1, which are handed out in order. No two
 // calls at a time have the same worker number, which is below workers.
 func Each(workers, jobs int, do func(worker, job int)) {
-	if workers = min(workers, jobs); workers <= 1 {
+	workers = min(workers, jobs)
+	if workers <= 1 {
 		for job := range jobs {
 			do(0, job)
 		}
@@ -43,7 +44,8 @@ func Slots(workers int) int {
 // order, on the calling goroutine. A job's result lives in its slot, which is
 // below Slots(workers). The first error ends the work.
 func Ordered(workers, jobs int, produce func(worker, job, slot int), consume func(slot int) error) error {
-	if workers = min(workers, jobs); workers <= 1 {
+	workers = min(workers, jobs)
+	if workers <= 1 {
 		for job := range jobs {
 			produce(0, job, 0)
 			if err := consume(0); err != nil {
@@ -121,7 +123,12 @@ func (q *queue) work(worker int) bool {
 // the caller may be blocked in a writer, and never waits for a sleeping helper,
 // since it takes the next job itself.
 func (q *queue) help(worker int) {
-	wanted := func() bool { return q.stopped.Load() || !q.paused.Load() && q.hasSlot(q.next.Load()) }
+	wanted := func() bool {
+		if q.stopped.Load() {
+			return true
+		}
+		return !q.paused.Load() && q.hasSlot(q.next.Load())
+	}
 	for !q.stopped.Load() && q.next.Load() < q.jobs {
 		if q.work(worker) {
 			continue

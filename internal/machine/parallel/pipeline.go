@@ -101,7 +101,8 @@ func (p *pipeline) exchange(worker int, err error) (next task, completed int64) 
 	if p.err == nil {
 		next = p.take(worker)
 	}
-	if p.err != nil || p.busy == 0 && worker == 0 {
+	finished := p.busy == 0 && worker == 0
+	if p.err != nil || finished {
 		p.stopped.Store(true)
 	}
 	return next, p.completed.Load()

@@ -34,13 +34,18 @@ func newPicture(name string, data []byte, limits imagefile.Options) (*picture, e
 	var err error
 	if data == nil {
 		name, file.Image = "sample.bmp", sample.Picture()
-	} else if file, err = imagefile.Decode(data, limits); err != nil {
-		return nil, err
+	} else {
+		file, err = imagefile.Decode(data, limits)
+		if err != nil {
+			return nil, err
+		}
 	}
 	p := &picture{id: rand.Text(), name: cmp.Or(name, "picture"), source: file.Image, native: file.Image}
 	p.hasMetadata = file.Format == imagefile.JPEG || file.DPI != (imagefile.DPI{}) || file.Metadata.ICC != nil
-	if limits.KeepYCbCr = true; file.Format == imagefile.JPEG {
-		if file, err = imagefile.Decode(data, limits); err != nil {
+	limits.KeepYCbCr = true
+	if file.Format == imagefile.JPEG {
+		file, err = imagefile.Decode(data, limits)
+		if err != nil {
 			return nil, err
 		}
 		p.native = file.Image

@@ -106,7 +106,8 @@ func (p *picture) score(s *settings) (reply, error) {
 	}
 	score := math.NaN()
 	if reference, tooSmall := p.reference(); tooSmall == nil {
-		if score, err = reference.SSIMULACRA2(decoded); err != nil {
+		score, err = reference.SSIMULACRA2(decoded)
+		if err != nil {
 			return reply{}, err
 		}
 	}

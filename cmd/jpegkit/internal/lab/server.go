@@ -100,7 +100,10 @@ func (l *Lab) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	h.Set("X-Content-Type-Options", "nosniff")
 	h.Set("Cache-Control", "no-store")
 	origin, site := r.Header.Get("Origin"), r.Header.Get("Sec-Fetch-Site")
-	if !isOwnHost(r) || origin != "" && origin != "http://"+r.Host || (site == "cross-site" || site == "same-site") && r.URL.Path != "/" {
+	otherOrigin := origin != "" && origin != "http://"+r.Host
+	otherSite := site == "cross-site" || site == "same-site"
+	opensPage := r.URL.Path == "/"
+	if !isOwnHost(r) || otherOrigin || (otherSite && !opensPage) {
 		http.Error(w, "the lab answers only its own page", http.StatusForbidden)
 		return
 	}

@@ -44,7 +44,9 @@ func (s *settings) options() (*jpeg.Options, error) {
 	if s.Tables != nil {
 		o.Quality, o.LumaTable, o.ChromaTable = 0, &s.Tables[0], &s.Tables[1]
 	}
-	if _, known := coderFlags[s.Coder]; !known || o.Subsampling == jpeg.SubsampleAuto || s.Tables == nil && (s.Quality < 1 || s.Quality > 100) {
+	_, knownCoder := coderFlags[s.Coder]
+	badQuality := s.Tables == nil && (s.Quality < 1 || s.Quality > 100)
+	if !knownCoder || o.Subsampling == jpeg.SubsampleAuto || badQuality {
 		return nil, errors.New("the quality, subsampling or coder is out of range")
 	}
 	return o, nil
@@ -76,7 +78,8 @@ func (p *picture) command(s *settings) string {
 	} else {
 		line = fmt.Sprintf("echo %s | %s --tables -", strings.NewReplacer("[", "", "]", "").Replace(fmt.Sprint(*s.Tables)), line)
 	}
-	if line += " --subsampling " + s.Subsampling + coderFlags[s.Coder]; p.hasMetadata {
+	line += " --subsampling " + s.Subsampling + coderFlags[s.Coder]
+	if p.hasMetadata {
 		line += " --strip --dpi 0"
 	}
 	return line + " -o " + quoted(p.outputName())

@@ -48,7 +48,8 @@ func (p *picture) realTrip(s *settings) (*trip, error) {
 	}
 
 	tables := huffman.Standard()
-	if t.Note = "These are the very bits in the file. 128 is taken from each sample before the DCT."; s.Coder != "standard" {
+	t.Note = "These are the very bits in the file. 128 is taken from each sample before the DCT."
+	if s.Coder != "standard" {
 		tables = optimalTables(c)
 	}
 	if o.Progressive || o.Arithmetic {
@@ -82,7 +83,8 @@ func blockSamples(m image.Image, area image.Rectangle, component int) (colorspac
 	}
 	colorspace.Downsample(block, planes[component], h, v)
 	// For 4:2:0 the encoder averages before it rounds.
-	for y := 0; y < visible.Y && h*v == 4 && h == 2 && src.YCbCr == nil; y += 2 {
+	rgbTo420 := h == 2 && v == 2 && src.YCbCr == nil
+	for y := 0; rgbTo420 && y < visible.Y; y += 2 {
 		rows := [3][]byte{1: planes[1].Row(0), 2: planes[2].Row(0)}
 		rows[component] = block.Row(y / 2)
 		colorspace.RGBAToYCbCr420(planes[0].Row(0), planes[0].Row(0), rows[1], rows[2], rgba.Row(y), rgba.Row(min(y+1, visible.Y-1)))

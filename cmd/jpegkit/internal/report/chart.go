@@ -39,7 +39,9 @@ func (c *chart) add(name string, colour, dashes, n int, point func(i int) (x, y 
 	for i := range n {
 		// An infinite PSNR or ratio has no place on an axis.
 		x, y := point(i)
-		if !math.IsInf(x+y, 0) && !math.IsNaN(x+y) && (x > 0 || !c.logX) && (y > 0 || !c.logY) {
+		finite := !math.IsInf(x+y, 0) && !math.IsNaN(x+y)
+		fitsAxes := (x > 0 || !c.logX) && (y > 0 || !c.logY)
+		if finite && fitsAxes {
 			s.points = append(s.points, plotter.XY{X: x, Y: y})
 		}
 	}
@@ -173,7 +175,8 @@ func styleAxis(a *plot.Axis, logarithmic, numeric bool) {
 	if a.Max-a.Min < 1e-9*math.Abs(a.Max) || a.Max == a.Min {
 		a.Min, a.Max = a.Min-math.Abs(a.Min)/10, a.Max+math.Abs(a.Max)/10+1e-3
 	}
-	if a.Tick.Marker = plot.TickerFunc(roundTicks); logarithmic {
+	a.Tick.Marker = plot.TickerFunc(roundTicks)
+	if logarithmic {
 		a.Scale, a.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	}
 }
@@ -205,7 +208,9 @@ func logTicks(lo, hi float64) (ticks []plot.Tick) {
 	}
 	for power := math.Floor(math.Log10(lo)); math.Pow(10, power) <= hi; power++ {
 		for _, factor := range []float64{1, 2, 5} {
-			if v := factor * math.Pow(10, power); v >= lo && v <= hi && (factor == 1 || hi < 1000*lo) {
+			v := factor * math.Pow(10, power)
+			hasRoom := factor == 1 || hi < 1000*lo
+			if v >= lo && v <= hi && hasRoom {
 				ticks = append(ticks, tick(v))
 			}
 		}

@@ -110,7 +110,8 @@ func (p *studyPage) quantization() {
 func sharesChart(component study.Component) *chart {
 	c := &chart{x: "R (growth of the step with frequency)", y: "share of the stream (%)", stacked: true, categories: []string{}}
 	for i, s := range component.Steps {
-		if c.categories = append(c.categories, ""); i%(1+len(component.Steps)/14) == 0 {
+		c.categories = append(c.categories, "")
+		if i%(1+len(component.Steps)/14) == 0 {
 			c.categories[i] = whole(s.R)
 		}
 	}

@@ -36,7 +36,9 @@ func coderName(o jpeg.Options) string {
 func asText(name string) string {
 	start := strings.TrimLeftFunc(name, unicode.IsSpace)
 	_, err := strconv.ParseFloat(start, 64)
-	if err == nil || start != name || !strings.ContainsFunc(name, unicode.IsLetter) || strings.ContainsAny(string([]rune(name)[0]), "=+-@＝＋－＠") {
+	likeNumber := err == nil || !strings.ContainsFunc(name, unicode.IsLetter)
+	likeFormula := strings.IndexAny(name, "=+-@＝＋－＠") == 0
+	if likeNumber || likeFormula || start != name {
 		return "'" + name
 	}
 	return name

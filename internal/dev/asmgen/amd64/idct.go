@@ -59,7 +59,8 @@ func (k inverter) blocks(src gpr, out [8]mem) {
 	}
 	var order []int
 	for x := range 2 * k.size {
-		if order = append(order, x/k.size*8+x%k.size); x%k.size >= k.size/2 {
+		order = append(order, x/k.size*8+x%k.size)
+		if x%k.size >= k.size/2 {
 			order[x] = x/k.size*8 + 4 + k.size - 1 - x%k.size
 		}
 	}

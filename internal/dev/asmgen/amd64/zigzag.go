@@ -79,7 +79,9 @@ func byteShuffles(withDC bool, keep func(mem) op) (controls [2][4]op) {
 			for i, index := range zigzagOrder[32*h : 32*h+32] {
 				// Packing puts rows 0 and 2 of four into the low lane, and 1 and 3 into the high one.
 				control[i] = -1
-				if row := index / 8; row/4 == s/2 && row%2 == (i/16+s)%2 && (withDC || index > 0) {
+				row := index / 8
+				inThisSource := row/4 == s/2 && row%2 == (i/16+s)%2
+				if inThisSource && (withDC || index > 0) {
 					control[i] = row%4/2*8 + index%8
 				}
 			}

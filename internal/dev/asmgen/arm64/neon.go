@@ -117,7 +117,8 @@ func dotProduct(signed bool, half int, terms ...term) vec {
 		} else if t.negative {
 			i = instruction{"mlsl", 0x6000}
 		}
-		if i.name = "s" + i.name; !signed {
+		i.name = "s" + i.name
+		if !signed {
 			i.name, i.bits = "u"+i.name[1:], i.bits|u
 		}
 		lane := uint32(t.lane&3<<20 | t.lane>>2<<11)

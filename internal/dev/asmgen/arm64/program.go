@@ -80,7 +80,8 @@ func allocate() (numbers [][]int) {
 		for _, v := range l.registers {
 			n := int(v)
 			if v >= fixedRegisters {
-				if n = slices.Index(holders[:], v); n < 0 {
+				n = slices.Index(holders[:], v)
+				if n < 0 {
 					free := slices.IndexFunc(holders[fixedRegisters:], func(h vec) bool { return h == 0 || last[h] < i })
 					if free < 0 {
 						panic("out of vector registers")
