@@ -80,7 +80,7 @@ func (d *ArithmeticDecoder) decodeMCU(x int, dc bool, band Band) (ok bool) {
 }
 
 // magnitude reads a magnitude less one that has at least length bits. It
-// returns 0 if that grows beyond 15.
+// returns 0 if that grows beyond 15 (T.81 Figures F.23 and F.24).
 func (d *ArithmeticDecoder) magnitude(bins *magnitudeBins, length int) int {
 	for ; d.qm.decide(&bins.longer[length]); length++ {
 		if length == 15 {
@@ -154,7 +154,6 @@ func (d *ArithmeticDecoder) acRefine(b *dct.Block, table uint8, band Band) bool 
 		last--
 	}
 	for place := band.Start; place <= band.End; place++ {
-		// The block can end only after the last coefficient that is known already (T.81 G.1.3.3).
 		if place > last {
 			endOfBlock := d.qm.decide(&bins[place].end)
 			if endOfBlock {

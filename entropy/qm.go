@@ -11,19 +11,22 @@ import (
 // Qe, for the other. When the lower part comes out smaller, they change places.
 // The interval is doubled whenever its size falls under 0x8000.
 
+// renormalization returns how often Renorm_e and Renorm_d double the interval
+// (T.81 D.1.6 and D.2.6).
 func renormalization(size uint32) uint { return uint(bits.LeadingZeros16(uint16(size))) }
 
 type qmDecoder struct {
 	data   []byte
-	next   int // may pass the end, beyond which the data is zeros
-	size   uint32
-	offset uint64 // of the code within the interval, with spare more bits of precision
-	spare  uint
+	next   int    // may pass the end, beyond which the data is zeros
+	size   uint32 // of the interval: register A
+	offset uint64 // of the code within the interval: register C
+	spare  uint   // extra bits of precision in offset: the counter CT
 
 	more io.Reader // refills data, up to its capacity; nil once it has ended
 	cut  bool      // the data ended without a marker
 }
 
+// start is Initdec (T.81 D.2.7).
 func (d *qmDecoder) start(data []byte, more io.Reader, cut bool) {
 	*d = qmDecoder{data: data, size: 0x10000, more: more, cut: cut}
 	d.fill()
@@ -55,6 +58,7 @@ func (d *qmDecoder) readMore() {
 // overran reports whether decisions have depended on bits beyond the data.
 func (d *qmDecoder) overran() bool { return 8*(d.next-len(d.data)) > int(d.spare) }
 
+// decide is Decode(S) of T.81 D.2.4, where b is the statistics bin of context S.
 func (d *qmDecoder) decide(b *bin) bool {
 	t, mps := &transitions[*b], *b&1 != 0
 	qe := uint32(t.qe)
@@ -78,6 +82,8 @@ func (d *qmDecoder) decide(b *bin) bool {
 	return mps != lps
 }
 
+// decideEven decodes with the fixed estimate of one half, as for the sign of an
+// AC coefficient (T.81 F.1.4.4.2).
 func (d *qmDecoder) decideEven() bool {
 	b := evenOdds
 	return d.decide(&b)
@@ -85,15 +91,17 @@ func (d *qmDecoder) decideEven() bool {
 
 type qmEncoder struct {
 	out   []byte
-	start int // of this interval in out
-	size  uint32
-	low   uint64 // the interval's bottom: 16 bits, then ready more, then a carry
+	start int    // of this interval in out
+	size  uint32 // of the interval: register A
+	low   uint64 // the interval's bottom, register C: 16 bits, then ready more, then a carry
 	ready uint
 }
 
+// begin is Initenc (T.81 D.1.7).
 func (e *qmEncoder) begin(dst []byte) { *e = qmEncoder{out: dst, start: len(dst), size: 0x10000} }
 
 // decide codes a decision, and returns it so that callers can mirror the decoder.
+// It is Code_MPS and Code_LPS of T.81 D.1.4.
 func (e *qmEncoder) decide(b *bin, yes bool) bool {
 	t, lps := &transitions[*b], yes != (*b&1 != 0)
 	qe := uint32(t.qe)
@@ -101,7 +109,8 @@ func (e *qmEncoder) decide(b *bin, yes bool) bool {
 	if !lps && e.size >= 0x8000 {
 		return yes
 	}
-	if lps != (e.size < qe) {
+	exchanged := e.size < qe // the conditional exchange
+	if lps != exchanged {
 		e.low, e.size = e.low+uint64(e.size), qe
 	}
 	*b = t.afterMPS

@@ -8,7 +8,8 @@ import (
 	"github.com/jpegkit/jpegkit/entropy"
 )
 
-// ParseFrame reads an SOFn segment. A Height of 0 means that a DNL segment gives it.
+// ParseFrame reads an SOFn segment (T.81 B.2.2). A Height of 0 means that a DNL
+// segment gives it.
 func ParseFrame(s Segment) (Frame, error) {
 	p := s.Payload
 	if len(p) < 6 || len(p) != 6+3*int(p[5]) {
@@ -30,8 +31,8 @@ func ParseFrame(s Segment) (Frame, error) {
 	return f, nil
 }
 
-// ParseScan reads an SOS segment. It leaves the band and the table numbers
-// unchecked, since real files have anything in those that they do not use.
+// ParseScan reads an SOS segment (T.81 B.2.3). It leaves the band and the table
+// numbers unchecked, since real files have anything in those that they do not use.
 func ParseScan(p []byte) (Scan, error) {
 	if len(p) < 6 || p[0] > 4 || len(p) != 4+2*int(p[0]) {
 		return Scan{}, errors.New("the scan header has the wrong length")
@@ -44,7 +45,7 @@ func ParseScan(p []byte) (Scan, error) {
 	return s, nil
 }
 
-// ParseQuantTables reads a DQT segment, and appends its tables to dst.
+// ParseQuantTables reads a DQT segment (T.81 B.2.4.1), and appends its tables to dst.
 func ParseQuantTables(dst []QuantTable, p []byte) ([]QuantTable, error) {
 	for len(p) > 0 {
 		t, size := QuantTable{ID: p[0] & 15}, 1+int(p[0]>>4)
@@ -63,8 +64,8 @@ func ParseQuantTables(dst []QuantTable, p []byte) ([]QuantTable, error) {
 	return dst, nil
 }
 
-// ParseHuffmanTables reads a DHT segment, and appends its tables to dst. Their
-// symbols are slices of the payload.
+// ParseHuffmanTables reads a DHT segment (T.81 B.2.4.2), and appends its tables to
+// dst. Their symbols are slices of the payload.
 func ParseHuffmanTables(dst []HuffmanTable, p []byte) ([]HuffmanTable, error) {
 	for len(p) > 0 {
 		if len(p) < 17 || p[0]&^0x13 != 0 {
@@ -83,7 +84,7 @@ func ParseHuffmanTables(dst []HuffmanTable, p []byte) ([]HuffmanTable, error) {
 	return dst, nil
 }
 
-// ParseConditioning reads a DAC segment into c.
+// ParseConditioning reads a DAC segment (T.81 B.2.4.3) into c.
 func ParseConditioning(c *entropy.Conditioning, p []byte) error {
 	for ; len(p) >= 2; p = p[2:] {
 		switch id, lower, upper := p[0]&15, p[1]&15, p[1]>>4; {
@@ -101,7 +102,7 @@ func ParseConditioning(c *entropy.Conditioning, p []byte) error {
 	return nil
 }
 
-// ParseNumber reads a DRI or a DNL segment.
+// ParseNumber reads a DRI or a DNL segment (T.81 B.2.4.4 and B.2.5).
 func ParseNumber(p []byte) (int, error) {
 	if len(p) != 2 {
 		return 0, errors.New("the segment has the wrong length")
