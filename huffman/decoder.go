@@ -25,7 +25,7 @@ type Decoder struct {
 	passed int64  // the bits before data
 	data   []byte // with mcu.Margin bytes after the end
 	padded []byte // a copy of data that lacks the margin
-	zeroed []byte // for salvage
+	zeroed []byte // for recoverCutMCU
 	tables tableSet
 	ready  [2][4]bool
 	units  []mcu.Unit
@@ -173,7 +173,7 @@ func (d *Decoder) Decode(s *entropy.Scan, from, to int) (next int, err error) {
 			before := d.cursor
 			x := d.decodeRow(s, from, to)
 			if x < to && d.lenient {
-				d.salvage(s, before, from, x)
+				d.recoverCutMCU(s, before, from, x)
 			}
 			next += x - from
 			return x == to
@@ -189,10 +189,10 @@ func (d *Decoder) Decode(s *entropy.Scan, from, to int) (next int, err error) {
 	return next, entropy.ErrCorrupt
 }
 
-// salvage deals with MCU x, in which the data ran out. What was read beyond the
+// recoverCutMCU deals with MCU x, in which the data ran out. What was read past the
 // end must not show. A band of AC coefficients is put back as it was. Other MCUs
 // are read again with zeros after the data, from the cursor before MCU from.
-func (d *Decoder) salvage(s *entropy.Scan, before cursor, from, x int) {
+func (d *Decoder) recoverCutMCU(s *entropy.Scan, before cursor, from, x int) {
 	if s.Progressive && s.Band.Start > 0 {
 		undoBand(d.units[0].Block(x), s.Band)
 		return
