@@ -120,7 +120,8 @@ func (r *Reader) readFrameHeader(s jfif.Segment) error {
 }
 
 func (r *Reader) readScanHeader(s jfif.Segment) (err error) {
-	if r.header.scan, err = jfif.ParseScan(s.Payload); err != nil {
+	r.header.scan, err = jfif.ParseScan(s.Payload)
+	if err != nil {
 		return r.segments.malformed("%v", err)
 	}
 	return nil
@@ -182,7 +183,8 @@ func (r *Reader) Finish() error {
 	err := r.endScan()
 	for err == nil {
 		var s jfif.Segment
-		if s, err = r.segments.next(); err != nil || s.Marker == jfif.EOI {
+		s, err = r.segments.next()
+		if err != nil || s.Marker == jfif.EOI {
 			break
 		}
 		surplusScan := s.Marker == jfif.SOS && !r.header.progressive() && r.progression.complete()
