@@ -102,7 +102,8 @@ func TestAFlatArithmeticPictureMayBeTiny(t *testing.T) {
 // emptyScans returns a gray progressive file of the given scans, which hold nothing.
 func emptyScans(t testing.TB, side int, bands ...entropy.Band) []byte {
 	file := encode(t, image.NewGray(image.Rect(0, 0, 8, 8)), &jpeg.Options{Progressive: true, Arithmetic: true})
-	file = withSize(file[:bytes.Index(file, []byte("\xFF\xDA"))], side, side)
+	headers, _, _ := bytes.Cut(file, []byte("\xFF\xDA"))
+	file = withSize(headers, side, side)
 	blocks := side / 8
 	scan := entropy.Scan{Cols: blocks, Rows: blocks, Progressive: true}
 	scan.Planes = []entropy.Plane{{Blocks: make([]dct.Block, blocks*blocks), Stride: blocks, H: 1, V: 1}}

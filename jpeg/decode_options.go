@@ -5,6 +5,7 @@ import (
 	"image"
 	"io"
 
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 )
 
@@ -57,11 +58,11 @@ func checkDecodeOptions(r io.Reader, options *DecodeOptions) (DecodeOptions, err
 	}
 	switch {
 	case r == nil:
-		return o, optionError("the reader is nil")
+		return o, fault.Options("the reader is nil")
 	case o.Scale != 1 && o.Scale != 2 && o.Scale != 4 && o.Scale != 8:
-		return o, optionError("scale %d is not 1, 2, 4 or 8", o.Scale)
+		return o, fault.Options("scale %d is not 1, 2, 4 or 8", o.Scale)
 	case min(o.Workers, o.MaxPixels, o.MaxScans, o.MaxMetadata) < 0:
-		return o, optionError("a limit or the number of workers is negative")
+		return o, fault.Options("a limit or the number of workers is negative")
 	}
 	return o, nil
 }

@@ -31,7 +31,5 @@ var (
 	ErrImage = fault.ErrImage
 )
 
-func optionError(format string, args ...any) error { return fault.Options(format, args...) }
-
 // public gives an error from the codec's inner packages its exported type.
 func public(err error) error { return fault.Public[FormatError, UnsupportedError](err) }
