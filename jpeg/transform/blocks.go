@@ -18,11 +18,13 @@ func (g *geometry) move(c *jpeg.Coefficients) *jpeg.Coefficients {
 		if g.Transpose {
 			dst.H, dst.V = src.V, src.H
 		}
+		// Each quantization step stays with its coefficient.
 		for k := range dst.Table {
 			dst.Table[k] = src.Table[from[k]]
 		}
 		dst.Cols, dst.Rows = ceilDiv(out.Width, g.mcu.X)*dst.H, ceilDiv(out.Height, g.mcu.Y)*dst.V
 		dst.Blocks = make([]dct.Block, dst.Cols*dst.Rows)
+		// Only these blocks hold samples (T.81 A.1.1). The rest complete the MCUs (A.2.4).
 		cols, rows := ceilDiv(out.Width*dst.H, g.mcu.X), ceilDiv(out.Height*dst.V, g.mcu.Y)
 		for y := range rows {
 			for x := range cols {
@@ -56,14 +58,16 @@ func (g *geometry) source(src, dst *jpeg.Component, x, y int) *dct.Block {
 
 // withinBlock returns where each coefficient comes from, and its sign.
 // Transposing swaps the two frequencies. Mirroring leaves the even cosines as
-// they are, and negates the odd ones.
+// they are, and negates the odd ones (see the DCT's definition in T.81 A.3.3).
 func (g *geometry) withinBlock() (from [64]uint8, sign dct.Block) {
 	for k := range uint8(64) {
 		v, u := k/8, k%8
-		if from[k] = k; g.Transpose {
+		from[k], sign[k] = k, 1
+		if g.Transpose {
 			from[k] = 8*u + v
 		}
-		if sign[k] = 1; (g.FlipX && u%2 == 1) != (g.FlipY && v%2 == 1) {
+		negatedAcross, negatedDown := g.FlipX && u%2 == 1, g.FlipY && v%2 == 1
+		if negatedAcross != negatedDown {
 			sign[k] = -1
 		}
 	}

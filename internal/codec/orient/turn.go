@@ -7,7 +7,8 @@ import "github.com/jpegkit/jpegkit/colorspace"
 // then mirror it.
 type Turn struct{ Transpose, FlipX, FlipY bool }
 
-// TurnFor returns the turn that makes a picture of an orientation upright.
+// TurnFor returns the turn that makes a picture of an orientation upright. The
+// values 1 to 8 are those of EXIF's Orientation tag (CIPA DC-008 4.6.4), and 0 is none.
 func TurnFor(orientation int) Turn {
 	return [...]Turn{
 		2: {FlipX: true},

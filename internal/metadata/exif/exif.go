@@ -1,6 +1,7 @@
 // Package exif reads and patches the few EXIF fields that concern a codec.
-// EXIF is a TIFF structure: a header, then directories of 12-byte entries. Data
-// may be damaged in any way; a field that cannot be found is absent.
+// EXIF is a TIFF structure: a header, then directories of 12-byte entries
+// (CIPA DC-008 4.6.2, where a directory is called an IFD). Data may be damaged
+// in any way; a field that cannot be found is absent.
 package exif
 
 import (
@@ -11,17 +12,28 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 )
 
+// The tags (DC-008 4.6.3 to 4.6.5).
 const (
-	tagOrientation     = 0x0112
-	tagThumbnail       = 0x0201
-	tagThumbnailLength = 0x0202
-	tagDetails         = 0x8769 // the offset of the EXIF directory proper
-	tagWidth           = 0xA002
-	tagHeight          = 0xA003
+	// In the first directory, which describes the picture.
+	tagOrientation = 0x0112
+	tagExifIFD     = 0x8769 // the offset of the Exif directory
 
+	// In the Exif directory.
+	tagWidth  = 0xA002 // PixelXDimension
+	tagHeight = 0xA003 // PixelYDimension
+
+	// In the second directory, which describes the thumbnail.
+	tagThumbnail       = 0x0201 // JPEGInterchangeFormat, an offset
+	tagThumbnailLength = 0x0202
+)
+
+// The types of value that hold an unsigned integer of 16 or 32 bits.
+const (
 	typeShort = 3
 	typeLong  = 4
 )
+
+const entryLen = 12
 
 // A TIFF is the structure that EXIF and multi-picture data share.
 type TIFF struct {
@@ -62,9 +74,9 @@ func (t TIFF) Find(directory uint32, tag uint16) Entry {
 		return nil
 	}
 	entries := t.Data[directory+2:]
-	for n := t.Order.Uint16(count); n > 0 && len(entries) >= 12; n, entries = n-1, entries[12:] {
+	for n := t.Order.Uint16(count); n > 0 && len(entries) >= entryLen; n, entries = n-1, entries[entryLen:] {
 		if t.Order.Uint16(entries) == tag {
-			return Entry(entries[:12])
+			return Entry(entries[:entryLen])
 		}
 	}
 	return nil
@@ -121,7 +133,9 @@ func Upright(data []byte) []byte {
 		return data
 	}
 	t.setNumber(t.Find(t.First(), tagOrientation), 1)
-	if width, height := t.size(); transposed && width != 0 && height != 0 {
+	width, height := t.size()
+	hasSize := width != 0 && height != 0
+	if transposed && hasSize {
 		t.setSize(height, width)
 	}
 	t.unlinkThumbnail()
@@ -139,8 +153,8 @@ func Resized(data []byte, width, height int) []byte {
 }
 
 func (t TIFF) sizeEntries() (width, height Entry) {
-	if details := t.Number(t.Find(t.First(), tagDetails)); details != 0 {
-		return t.Find(details, tagWidth), t.Find(details, tagHeight)
+	if directory := t.Number(t.Find(t.First(), tagExifIFD)); directory != 0 {
+		return t.Find(directory, tagWidth), t.Find(directory, tagHeight)
 	}
 	return nil, nil
 }
@@ -163,7 +177,7 @@ func (t TIFF) unlinkThumbnail() {
 	if count == nil {
 		return
 	}
-	link := t.Slice(t.First()+2+12*uint32(t.Order.Uint16(count)), 4)
+	link := t.Slice(t.First()+2+entryLen*uint32(t.Order.Uint16(count)), 4)
 	if link == nil || t.Order.Uint32(link) == 0 {
 		return
 	}
@@ -184,7 +198,9 @@ func UprightXMP(packet []byte) []byte {
 		if !found {
 			return packet
 		}
-		if rest = bytes.TrimLeft(after, "=>\"' \t\r\n"); len(rest) > 0 && rest[0] >= '2' && rest[0] <= '8' {
+		rest = bytes.TrimLeft(after, "=>\"' \t\r\n")
+		isTurned := len(rest) > 0 && rest[0] >= '2' && rest[0] <= '8'
+		if isTurned {
 			rest[0] = '1'
 		}
 	}

@@ -24,7 +24,7 @@ func sample(order binary.AppendByteOrder, orientation uint16) []byte {
 		}
 		data = order.AppendUint32(data, next)
 	}
-	directory(68, [3]uint16{tagOrientation, typeShort, orientation}, [3]uint16{tagDetails, typeLong, 38})
+	directory(68, [3]uint16{tagOrientation, typeShort, orientation}, [3]uint16{tagExifIFD, typeLong, 38})
 	directory(0, [3]uint16{tagWidth, typeLong, 40}, [3]uint16{tagHeight, typeShort, 30})
 	directory(0, [3]uint16{tagThumbnail, typeLong, 98}, [3]uint16{tagThumbnailLength, typeLong, 4})
 	return append(data, "\xFF\xD8\xFF\xD9"...)

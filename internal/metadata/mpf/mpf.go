@@ -13,7 +13,7 @@ import (
 const (
 	name       = "MPF\x00"
 	tagEntries = 0xB002
-	entrySize  = 16 // attributes, size, offset, and two dependent pictures
+	entrySize  = 16 // attributes, size, offset, and two dependent pictures (DC-007 5.2.3.3)
 )
 
 // IsIndex reports whether a segment is a multi-picture index.

@@ -33,8 +33,8 @@ func (t *tally) outcome() error {
 	return nil
 }
 
-// survey does work that prints its own results for each input, and goes on past a failure.
-func (c *console) survey(inputs []string, work func(input string) error) error {
+// forEach does work that prints its own results for each input, and goes on past a failure.
+func (c *console) forEach(inputs []string, work func(input string) error) error {
 	var t tally
 	for _, input := range inputs {
 		t.note(c, work(input))
@@ -117,14 +117,16 @@ func (c *console) startProgress(steps, units int) progress {
 }
 
 func (p *progress) step() {
-	if p.done, p.parts = p.done+1, 0; p.bar != nil {
+	p.done, p.parts = p.done+1, 0
+	if p.bar != nil {
 		_ = p.bar.Set(p.done * p.units)
 	}
 }
 
 // part completes one of the parts of the current step.
 func (p *progress) part(of int) {
-	if p.parts++; p.bar != nil {
+	p.parts++
+	if p.bar != nil {
 		_ = p.bar.Set(p.done*p.units + p.parts*(p.units-1)/of)
 	}
 }

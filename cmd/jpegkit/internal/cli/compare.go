@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"image"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -19,13 +20,15 @@ func compareCommand(c *console) *cobra.Command {
 		Long: `Measure how far picture B is from the original A: PSNR, error statistics, SSIM and
 SSIMULACRA 2. Both are taken upright, with white behind transparent pixels.`,
 		RunE: action(func(inputs []string) (err error) {
-			if len(inputs) != 2 || inputs[0] == standardStream && inputs[1] == standardStream {
+			bothFromStdin := slices.Equal(inputs, []string{standardStream, standardStream})
+			if len(inputs) != 2 || bothFromStdin {
 				return usagef("name two pictures: the original, and then the copy")
 			}
 			var pictures [2]image.Image
 			var files [2]*imagefile.File
 			for i, input := range inputs {
-				if pictures[i], files[i], err = c.readOpaque(input, limits); err != nil {
+				pictures[i], files[i], err = c.readOpaque(input, limits)
+				if err != nil {
 					return err
 				}
 			}

@@ -45,7 +45,8 @@ func (c *console) printJSON(v any) {
 			text.WriteRune(r)
 		}
 	}
-	if c.failure = cmp.Or(c.failure, err); err == nil {
+	c.failure = cmp.Or(c.failure, err)
+	if err == nil {
 		c.print(text.String() + "\n")
 	}
 }

@@ -59,7 +59,8 @@ func (d *decoder) run(inputs []string) error {
 	if err != nil {
 		return err
 	}
-	if outputs.named != "" && extension != "" && d.format == "" && named == "" {
+	unknownExtension := outputs.named != "" && extension != "" && named == ""
+	if unknownExtension && d.format == "" {
 		return usagef("cannot write %s files; use .png, .bmp, .ppm or .pgm, or give --format", extension)
 	}
 	return d.console.convert(outputs, inputs, "decoded", func(input string, out output) error {

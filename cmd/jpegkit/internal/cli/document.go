@@ -39,7 +39,9 @@ func (c *console) checkDocument(f outputFlags, inputs []string) error {
 		return usagef("%s is a folder; give -o a file name", f.path)
 	}
 	for _, input := range inputs {
-		if info, err := c.statInput(input); err == nil && os.SameFile(info, existing) && !f.force {
+		info, err := c.statInput(input)
+		isOutput := err == nil && os.SameFile(info, existing)
+		if isOutput && !f.force {
 			return fmt.Errorf("%s is an input; --force replaces it", f.path)
 		}
 	}

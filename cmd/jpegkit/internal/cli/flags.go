@@ -39,7 +39,8 @@ func (v *value[T]) Set(text string) (err error) {
 func number[T int | int64](target *T, valid func(T) bool, want string) *value[T] {
 	return &value[T]{target, func(text string) (T, error) {
 		n, err := strconv.ParseInt(text, 10, 64)
-		if err != nil || int64(T(n)) != n || !valid(T(n)) {
+		fits := err == nil && int64(T(n)) == n
+		if !fits || !valid(T(n)) {
 			return 0, errors.New("want a whole number " + want)
 		}
 		return T(n), nil
@@ -72,7 +73,8 @@ func pathValue(target *string) *value[string] {
 		if text == "" {
 			return "", errors.New("the name is empty")
 		}
-		if len(text) > 1 && text[0] == '-' && !strings.Contains(text, ".") {
+		startsAsFlag := len(text) > 1 && text[0] == '-'
+		if startsAsFlag && !strings.Contains(text, ".") {
 			return "", fmt.Errorf("it looks like a flag; for a file of that name, write ./%s", text)
 		}
 		return text, nil
@@ -116,7 +118,8 @@ func parseDPI(text string) (*jfif.Density, error) {
 	}
 	x, errX := strconv.ParseUint(across, 10, 16)
 	y, errY := strconv.ParseUint(down, 10, 16)
-	if errX != nil || errY != nil || x == 0 || y == 0 {
+	areNumbers := errX == nil && errY == nil
+	if !areNumbers || min(x, y) == 0 {
 		return nil, errors.New("want N or XxY, with whole numbers from 1 to 65535, or 0 for none")
 	}
 	return &jfif.Density{Unit: jfif.PerInch, X: uint16(x), Y: uint16(y)}, nil
@@ -130,7 +133,10 @@ func parseSize(text string) (int, error) {
 	digits := strings.TrimRightFunc(text, unicode.IsLetter)
 	unit := map[string]float64{"": 1, "b": 1, "k": 1e3, "kb": 1e3, "m": 1e6, "mb": 1e6, "kib": 1 << 10, "mib": 1 << 20}[strings.ToLower(text[len(digits):])]
 	n, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
-	if size := math.Floor(n*unit + 1e-6); err == nil && size >= 1 && size <= math.MaxInt32 {
+	const roundingError = 1e-6 // a decimal fraction times its unit can fall just short of the whole number
+	size := math.Floor(n*unit + roundingError)
+	inRange := size >= 1 && size <= math.MaxInt32
+	if err == nil && inRange {
 		return int(size), nil
 	}
 	return 0, errors.New("want a size such as 50000, 200k, 1.5M or 64KiB, up to 2000M")
@@ -138,7 +144,8 @@ func parseSize(text string) (int, error) {
 
 func parseScore(text string) (float64, error) {
 	score, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(score > 0 && score <= 100) {
+	inRange := score > 0 && score <= 100 // false for NaN
+	if err != nil || !inRange {
 		return 0, errors.New("want a number above 0, up to 100")
 	}
 	return score, nil
@@ -158,7 +165,9 @@ func registerCoding(cmd *cobra.Command, o *jpeg.Options) {
 func atMostOne(cmd *cobra.Command, names ...string) error {
 	var given []string
 	for _, name := range names {
-		if f := cmd.Flag(name); f.Changed && (f.Value.Type() != "bool" || f.Value.String() == "true") {
+		f := cmd.Flag(name)
+		switchedOff := f.Value.Type() == "bool" && f.Value.String() != "true"
+		if f.Changed && !switchedOff {
 			given = append(given, "--"+name)
 		}
 	}

@@ -24,7 +24,7 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 				return usagef("name a JPEG file, or - for standard input")
 			}
 			all := []*describe.Description{}
-			err := c.survey(inputs, func(input string) error {
+			err := c.forEach(inputs, func(input string) error {
 				file, done, err := c.openJPEG(input, limits)
 				if err != nil {
 					return err
@@ -34,7 +34,8 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 				if d == nil {
 					return about(inputName(input), explainLimit(err))
 				}
-				if all = append(all, d); withBits && err == nil {
+				all = append(all, d)
+				if withBits && err == nil {
 					d.Bits, err = countBits(file, limits.decodeOptions())
 				}
 				if !asJSON {
@@ -43,7 +44,8 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 				if !asJSON && d.Bits != nil {
 					c.printLines(append([]string{""}, report.BitLines(d.Bits)...))
 				}
-				if withBits && err != nil && damage(input, err) == nil {
+				otherThanDamage := err != nil && damage(input, err) == nil
+				if withBits && otherThanDamage {
 					return about(inputName(input), explainLimit(err))
 				}
 				return damage(input, err)

@@ -47,7 +47,8 @@ func numbers(target *[]int, lo, hi int, byDefault string) *value[[]int] {
 
 func parseThreshold(text string) (float64, error) {
 	v, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(v >= 0) || math.IsInf(v, 0) {
+	inRange := v >= 0 && !math.IsInf(v, 0) // false for NaN
+	if err != nil || !inRange {
 		return 0, errors.New("want numbers from 0 up")
 	}
 	return v, nil

@@ -46,9 +46,11 @@ func (c *console) planOutputs(inputs []string, f outputFlags, extensions ...stri
 	batch, fromStdin := len(inputs) > 1, slices.Contains(inputs, standardStream)
 	info, err := os.Stat(f.path)
 	exists := err == nil
-	isFolder := f.path != standardStream && (exists && info.IsDir() || endsWithSeparator(f.path))
-	looksLikeFile := exists || f.path == standardStream ||
-		filepath.Ext(f.path) != "" && slices.Contains(extensions, strings.ToLower(filepath.Ext(f.path)))
+	toStdout, extension := f.path == standardStream, strings.ToLower(filepath.Ext(f.path))
+	folderExists := exists && info.IsDir()
+	isFolder := !toStdout && (folderExists || endsWithSeparator(f.path))
+	hasOutputExtension := extension != "" && slices.Contains(extensions, extension)
+	looksLikeFile := exists || toStdout || hasOutputExtension
 	switch {
 	case slices.Contains(inputs, ""):
 		return nil, usagef("an input's name is empty")
@@ -62,7 +64,8 @@ func (c *console) planOutputs(inputs []string, f outputFlags, extensions ...stri
 	case batch && !isFolder && looksLikeFile:
 		return nil, usagef("%d inputs cannot share the output %s; give -o a folder", len(inputs), f.path)
 	case batch || isFolder:
-		if o.folder = f.path; !endsWithSeparator(o.folder) {
+		o.folder = f.path
+		if !endsWithSeparator(o.folder) {
 			o.folder += string(filepath.Separator)
 		}
 	default:
@@ -199,7 +202,8 @@ func (out output) write(produce func(io.Writer) error) error {
 func (out output) blame(name string, err error) error {
 	pathErr, isPath := errors.AsType[*fs.PathError](err)
 	_, isLink := errors.AsType[*os.LinkError](err)
-	if isPath && pathErr.Op != "read" || isLink {
+	inWriting := isPath && pathErr.Op != "read"
+	if inWriting || isLink {
 		return about("cannot write "+name, err)
 	}
 	return about(inputName(out.input), err)

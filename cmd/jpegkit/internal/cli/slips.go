@@ -22,7 +22,8 @@ func (c *console) checkInputs(inputs []string, f outputFlags) error {
 			continue
 		}
 		info, err := os.Stat(input)
-		mayBeOutput := i > 0 && i == len(inputs)-1 && f.path == "" && len(missing) == 0
+		lastOfSeveral := i > 0 && i == len(inputs)-1
+		mayBeOutput := lastOfSeveral && f.path == "" && len(missing) == 0
 		switch {
 		case mayBeOutput && err != nil:
 			return usagef("%w; every name is an input, and -o names the output", about(input, err))
@@ -43,7 +44,9 @@ func (c *console) checkInputs(inputs []string, f outputFlags) error {
 
 // holdsNoPicture reports whether a file is a folder, a device such as /dev/null, or empty.
 func holdsNoPicture(info fs.FileInfo) bool {
-	return info.IsDir() || info.Mode()&fs.ModeCharDevice != 0 || info.Mode().IsRegular() && info.Size() == 0
+	isDevice := info.Mode()&fs.ModeCharDevice != 0
+	isEmpty := info.Mode().IsRegular() && info.Size() == 0
+	return info.IsDir() || isDevice || isEmpty
 }
 
 var pictureExtensions = []string{".jpg", ".jpeg", ".png", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".ppm", ".pgm"}

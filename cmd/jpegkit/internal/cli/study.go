@@ -143,7 +143,8 @@ func (s *student) run(inputs []string) error {
 		if err != nil {
 			return about(inputName(input), err)
 		}
-		if all.Add(filepath.Base(input), m, result, s.illustrated()); s.illustrated() {
+		all.Add(filepath.Base(input), m, result, s.illustrated())
+		if s.illustrated() {
 			measurements, err := study.Sweep(m, newSweeper(c).settings(), nil)
 			if err != nil {
 				return about(inputName(input), err)
@@ -156,7 +157,8 @@ func (s *student) run(inputs []string) error {
 		return outcome
 	}
 	var err error
-	if all.Timings, err = study.TimeMethods(nil); err != nil {
+	all.Timings, err = study.TimeMethods(nil)
+	if err != nil {
 		return fmt.Errorf("timing the transforms: %w", err)
 	}
 	if s.asJSON && s.illustrated() {

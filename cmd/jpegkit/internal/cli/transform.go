@@ -91,7 +91,8 @@ func (t *transformer) transform(input string, out output) error {
 	var result transform.Result
 	err = out.write(func(w io.Writer) (err error) {
 		defer done() // before the output is renamed, perhaps over the input
-		if result, err = transform.Rewrite(w, file, &t.options); errors.Is(err, transform.ErrImperfect) {
+		result, err = transform.Rewrite(w, file, &t.options)
+		if errors.Is(err, transform.ErrImperfect) {
 			return fmt.Errorf("%w; --trim adjusts the edges", err)
 		}
 		return explainLimit(err)
@@ -108,9 +109,11 @@ func (t *transformer) remark(input string, r transform.Result) {
 			t.console.note(input, format, args...)
 		}
 	}
+	needsTurn := r.Orientation != 1
+	keepsTurn := needsTurn && !t.options.Strip
 	note(r.Trimmed, "adjusted to the block grid; the result is %dx%d", r.Width, r.Height)
-	note(r.Orientation != 1 && t.options.Strip, "EXIF orientation %d is stripped, so the picture may lie on its side; --orient straightens it", r.Orientation)
-	note(r.Orientation != 1 && !t.options.Strip && r.Moved, "viewers will also apply EXIF orientation %d; --orient straightens the picture first", r.Orientation)
+	note(needsTurn && t.options.Strip, "EXIF orientation %d is stripped, so the picture may lie on its side; --orient straightens it", r.Orientation)
+	note(keepsTurn && r.Moved, "viewers will also apply EXIF orientation %d; --orient straightens the picture first", r.Orientation)
 	note(r.ProfileDropped, "the colour profile is dropped, since the result is gray")
 	note(r.TrailerDropped > 0, "%d bytes after the picture (EOI) are dropped", r.TrailerDropped)
 	note(r.TrailerKept > 0 && r.Moved, "%d bytes after the picture (EOI) are kept as they are, and no longer match it; --drop-trailer drops them", r.TrailerKept)

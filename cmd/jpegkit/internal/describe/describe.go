@@ -157,7 +157,7 @@ func subsampling(c []Component) string {
 	if len(c) == 1 {
 		return ""
 	}
-	if len(c) == 3 && c[1].H == c[2].H && c[1].V == c[2].V && c[0].H%c[1].H == 0 && c[0].V%c[1].V == 0 {
+	if len(c) == 3 && hasWholeRatios(c[0], c[1], c[2]) {
 		names := map[[2]int]string{{1, 1}: "4:4:4", {2, 1}: "4:2:2", {1, 2}: "4:4:0", {2, 2}: "4:2:0", {4, 1}: "4:1:1", {4, 2}: "4:1:0"}
 		if name, ok := names[[2]int{c[0].H / c[1].H, c[0].V / c[1].V}]; ok {
 			return name
@@ -195,6 +195,14 @@ func (d *Description) estimateQuality() {
 	d.QualityExact = ok
 	for i := range d.Components {
 		t, _ := steps(i)
-		d.QualityExact = d.QualityExact && (t == quant.Luma(d.Quality) || i > 0 && t == quant.Chroma(d.Quality))
+		isLuma, isChroma := t == quant.Luma(d.Quality), i > 0 && t == quant.Chroma(d.Quality)
+		d.QualityExact = d.QualityExact && (isLuma || isChroma)
 	}
+}
+
+// hasWholeRatios reports whether both chroma components have the same sampling
+// factors (T.81 A.1.1), and these divide the luminance's.
+func hasWholeRatios(y, cb, cr Component) bool {
+	alike := cb.H == cr.H && cb.V == cr.V
+	return alike && y.H%cb.H == 0 && y.V%cb.V == 0
 }

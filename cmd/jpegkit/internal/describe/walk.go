@@ -58,7 +58,8 @@ func endOfScan(file *io.SectionReader, r *jfif.Reader, start int64) int64 {
 	var code [1]byte
 	_, err := file.ReadAt(code[:], r.MarkerOffset()+1)
 	m := jfif.Marker(code[0])
-	withinData := m < jfif.SOF0 || m >= jfif.RST0 && m < jfif.SOI
+	isRestart := m >= jfif.RST0 && m < jfif.SOI
+	withinData := m < jfif.SOF0 || isRestart // neither ends a scan (T.81 B.2.1 and Table B.1)
 	if err != nil || r.MarkerOffset() < start || withinData {
 		return file.Size()
 	}
@@ -107,7 +108,8 @@ func (d *Description) noteHuffmanTables(payload []byte) {
 			summary.Class, known = "AC", standard.AC
 		}
 		for _, k := range known[:2] {
-			summary.Standard = summary.Standard || k.Counts == t.Counts && bytes.Equal(k.Symbols, t.Symbols)
+			same := k.Counts == t.Counts && bytes.Equal(k.Symbols, t.Symbols)
+			summary.Standard = summary.Standard || same
 		}
 		d.HuffmanTables = append(d.HuffmanTables, summary)
 	}

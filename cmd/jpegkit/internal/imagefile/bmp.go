@@ -44,18 +44,21 @@ func readBMP(s *source) (*File, error) {
 	f := &File{DPI: h.dpi}
 	f.Metadata.ICC = h.profile
 	bgrMasks := h.compression == bmpBitFields && [3]uint32(h.masks[:3]) == [3]uint32{0xff0000, 0xff00, 0xff}
+	isBGR := h.depth == 24 && h.compression == bmpPlain
+	fourthIsUnused := bgrMasks && h.masks[3] == 0
+	fourthIsAlpha := bgrMasks && h.masks[3] == opaque
 	switch {
-	case h.depth == 24 && h.compression == bmpPlain && s.options.Lazy:
+	case isBGR && s.options.Lazy:
 		top, stride := h.offset, h.stride()
 		if !h.topDown {
 			top, stride = top+(h.height-1)*stride, -stride
 		}
 		s.lazyPicture(f, h.width, h.height, top, stride, fromBGR)
-	case h.depth == 24 && h.compression == bmpPlain:
+	case isBGR:
 		f.Image, err = h.readRows(s, fromBGR)
-	case h.depth == 32 && bgrMasks && h.masks[3] == 0:
+	case h.depth == 32 && fourthIsUnused:
 		f.Image, err = h.readRows(s, func(dst, src []byte) { fromBGRA(dst, src, 0xff) })
-	case h.depth == 32 && (h.compression == bmpPlain || bgrMasks && h.masks[3] == opaque):
+	case h.depth == 32 && (h.compression == bmpPlain || fourthIsAlpha):
 		f.Image, err = h.readBGRA(s)
 	default:
 		f.Image, err = readRareBMP(s)
@@ -71,7 +74,8 @@ func readBMPHeader(s *source) (*bmpHeader, error) {
 	}
 	h := &bmpHeader{offset: int64(le.Uint32(start[10:]))}
 	infoLen := int64(le.Uint32(start[fileHeaderLen:]))
-	if infoLen != os2Len && (infoLen < 16 || infoLen > longestLen) {
+	isLaterVersion := infoLen >= 16 && infoLen <= longestLen
+	if infoLen != os2Len && !isLaterVersion {
 		return nil, fmt.Errorf("no version has a header of %d bytes", infoLen)
 	}
 	if h.offset < fileHeaderLen+infoLen {
@@ -104,7 +108,8 @@ func readBMPHeader(s *source) (*bmpHeader, error) {
 	}
 	if infoLen == longestLen && string(info[56:60]) == "DEBM" { // an embedded profile
 		at, size := int64(le.Uint32(info[112:])), int64(le.Uint32(info[116:]))
-		if h.profile, err = s.bytes(fileHeaderLen+at, min(size, maxProfile)); err != nil {
+		h.profile, err = s.bytes(fileHeaderLen+at, min(size, maxProfile))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -132,7 +137,9 @@ func (h *bmpHeader) checkLength(s *source) error {
 func (h *bmpHeader) checkRuns(s *source) error {
 	const endOfRow, endOfPicture, move = 0, 1, 2
 	w, offset := window{source: s}, h.offset
-	for x, y := int64(0), int64(0); y < h.height-1 || y == h.height-1 && x < h.width; {
+	lastRow := h.height - 1
+	isUnfinished := func(x, y int64) bool { return y < lastRow || y == lastRow && x < h.width }
+	for x, y := int64(0), int64(0); isUnfinished(x, y); {
 		codes, err := w.peek(offset, 2)
 		if err != nil {
 			return err

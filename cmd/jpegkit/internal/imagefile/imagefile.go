@@ -139,7 +139,8 @@ func decode(s *source, o Options) (*File, error) {
 	f, err := guarded(c.read, s)
 	switch {
 	case err == nil:
-		if f.Format, f.Bytes = c.format, s.size; !o.NoOrient {
+		f.Format, f.Bytes = c.format, s.size
+		if !o.NoOrient {
 			f.straighten()
 		}
 		return f, nil

@@ -19,12 +19,16 @@ func readJPEG(s *source) (*File, error) {
 	}
 	f := &File{Metadata: *header.Metadata, Trailer: trailerOf(s)}
 	o.MaxPixels = header.Width * header.Height
-	o.RGBA = header.ColorSpace != jpeg.Gray && (header.ColorSpace != jpeg.YCbCr || !s.options.KeepYCbCr)
+	staysYCbCr := header.ColorSpace == jpeg.YCbCr && s.options.KeepYCbCr
+	o.RGBA = header.ColorSpace != jpeg.Gray && !staysYCbCr
 	o.Orient = !s.options.NoOrient
-	if f.Image, err = jpeg.DecodeWith(s.stream(), &o); f.Image == nil || err != nil && !errors.Is(err, jpeg.ErrDataLost) {
+	f.Image, err = jpeg.DecodeWith(s.stream(), &o)
+	failed := err != nil && !errors.Is(err, jpeg.ErrDataLost)
+	if f.Image == nil || failed {
 		return nil, err
 	}
-	if f.Damage = err; o.Orient {
+	f.Damage = err
+	if o.Orient {
 		f.Metadata = *f.Metadata.Upright()
 	}
 	return f, nil
@@ -52,5 +56,6 @@ func jpegError(err error) error {
 // SuitsYCbCr reports whether a JPEG is best encoded again from its own YCbCr.
 // That spares it two conversions, but chroma that had to grow would be blocky.
 func SuitsYCbCr(o *jpeg.Options) bool {
-	return o.Tune == jpeg.TuneNone && (o.Subsampling == jpeg.SubsampleAuto || o.Subsampling == jpeg.Subsample420)
+	is420 := o.Subsampling == jpeg.SubsampleAuto || o.Subsampling == jpeg.Subsample420
+	return o.Tune == jpeg.TuneNone && is420
 }

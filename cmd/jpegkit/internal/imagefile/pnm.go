@@ -36,7 +36,8 @@ func readPNM(s *source) (*File, error) {
 		pix     []byte
 		convert func(dst, src []byte)
 	)
-	if h.channels == 3 && h.maxval == math.MaxUint8 && s.options.Lazy {
+	isRGB24 := h.channels == 3 && h.maxval == math.MaxUint8
+	if isRGB24 && s.options.Lazy {
 		s.lazyPicture(&f, h.width, h.height, h.offset, stride, fromRGB)
 		return &f, nil
 	}
@@ -102,7 +103,8 @@ func readPNMHeader(s *source) (*pnmHeader, error) {
 	}
 	for _, field := range []*int64{&h.width, &h.height, &h.maxval} {
 		var err error
-		if *field, err = readPNMNumber(r); err != nil {
+		*field, err = readPNMNumber(r)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -119,12 +121,14 @@ func readPNMNumber(r *bufio.Reader) (int64, error) {
 	var n int64
 	for started, inComment := false, false; ; {
 		c, err := r.ReadByte()
+		endsLine := c == '\n' || c == '\r'
+		isSpace := c == ' ' || '\t' <= c && c <= '\r'
 		switch {
 		case err != nil:
 			return 0, err
-		case c == '#' || inComment && c != '\n' && c != '\r':
+		case c == '#', inComment && !endsLine:
 			inComment = true
-		case c == ' ' || '\t' <= c && c <= '\r':
+		case isSpace:
 			if started {
 				return n, nil
 			}
