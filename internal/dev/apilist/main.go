@@ -1,11 +1,10 @@
-// Command apilist records the exported API and the command's flags in api.txt.
-// It only ever adds lines: released names stay for good, and a test fails when
-// one is removed or changed.
+// Command apilist records in api.txt what programs may rely on: the exported
+// API, the command's flags and JSON keys, and the lab's routes. It only ever adds
+// lines: released names stay for good, and a test fails when one is removed or changed.
 package main
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"go/importer"
@@ -15,7 +14,6 @@ import (
 	"log"
 	"os"
 	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -52,9 +50,9 @@ func recorded() (lines []string, err error) {
 
 // A listed is a package as "go list" describes it.
 type listed struct {
-	ImportPath, Export string
-	Standard           bool
-	Imports, Deps      []string
+	ImportPath, Dir, Export string
+	Standard                bool
+	GoFiles, Imports, Deps  []string
 }
 
 func list(patterns ...string) (map[string]listed, error) {
@@ -68,12 +66,17 @@ func list(patterns ...string) (map[string]listed, error) {
 	return packages, err
 }
 
+// importerFor reads the types of packages as the compiler has left them.
+func importerFor(packages map[string]listed) types.Importer {
+	return importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(packages[path].Export) })
+}
+
 func current() (lines []string, err error) {
 	packages, err := list(module + "/...")
 	if err != nil {
 		return nil, err
 	}
-	loader := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(packages[path].Export) })
+	loader := importerFor(packages)
 	for _, layer := range layers {
 		p, err := loader.Import(module + "/" + layer)
 		if err != nil {
@@ -85,8 +88,12 @@ func current() (lines []string, err error) {
 			}
 		}
 	}
+	keys, err := jsonAndRoutes(packages)
+	if err != nil {
+		return nil, err
+	}
 	flags, err := flags()
-	return append(lines, flags...), err
+	return slices.Concat(lines, keys, flags), err
 }
 
 func describe(o types.Object) (lines []string) {
@@ -104,6 +111,9 @@ func describe(o types.Object) (lines []string) {
 	}
 	if s, ok := o.Type().Underlying().(*types.Struct); ok {
 		lines = append(lines, fmt.Sprintf("type %s struct", o.Name()))
+		if types.Comparable(s) {
+			lines = append(lines, fmt.Sprintf("type %s comparable", o.Name()))
+		}
 		for i := range s.NumFields() {
 			if f := s.Field(i); f.Exported() {
 				lines = append(lines, strings.TrimSpace(fmt.Sprintf("type %s field %s %s %s", o.Name(), f.Name(), text(f.Type()), s.Tag(i))))
@@ -134,18 +144,4 @@ func withoutNames(t types.Type) types.Type {
 		return types.NewTuple(vars...)
 	}
 	return types.NewSignatureType(nil, nil, nil, blank(s.Params()), blank(s.Results()), s.Variadic())
-}
-
-func flags() (lines []string, err error) {
-	help := func(args ...string) string {
-		text, failure := exec.Command("go", slices.Concat([]string{"run", module + "/cmd/jpegkit"}, args, []string{"--help"})...).Output()
-		err = cmp.Or(err, failure)
-		return string(text)
-	}
-	for _, command := range regexp.MustCompile(`(?m)^  ([a-z]+)  `).FindAllStringSubmatch(help(), -1) {
-		for _, flag := range regexp.MustCompile(`(?m)^ +((?:-\w, )?--[\w-]+)`).FindAllStringSubmatch(help(command[1]), -1) {
-			lines = append(lines, fmt.Sprintf("command %s: %s", command[1], flag[1]))
-		}
-	}
-	return lines, err
 }
