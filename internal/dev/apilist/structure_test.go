@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -83,4 +84,19 @@ func TestInternalHasFewFolders(t *testing.T) {
 	require.NoError(t, err)
 	folders := slices.DeleteFunc(entries, func(e os.DirEntry) bool { return !e.IsDir() })
 	assert.LessOrEqual(t, len(folders), 8, "put a new package into one of %v", folders)
+}
+
+func TestPackageJPEGStaysSmall(t *testing.T) {
+	paths, err := filepath.Glob(root + "jpeg/*.go")
+	require.NoError(t, err)
+	require.NotEmpty(t, paths)
+	lines := 0
+	for _, path := range paths {
+		if !strings.HasSuffix(path, "_test.go") {
+			text, err := os.ReadFile(path)
+			require.NoError(t, err)
+			lines += strings.Count(string(text), "\n")
+		}
+	}
+	assert.Less(t, lines, 2000, "package jpeg is the API; the machinery belongs in internal/codec")
 }
