@@ -92,7 +92,8 @@ func (c *console) openPicture(path string, p pictureFlags) (file *imagefile.File
 	if err != nil {
 		return nil, nil, err
 	}
-	if file, err = imagefile.Read(r, p.options); err != nil {
+	file, err = imagefile.Read(r, p.options)
+	if err != nil {
 		done()
 		return nil, nil, about(inputName(path), explainLimit(err))
 	}
@@ -125,7 +126,8 @@ func (c *console) openJPEG(path string, p pictureFlags) (file *io.SectionReader,
 	if err != nil {
 		return nil, nil, err
 	}
-	if file, err = imagefile.Gather(r, p.options, checkJPEGStart); err != nil {
+	file, err = imagefile.Gather(r, p.options, checkJPEGStart)
+	if err != nil {
 		done()
 		return nil, nil, about(inputName(path), explainLimit(err))
 	}

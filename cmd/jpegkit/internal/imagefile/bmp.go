@@ -153,7 +153,8 @@ func (h *bmpHeader) checkRuns(s *source) error {
 		case code == endOfPicture:
 			return nil
 		case code == move:
-			if codes, err = w.peek(offset, 4); err != nil {
+			codes, err = w.peek(offset, 4)
+			if err != nil {
 				return err
 			}
 			x, y, length = x+int64(codes[2]), y+int64(codes[3]), 4
