@@ -21,6 +21,9 @@ func (e *ArithmeticEncoder) Append(dst []byte, s *Scan, from, to int) []byte {
 	e.model = model{conditioning: DefaultConditioning()}
 	e.qm.begin(dst)
 	mcu.Spans(from, to, s.Cols, func(row, from, to int) bool {
+		if s.stopped() {
+			return false
+		}
 		e.units = mcu.Row(e.units[:0], s.Planes, row, s.Cols)
 		for x := from; x < to; x++ {
 			e.encodeMCU(x, dc, band)

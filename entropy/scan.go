@@ -50,7 +50,12 @@ type Scan struct {
 	// Offset is the number of MCUs before the grid, when the planes hold only
 	// a strip of the picture. It places the restart markers.
 	Offset int
+	// Stop, unless nil, is asked before each row of MCUs is encoded. Once it
+	// says true the rest is left out, and the output is of no use.
+	Stop func() bool
 }
+
+func (s *Scan) stopped() bool { return s.Stop != nil && s.Stop() }
 
 // restartBefore reports whether a restart marker precedes MCU i, and its number.
 func (s *Scan) restartBefore(i int) (number int, ok bool) {

@@ -19,13 +19,16 @@ type Tokenizer struct {
 func (t *Tokenizer) Append(dst []Token, s *Scan, from, to int) []Token {
 	dc, _ := s.bands()
 	t.previous, t.run = s.dcBefore(from), eobRun{}
-	for from < to {
+	for from < to && !s.stopped() {
 		if number, ok := s.restartBefore(from); ok {
 			dst = append(dst, token(Restart, 0, number, 0))
 			t.previous = [4]int16{}
 		}
 		end := s.intervalEnd(from, to)
 		mcu.Spans(from, end, s.Cols, func(row, from, to int) bool {
+			if s.stopped() {
+				return false
+			}
 			t.units = mcu.Row(t.units[:0], s.Planes, row, s.Cols)
 			switch u := &t.units[0]; {
 			case !s.Progressive:

@@ -1,11 +1,13 @@
 package jpeg
 
 import (
+	"context"
 	"image"
 	"io"
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 )
 
@@ -25,11 +27,19 @@ func Encode(w io.Writer, m image.Image, o *Options) error {
 	return err
 }
 
+// EncodeContext is [Encode], but stops soon after ctx has ended, and returns its
+// error. Part of the file may have been written by then. It cannot interrupt a
+// call of w that blocks.
+func EncodeContext(ctx context.Context, w io.Writer, m image.Image, o *Options) error {
+	return Encode(w, cancel.Image{Image: m, Signal: cancel.On(ctx)}, o)
+}
+
 func (e *encoder) encode(m image.Image) error {
 	src, err := newSource(m, e.options.background())
 	if err != nil {
 		return err
 	}
+	e.signal = src.Signal
 	if err := e.begin(src.Width, src.Height, src.Gray != nil); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // EncodeCoefficients writes coefficients as they are, with no further loss. c is
@@ -23,10 +24,12 @@ func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
 	if options.concernPixels() {
 		return fault.Options("coefficients have their quality, subsampling and colours already")
 	}
-	if err := c.Validate(); err != nil {
+	bound, _ := w.(cancel.Writer)
+	if err := c.validate(bound.Signal); err != nil {
 		return err
 	}
 	e := newEncoder(w, &options)
+	e.signal = bound.Signal
 	e.frame = c.asFrame(e.frame.Components[:0])
 	err = e.writeFrame(&e.frame, losslessSearchBlocks)
 	e.release()
@@ -35,7 +38,9 @@ func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
 
 // Validate returns an error that matches [ErrImage] unless the sizes in c agree
 // with one another, and its values are in the range of 8-bit JPEG.
-func (c *Coefficients) Validate() error {
+func (c *Coefficients) Validate() error { return c.validate(cancel.Signal{}) }
+
+func (c *Coefficients) validate(signal cancel.Signal) error {
 	if c == nil {
 		return fault.Image("it is nil")
 	}
@@ -61,6 +66,9 @@ func (c *Coefficients) Validate() error {
 			return fault.Image("component %d needs %dx%d blocks", i, cols*p.H, rows*p.V)
 		}
 		for n := range p.Blocks {
+			if n%frame.JobBlocks == 0 && signal.Stopped() {
+				return signal.Err()
+			}
 			// Bit 11 or above is set unless DC is in -1024..1023, and AC in -1023..1023:
 			// what the categories of T.81 Tables F.1 and F.2 can code.
 			b := &p.Blocks[n]

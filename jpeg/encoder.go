@@ -8,6 +8,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/forward"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/writer"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/jfif"
 )
@@ -17,6 +18,7 @@ import (
 type encoder struct {
 	out       io.Writer
 	options   Options
+	signal    cancel.Signal
 	head      []byte // SOI and the metadata after it
 	frame     frame.Frame
 	streaming bool        // strips go straight into the file
@@ -46,7 +48,7 @@ func (e *encoder) startFile(f *frame.Frame, searchBlocks int) error {
 	coding := writer.Options{
 		Head: e.head, Trailer: m.Trailer,
 		Progressive: o.Progressive, Arithmetic: o.Arithmetic, Optimize: o.Optimize || o.needsWholePicture(),
-		RestartInterval: o.RestartInterval, Workers: o.Workers,
+		RestartInterval: o.RestartInterval, Workers: o.Workers, Signal: e.signal,
 	}
 	if o.Tune != TuneNone {
 		coding.SearchBlocks = searchBlocks
@@ -81,6 +83,6 @@ func (e *encoder) release() {
 	if cap(e.head) > keptHead {
 		e.head = nil
 	}
-	e.out, e.options, e.blocks = nil, Options{}, nil
+	e.out, e.options, e.signal, e.blocks = nil, Options{}, cancel.Signal{}, nil
 	encoders.Put(e)
 }

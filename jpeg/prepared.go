@@ -12,6 +12,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/codec/tune"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -21,6 +22,7 @@ import (
 type Prepared struct {
 	options Options
 	picture forward.Prepared
+	signal  cancel.Signal
 }
 
 // Prepare readies a picture, which must not change while the result is in use.
@@ -35,6 +37,7 @@ func Prepare(m image.Image, o *Options) (*Prepared, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.signal = src.Signal
 	f := o.layOut(src.Width, src.Height, src.Gray != nil, nil)
 	metadata := orDefault(o.Metadata)
 	if err := metadata.check(ColorSpace(f.ColorSpace)); err != nil {
@@ -45,7 +48,7 @@ func Prepare(m image.Image, o *Options) (*Prepared, error) {
 		return p, nil
 	}
 	if src.Foreign { // workers may not use it
-		src, _ = raster.New(src.Copy(), o.background())
+		src, _ = raster.New(cancel.Image{Image: src.Copy(), Signal: p.signal}, o.background())
 	}
 	p.picture = forward.PrepareTuned(&src, f, o.tuneSettings(&f), o.Workers)
 	return p, nil
@@ -78,8 +81,13 @@ func (p *Prepared) Encode(w io.Writer, quality float64) error {
 	if err != nil {
 		return err
 	}
+	quantized := p.picture.Quantize(quality)
+	if err := p.signal.Err(); err != nil {
+		return err
+	}
 	e := newEncoder(w, &options)
-	err = e.writeFrame(p.picture.Quantize(quality), tunedSearchBlocks)
+	e.signal = p.signal
+	err = e.writeFrame(quantized, tunedSearchBlocks)
 	e.release()
 	return err
 }

@@ -13,7 +13,7 @@ func newSource(m image.Image, background color.RGBA) (raster.Source, error) {
 	if err != nil {
 		return src, fault.Image("%v", err)
 	}
-	return src, nil
+	return src, src.Signal.Err()
 }
 
 func checkSize(width, height int) error {

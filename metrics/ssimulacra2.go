@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // SSIMULACRA2 returns the perceptual score designed by Jon Sneyers at Cloudinary,
@@ -44,7 +45,9 @@ func NewReference(original image.Image) (*Reference, error) {
 		return nil, fmt.Errorf("%w: SSIMULACRA 2 needs 8x8 pixels, and the picture is %dx%d", ErrSize, src.Width, src.Height)
 	}
 	r := &Reference{width: src.Width, height: src.Height, levels: newLevels(src.Width, src.Height)}
-	fillLevels(r.levels, &src)
+	if err := fillLevels(r.levels, &src); err != nil {
+		return nil, err
+	}
 	return r, nil
 }
 
@@ -59,14 +62,19 @@ func (r *Reference) SSIMULACRA2(changed image.Image) (float64, error) {
 		c = newComparison(r.width, r.height)
 	}
 	defer r.scratch.Put(c)
-	fillLevels(c.levels, &src)
+	if err := fillLevels(c.levels, &src); err != nil {
+		return 0, err
+	}
 	sum := 0.0
 	for scale := range r.levels {
 		for i := range 3 {
-			for k, norm := range c.norms(&r.levels[scale].xyb[i], &c.levels[scale].xyb[i]) {
+			for k, norm := range c.norms(&r.levels[scale].xyb[i], &c.levels[scale].xyb[i], src.Signal) {
 				sum += float64(weights[i][scale][k] * norm)
 			}
 		}
+	}
+	if err := src.Signal.Err(); err != nil {
+		return 0, err
 	}
 	t := 0.95623826 * sum
 	return 100 - float64(10*math.Pow(t*(2.32676564-float64(t*(0.0208845212-float64(0.0000624849663*t)))), 0.62763365)), nil
@@ -119,9 +127,12 @@ func (l *level) linearRows(y int) [3][]float32 {
 	return [3][]float32{l.linear.row(y & 1), l.linear.row(2 + y&1), l.linear.row(4 + y&1)}
 }
 
-func fillLevels(levels []level, src *raster.Source) {
+func fillLevels(levels []level, src *raster.Source) error {
 	pixels := src.Pixels()
 	for y := range src.Height {
+		if err := src.Signal.Err(); err != nil {
+			return err
+		}
 		row, rgb := pixels(y), levels[0].linearRows(y)
 		r, g, b := rgb[0][:src.Width], rgb[1][:src.Width], rgb[2][:src.Width]
 		for x := range r {
@@ -130,6 +141,7 @@ func fillLevels(levels []level, src *raster.Source) {
 		}
 		descend(levels, y)
 	}
+	return nil
 }
 
 // descend converts the first level's row y. Each second row also makes one of
@@ -174,8 +186,8 @@ func newComparison(width, height int) *comparison {
 }
 
 // norms compares a plane of the original with the copy's, in the order of weights.
-func (c *comparison) norms(p, q *floatPlane) (norms [6]float64) {
-	for y := range p.height + reach {
+func (c *comparison) norms(p, q *floatPlane, signal cancel.Signal) (norms [6]float64) {
+	for y := 0; y < p.height+reach && !signal.Stopped(); y++ {
 		if y < p.height {
 			c.blurAcross(p, q, y)
 		}

@@ -5,6 +5,7 @@ package target
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -15,6 +16,7 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/codec/bisect"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 )
@@ -37,6 +39,12 @@ const closeEnough = 0.1
 // chroma stays at full size if the score needs that. With Gray, the file is
 // scored against the gray picture. Nothing is written in case of an error.
 func Encode(w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result, error) {
+	return EncodeContext(context.Background(), w, m, score, o)
+}
+
+// EncodeContext is [Encode], but stops soon after ctx has ended, and returns its error.
+func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result, error) {
+	m = cancel.Image{Image: m, Signal: cancel.On(ctx)}
 	var options jpeg.Options
 	if o != nil {
 		options = *o
@@ -53,17 +61,20 @@ func Encode(w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result,
 	if err != nil {
 		return Result{}, err
 	}
-	file, result, err := search(m, score, &options, reference)
+	file, result, err := search(ctx, m, score, &options, reference)
 	// Near the top of its range, 4:2:0 spends bytes for nothing.
 	nearTop := errors.Is(err, ErrUnreachable) || result.Quality > 92
 	mayChoose := options.Subsampling == jpeg.SubsampleAuto && !options.Gray
 	if nearTop && mayChoose {
 		options.Subsampling = jpeg.Subsample444
-		full, r, fullErr := search(m, score, &options, reference)
+		full, r, fullErr := search(ctx, m, score, &options, reference)
 		smaller := fullErr == nil && len(full) < len(file)
 		if err != nil || smaller {
 			file, result, err = full, r, fullErr
 		}
+	}
+	if stopped := cancel.On(ctx).Err(); stopped != nil {
+		return Result{}, stopped
 	}
 	if err == nil {
 		_, err = bytes.NewReader(file).WriteTo(w)
@@ -83,16 +94,16 @@ func referenceFor(m image.Image, o *jpeg.Options) (*metrics.Reference, error) {
 	}
 	rgba := src.Copy()
 	if !o.Gray {
-		return metrics.NewReference(rgba)
+		return metrics.NewReference(cancel.Image{Image: rgba, Signal: src.Signal})
 	}
 	gray := image.NewGray(rgba.Rect)
-	for y := range src.Height {
+	for y := 0; y < src.Height && !src.Signal.Stopped(); y++ {
 		colorspace.RGBAToGray(gray.Pix[y*gray.Stride:][:src.Width], rgba.Pix[y*rgba.Stride:])
 	}
-	return metrics.NewReference(gray)
+	return metrics.NewReference(cancel.Image{Image: gray, Signal: src.Signal})
 }
 
-func search(m image.Image, want float64, o *jpeg.Options, reference *metrics.Reference) (best []byte, result Result, err error) {
+func search(ctx context.Context, m image.Image, want float64, o *jpeg.Options, reference *metrics.Reference) (best []byte, result Result, err error) {
 	p, err := jpeg.Prepare(m, o)
 	if err != nil {
 		return nil, result, err
@@ -103,11 +114,11 @@ func search(m image.Image, want float64, o *jpeg.Options, reference *metrics.Ref
 		if err := p.Encode(&file, quality); err != nil {
 			return 0, err
 		}
-		decoding.Into, err = jpeg.DecodeWith(bytes.NewReader(file.Bytes()), &decoding)
+		decoding.Into, err = jpeg.DecodeWith(cancel.Reader{From: bytes.NewReader(file.Bytes()), Signal: cancel.On(ctx)}, &decoding)
 		if err != nil {
 			return 0, err
 		}
-		score, err := reference.SSIMULACRA2(decoding.Into)
+		score, err := reference.SSIMULACRA2(cancel.Image{Image: decoding.Into, Signal: cancel.On(ctx)})
 		highest = max(highest, score)
 		smallest := best == nil || file.Len() < len(best)
 		if score >= want && smallest {

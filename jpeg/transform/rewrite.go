@@ -2,10 +2,12 @@ package transform
 
 import (
 	"bytes"
+	"context"
 	"image"
 	"io"
 
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -54,6 +56,11 @@ type Result struct {
 // Rewrite reads a JPEG file, edits it, and writes it. A damaged file is refused,
 // and nothing is written unless all went well.
 func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
+	return RewriteContext(context.Background(), w, r, o)
+}
+
+// RewriteContext is [Rewrite], but stops soon after ctx has ended, and returns its error.
+func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, error) {
 	if o == nil {
 		o = new(Options)
 	}
@@ -64,7 +71,8 @@ func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
 	if lacksStream || o.Coding.Metadata != nil {
 		return Result{}, invalid("Rewrite needs a writer and a reader, and takes its metadata from the file")
 	}
-	in := mpf.NewTracker(r)
+	signal := cancel.On(ctx)
+	in := mpf.NewTracker(cancel.Reader{From: r, Signal: signal})
 	c, m, err := jpeg.DecodeCoefficients(in, &o.Limits)
 	if err != nil {
 		return Result{}, err
@@ -73,7 +81,7 @@ func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
 	if o.Orient {
 		upright = orient.TurnFor(m.Orientation())
 	}
-	edited, crop, err := apply(c, o.Edit, upright.Then(o.Edit.turn()))
+	edited, crop, err := apply(c, o.Edit, upright.Then(o.Edit.turn()), signal)
 	if err != nil {
 		return Result{}, err
 	}
@@ -89,7 +97,7 @@ func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
 		coding.Tune = jpeg.TunePSNR // on coefficients, this only searches for the best scans
 	}
 	var file bytes.Buffer
-	if err := jpeg.EncodeCoefficients(&file, edited, &coding); err != nil {
+	if err := jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: signal}, edited, &coding); err != nil {
 		return Result{}, err
 	}
 	in.Relink(file.Bytes(), report.TrailerKept)

@@ -14,6 +14,7 @@ import (
 	"image"
 
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -43,7 +44,10 @@ func Apply(c *jpeg.Coefficients, e Edit) (*jpeg.Coefficients, error) {
 	if err := e.validate(); err != nil {
 		return nil, err
 	}
-	edited, _, err := apply(c, e, e.turn())
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	edited, _, err := apply(c, e, e.turn(), cancel.Signal{})
 	return edited, err
 }
 
@@ -73,9 +77,8 @@ func (e Edit) turn() orient.Turn {
 
 // apply does an edit, with the given turn in place of the edit's own. It also
 // returns the part of the turned picture that is kept, which is empty if all is.
-func apply(c *jpeg.Coefficients, e Edit, turn orient.Turn) (edited *jpeg.Coefficients, crop image.Rectangle, err error) {
-	err = c.Validate()
-	if err == nil && e.Gray {
+func apply(c *jpeg.Coefficients, e Edit, turn orient.Turn, signal cancel.Signal) (edited *jpeg.Coefficients, crop image.Rectangle, err error) {
+	if e.Gray {
 		c, err = lumaOf(c)
 	}
 	if err != nil {
@@ -95,7 +98,7 @@ func apply(c *jpeg.Coefficients, e Edit, turn orient.Turn) (edited *jpeg.Coeffic
 	if g.crop.Size() != whole {
 		crop = g.crop.Add(whole.Sub(g.size)) // what was trimmed would have come to the top or left
 	}
-	return g.move(c), crop, nil
+	return g.move(c, signal), crop, signal.Err()
 }
 
 // lumaOf returns a view of c's first component. Its blocks keep their stride.

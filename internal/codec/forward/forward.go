@@ -88,7 +88,8 @@ func (t *Transformer) start(src *raster.Source) schedule {
 	return s
 }
 
-// Collect stores the coefficients of the next rows in the frame's blocks.
+// Collect stores the coefficients of the next rows in the frame's blocks. It
+// leaves some out if the source's signal stops it.
 func (t *Transformer) Collect(src *raster.Source) {
 	work := t.start(src)
 	defer parallel.Release(work.workers)
@@ -96,7 +97,7 @@ func (t *Transformer) Collect(src *raster.Source) {
 	parallel.Each(work.workers, work.jobs, func(worker, job int) {
 		s := strips[worker]
 		from, to := work.rowsOf(job)
-		for row := from; row < to; row++ {
+		for row := from; row < to && !src.Signal.Stopped(); row++ {
 			s.load(src, row*work.rowHeight)
 			blocks := f.Strip(work.firstRow + row)
 			for i := range f.Components {
@@ -147,6 +148,6 @@ func (t *Transformer) Stream(src *raster.Source, restartInterval int, w StripWri
 			}
 			start = end.offset
 		}
-		return nil
+		return src.Signal.Err()
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/codec/tune"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 	"github.com/jpegkit/jpegkit/quant"
@@ -17,7 +18,7 @@ import (
 // A Prepared is a picture that can be quantized at any number of qualities.
 type Prepared interface {
 	// Quantize returns the picture at a quality from 1 to 100. The result is
-	// valid until the next call.
+	// valid until the next call, and of no use once the source's signal has stopped.
 	Quantize(quality float64) *frame.Frame
 }
 
@@ -25,12 +26,13 @@ type Prepared interface {
 type exactPicture struct {
 	exact, quantized frame.Frame
 	fixedTables      bool
+	signal           cancel.Signal
 }
 
 // Prepare takes a picture as far as the quantizer, in the layout of f. With
 // fixedTables, f's tables serve for every quality.
 func Prepare(src *raster.Source, f frame.Frame, fixedTables bool, workers int) Prepared {
-	p := &exactPicture{exact: f, quantized: f, fixedTables: fixedTables}
+	p := &exactPicture{exact: f, quantized: f, fixedTables: fixedTables, signal: src.Signal}
 	p.exact.Components = slices.Clone(f.Components)
 	p.exact.Place(pages.Make[dct.Block](f.BlockCount()))
 	p.quantized.Place(pages.Make[dct.Block](f.BlockCount()))
@@ -53,7 +55,9 @@ func (p *exactPicture) Quantize(quality float64) *frame.Frame {
 			c.Table = tableAt(quant.Luma, quality)
 		}
 		q := quant.NewQuantizer(&c.Table)
-		q.Quantize(c.Blocks, p.exact.Components[i].Blocks)
+		for at := 0; at < len(c.Blocks) && !p.signal.Stopped(); at += c.Cols {
+			q.Quantize(c.Blocks[at:][:c.Cols], p.exact.Components[i].Blocks[at:][:c.Cols])
+		}
 		cols, rows := f.BlocksInside(i)
 		mcu.FillOverhang(c.Blocks, c.Cols, c.H, cols, rows)
 	}

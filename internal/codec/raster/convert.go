@@ -39,10 +39,11 @@ func (src *Source) Pixels() func(y int) []byte {
 	}
 }
 
-// Copy returns the pixels as an opaque picture that starts at the origin.
+// Copy returns the pixels as an opaque picture that starts at the origin. It
+// leaves some out if the signal stops it.
 func (src *Source) Copy() *image.RGBA {
 	out, row := image.NewRGBA(image.Rect(0, 0, src.Width, src.Height)), src.Pixels()
-	for y := range src.Height {
+	for y := 0; y < src.Height && !src.Signal.Stopped(); y++ {
 		colorspace.Flatten(out.Pix[y*out.Stride:][:out.Stride], row(y), colorspace.Premultiplied, color.RGBA{})
 	}
 	return out

@@ -108,7 +108,7 @@ func (p *Picture) measureDetail() *chromaDetail {
 	average, blocks := p.chromaRows(1, 1), make([]dct.Block, cols)
 	strips := [2]colorspace.Plane{colorspace.NewPlane(8*cols, 8), colorspace.NewPlane(8*cols, 8)}
 	rowStep := min(sampling(cols*rows, 4096), 7) // a line of text must not slip through
-	for row := min(rowStep/2, rows-1); row < rows; row += rowStep {
+	for row := min(rowStep/2, rows-1); row < rows && !p.src.Signal.Stopped(); row += rowStep {
 		for y := range 8 {
 			average(strips[0].Row(y), strips[1].Row(y), min(8*row+y, p.src.Height-1))
 		}

@@ -83,7 +83,7 @@ func (p *Picture) layoutFor(scale float32) *layout {
 		if masks || p.Gray {
 			p.transformLuma(l)
 		}
-		if masks {
+		if masks && !p.src.Signal.Stopped() {
 			p.weigh(l)
 		}
 		p.layouts[which] = l
@@ -91,7 +91,8 @@ func (p *Picture) layoutFor(scale float32) *layout {
 	return p.layouts[which]
 }
 
-// Quantize returns the components at a scale. They are valid until the next call.
+// Quantize returns the components at a scale. They are valid until the next call,
+// and of no use once the source's signal has stopped.
 //
 // Chroma goes first. Luma is then made to suit the chroma that a decoder will
 // really have, which undoes some of its error at no cost in bits.
@@ -112,7 +113,7 @@ func (p *Picture) Quantize(scale float32) (components []frame.Component) {
 	return components
 }
 
-// inParallel divides n rows among the workers.
+// inParallel divides n rows among the workers, until the source's signal stops them.
 // Each worker gets its own visitor, with any scratch memory, from start.
 func (p *Picture) inParallel(n, rowsPerJob int, start func() func(row int)) {
 	visitors := make([]func(int), p.Workers)
@@ -120,7 +121,7 @@ func (p *Picture) inParallel(n, rowsPerJob int, start func() func(row int)) {
 		if visitors[worker] == nil {
 			visitors[worker] = start()
 		}
-		for row := job * rowsPerJob; row < min((job+1)*rowsPerJob, n); row++ {
+		for row := job * rowsPerJob; row < min((job+1)*rowsPerJob, n) && !p.src.Signal.Stopped(); row++ {
 			visitors[worker](row)
 		}
 	})

@@ -11,6 +11,9 @@ const learningBlocks = 2500
 // quantize chooses a channel's table and its values. The values depend on the
 // Huffman codes and those on the values, so the codes are learnt in turns on a sample.
 func (p *Picture) quantize(c *channel, component int, r *rule) {
+	if p.src.Signal.Stopped() {
+		return
+	}
 	rowStep, class := sampling(c.width*c.height, learningBlocks), min(component, 1)
 	first := min(rowStep/2, c.height-1)
 	if p.Tables != nil {
@@ -23,7 +26,7 @@ func (p *Picture) quantize(c *channel, component int, r *rule) {
 	t.overshoot = min(max(p.Model.Overshoot, 0)*r.ideal[18]/4, 32)
 	for range 2 {
 		seen := new(symbolCounts)
-		for y := first; y < c.height; y += rowStep {
+		for y := first; y < c.height && !p.src.Signal.Stopped(); y += rowStep {
 			t.row(y, seen)
 		}
 		t.learn(seen, p.Progressive)

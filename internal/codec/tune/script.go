@@ -9,6 +9,7 @@ import (
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // A Plan says how a component's AC coefficients are spread over progressive scans.
@@ -33,13 +34,13 @@ func segmentStart(s int) uint8 {
 }
 
 // BestPlan returns the plan that codes a plane of cols x rows blocks in the
-// fewest bits. It looks at about sample blocks.
-func BestPlan(blocks []dct.Block, stride, cols, rows, sample int) Plan {
+// fewest bits. It looks at about sample blocks, unless the signal stops it.
+func BestPlan(blocks []dct.Block, stride, cols, rows, sample int, signal cancel.Signal) Plan {
 	rowStep := sampling(cols*rows, sample)
 	first := min(rowStep/2, rows-1)
 	scan := entropy.Scan{
 		Planes: []entropy.Plane{{Blocks: blocks[first*stride:], Stride: rowStep * stride, H: 1, V: 1}},
-		Cols:   cols, Rows: frame.CeilDiv(rows-first, rowStep), Progressive: true,
+		Cols:   cols, Rows: frame.CeilDiv(rows-first, rowStep), Progressive: true, Stop: signal.Stopped,
 	}
 	// Bits are in 1/scan.Rows, so that the sample's can be scaled up exactly.
 	price := func(counts *[256]int, extra int) int64 {
@@ -60,6 +61,9 @@ func BestPlan(blocks []dct.Block, stride, cols, rows, sample int) Plan {
 		if shift > 0 {
 			scan.Band = entropy.Band{Start: 1, End: 63, High: shift, Low: shift - 1}
 			tokens = tokenizer.Append(tokens[:0], &scan, 0, cols*scan.Rows)
+			if signal.Stopped() {
+				break
+			}
 			var counts [256]int
 			raw := 0
 			for _, t := range tokens {
@@ -71,7 +75,11 @@ func BestPlan(blocks []dct.Block, stride, cols, rows, sample int) Plan {
 			}
 			refinements += price(&counts, raw)
 		}
-		ends, cost := histogramOf(&scan, shift).bestBands(price)
+		histogram := histogramOf(&scan, shift, signal)
+		if signal.Stopped() {
+			break
+		}
+		ends, cost := histogram.bestBands(price)
 		cost += refinements
 		if shift == 0 || cost < least {
 			best, least = Plan{shift, ends}, cost
@@ -101,7 +109,7 @@ type bandHistogram struct {
 	occupied, full []uint8
 }
 
-func histogramOf(scan *entropy.Scan, shift uint8) *bandHistogram {
+func histogramOf(scan *entropy.Scan, shift uint8, signal cancel.Signal) *bandHistogram {
 	c, plane := &bandHistogram{}, scan.Planes[0]
 	var segmentOf [64]int
 	for place := range segmentOf {
@@ -112,7 +120,7 @@ func histogramOf(scan *entropy.Scan, shift uint8) *bandHistogram {
 		counts[uint8(run<<4|size)]++
 	}
 	ordered := make([]mcu.ZigzagBlock, scan.Cols)
-	for y := range scan.Rows {
+	for y := 0; y < scan.Rows && !signal.Stopped(); y++ {
 		mcu.ToZigzag(ordered, plane.Blocks[y*plane.Stride:][:scan.Cols], shift)
 		for n := range ordered {
 			var occupied, full uint8

@@ -2,9 +2,12 @@ package writer
 
 import (
 	"bytes"
+	"cmp"
+	"slices"
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -24,22 +27,35 @@ func (s *scanCoder) count(scan *entropy.Scan, from, to int) {
 	s.counts.Add(s.tokens)
 }
 
+// tokensBetweenChecks of the signal take well under a millisecond.
+const tokensBetweenChecks = 1 << 16
+
 // codeHuffman writes a scan with its tables and header (T.81 F.1.2 and G.1.2).
-func (s *scanCoder) codeHuffman(out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan, optimize bool) error {
+func (s *scanCoder) codeHuffman(out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan, optimize bool, signal cancel.Signal) error {
 	s.counts = huffman.Counter{}
-	s.count(scan, 0, scan.Cols*scan.Rows)
+	s.tokens = s.tokenizer.Append(s.tokens[:0], scan, 0, scan.Cols*scan.Rows)
+	for part := range slices.Chunk(s.tokens, tokensBetweenChecks) {
+		if err := signal.Err(); err != nil {
+			return err
+		}
+		s.counts.Add(part)
+	}
 	tables := standardTables()
 	if optimize {
 		tables = s.counts.Tables()
 	}
 	_ = s.huffman.Begin(out, header, tables) // End repeats any error
-	_ = s.huffman.Write(s.tokens)
-	return s.huffman.End()
+	for part := range slices.Chunk(s.tokens, tokensBetweenChecks) {
+		if !signal.Stopped() {
+			_ = s.huffman.Write(part)
+		}
+	}
+	return cmp.Or(signal.Err(), s.huffman.End())
 }
 
 // codeArithmetic writes a scan with its header (T.81 F.1.4 and G.1.3). Each restart
 // interval is coded afresh, and the markers between them count modulo 8 (Table B.1).
-func (s *scanCoder) codeArithmetic(out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan) {
+func (s *scanCoder) codeArithmetic(out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan, signal cancel.Signal) error {
 	out.Write(jfif.AppendScan(out.AvailableBuffer(), header))
 	mcus, interval := scan.Cols*scan.Rows, scan.RestartInterval
 	if interval == 0 {
@@ -50,6 +66,10 @@ func (s *scanCoder) codeArithmetic(out *bytes.Buffer, scan *entropy.Scan, header
 			out.Write(jfif.AppendMarker(out.AvailableBuffer(), jfif.RST0+jfif.Marker((from/interval-1)%8)))
 		}
 		s.unstuffed = s.arithmetic.Append(s.unstuffed[:0], scan, from, min(from+interval, mcus))
+		if err := signal.Err(); err != nil {
+			return err
+		}
 		out.Write(jfif.AppendStuffed(out.AvailableBuffer(), s.unstuffed))
 	}
+	return nil
 }

@@ -2,6 +2,7 @@ package writer
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
@@ -54,8 +55,8 @@ func (w *Writer) writeEachScan(script []scanSpec, space *workspace) error {
 	return parallel.Ordered(workers, len(script), func(worker, job, slot int) {
 		coder, r := space.coders[worker], space.results[slot]
 		r.coded.Reset()
-		r.err = nil
 		scan, header := w.describe(script[job])
+		scan.Stop = w.options.Signal.Stopped
 		// A restart interval holds until the next DRI segment (T.81 B.2.4.4).
 		inForce := w.options.RestartInterval
 		if job > 0 {
@@ -65,9 +66,9 @@ func (w *Writer) writeEachScan(script []scanSpec, space *workspace) error {
 			r.coded.Write(jfif.AppendRestartInterval(r.coded.AvailableBuffer(), uint16(scan.RestartInterval)))
 		}
 		if w.options.Arithmetic {
-			coder.codeArithmetic(&r.coded, &scan, header)
+			r.err = coder.codeArithmetic(&r.coded, &scan, header, w.options.Signal)
 		} else {
-			r.err = coder.codeHuffman(&r.coded, &scan, header, w.options.optimizing())
+			r.err = coder.codeHuffman(&r.coded, &scan, header, w.options.optimizing(), w.options.Signal)
 		}
 	}, func(slot int) error {
 		r := space.results[slot]
@@ -96,7 +97,14 @@ func (w *Writer) writeScanInParts(spec scanSpec, space *workspace) error {
 		for _, c := range coders {
 			c.counts = huffman.Counter{}
 		}
-		parallel.Each(workers, jobs, func(worker, job int) { coders[worker].count(&scan, job*size, min((job+1)*size, mcus)) })
+		parallel.Each(workers, jobs, func(worker, job int) {
+			if !w.options.Signal.Stopped() {
+				coders[worker].count(&scan, job*size, min((job+1)*size, mcus))
+			}
+		})
+		if err := w.options.Signal.Err(); err != nil {
+			return err
+		}
 		for _, c := range coders[1:] {
 			coders[0].counts.Merge(&c.counts)
 		}
@@ -108,7 +116,9 @@ func (w *Writer) writeScanInParts(spec scanSpec, space *workspace) error {
 	err := parallel.Ordered(workers, jobs, func(worker, job, slot int) {
 		r := space.results[slot]
 		r.tokens = coders[worker].tokenizer.Append(r.tokens[:0], &scan, job*size, min((job+1)*size, mcus))
-	}, func(slot int) error { return w.huffman.Write(space.results[slot].tokens) })
+	}, func(slot int) error {
+		return cmp.Or(w.huffman.Write(space.results[slot].tokens), w.options.Signal.Err())
+	})
 	if err != nil {
 		return err
 	}

@@ -46,7 +46,7 @@ func (w *Writer) script() []scanSpec {
 		defer parallel.Release(workers)
 		parallel.Each(workers, len(plans), func(_, i int) {
 			cols, rows := f.BlocksInside(i)
-			plans[i] = tune.BestPlan(f.Components[i].Blocks, f.Components[i].Cols, cols, rows, w.options.SearchBlocks)
+			plans[i] = tune.BestPlan(f.Components[i].Blocks, f.Components[i].Cols, cols, rows, w.options.SearchBlocks, w.options.Signal)
 		})
 	}
 	return progressiveScript(f, plans)

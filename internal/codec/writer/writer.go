@@ -13,6 +13,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -29,6 +30,7 @@ type Options struct {
 	// judged on about this many blocks of each component.
 	SearchBlocks int
 	Workers      int
+	Signal       cancel.Signal // stops WriteFrame with its error
 }
 
 // The typical tables of T.81 K.3 lack the end-of-band runs of progressive scans.
@@ -67,10 +69,14 @@ func (w *Writer) Release() {
 
 // WriteFrame writes the whole file from the frame's blocks.
 func (w *Writer) WriteFrame() error {
+	script := w.script()
+	if err := w.options.Signal.Err(); err != nil {
+		return err
+	}
 	if err := w.writeHeaders(); err != nil {
 		return err
 	}
-	if err := w.writeScans(w.script()); err != nil {
+	if err := w.writeScans(script); err != nil {
 		return err
 	}
 	return w.writeEnd()
