@@ -1,3 +1,5 @@
+//go:build !(amd64 || arm64) || purego
+
 package resize
 
 func sumDownVector(_ []int16, _ [][]byte, _ []int16, _ int) bool { return false }

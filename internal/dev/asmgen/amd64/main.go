@@ -20,6 +20,7 @@ import (
 
 var packages = map[string][]func(){
 	"colorspace":          {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
+	"resize":              {resizeDown, resizeAcross},
 	"dct":                 {forward, inverse},
 	"quant":               {quantize, dequantize},
 	"entropy":             {gather, classify},

@@ -59,6 +59,7 @@ var (
 	cmgt     = lanewise{"cmgt", 0x203400}
 	cmtst    = lanewise{"cmtst", 0x208C00}
 	ushl     = lanewise{"ushl", u | 0x204400}
+	srshl    = lanewise{"srshl", 0x205400}
 	addp     = lanewise{"addp", 0x20BC00}
 	sqrdmulh = lanewise{"sqrdmulh", u | 0x20B400}
 	and      = lanewise{"and", 0x201C00} // the three logical ones take b8
@@ -89,6 +90,7 @@ var (
 	usubl = widening{"usubl", u | 0x2000}
 	umull = widening{"umull", u | 0xC000}
 	umlal = widening{"umlal", u | 0x8000} // adds to its destination
+	smlal = widening{"smlal", 0x8000}     // likewise
 )
 
 func (i widening) into(dst vec, s size, half int, a, b vec) vec {

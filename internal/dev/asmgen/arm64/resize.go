@@ -1,0 +1,118 @@
+package main
+
+import "fmt"
+
+// sliceHeader is the size of a slice, whose first word points to its elements.
+const sliceHeader = 24
+
+func zeroed() vec {
+	v := fresh()
+	emit("VMOVI $0, V#.B16", v)
+	return v
+}
+
+// roundingShift returns a function that shifts 32-bit lanes right, rounding, by
+// the kernel's argument "shift".
+func roundingShift() func(vec) vec {
+	shift, count := param("shift"), fresh()
+	emitf("NEG %s, %[1]s", shift)
+	emit(fmt.Sprintf("VDUP %s, V#.S4", shift), count)
+	return func(v vec) vec { return srshl.of(s32, v, count) }
+}
+
+// resizeDown sums 32 columns at a time.
+func resizeDown() {
+	function("sumDownKernel", "dst, rows, weights, taps, n, shift", func() {
+		dst, rows, weights, taps := param("dst"), param("rows"), param("weights"), param("taps")
+		shiftRight := roundingShift()
+		row, weight, left := newGP(), newGP(), newGP()
+		sweep(param("n"), 32, func(i gp) {
+			var sums [8]vec
+			for j := range sums {
+				sums[j] = zeroed()
+			}
+			emitf("MOVD %s, %s", rows, row)
+			emitf("MOVD %s, %s", weights, weight)
+			emitf("MOVD %s, %s", taps, left)
+			emit("row:")
+			w := fresh()
+			emit(fmt.Sprintf("VLD1R.P 2(%s), [V#.H8]", weight), w)
+			emitf("MOVD.P %d(%s), %s", sliceHeader, row, pointer)
+			at(pointer, i, 0)
+			for sixteen := range 2 {
+				samples := load(pointer, 16*sixteen)
+				for eight := range 2 {
+					words := widen(eight, samples)
+					for four := range 2 {
+						smlal.into(sums[4*sixteen+2*eight+four], h16, four, words, w)
+					}
+				}
+			}
+			emitf("SUBS $1, %s", left)
+			emit("BNE row")
+			at(dst, i, 1)
+			for j := 0; j < len(sums); j += 2 {
+				store(truncating.of(h16, 0, func(four int) vec { return shiftRight(sums[j+four]) }), 16, pointer, 8*j)
+			}
+		})
+	})
+}
+
+// resizeAcross writes kernels that make groups of 8 outputs. Those for one and
+// two chunks of 8 taps are unrolled; the last takes any number.
+func resizeAcross() {
+	const arguments = "dst, columns, firsts, weights, groups, shift"
+	function("sumAcross8Kernel", arguments, func() { acrossGroups(1) })
+	function("sumAcross16Kernel", arguments, func() { acrossGroups(2) })
+	function("sumAcrossKernel", arguments+", chunks", func() { acrossGroups(0) })
+}
+
+func acrossGroups(unrolled int) {
+	dst, columns, firsts, weights, groups := param("dst"), param("columns"), param("firsts"), param("weights"), param("groups")
+	shiftRight := roundingShift()
+	sources, left := [2]gp{newGP(), newGP()}, newGP()
+	var chunks gp
+	if unrolled == 0 {
+		chunks = param("chunks")
+	}
+	loopStart = len(lines)
+	emit("group:")
+	var sums [2][4]vec // the weights of outputs j and j+4 alternate
+	for j := range 4 {
+		for side, source := range sources {
+			emitf("MOVWU %d(%s), %s", 4*j+16*side, firsts, source)
+			emitf("ADD %s<<1, %s, %[1]s", source, columns)
+			sums[side][j] = zeroed()
+		}
+		if unrolled == 0 {
+			emitf("MOVD %s, %s", chunks, left)
+			emitf("chunk%d:", j)
+		}
+		for range max(unrolled, 1) {
+			for side, source := range sources {
+				samples, w := loadNext(source), loadNext(weights)
+				smlal.into(smlal.into(sums[side][j], h16, 0, samples, w), h16, 1, samples, w)
+			}
+		}
+		if unrolled == 0 {
+			emitf("SUBS $1, %s", left)
+			emitf("BNE chunk%d", j)
+		}
+	}
+	words := saturating.of(h16, 0, func(side int) vec {
+		s := sums[side]
+		return shiftRight(addp.of(s32, addp.of(s32, s[0], s[1]), addp.of(s32, s[2], s[3])))
+	})
+	store(clipping.low(0, words), 8, dst, 0)
+	emitf("ADD $8, %s", dst)
+	emitf("ADD $32, %s", firsts)
+	emitf("SUBS $1, %s", groups)
+	emit("BNE group")
+}
+
+// loadNext reads 16 bytes, and moves base past them.
+func loadNext(base gp) vec {
+	v := fresh()
+	emit(fmt.Sprintf("FMOVQ.P 16(%s), F#", base), v)
+	return v
+}

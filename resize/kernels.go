@@ -1,0 +1,57 @@
+//go:build (amd64 || arm64) && !purego
+
+package resize
+
+import "github.com/jpegkit/jpegkit/internal/machine/cpu"
+
+// Each function here takes slices whose lengths were checked, and reports whether
+// a kernel has done the work. If not, the Go loop in its caller does it.
+
+func sumDownVector(dst []int16, rows [][]byte, weights []int16, shift int) bool {
+	if !cpu.Vector || len(dst) < 64 {
+		return false
+	}
+	sumDownKernel(&dst[0], &rows[0], &weights[0], len(rows), len(dst), shift)
+	return true
+}
+
+func sumAcrossVector(dst []byte, columns []int16, a *Axis, shift int) bool {
+	if !cpu.Vector {
+		return false
+	}
+	whole := len(dst) - len(dst)%groupOutputs
+	if whole > 0 {
+		sumGroups(dst[:whole], columns, a, 0, shift)
+	}
+	if whole < len(dst) {
+		var last [groupOutputs]byte
+		sumGroups(last[:], columns, a, whole, shift)
+		copy(dst[whole:], last[:])
+	}
+	return true
+}
+
+// sumGroups writes whole groups of outputs, from output i on.
+func sumGroups(dst []byte, columns []int16, a *Axis, i, shift int) {
+	firsts, weights, groups := &a.firsts[i], &a.short[a.shortAt(i)], len(dst)/groupOutputs
+	switch a.chunks {
+	case 1:
+		sumAcross8Kernel(&dst[0], &columns[0], firsts, weights, groups, shift)
+	case 2:
+		sumAcross16Kernel(&dst[0], &columns[0], firsts, weights, groups, shift)
+	default:
+		sumAcrossKernel(&dst[0], &columns[0], firsts, weights, groups, shift, a.chunks)
+	}
+}
+
+//go:noescape
+func sumDownKernel(dst *int16, rows *[]byte, weights *int16, taps, n, shift int)
+
+//go:noescape
+func sumAcross8Kernel(dst *byte, columns *int16, firsts *int32, weights *int16, groups, shift int)
+
+//go:noescape
+func sumAcross16Kernel(dst *byte, columns *int16, firsts *int32, weights *int16, groups, shift int)
+
+//go:noescape
+func sumAcrossKernel(dst *byte, columns *int16, firsts *int32, weights *int16, groups, shift, chunks int)
