@@ -88,3 +88,13 @@ func ReadFile(t testing.TB, path string) []byte {
 	}
 	return data
 }
+
+// Installed returns the files of a system package that match a pattern.
+func Installed(t testing.TB, pattern string) []string {
+	t.Helper()
+	paths, err := filepath.Glob(pattern)
+	if err != nil || len(paths) == 0 {
+		missing(t, "the files "+pattern)
+	}
+	return paths
+}

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package icc
+
+func matrixVector(_, _ []byte, _ *matrixRows) bool { return false }
