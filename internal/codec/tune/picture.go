@@ -58,6 +58,9 @@ func (p *Picture) newChannel(l *layout, component int) *channel {
 	}
 	c.Cols, c.Rows = frame.CeilDiv(p.src.Width, 8*l.h)*c.H, frame.CeilDiv(p.src.Height, 8*l.v)*c.V
 	c.width, c.height = frame.CeilDiv(p.src.Width*c.H, 8*l.h), frame.CeilDiv(p.src.Height*c.V, 8*l.v)
+	if p.src.Signal.Stopped() { // clearing the memory takes milliseconds
+		return c
+	}
 	both := pages.Make[dct.Block](2 * c.Cols * c.Rows)
 	c.Blocks, c.exact = both[:c.Cols*c.Rows:c.Cols*c.Rows], both[c.Cols*c.Rows:]
 	return c
@@ -106,6 +109,9 @@ func (p *Picture) Quantize(scale float32) (components []frame.Component) {
 		p.transformLuma(l)
 	}
 	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale))
+	if p.src.Signal.Stopped() {
+		return nil
+	}
 	for _, c := range l.channels {
 		mcu.FillOverhang(c.Blocks, c.Cols, c.H, c.width, c.height)
 		components = append(components, c.Component)
