@@ -20,12 +20,16 @@ type Edit struct {
 	Turn orient.Turn
 	// Crop is the part of the turned picture that was kept. It is empty if all was.
 	Crop image.Rectangle
+	// Resized says that the picture was then resampled. Its density stays.
+	Resized bool
 	// Size is the result's width and height. It is recorded if the picture has
-	// moved. It may be left zero if the picture was only turned upright.
+	// moved or was resized. It may be left zero if the picture was only turned upright.
 	Size image.Point
 
 	// ChromaDropped says that only the luminance of the stored samples was kept.
 	ChromaDropped bool
+	// Converted says that the pixels were converted to sRGB by the profile, which is then of no use.
+	Converted bool
 	// ColorSpace is the result's, if its pixels were decoded and are written anew.
 	ColorSpace frame.ColorSpace
 
@@ -83,7 +87,8 @@ func (m *Set) followGeometry(e *Edit, r *Report) {
 	}
 	r.Orientation = m.Orientation()
 	r.Moved = turn != orient.Turn{} || !e.Crop.Empty()
-	if r.Moved && e.Size != (image.Point{}) {
+	reshaped := r.Moved || e.Resized
+	if reshaped && e.Size != (image.Point{}) {
 		m.EXIF = exif.Resized(m.EXIF, e.Size.X, e.Size.Y)
 	}
 }
@@ -105,10 +110,13 @@ func (m *Set) dropUnwanted(e *Edit, r *Report) {
 
 // followColor drops a colour profile that no longer describes the samples.
 func (m *Set) followColor(e *Edit, r *Report) {
+	if e.Converted {
+		m.ICC, m.EXIF = nil, exif.InSRGB(m.EXIF)
+	}
 	if m.ICC == nil {
 		return
 	}
-	forOtherSpace := e.ColorSpace != 0 && !profileSuits(m.ICC, e.ColorSpace)
+	forOtherSpace := e.ColorSpace != 0 && !ProfileSuits(m.ICC, e.ColorSpace)
 	if e.ChromaDropped || forOtherSpace {
 		m.ICC, r.ProfileDropped = nil, true
 	}

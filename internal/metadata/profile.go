@@ -2,6 +2,7 @@ package metadata
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
@@ -60,9 +61,17 @@ func appendProfile(dst, profile []byte) []byte {
 	return dst
 }
 
-// profileSuits reports whether a profile describes the pixels that a file of a
+// HasBrokenProfile reports whether the file has chunks of a profile that do not make a whole one.
+func (m *Set) HasBrokenProfile() bool {
+	return m.ICC == nil && slices.ContainsFunc(m.Other, isProfileChunk)
+}
+
+// ErrBrokenProfile is what to tell the user if [Set.HasBrokenProfile].
+var ErrBrokenProfile = errors.New("the segments of the colour profile do not make a whole one")
+
+// ProfileSuits reports whether a profile describes the pixels that a file of a
 // colour space decodes to. Its header says which it describes (ICC.1 7.2.6).
-func profileSuits(profile []byte, space frame.ColorSpace) bool {
+func ProfileSuits(profile []byte, space frame.ColorSpace) bool {
 	const headerLen, signatureAt = 128, 16
 	signature := "RGB "
 	switch space {
