@@ -1,7 +1,11 @@
 // Package orient turns and mirrors pictures, in the eight ways that EXIF can ask for.
 package orient
 
-import "github.com/jpegkit/jpegkit/colorspace"
+import (
+	"image"
+
+	"github.com/jpegkit/jpegkit/colorspace"
+)
 
 // A Turn is one of the eight ways to lay a picture down: first transpose it,
 // then mirror it.
@@ -27,6 +31,26 @@ func (t Turn) Then(next Turn) Turn {
 		t = Turn{!t.Transpose, t.FlipY, t.FlipX}
 	}
 	return Turn{t.Transpose, t.FlipX != next.FlipX, t.FlipY != next.FlipY}
+}
+
+// Size returns a picture's size after the turn.
+func (t Turn) Size(size image.Point) image.Point {
+	if t.Transpose {
+		return image.Pt(size.Y, size.X)
+	}
+	return size
+}
+
+// Source returns the part of a picture of the given size that the turn brings to r.
+func (t Turn) Source(r image.Rectangle, size image.Point) image.Rectangle {
+	turned := t.Size(size)
+	if t.FlipX {
+		r.Min.X, r.Max.X = turned.X-r.Max.X, turned.X-r.Min.X
+	}
+	if t.FlipY {
+		r.Min.Y, r.Max.Y = turned.Y-r.Max.Y, turned.Y-r.Min.Y
+	}
+	return image.Rectangle{t.Size(r.Min), t.Size(r.Max)}
 }
 
 // Pixels copies src to dst, turned. Pixels have a size of 1 or 4 bytes, and the
