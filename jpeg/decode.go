@@ -1,16 +1,14 @@
 package jpeg
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"image"
 	"io"
 
-	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
-	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
-	"github.com/jpegkit/jpegkit/internal/machine/pages"
-	"github.com/jpegkit/jpegkit/internal/metadata"
 )
 
 func init() { image.RegisterFormat("jpeg", "\xff\xd8", Decode, DecodeConfig) }
@@ -34,117 +32,55 @@ func Decode(r io.Reader) (image.Image, error) { return DecodeWith(r, nil) }
 
 // DecodeWith is [Decode] with options.
 func DecodeWith(r io.Reader, o *DecodeOptions) (image.Image, error) {
-	options, err := checkDecodeOptions(r, o)
-	if err != nil {
-		return nil, err
-	}
-	m, err := decode(r, &options)
-	return m, public(err)
+	return DecodeContext(context.Background(), r, o)
 }
 
-func decode(r io.Reader, o *DecodeOptions) (image.Image, error) {
-	var orientation metadata.OrientationFinder
-	file := reader.Open(r, reader.Options{Limits: o.limits(), Metadata: &orientation})
-	defer file.Close()
+// DecodeContext is [DecodeWith], but returns the context's error soon after the
+// context ends. It cannot interrupt a call to r.Read.
+func DecodeContext(ctx context.Context, r io.Reader, o *DecodeOptions) (image.Image, error) {
+	return newDecoder(r, o).DecodeContext(ctx)
+}
+
+// decode takes a picture whose header has been read through the stages. It goes to strips, unless that is nil.
+func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (image.Image, error) {
+	file, picture := d.file, d.renderOptions(strips)
 	if err := file.Begin(); err != nil {
 		return nil, err
-	}
-	picture := render.Options{RGBA: o.RGBA, Scale: o.Scale, Into: o.Into, Workers: o.Workers}
-	if o.Orient {
-		picture.Turn = orient.TurnFor(int(orientation))
 	}
 
 	// A sequential scan of all components goes straight to pixels, a strip at a time.
 	if file.InOneScan() {
-		m, err := render.Render(&file.Frame, file.Stream(), picture)
+		m, err := render.Render(ctx, &file.Frame, file.Stream(), &picture)
 		if err != nil {
 			return nil, err
 		}
 		return m, file.Finish()
 	}
 
-	// Otherwise the scans are collected first.
-	blocks := pages.Get[dct.Block](file.Frame.BlockCount())
-	defer pages.Put(blocks)
-	clear(blocks)
-	file.Collect(blocks)
-	verdict := file.Finish()
+	// Otherwise the scans are collected as coefficients first.
+	verdict := file.Collect(false)
 	if errors.Is(verdict, ErrLimit) {
 		return nil, verdict
 	}
 	if verdict != nil {
 		file.Smooth()
 	}
-	m, err := render.Render(&file.Frame, render.Whole(&file.Frame), picture)
-	if err != nil {
-		return nil, err
-	}
-	return m, verdict
+	m, err := render.Render(ctx, &file.Frame, render.Whole(&file.Frame), &picture)
+	return m, cmp.Or(err, verdict)
 }
 
-// DecodeConfig returns a file's size and colour model. It reads only the header,
-// unless that leaves the height to a DNL segment after the first scan: with a
-// height of 0, or a placeholder of 32767 or more. No limit applies.
-func DecodeConfig(r io.Reader) (image.Config, error) {
-	if _, err := checkDecodeOptions(r, nil); err != nil {
-		return image.Config{}, err
+// renderOptions says what picture to make, by the options and the file's metadata.
+func (d *Decoder) renderOptions(strips func(image.Image) error) render.Options {
+	o := &d.options
+	picture := render.Options{
+		RGBA: o.RGBA, Scale: o.Scale, Region: o.Region, Fit: o.Fit, Cover: o.Cover,
+		Workers: o.Workers, Strips: strips, Into: o.Into,
 	}
-	file := reader.Open(r, reader.Options{})
-	defer file.Close()
-	if err := file.ReadHeader(true); err != nil {
-		return image.Config{}, public(err)
+	if o.Orient {
+		picture.Turn = orient.TurnFor(d.metadata.Orientation)
 	}
-	plan := render.NewPlan(&file.Frame, render.Options{Scale: 1})
-	return image.Config{ColorModel: plan.Model, Width: file.Frame.Width, Height: file.Frame.Height}, nil
-}
-
-// A Header is what a file says before its first scan.
-type Header struct {
-	Width, Height int
-	ColorSpace    ColorSpace
-	Metadata      *Metadata
-}
-
-// DecodeHeader returns a file's metadata without decoding pixels. Of the
-// options, only MaxMetadata applies.
-func DecodeHeader(r io.Reader, o *DecodeOptions) (Header, error) {
-	options, err := checkDecodeOptions(r, o)
-	if err != nil {
-		return Header{}, err
+	if o.SRGB {
+		picture.Profile, d.profileErr = d.metadata.ToSRGB(d.file.Frame.ColorSpace)
 	}
-	collector := &metadata.Collector{Limit: options.MaxMetadata}
-	file := reader.Open(r, reader.Options{Metadata: collector})
-	defer file.Close()
-	if err := file.ReadHeader(false); err != nil {
-		return Header{}, public(err)
-	}
-	return Header{file.Frame.Width, file.Frame.Height, ColorSpace(file.Frame.ColorSpace), (*Metadata)(collector.Assemble())}, nil
-}
-
-// DecodeCoefficients returns a file's quantized coefficients and all its
-// metadata. It reads r to its end. Of the options, only the limits apply. As
-// with [Decode], an error can come together with a result.
-func DecodeCoefficients(r io.Reader, o *DecodeOptions) (*Coefficients, *Metadata, error) {
-	options, err := checkDecodeOptions(r, o)
-	if err != nil {
-		return nil, nil, err
-	}
-	collector := &metadata.Collector{Limit: options.MaxMetadata}
-	file := reader.Open(r, reader.Options{Limits: options.limits(), Metadata: collector})
-	defer file.Close()
-	if err := file.Begin(); err != nil {
-		return nil, nil, public(err)
-	}
-	file.Collect(make([]dct.Block, file.Frame.BlockCount()))
-	if err = file.Finish(); err == nil {
-		err = collector.ReadTrailer(file.Trailer())
-	}
-	if errors.Is(err, ErrLimit) {
-		return nil, nil, err
-	}
-	c := &Coefficients{Width: file.Frame.Width, Height: file.Frame.Height, ColorSpace: ColorSpace(file.Frame.ColorSpace)}
-	for _, component := range file.Frame.Components {
-		c.Components = append(c.Components, Component(component))
-	}
-	return c, (*Metadata)(collector.Assemble()), public(err)
+	return picture
 }

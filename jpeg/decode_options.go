@@ -31,6 +31,20 @@ type DecodeOptions struct {
 	// Orient turns the picture upright by its EXIF orientation. A YCbCr picture
 	// that needs turning comes back as an *image.RGBA.
 	Orient bool
+	// Region is the only part to return, in pixels of the picture after Scale and
+	// Orient. It must lie inside that picture. The result has exactly those pixels,
+	// moved to the origin. The zero value means all.
+	Region image.Rectangle
+	// Fit shrinks the picture, or the Region, to fit inside a box, with the
+	// Lanczos 3 filter. A side of 0 is free. Nothing is enlarged. A YCbCr picture
+	// that is resized comes back in 4:4:4.
+	Fit image.Point
+	// Cover makes Fit fill the box, and cut off what overhangs on both sides.
+	Cover bool
+	// SRGB converts the pixels from the file's colour profile to sRGB. A colour
+	// picture that needs this comes back as an *image.RGBA. A profile that cannot be
+	// used leaves the pixels as they are; [Decoder.ProfileError] tells why.
+	SRGB bool
 	// Into is a destination to reuse, such as the previous result. If it has
 	// the result's type and size it is filled and returned, whatever its origin;
 	// if not, it is left alone. An *image.RGBA here implies RGBA.
@@ -61,6 +75,12 @@ func checkDecodeOptions(r io.Reader, options *DecodeOptions) (DecodeOptions, err
 		return o, fault.Options("the reader is nil")
 	case o.Scale != 1 && o.Scale != 2 && o.Scale != 4 && o.Scale != 8:
 		return o, fault.Options("scale %d is not 1, 2, 4 or 8", o.Scale)
+	case o.Region != image.Rectangle{} && o.Region.Empty():
+		return o, fault.Options("the region %v is empty", o.Region)
+	case min(o.Fit.X, o.Fit.Y) < 0:
+		return o, fault.Options("the box %dx%d has a negative side", o.Fit.X, o.Fit.Y)
+	case o.Cover && o.Fit == image.Point{}:
+		return o, fault.Options("Cover needs a box in Fit")
 	case min(o.Workers, o.MaxPixels, o.MaxScans, o.MaxMetadata) < 0:
 		return o, fault.Options("a limit or the number of workers is negative")
 	}

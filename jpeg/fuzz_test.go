@@ -3,6 +3,7 @@ package jpeg_test
 import (
 	"bytes"
 	"errors"
+	"image"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -21,15 +22,24 @@ func requireKnownCause(t *testing.T, err error) {
 func FuzzDecode(f *testing.F) {
 	for i, name := range fixtures {
 		f.Add(withSegments(fixture(f, name), segment(0xE1, "Exif\x00\x00"+exifWith(i))), uint8(i))
-		f.Add(withDNL(withSize(fixture(f, name), 43, []int{0, 100, 65535}[i%3]), 35), uint8(i))
+		f.Add(withDNL(withSize(fixture(f, name), 43, []int{0, 100, 65535}[i%3]), 35), uint8(27*i))
 	}
 	f.Fuzz(func(t *testing.T, file []byte, mode uint8) {
 		o := jpeg.DecodeOptions{RGBA: mode&1 != 0, Orient: mode&2 != 0, Scale: 1 << (mode >> 2 & 3), MaxPixels: 1 << 14, MaxScans: 20}
+		if mode&16 != 0 {
+			o.Fit, o.Cover = image.Pt(1+len(file)%23, len(file)%5), mode&32 != 0
+		}
+		if mode&64 != 0 {
+			o.Region = image.Rect(len(file)%3, len(file)%7, 5, 8)
+		}
+		o.SRGB = mode&128 != 0
 		testenv.Bounded(t, 8<<20+16*int64(len(file)), func() { _, _ = jpeg.DecodeWith(bytes.NewReader(file), &o) })
 		m, err := decodeBothWays(t, file, o)
-		requireKnownCause(t, err)
+		if o.Region.Empty() || !errors.Is(err, jpeg.ErrOptions) {
+			requireKnownCause(t, err)
+		}
 		require.True(t, m != nil || err != nil)
-		if err == nil && mode&15 == 0 {
+		if err == nil && mode == 0 {
 			config, err := jpeg.DecodeConfig(bytes.NewReader(file))
 			require.NoError(t, err)
 			require.True(t, config.ColorModel == m.ColorModel() && config.Width == m.Bounds().Dx())

@@ -14,8 +14,8 @@ type Metadata struct {
 	Density jfif.Density
 	// EXIF is a TIFF structure, without the "Exif" prefix of its segment.
 	EXIF []byte
-	// ICC is a colour profile, joined from all its segments. Pixels are never
-	// converted by it.
+	// ICC is a colour profile, joined from all its segments. Only
+	// [DecodeOptions.SRGB] converts pixels by it.
 	ICC []byte
 	// XMP is the main XMP packet, without the prefix of its segment.
 	XMP []byte

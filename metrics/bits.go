@@ -2,14 +2,13 @@ package metrics
 
 import (
 	"bytes"
+	"context"
 	"slices"
 
-	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
-	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -110,16 +109,16 @@ type counter struct {
 }
 
 func (c *counter) read(file []byte, limits reader.Limits) error {
-	r := reader.Open(bytes.NewReader(file), reader.Options{Limits: limits, Observer: c})
+	in := &reader.Input{Source: bytes.NewReader(file), Context: context.Background()}
+	r := reader.Open(in, reader.Options{Limits: limits, Observer: c})
 	defer r.Close()
+	if err := r.ReadAhead(); err != nil {
+		return err
+	}
 	if err := r.Begin(); err != nil {
 		return err
 	}
-	blocks := pages.Get[dct.Block](r.Frame.BlockCount())
-	defer pages.Put(blocks)
-	clear(blocks)
-	r.Collect(blocks)
-	return r.Finish()
+	return r.Collect(false)
 }
 
 func (c *counter) Segment(m jfif.Marker, start, end int64) {

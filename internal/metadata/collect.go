@@ -7,22 +7,8 @@ import (
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
-
-// An OrientationFinder is for a decoder that wants no other metadata. It holds
-// the orientation in the first EXIF segment, or 0 until there has been one.
-type OrientationFinder int
-
-// Add takes an APPn or COM segment.
-func (o *OrientationFinder) Add(s jfif.Segment) error {
-	data, isEXIF := identified(s, jfif.APP1, exifIdentifier)
-	if isEXIF && *o == 0 {
-		*o = OrientationFinder(exif.Orientation(data))
-	}
-	return nil
-}
 
 // A Collector gathers a file's metadata.
 type Collector struct {

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"context"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/entropy"
@@ -97,7 +98,7 @@ func (p *progression) hasAllDC() bool {
 func (p *progression) complete() bool { return p.missing == [4]smooth.Missing{} }
 
 // estimate fills in what component i lacks.
-func (p *progression) estimate(f *frame.Frame, i int) {
+func (p *progression) estimate(ctx context.Context, f *frame.Frame, i int) {
 	c, latest := &f.Components[i], &p.latest[i]
 	if p.missing[i] == (smooth.Missing{}) && !latest.stopped {
 		return
@@ -110,7 +111,7 @@ func (p *progression) estimate(f *frame.Frame, i int) {
 	if latest.interleaved {
 		plane.H, plane.V = c.H, c.V
 	}
-	smooth.Estimate(&plane)
+	smooth.Estimate(ctx, &plane)
 }
 
 // Smooth estimates the coefficients that a damaged progressive file lacks, which
@@ -118,7 +119,7 @@ func (p *progression) estimate(f *frame.Frame, i int) {
 func (r *Reader) Smooth() {
 	if r.header.progressive() {
 		for i := range r.Frame.Components {
-			r.progression.estimate(&r.Frame, i)
+			r.progression.estimate(r.input.Context, &r.Frame, i)
 		}
 	}
 }

@@ -16,11 +16,13 @@ package reader
 
 import (
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -36,12 +38,13 @@ type Options struct {
 // A MetadataSink takes segments whose payload is valid during the call only.
 type MetadataSink interface{ Add(jfif.Segment) error }
 
-// A Reader reads one picture. Call Begin, then Collect or Stream, and then Finish.
+// A Reader reads one picture. Call ReadAhead and Begin, then either Collect, or Stream and Finish.
 type Reader struct {
 	// Frame is valid once the header has been read. Its height can shrink while
 	// the first scan is read.
 	Frame frame.Frame
 
+	input       *Input
 	options     Options
 	segments    segments
 	header      header
@@ -50,28 +53,35 @@ type Reader struct {
 	damage      damage
 	scan        scanDecoder
 	stream      Stream
+	blocks      []dct.Block // from pages.Get
 	components  [4]frame.Component
 }
 
 var readers = sync.Pool{New: func() any { return new(Reader) }}
 
-// Open returns a Reader for the file in src. Close it after use.
-func Open(src io.Reader, o Options) *Reader {
+// Open returns a Reader for the next picture of an input. Close it after use.
+func Open(in *Input, o Options) *Reader {
 	r := readers.Get().(*Reader)
-	r.options = o
-	r.segments.reset(src, o.Metadata, o.Observer)
+	r.input, r.options = in, o
+	r.segments.reset(in, o.Metadata, o.Observer)
 	return r
 }
 
-// Close gives the Reader's memory back.
+// Close gives the Reader's memory back, and what it has read ahead to the Input.
 func (r *Reader) Close() {
+	r.input.endPicture(r.segments.used(), r.segments.trailer())
 	r.segments.reset(nil, nil, nil)
 	r.scan.release()
 	r.stream.release()
+	pages.Put(r.blocks)
 	r.Frame, r.options, r.header, r.components = frame.Frame{}, Options{}, header{}, [4]frame.Component{}
-	r.progression, r.work, r.damage = progression{}, workMeter{}, damage{}
+	r.input, r.blocks, r.progression, r.work, r.damage = nil, nil, progression{}, workMeter{}, damage{}
 	readers.Put(r)
 }
+
+// FindPicture is for a stream of pictures. It returns io.EOF if the stream has
+// ended. With skipJunk, it first passes over all that precedes an SOI marker.
+func (r *Reader) FindPicture(skipJunk bool) error { return r.segments.findSOI(skipJunk) }
 
 // ReadHeader reads up to the first scan's data, for a caller who wants no more.
 // If brief, it stops as soon as the size and the colour space are certain. Where
@@ -127,15 +137,16 @@ func (r *Reader) readScanHeader(s jfif.Segment) (err error) {
 	return nil
 }
 
-// Begin reads the headers, settles the picture's size, and checks it against the
-// limits. After it, the picture is worth its memory.
-func (r *Reader) Begin() error {
+// ReadAhead is ReadHeader for a caller who goes on to the picture.
+func (r *Reader) ReadAhead() error {
 	if err := r.readToFirstScan(false); err != nil {
 		return err
 	}
-	if err := r.lookAheadForHeight(); err != nil {
-		return err
-	}
+	return r.lookAheadForHeight()
+}
+
+// Begin checks the picture's size against the limits and the data. After it, the picture is worth its memory.
+func (r *Reader) Begin() error {
 	if err := r.options.checkPixels(r.Frame.Width, r.Frame.Height); err != nil {
 		return err
 	}
@@ -163,12 +174,26 @@ func (r *Reader) readStrip(s frame.Strip) {
 	}
 }
 
-// Collect decodes the first scan into memory for the whole frame, which must be
-// zero and have Frame.BlockCount blocks. Finish adds the other scans.
-func (r *Reader) Collect(memory []dct.Block) {
-	r.Frame.Place(memory)
+// Collect reads all scans into the Frame, and returns the verdict on the file. The
+// blocks belong to the caller if they are to be kept, and are otherwise valid until Close.
+func (r *Reader) Collect(keep bool) error {
+	if keep {
+		r.Frame.Place(make([]dct.Block, r.Frame.BlockCount()))
+	} else {
+		r.blocks = pages.Get[dct.Block](r.Frame.BlockCount())
+		r.Frame.Place(r.blocks)
+	}
+	for part := range slices.Chunk(r.blocks, 1<<15) {
+		if err := r.input.Context.Err(); err != nil {
+			return err
+		}
+		clear(part)
+	}
 	r.scan.aimAtFrame(&r.Frame)
 	for r.scan.rowsLeft() > 0 {
+		if err := r.input.Context.Err(); err != nil {
+			return err
+		}
 		r.readRowOfFirstScan()
 	}
 	r.Frame.LayOut() // the height may have shrunk
@@ -176,6 +201,7 @@ func (r *Reader) Collect(memory []dct.Block) {
 		c := &r.Frame.Components[i]
 		c.Blocks = c.Blocks[: c.Cols*c.Rows : c.Cols*c.Rows]
 	}
+	return r.Finish()
 }
 
 // Finish reads the rest of the picture, up to EOI, and returns the verdict on the file.
@@ -206,7 +232,12 @@ func (r *Reader) readLaterScan(s jfif.Segment) error {
 		return err
 	}
 	r.scan.aimAtFrame(&r.Frame)
-	r.scan.decodeRows(r.scan.rowsLeft())
+	for r.scan.rowsLeft() > 0 {
+		if err := r.input.Context.Err(); err != nil {
+			return err
+		}
+		r.scan.decodeRows(1)
+	}
 	return r.endScan()
 }
 

@@ -13,10 +13,12 @@ import (
 // segments reads a file's marker segments, and takes in those that may stand
 // anywhere: tables and miscellaneous segments (T.81 B.2.4).
 type segments struct {
-	file   jfif.Reader
-	last   jfif.Marker // that was read
-	tables tables
-	hints  colorHints
+	file     jfif.Reader
+	last     jfif.Marker // that was read
+	sawFrame bool
+	peeked   [3]byte
+	tables   tables
+	hints    colorHints
 
 	metadata MetadataSink
 	observer Observer
@@ -25,7 +27,7 @@ type segments struct {
 func (s *segments) reset(src io.Reader, metadata MetadataSink, observer Observer) {
 	s.file.Reset(src)
 	s.tables.reset()
-	s.last, s.hints, s.metadata, s.observer = 0, colorHints{}, metadata, observer
+	s.last, s.sawFrame, s.hints, s.metadata, s.observer = 0, false, colorHints{}, metadata, observer
 }
 
 // next reads a segment.
@@ -39,7 +41,7 @@ func (s *segments) next() (jfif.Segment, error) {
 	case err != nil:
 		return segment, cutOffAtEOF(err, &s.file)
 	}
-	s.last = segment.Marker
+	s.last, s.sawFrame = segment.Marker, s.sawFrame || segment.Marker.IsFrame()
 	if s.observer != nil {
 		s.observer.Segment(segment.Marker, s.file.MarkerOffset(), s.file.Offset())
 	}
@@ -72,9 +74,40 @@ func (s *segments) locate(err error) error {
 	return s.malformed("%v", err)
 }
 
-// trailer returns the rest of the file. A picture without EOI can end at the SOI of the next.
+// findSOI returns io.EOF if no picture follows.
+func (s *segments) findSOI(skipJunk bool) (err error) {
+	start := s.peeked[:]
+	if !skipJunk {
+		s.file.LookAhead(1, func() { _, err = s.file.Read(start) })
+		return err
+	}
+	for {
+		if _, _, err := s.file.ReadData(nil); err != nil {
+			return err
+		}
+		// Another marker follows a true SOI.
+		s.file.LookAhead(len(start), func() { _, err = io.ReadFull(&s.file, start) })
+		if err == nil && string(start) == "\xFF\xD8\xFF" {
+			return nil
+		}
+		_, _ = s.file.Read(start[:2])
+	}
+}
+
+// endedAtSOI reports whether the picture lacks its EOI, and the next one has begun.
+func (s *segments) endedAtSOI() bool { return s.last == jfif.SOI && s.sawFrame }
+
+// used returns the number of bytes that belong to the picture.
+func (s *segments) used() int64 {
+	if s.endedAtSOI() {
+		return s.file.Offset() - 2
+	}
+	return s.file.Offset()
+}
+
+// trailer returns the rest of the file.
 func (s *segments) trailer() io.Reader {
-	if s.last == jfif.SOI {
+	if s.endedAtSOI() {
 		return io.MultiReader(strings.NewReader("\xFF\xD8"), &s.file)
 	}
 	return &s.file

@@ -1,53 +1,100 @@
 package render
 
 import (
+	"context"
 	"image"
 	"image/color"
+	"math"
 
 	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 )
 
-// A canvas is the memory that a picture is painted in.
+// A canvas is the memory that a picture is painted in. That is the result itself,
+// a few strips that are handed over in turn, or scratch for a picture that is yet to be turned.
 type canvas struct {
-	plan    *Plan
-	into    image.Image
-	image   image.Image         // nil if the picture is yet to be turned
-	planes  [3]colorspace.Plane // Y, Cb and Cr, or just Pix; widths count bytes
-	scratch []byte              // holds a picture that is yet to be turned
+	plan   *Plan
+	into   image.Image
+	strips func(image.Image) error
+
+	whole   sheet
+	slots   []sheet
+	scratch []byte
 }
 
-// open readies the planes: those of into if that fits, or else new ones.
-func (c *canvas) open(p *Plan, into image.Image) {
-	*c = canvas{plan: p, into: into}
-	if p.turn == (orient.Turn{}) {
-		c.image, c.planes = c.imageOf(image.Pt(p.width, p.height))
-		return
-	}
-	width := p.width * bytesPerPixel(p.Model)
-	c.scratch = pages.Get[byte](width * p.height)
-	c.planes[0] = colorspace.Plane{Pix: c.scratch, Stride: width, Width: width, Height: p.height}
+// A sheet is an image, and its memory: Y, Cb and Cr, or just Pix. Widths count bytes.
+type sheet struct {
+	image  image.Image
+	planes [3]colorspace.Plane
 }
 
-// finish returns the picture, of which so many rows were painted.
-func (c *canvas) finish(rows int) image.Image {
-	p := c.plan
-	if c.image != nil && rows == p.height {
-		return c.image
+func (c *canvas) open(stripRows, workers int) (ahead int) {
+	switch p := c.plan; {
+	case p.turn != orient.Turn{}:
+		width := p.width * bytesPerPixel(p.Model)
+		c.scratch = pages.Get[byte](width * p.height)
+		c.whole.planes[0] = colorspace.Plane{Pix: c.scratch, Stride: width, Width: width, Height: p.height}
+	case c.strips != nil:
+		for range min(parallel.Slots(workers), p.strips) {
+			c.slots = append(c.slots, c.newSheet(image.Pt(p.width, stripRows)))
+		}
+	default:
+		c.whole = c.result(image.Pt(p.width, p.height))
 	}
-	if c.image != nil {
-		return topOf(c.image, rows)
+	return len(c.slots)
+}
+
+func (c *canvas) plane(plane, strip, firstRow int) colorspace.Plane {
+	if c.slots != nil {
+		return c.slots[strip%len(c.slots)].planes[plane]
 	}
-	size := image.Pt(p.width, rows)
-	if p.turn.Transpose {
-		size = image.Pt(rows, p.width)
+	return raster.RowsOf(c.whole.planes[plane], firstRow, math.MaxInt)
+}
+
+func (c *canvas) deliver(strip, firstRow, endRow int) error {
+	return c.strips(topOf(c.slots[strip%len(c.slots)].image, image.Rect(0, firstRow, c.plan.width, endRow)))
+}
+
+// finish returns the picture, of which so many rows were painted, unless it is handed over in strips.
+func (c *canvas) finish(ctx context.Context, rows, workers int) (image.Image, error) {
+	m := c.whole.image
+	switch {
+	case rows == 0:
+		return nil, fault.Options("the picture ends above the region")
+	case c.scratch != nil:
+		m = c.turned(ctx, rows, workers)
+	case m != nil && rows < c.plan.height:
+		corner := m.Bounds().Min
+		m = topOf(m, image.Rectangle{corner, corner.Add(image.Pt(c.plan.width, rows))})
 	}
-	turned, planes := c.imageOf(size)
-	p.turn.Pixels(planes[0], raster.RowsOf(c.planes[0], 0, rows), bytesPerPixel(p.Model))
-	return turned
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case c.strips != nil && m != nil:
+		return nil, c.strips(m)
+	}
+	return m, nil
+}
+
+// turned copies the scratch picture to the result, a band of rows at a time.
+func (c *canvas) turned(ctx context.Context, rows, workers int) image.Image {
+	const band = 64
+	turn, size, pixel := c.plan.turn, image.Pt(c.plan.width, rows), bytesPerPixel(c.plan.Model)
+	result, src := c.result(turn.Size(size)), c.whole.planes[0]
+	parallel.Each(workers, frame.CeilDiv(result.planes[0].Height, band), func(_, job int) {
+		if ctx.Err() == nil {
+			dst := raster.RowsOf(result.planes[0], job*band, band)
+			from := turn.Source(image.Rect(0, job*band, dst.Width/pixel, job*band+dst.Height), size)
+			part := colorspace.Plane{Pix: src.Pix[from.Min.Y*src.Stride+from.Min.X*pixel:], Stride: src.Stride, Width: from.Dx() * pixel, Height: from.Dy()}
+			turn.Pixels(dst, part, pixel)
+		}
+	})
+	return result.image
 }
 
 func (c *canvas) release() {
@@ -62,24 +109,28 @@ func bytesPerPixel(m color.Model) int {
 	return 4
 }
 
-// imageOf returns the caller's image if it has the plan's type and the given size, or else a new one.
-func (c *canvas) imageOf(size image.Point) (image.Image, [3]colorspace.Plane) {
+// result returns the caller's image if it has the plan's type and the given size, or else a new one.
+func (c *canvas) result(size image.Point) sheet {
 	if planes, ok := c.planesOf(c.into, size); ok {
-		return c.into, planes
+		return sheet{c.into, planes}
 	}
+	return c.newSheet(size)
+}
+
+func (c *canvas) newSheet(size image.Point) sheet {
 	var m image.Image
 	switch r := (image.Rectangle{Max: size}); c.plan.Model {
 	case color.GrayModel:
 		m = image.NewGray(r)
 	case color.YCbCrModel:
-		m = image.NewYCbCr(r, c.plan.ratio())
+		m = image.NewYCbCr(r, c.plan.ratio)
 	case color.CMYKModel:
 		m = image.NewCMYK(r)
 	default:
 		m = &image.RGBA{Pix: newPixels(4 * size.X * size.Y), Stride: 4 * size.X, Rect: r}
 	}
 	planes, _ := c.planesOf(m, size)
-	return m, planes
+	return sheet{m, planes}
 }
 
 // newPixels asks for huge pages where their slack is small beside the picture.
@@ -107,7 +158,7 @@ func (c *canvas) planesOf(m image.Image, size image.Point) (planes [3]colorspace
 	case *image.CMYK:
 		planes[0] = packed(m.Pix, m.Stride)
 	case *image.YCbCr:
-		if m.SubsampleRatio != c.plan.ratio() || !raster.OnGrid(m) {
+		if m.SubsampleRatio != c.plan.ratio || !raster.OnGrid(m) {
 			return planes, false
 		}
 		n, planes[0] = 3, raster.LumaPlane(m)
@@ -123,10 +174,9 @@ func (c *canvas) planesOf(m image.Image, size image.Point) (planes [3]colorspace
 	return planes, m.ColorModel() == c.plan.Model && m.Bounds().Size() == size
 }
 
-// topOf returns the first rows of an image, in the same memory.
-func topOf(m image.Image, rows int) image.Image {
-	r := m.Bounds()
-	r.Max.Y = r.Min.Y + rows
+// topOf returns the first rows of an image, in the same memory, with new bounds.
+func topOf(m image.Image, r image.Rectangle) image.Image {
+	rows := r.Dy()
 	switch m := m.(type) {
 	case *image.Gray:
 		return &image.Gray{Pix: m.Pix[:rows*m.Stride], Stride: m.Stride, Rect: r}

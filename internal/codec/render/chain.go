@@ -1,10 +1,14 @@
 package render
 
 import (
+	"context"
+
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
+	"github.com/jpegkit/jpegkit/resize"
 )
 
 // A sample has 8 bits, or up to 16.
@@ -19,13 +23,31 @@ type inverse[S sample] interface {
 type scaler[S sample] interface {
 	// needs returns the first and the last row of the component that go into row y.
 	needs(y int) (first, last int)
-	// row returns row y, in place or in buffer.
-	row(buffer []S, src *rows[S], y int) []S
+	// row returns row y, in place or in the scratch buffer.
+	row(s *rowScratch[S], src *rows[S], y int) []S
+}
+
+// rowScratch is the memory of one scaler on one worker.
+type rowScratch[S sample] struct {
+	buffer []S
+	rows   [][]S
+	resize resize.Scratch
 }
 
 // A painter turns a row of each of some components into a row of an output.
 type painter[S sample] interface {
 	paint(dst []byte, samples *[4][]S)
+}
+
+// A destination holds the picture's planes, one for each output.
+type destination interface {
+	// open readies memory. No strip paints more than stripRows. If the result is not 0, only so
+	// many strips may be painted ahead of their delivery.
+	open(stripRows, workers int) (ahead int)
+	// plane returns a plane's rows from the first that a strip paints.
+	plane(plane, strip, firstRow int) colorspace.Plane
+	// deliver is told, in order, which rows of the picture each strip has painted.
+	deliver(strip, firstRow, endRow int) error
 }
 
 // A chain runs the stages over a picture. Strips are transformed in any order into
@@ -35,11 +57,19 @@ type chain[S sample] struct {
 	outputs    []output[S]
 	workers    []*worker[S]
 
-	source           Source
-	plan             *Plan
-	history, slots   int // strips: that painting looks back over, and that the rings hold
-	transform, paint parallel.Stage
-	stages           []*parallel.Stage
+	ctx         context.Context
+	source      Source
+	destination destination
+	plan        *Plan
+
+	// These count strips.
+	firstNeeded, lastNeeded int
+	history                 int // that painting looks back over
+	slots                   int // in each ring
+	ahead                   int // see destination.open
+
+	transform, paint, deliver parallel.Stage
+	stages                    []*parallel.Stage
 }
 
 type component[S sample] struct {
@@ -51,7 +81,6 @@ type component[S sample] struct {
 
 // An output is a plane of the picture, painted from n components.
 type output[S sample] struct {
-	plane    colorspace.Plane
 	first, n int
 	painter  painter[S]
 	firstRow []int32 // that each strip paints; one more entry ends the last strip's
@@ -60,7 +89,7 @@ type output[S sample] struct {
 // A worker is one goroutine's scratch memory.
 type worker[S sample] struct {
 	blocks  blockScratch
-	buffers [4][]S
+	scratch [4]rowScratch[S]
 	rings   [4]rows[S]
 	samples [4][]S
 }
@@ -69,12 +98,12 @@ func (c *chain[S]) addComponent(inverse inverse[S], scaler scaler[S], buffer int
 	c.components = append(c.components, component[S]{inverse: inverse, scaler: scaler, buffer: buffer})
 }
 
-func (c *chain[S]) addOutput(plane colorspace.Plane, first, n int, painter painter[S]) {
+func (c *chain[S]) addOutput(first, n int, painter painter[S]) {
 	var firstRow []int32
 	if spare := c.outputs[len(c.outputs):cap(c.outputs)]; len(spare) > 0 {
 		firstRow = spare[0].firstRow[:0]
 	}
-	c.outputs = append(c.outputs, output[S]{plane, first, n, painter, firstRow})
+	c.outputs = append(c.outputs, output[S]{first, n, painter, firstRow})
 }
 
 // reset empties the chain, and gives its large memory back.
@@ -82,39 +111,52 @@ func (c *chain[S]) reset() {
 	for i := range c.components {
 		pages.Put(c.components[i].ring.samples)
 	}
-	for i := range c.outputs {
-		c.outputs[i].plane = colorspace.Plane{}
-	}
 	for _, w := range c.workers {
-		for _, buffer := range w.buffers {
-			pages.Put(buffer)
+		for i := range c.components {
+			s := &w.scratch[i]
+			pages.Put(s.buffer)
+			s.buffer, s.rows = nil, nil
 		}
-		w.buffers, w.rings, w.samples = [4][]S{}, [4]rows[S]{}, [4][]S{}
+		w.rings, w.samples = [4]rows[S]{}, [4][]S{}
 	}
 	clear(c.components)
 	clear(c.stages)
-	c.components, c.outputs, c.stages, c.source = c.components[:0], c.outputs[:0], c.stages[:0], nil
+	c.components, c.outputs, c.stages = c.components[:0], c.outputs[:0], c.stages[:0]
+	c.ctx, c.source = nil, nil
 }
 
-func (c *chain[S]) run(src Source, p *Plan, workers int) error {
+func (c *chain[S]) run(ctx context.Context, src Source, p *Plan, dst destination, workers int) error {
 	if c.transform.Do == nil {
 		c.transform = parallel.Stage{Ready: c.canTransform, Do: c.transformStrip}
 		c.paint = parallel.Stage{Ready: c.canPaint, Do: c.paintStrip}
+		c.deliver = parallel.Stage{Ready: c.canDeliver, Do: c.deliverStrip, OnCaller: true}
 	}
-	c.source, c.plan, c.history = src, p, 0
+	c.ctx, c.source, c.destination, c.plan = ctx, src, dst, p
+	c.history, c.firstNeeded, c.lastNeeded = 0, p.strips, 0
+	stripRows := 0
 	for i := range c.outputs {
-		c.divideRows(&c.outputs[i])
+		stripRows = max(stripRows, c.divideRows(i))
 	}
 	c.allocate(workers)
+	c.ahead = dst.open(stripRows, workers)
 	c.stages = append(src.Stages(c.stages, &c.transform, workers), &c.transform, &c.paint)
+	if c.ahead > 0 {
+		c.stages = append(c.stages, &c.deliver)
+	}
 	return parallel.Run(workers, c.stages...)
 }
 
-// divideRows gives each row of an output to a strip.
-func (c *chain[S]) divideRows(o *output[S]) {
-	for y := range o.plane.Height {
+// divideRows gives each row of an output to a strip, and returns the most that one gets.
+func (c *chain[S]) divideRows(output int) (most int) {
+	o := &c.outputs[output]
+	from, to := o.first, o.first+o.n
+	if c.plan.resized {
+		from, to = 0, len(c.components) // so that all planes advance together
+	}
+	height := frame.CeilDiv(c.plan.height, c.plan.planeFactor(output).Y)
+	for y := range height {
 		oldest, newest := c.plan.strips, 0
-		for i := o.first; i < o.first+o.n; i++ {
+		for i := from; i < to; i++ {
 			g := &c.plan.components[i]
 			first, last := c.components[i].scaler.needs(y)
 			oldest, newest = min(oldest, max(first, 0)/g.mcu.Y), max(newest, min(last, g.height-1)/g.mcu.Y)
@@ -122,11 +164,14 @@ func (c *chain[S]) divideRows(o *output[S]) {
 		for len(o.firstRow) <= newest {
 			o.firstRow = append(o.firstRow, int32(y))
 		}
-		c.history = max(c.history, len(o.firstRow)-1-oldest)
+		strip := len(o.firstRow) - 1
+		c.history, most = max(c.history, strip-oldest), max(most, y+1-int(o.firstRow[strip]))
+		c.firstNeeded, c.lastNeeded = min(c.firstNeeded, oldest), max(c.lastNeeded, newest)
 	}
 	for len(o.firstRow) <= c.plan.strips {
-		o.firstRow = append(o.firstRow, int32(o.plane.Height))
+		o.firstRow = append(o.firstRow, int32(height))
 	}
+	return most
 }
 
 func (c *chain[S]) allocate(workers int) {
@@ -135,10 +180,9 @@ func (c *chain[S]) allocate(workers int) {
 		c.workers = append(c.workers, new(worker[S]))
 	}
 	for i := range c.components {
-		g := &c.plan.components[i]
-		c.components[i].ring = newRing[S](g, c.slots)
+		c.components[i].ring = newRing[S](&c.plan.components[i], c.slots)
 		for _, w := range c.workers[:workers] {
-			w.buffers[i] = pages.Get[S](c.components[i].buffer)
+			w.scratch[i].buffer = pages.Get[S](c.components[i].buffer)
 		}
 	}
 }
@@ -149,15 +193,25 @@ func (c *chain[S]) canTransform(strip int) bool {
 }
 
 func (c *chain[S]) transformStrip(worker, strip int) error {
-	blocks := c.source.Strip(worker, strip)
-	for i := range c.components {
-		ring := &c.components[i].ring
-		c.components[i].inverse.transform(ring.strip(strip), ring.stride, blocks[i], &c.workers[worker].blocks)
+	if strip >= c.firstNeeded && strip <= c.lastNeeded {
+		blocks := c.source.Strip(worker, strip)
+		for i := range c.components {
+			ring := &c.components[i].ring
+			c.components[i].inverse.transform(ring.strip(strip), ring.stride, blocks[i], &c.workers[worker].blocks)
+		}
 	}
-	return nil
+	return c.ctx.Err()
 }
 
-func (c *chain[S]) canPaint(strip int) bool { return strip < c.transform.Done() }
+func (c *chain[S]) canPaint(strip int) bool {
+	return strip < c.transform.Done() && (c.ahead == 0 || strip < c.deliver.Done()+c.ahead)
+}
+
+// rowsOf returns the rows of an output that a strip paints. If the picture has ended early, it paints none after the end.
+func (c *chain[S]) rowsOf(output, strip, frameHeight int) (first, end int) {
+	firstRow := c.outputs[output].firstRow
+	return int(firstRow[strip]), min(int(firstRow[strip+1]), c.plan.rowsFor(output, frameHeight))
+}
 
 func (c *chain[S]) paintStrip(worker, strip int) error {
 	w, height := c.workers[worker], c.source.Height()
@@ -166,16 +220,27 @@ func (c *chain[S]) paintStrip(worker, strip int) error {
 		w.rings[i].height = c.plan.samplesFor(i, height)
 	}
 	for k := range c.outputs {
-		o := &c.outputs[k]
-		// If the picture has ended early, the rows after its end will be cut off.
-		end := min(int(o.firstRow[strip+1]), c.plan.rowsOfPlane(k, height))
-		w.samples = [4][]S{}
-		for y := int(o.firstRow[strip]); y < end; y++ {
-			for i := o.first; i < o.first+o.n; i++ {
-				w.samples[i-o.first] = c.components[i].scaler.row(w.buffers[i], &w.rings[i], y)
-			}
-			o.painter.paint(o.plane.Row(y), &w.samples)
+		first, end := c.rowsOf(k, strip, height)
+		if first >= end {
+			continue
 		}
+		o, plane := &c.outputs[k], c.destination.plane(k, strip, first)
+		w.samples = [4][]S{}
+		for y := first; y < end; y++ {
+			for i := o.first; i < o.first+o.n; i++ {
+				w.samples[i-o.first] = c.components[i].scaler.row(&w.scratch[i], &w.rings[i], y)
+			}
+			o.painter.paint(plane.Row(y-first), &w.samples)
+		}
+	}
+	return nil
+}
+
+func (c *chain[S]) canDeliver(strip int) bool { return strip < c.paint.Done() }
+
+func (c *chain[S]) deliverStrip(_, strip int) error {
+	if first, end := c.rowsOf(0, strip, c.source.Height()); first < end {
+		return c.destination.deliver(strip, first, end)
 	}
 	return nil
 }

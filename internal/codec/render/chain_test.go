@@ -11,6 +11,7 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
 // numbered fills each row of a strip with its first block's DC, plus the row's place in the strip.
@@ -27,7 +28,8 @@ type summing int
 
 func (s summing) needs(y int) (first, last int) { return y - int(s), y + int(s) }
 
-func (s summing) row(buffer []uint16, src *rows[uint16], y int) []uint16 {
+func (s summing) row(scratch *rowScratch[uint16], src *rows[uint16], y int) []uint16 {
+	buffer := scratch.buffer
 	buffer[0] = 0
 	for i := y - int(s); i <= y+int(s); i++ {
 		buffer[0] += src.row(i)[0]
@@ -48,15 +50,15 @@ func TestChainKeepsTheRowsThatAScalerNeeds(t *testing.T) {
 	for i := range f.Components[0].Blocks {
 		f.Components[0].Blocks[i][0] = int16(8 * i)
 	}
-	plan := NewPlan(&f, Options{Scale: 1})
+	plan := planFor(t, &f, Options{Scale: 1})
 	var c chain[uint16]
 	for _, reach := range []int{0, 1, 8, 30} {
 		for _, workers := range []int{1, 2, 5} {
 			out := colorspace.NewPlane(2, f.Height)
 			c.reset()
 			c.addComponent(numbered{}, summing(reach), 1)
-			c.addOutput(out, 0, 1, wordPainter{})
-			require.NoError(t, c.run(Whole(&f), &plan, workers))
+			c.addOutput(0, 1, wordPainter{})
+			require.NoError(t, c.run(t.Context(), Whole(&f), &plan, onePlane{out}, workers))
 			require.Less(t, c.slots, plan.strips/2)
 			for y := range f.Height {
 				want := 0
@@ -71,9 +73,22 @@ func TestChainKeepsTheRowsThatAScalerNeeds(t *testing.T) {
 
 func TestPlanShrinksChromaLess(t *testing.T) {
 	f := frame.Frame{Width: 35, Height: 21, ColorSpace: frame.YCbCr, Components: []frame.Component{{H: 2, V: 2}, {H: 1, V: 1}, {H: 1, V: 1}}}
-	whole, halved := NewPlan(&f, Options{Scale: 1}), NewPlan(&f, Options{Scale: 2})
-	require.Equal(t, geometry{8, image.Pt(8, 8), 18, 11, image.Pt(2, 2)}, whole.components[1])
-	require.Equal(t, geometry{8, image.Pt(8, 8), 18, 11, image.Pt(1, 1)}, halved.components[1])
-	require.Equal(t, image.YCbCrSubsampleRatio444, halved.ratio())
+	whole, halved := planFor(t, &f, Options{Scale: 1}), planFor(t, &f, Options{Scale: 2})
+	require.Equal(t, geometry{8, 8, image.Pt(8, 8), 0, 18, 11, image.Pt(2, 2)}, whole.components[1])
+	require.Equal(t, geometry{8, 8, image.Pt(8, 8), 0, 18, 11, image.Pt(1, 1)}, halved.components[1])
+	require.Equal(t, image.YCbCrSubsampleRatio444, halved.ratio)
 	require.True(t, halved.Model == color.YCbCrModel)
+}
+
+func planFor(t *testing.T, f *frame.Frame, o Options) (p Plan) {
+	require.NoError(t, p.layOut(f, &o))
+	return p
+}
+
+type onePlane struct{ colorspace.Plane }
+
+func (onePlane) open(_, _ int) int         { return 0 }
+func (onePlane) deliver(_, _, _ int) error { return nil }
+func (p onePlane) plane(_, _, firstRow int) colorspace.Plane {
+	return raster.RowsOf(p.Plane, firstRow, p.Height)
 }

@@ -2,6 +2,7 @@ package render
 
 import (
 	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 )
 
@@ -12,8 +13,9 @@ func (copier) paint(dst []byte, samples *[4][]uint8) { copy(dst, samples[0]) }
 
 // A converter paints rows of RGBA or CMYK from full rows of all components.
 type converter struct {
-	space  frame.ColorSpace
-	toRGBA bool
+	space   frame.ColorSpace
+	toRGBA  bool
+	profile *icc.Transform // of an RGB or CMYK picture, or nil
 }
 
 func (c *converter) paint(dst []byte, samples *[4][]uint8) {
@@ -28,14 +30,27 @@ func (c *converter) paint(dst []byte, samples *[4][]uint8) {
 	case frame.CMYK:
 		interleave(dst, samples[0], samples[1], samples[2], 0xFF)
 	}
-	if black := samples[3]; black != nil {
-		for x, k := range black {
-			dst[4*x+3] = ^k
-		}
-		if c.toRGBA {
-			colorspace.CMYKToRGBA(dst, dst)
-		}
+	for x, k := range samples[3] {
+		dst[4*x+3] = ^k
 	}
+	switch {
+	case c.profile != nil:
+		c.profile.Convert(dst, dst)
+	case samples[3] != nil && c.toRGBA:
+		colorspace.CMYKToRGBA(dst, dst)
+	}
+}
+
+// A grayProfile applies a colour profile to the rows of another scaler.
+type grayProfile struct {
+	scaler[uint8]
+	profile *icc.Transform
+}
+
+func (g *grayProfile) row(s *rowScratch[uint8], src *rows[uint8], y int) []uint8 {
+	row := g.scaler.row(s, src, y)
+	g.profile.Convert(s.buffer[:len(row)], row)
+	return s.buffer[:len(row)]
 }
 
 func interleave(dst, a, b, c []byte, invert byte) {

@@ -22,7 +22,7 @@ func (t *inverseDCT) transform(dst []uint8, stride int, blocks []dct.Block, scra
 	for y := range t.mcu.Y / size {
 		for x := 0; x < inside; x += len(scratch) {
 			part := scratch[:min(len(scratch), inside-x)]
-			quant.Dequantize(part, blocks[y*t.cols+x:][:len(part)], &t.table)
+			quant.Dequantize(part, blocks[y*t.cols+t.firstBlock+x:][:len(part)], &t.table)
 			dct.InverseScaled(dst[y*size*stride+x*size:], stride, part, size)
 		}
 	}

@@ -3,20 +3,29 @@ package render
 import (
 	"image"
 	"image/color"
+	"math"
 	"slices"
 
+	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 )
 
-// Options say what picture to make of a frame.
+// Options say what picture to make of a frame. Package jpeg documents those that it offers.
 type Options struct {
-	RGBA    bool        // for every kind of frame
-	Scale   int         // 1, 2, 4 or 8
-	Turn    orient.Turn // applied last
-	Into    image.Image
+	RGBA    bool
+	Scale   int
+	Turn    orient.Turn
+	Region  image.Rectangle
+	Fit     image.Point
+	Cover   bool
+	Profile *icc.Transform // nil if the colours stay as they are
 	Workers int
+
+	// The picture goes either to Strips, in order and on the calling goroutine, or else into Into if that fits.
+	Strips func(image.Image) error
+	Into   image.Image
 }
 
 // A Plan is the size and type of a picture, and how each component maps to it.
@@ -24,50 +33,94 @@ type Plan struct {
 	// Model tells the type of image.
 	Model color.Model
 
+	view
 	space         frame.ColorSpace
 	scale         int
 	turn          orient.Turn
-	width, height int         // before the turn
-	mcu           image.Point // in pixels of the picture
+	width, height int         // of the picture, before the turn
+	mcu           image.Point // in pixels of the view
 	strips        int
+	left, span    int // the pixels under the columns of MCUs that are transformed
 	components    [4]geometry
 	n             int
 	smooth        bool // upsampling interpolates
+	ratio         image.YCbCrSubsampleRatio
 }
 
 // geometry describes a component after the inverse DCT.
 type geometry struct {
-	blockSize     int
-	mcu           image.Point // in samples
-	width, height int
-	factor        image.Point // pixels a sample; 0 where that is no whole number
+	blockSize      int
+	plainBlockSize int         // that it would have if the picture were not resized
+	mcu            image.Point // in samples
+	firstBlock     int         // in a row, of those that are transformed
+	width, height  int         // the width counts from there
+	factor         image.Point // pixels a sample, at plainBlockSize; 0 where that is no whole number
 }
 
-// NewPlan returns the plan for a frame, which need not have its blocks.
-func NewPlan(f *frame.Frame, o Options) (p Plan) {
-	p.layOut(f, o)
-	return p
+// interpolated reports in which directions upsampling mixes neighbouring samples.
+func (g *geometry) interpolated(smooth bool) (across, down bool) {
+	smooth = smooth && max(g.factor.X, g.factor.Y) == 2
+	return smooth && g.factor.X == 2, smooth && g.factor.Y == 2
 }
 
-func (p *Plan) layOut(f *frame.Frame, o Options) {
+// ModelOf returns the colour model of a frame's plain picture.
+func ModelOf(f *frame.Frame) color.Model {
+	var p Plan
+	_ = p.layOut(f, &Options{Scale: 1}) // only a region can be wrong
+	return p.Model
+}
+
+func (p *Plan) layOut(f *frame.Frame, o *Options) error {
 	mcuWidth, mcuHeight := f.MCUSize()
+	mcuCols, mcuRows := f.MCUs()
 	*p = Plan{
-		space: f.ColorSpace, scale: o.Scale, turn: o.Turn, n: len(f.Components),
-		width: frame.CeilDiv(f.Width, o.Scale), height: frame.CeilDiv(f.Height, o.Scale),
+		space: f.ColorSpace, scale: o.Scale, turn: o.Turn, n: len(f.Components), strips: mcuRows,
 		mcu:    image.Pt(mcuWidth/o.Scale, mcuHeight/o.Scale),
 		smooth: o.Scale < 8, // as in libjpeg
 	}
-	_, p.strips = f.MCUs()
+	whole := image.Pt(frame.CeilDiv(f.Width, o.Scale), frame.CeilDiv(f.Height, o.Scale))
+	if err := p.chooseView(whole, o); err != nil {
+		return err
+	}
+	firstCol, endCol := p.columns(mcuCols)
+	p.left = firstCol * p.mcu.X
+	p.span = min(endCol*p.mcu.X, whole.X) - p.left
 	for i := range f.Components {
 		g, h, v := &p.components[i], f.Components[i].H, f.Components[i].V
-		g.blockSize = p.blockSize(h, v)
-		g.mcu = image.Pt(h*g.blockSize, v*g.blockSize)
-		g.width, g.height = frame.CeilDiv(f.Width*g.mcu.X, mcuWidth), frame.CeilDiv(f.Height*g.mcu.Y, mcuHeight)
-		if p.mcu.X%g.mcu.X == 0 && p.mcu.Y%g.mcu.Y == 0 {
-			g.factor = image.Pt(p.mcu.X/g.mcu.X, p.mcu.Y/g.mcu.Y)
+		g.plainBlockSize = p.blockSize(h, v)
+		if plain := image.Pt(h, v).Mul(g.plainBlockSize); p.mcu.X%plain.X == 0 && p.mcu.Y%plain.Y == 0 {
+			g.factor = image.Pt(p.mcu.X/plain.X, p.mcu.Y/plain.Y)
 		}
+		g.blockSize = p.shrunkBlockSize(f, i)
+		g.mcu, g.firstBlock = image.Pt(h, v).Mul(g.blockSize), firstCol*h
+		g.width = min(frame.CeilDiv(f.Width*g.mcu.X, mcuWidth), endCol*g.mcu.X) - firstCol*g.mcu.X
+		g.height = frame.CeilDiv(f.Height*g.mcu.Y, mcuHeight)
 	}
-	p.Model = p.chooseModel(o)
+	p.chooseModel(o)
+	return nil
+}
+
+// The inverse DCT leaves at least so many samples for each pixel of a resized picture.
+// Its averaging lets fine patterns through as false coarse ones. With 2 samples, the
+// busiest Kodak photo is only 41 dB from the filter on the whole picture; with 3, 46 dB.
+const (
+	oversampling       = 3.5
+	chromaOversampling = 2.5 // chroma has fewer such patterns
+)
+
+// shrunkBlockSize halves the block size of component i for as long as resizing allows.
+func (p *Plan) shrunkBlockSize(f *frame.Frame, i int) int {
+	size, c, least := p.components[i].plainBlockSize, &f.Components[i], oversampling
+	if f.IsChroma(i) {
+		least = chromaOversampling
+	}
+	enough := func(samples, mcu int, window interval, pixels int) bool {
+		return float64(samples)*window.length >= least*float64(mcu*pixels)
+	}
+	for p.resized && size > 1 && enough(c.H*size/2, p.mcu.X, p.window[0], p.width) && enough(c.V*size/2, p.mcu.Y, p.window[1], p.height) {
+		size /= 2
+	}
+	return size
 }
 
 // blockSize returns the samples across a block of a component with the given
@@ -80,42 +133,57 @@ func (p *Plan) blockSize(h, v int) int {
 	return size
 }
 
-func (p *Plan) chooseModel(o Options) color.Model {
+func (p *Plan) chooseModel(o *Options) {
+	p.ratio = p.chooseRatio()
 	// Turning a YCbCr image of an odd size would shift its chroma.
 	turned := o.Turn != orient.Turn{}
 	switch {
-	case o.RGBA:
-	case p.space == frame.Gray:
-		return color.GrayModel
+	case p.space == frame.Gray && !o.RGBA:
+		p.Model = color.GrayModel
+	case o.RGBA || o.Profile != nil:
+		p.Model = color.RGBAModel
 	case p.n == 4:
-		return color.CMYKModel
-	case p.space == frame.YCbCr && !turned && p.ratio() >= 0:
-		return color.YCbCrModel
+		p.Model = color.CMYKModel
+	case p.space == frame.YCbCr && !turned && p.ratio >= 0:
+		p.Model = color.YCbCrModel
+	default:
+		p.Model = color.RGBAModel
 	}
-	return color.RGBAModel
 }
 
-// ratio returns the layout's name in package image, or -1 if it has none.
-func (p *Plan) ratio() image.YCbCrSubsampleRatio {
+// chooseRatio returns the layout of a YCbCr image, or -1 if package image has none that fits.
+func (p *Plan) chooseRatio() image.YCbCrSubsampleRatio {
 	g := &p.components
-	if g[0].factor != image.Pt(1, 1) || g[1].factor != g[2].factor {
+	ratio := slices.Index(raster.Ratios[:], g[1].factor)
+	switch {
+	case ratio < 0 || g[0].factor != image.Pt(1, 1) || g[1].factor != g[2].factor:
 		return -1
+	case p.resized:
+		return image.YCbCrSubsampleRatio444
+	case p.region.Min.X%g[1].factor.X != 0 || p.region.Min.Y%g[1].factor.Y != 0:
+		return image.YCbCrSubsampleRatio444 // the region begins within a chroma sample
 	}
-	return image.YCbCrSubsampleRatio(slices.Index(raster.Ratios[:], g[1].factor))
+	return image.YCbCrSubsampleRatio(ratio)
 }
 
-// rowsFor returns the picture's rows if the frame turns out to have the given height.
-func (p *Plan) rowsFor(frameHeight int) int { return frame.CeilDiv(frameHeight, p.scale) }
+// planeFactor returns the pixels for each sample of one of the picture's planes.
+func (p *Plan) planeFactor(plane int) image.Point {
+	if plane == 0 {
+		return image.Pt(1, 1)
+	}
+	return raster.Ratios[p.ratio]
+}
+
+// rowsFor returns the rows of one of the picture's planes if the frame turns out to have the given height.
+func (p *Plan) rowsFor(plane, frameHeight int) int {
+	rows, bottom := p.height, frame.CeilDiv(frameHeight, p.scale)
+	if down := p.window[1]; bottom < p.region.Max.Y {
+		rows = min(max(int(math.Ceil((float64(bottom)-down.start)*float64(p.height)/down.length)), 0), rows)
+	}
+	return frame.CeilDiv(rows, p.planeFactor(plane).Y)
+}
 
 // samplesFor returns the rows of component i if the frame turns out to have the given height.
 func (p *Plan) samplesFor(i, frameHeight int) int {
 	return frame.CeilDiv(frameHeight*p.components[i].mcu.Y, p.mcu.Y*p.scale)
-}
-
-// rowsOfPlane is rowsFor for one of the picture's planes.
-func (p *Plan) rowsOfPlane(plane, frameHeight int) int {
-	if plane == 0 {
-		return p.rowsFor(frameHeight)
-	}
-	return p.samplesFor(plane, frameHeight)
 }

@@ -2,17 +2,20 @@
 // is one row of MCUs, and passes down a chain of stages while it is in cache:
 //
 //	inverse   blocks to samples: dequantization and the inverse DCT (T.81 A.3.3 and A.3.4)
-//	scaler    each component's samples to the size of its output: upsampling, for one
-//	painter   rows of samples to a row of the picture: colour conversion
+//	scaler    each component's samples to the size of its output: upsampling, resizing, cropping
+//	painter   rows of samples to a row of the picture: colour conversion, and the colour profile
 //
 // A [Plan] chooses the sizes and the type of picture, and a [chain] runs the stages.
 package render
 
 import (
+	"context"
 	"image"
 	"image/color"
+	"slices"
 	"sync"
 
+	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 )
@@ -46,55 +49,93 @@ const workerBlocks = 1536
 
 // A renderer holds the stages for 8-bit samples, and memory that serves many pictures.
 type renderer struct {
-	plan       Plan
-	canvas     canvas
-	chain      chain[uint8]
-	inverses   [4]inverseDCT
-	upsamplers [4]upsampler
-	converter  converter
+	plan   Plan
+	canvas canvas
+	chain  chain[uint8]
+	stages stages
+}
+
+type stages struct {
+	inverses    [4]inverseDCT
+	upsamplers  [4]upsampler
+	resizers    [4]resizer
+	croppers    [4]cropper[uint8]
+	grayProfile grayProfile
+	converter   converter
 }
 
 var renderers = sync.Pool{New: func() any { return new(renderer) }}
 
-// Render returns the picture that a frame describes, with coefficients from a source.
-func Render(f *frame.Frame, src Source, o Options) (image.Image, error) {
+// Render returns the picture that a frame describes, with coefficients from a
+// source. With Options.Strips, the picture goes there and the result is nil.
+func Render(ctx context.Context, f *frame.Frame, src Source, o *Options) (image.Image, error) {
 	r := renderers.Get().(*renderer)
 	defer r.release()
-	r.plan.layOut(f, o)
-	r.canvas.open(&r.plan, o.Into)
-	r.buildChain(f)
-
-	_, strips := f.MCUs()
-	workers := parallel.Acquire(min(o.Workers, strips), min(f.BlockCount()/workerBlocks, strips))
-	defer parallel.Release(workers)
-	if err := r.chain.run(src, &r.plan, workers); err != nil {
+	if err := r.plan.layOut(f, o); err != nil {
 		return nil, err
 	}
-	return r.canvas.finish(r.plan.rowsFor(src.Height())), nil
+	r.buildChain(f, o.Profile)
+
+	strips := r.plan.strips
+	workers := parallel.Acquire(min(o.Workers, strips), min(f.BlockCount()/workerBlocks, strips))
+	defer parallel.Release(workers)
+	r.canvas = canvas{plan: &r.plan, into: o.Into, strips: o.Strips}
+	if err := r.chain.run(ctx, src, &r.plan, &r.canvas, workers); err != nil {
+		return nil, err
+	}
+	return r.canvas.finish(ctx, r.plan.rowsFor(0, src.Height()), workers)
 }
 
-func (r *renderer) buildChain(f *frame.Frame) {
-	p, c := &r.plan, &r.chain
-	c.reset()
-	for i := range p.components[:p.n] {
-		g := &p.components[i]
-		r.inverses[i] = inverseDCT{table: f.Components[i].Table, cols: f.Components[i].Cols, geometry: g}
-		r.upsamplers[i] = upsampler{geometry: g, mcu: p.mcu, width: p.width, smooth: p.smooth}
-		c.addComponent(&r.inverses[i], &r.upsamplers[i], r.upsamplers[i].bufferSize())
+// buildChain chooses the stages.
+func (r *renderer) buildChain(f *frame.Frame, profile *icc.Transform) {
+	p, s, c := &r.plan, &r.stages, &r.chain
+	planar := p.Model == color.YCbCrModel || p.Model == color.GrayModel
+	for i := range p.n {
+		s.inverses[i] = inverseDCT{table: f.Components[i].Table, cols: f.Components[i].Cols, geometry: &p.components[i]}
+		scaler, buffer := r.scalerFor(i, planar)
+		if p.space == frame.Gray && profile != nil {
+			s.grayProfile = grayProfile{scaler, profile}
+			scaler, profile = &s.grayProfile, nil
+		}
+		c.addComponent(&s.inverses[i], scaler, buffer)
 	}
-	if p.Model != color.YCbCrModel && p.Model != color.GrayModel {
-		r.converter = converter{space: p.space, toRGBA: p.Model == color.RGBAModel}
-		c.addOutput(r.canvas.planes[0], 0, p.n, &r.converter)
+	if planar {
+		for i := range p.n {
+			c.addOutput(i, 1, copier{})
+		}
 		return
 	}
-	for i := range p.n {
-		c.components[i].scaler = asItIs[uint8]{}
-		c.addOutput(r.canvas.planes[i], i, 1, copier{})
+	s.converter = converter{space: p.space, toRGBA: p.Model == color.RGBAModel, profile: profile}
+	c.addOutput(0, p.n, &s.converter)
+}
+
+// scalerFor returns the scaler of component i, and the size of the buffer that it needs.
+func (r *renderer) scalerFor(i int, planar bool) (_ scaler[uint8], buffer int) {
+	p, s := &r.plan, &r.stages
+	g := &p.components[i]
+	if p.resized {
+		if same := slices.Index(p.components[:i], *g); same >= 0 {
+			return &s.resizers[same], p.width
+		}
+		s.resizers[i] = newResizer(p, g)
+		return &s.resizers[i], p.width
 	}
+	// A YCbCr image repeats its chroma, and so does a region of one.
+	s.upsamplers[i] = upsampler{geometry: g, mcu: p.mcu, width: p.span, smooth: p.smooth && !planar}
+	whole, factor := scaler[uint8](&s.upsamplers[i]), image.Pt(1, 1)
+	if planar && p.planeFactor(i) == g.factor {
+		whole, factor = asItIs[uint8]{}, g.factor
+	}
+	if p.region.Min == (image.Point{}) && p.width == p.span {
+		return whole, s.upsamplers[i].bufferSize()
+	}
+	s.croppers[i] = cropper[uint8]{whole, (p.region.Min.X - p.left) / factor.X, p.region.Min.Y / factor.Y, frame.CeilDiv(p.width, factor.X)}
+	return &s.croppers[i], s.upsamplers[i].bufferSize()
 }
 
 func (r *renderer) release() {
 	r.chain.reset()
 	r.canvas.release()
+	r.stages = stages{}
 	renderers.Put(r)
 }

@@ -9,8 +9,8 @@ import (
 // asItIs is the scaler for a component that keeps its size.
 type asItIs[S sample] struct{}
 
-func (asItIs[S]) needs(y int) (first, last int)      { return y, y }
-func (asItIs[S]) row(_ []S, src *rows[S], y int) []S { return src.row(y) }
+func (asItIs[S]) needs(y int) (first, last int)                 { return y, y }
+func (asItIs[S]) row(_ *rowScratch[S], src *rows[S], y int) []S { return src.row(y) }
 
 // An upsampler enlarges a component to the picture's size. T.81 leaves the
 // method open, and this gives libjpeg's samples.
@@ -22,7 +22,10 @@ type upsampler struct {
 }
 
 // interpolates reports whether a row is made of two rows of the component.
-func (u *upsampler) interpolates() bool { return u.smooth && u.factor.Y == 2 }
+func (u *upsampler) interpolates() bool {
+	_, down := u.interpolated(u.smooth)
+	return down
+}
 
 func (u *upsampler) needs(y int) (first, last int) {
 	if u.interpolates() {
@@ -34,15 +37,15 @@ func (u *upsampler) needs(y int) (first, last int) {
 	return y, y
 }
 
-func (u *upsampler) row(buffer []uint8, src *rows[uint8], y int) []uint8 {
+func (u *upsampler) row(s *rowScratch[uint8], src *rows[uint8], y int) []uint8 {
 	first, last := u.needs(y)
-	dst := buffer[:u.width]
+	dst := s.buffer[:u.width]
 	switch {
 	case u.factor == image.Pt(1, 1):
 		return src.row(y)[:u.width]
 	case u.interpolates():
 		// In a plane of two rows, outputs 1 and 2 lie between them.
-		colorspace.Upsample(dst, pairOfRows(src, first, last, buffer[u.width:]), 2-y&1, u.factor.X, 2)
+		colorspace.Upsample(dst, pairOfRows(src, first, last, s.buffer[u.width:]), 2-y&1, u.factor.X, 2)
 	case u.factor.X > 0 && u.smooth:
 		colorspace.Upsample(dst, colorspace.Plane{Pix: src.row(first), Width: src.width, Height: 1}, 0, u.factor.X, u.factor.Y)
 	case u.factor.X > 0:

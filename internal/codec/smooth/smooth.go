@@ -11,6 +11,8 @@
 package smooth
 
 import (
+	"context"
+
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/quant"
@@ -49,12 +51,16 @@ type Plane struct {
 // estimates. Those fall between quantization steps, so it dequantizes all of
 // p.Blocks and sets every step of p.Table to 1. Blocks without their DC fade to
 // gray, and have no effect on the others.
-func Estimate(p *Plane) {
+// It gives up when the context ends.
+func Estimate(ctx context.Context, p *Plane) {
 	if !p.valid() {
 		return
 	}
 	rows, e := newDCRows(p), estimator{table: p.Table, used: p.placesInUse()}
 	for y := range p.Rows {
+		if ctx.Err() != nil {
+			return
+		}
 		rows.advance(y)
 		for x := range p.Cols {
 			block, missing := &p.Blocks[y*p.Stride+x], p.missing(x, y)

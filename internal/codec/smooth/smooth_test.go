@@ -1,6 +1,7 @@
 package smooth_test
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"slices"
@@ -90,7 +91,7 @@ func TestEstimatesAreNearerThanZeros(t *testing.T) {
 		whole := transform(2, scene())
 		p := cut(whole, 2, lacking(bits[0], bits[1]))
 		before := squaredError(p, whole, 2)
-		smooth.Estimate(p)
+		smooth.Estimate(t.Context(), p)
 		require.Less(t, squaredError(p, whole, 2), before*9/10, "DC and AC lack %v", bits)
 	}
 }
@@ -98,7 +99,7 @@ func TestEstimatesAreNearerThanZeros(t *testing.T) {
 func TestAnEvenSlopeComesBackUpToTheEdges(t *testing.T) {
 	whole := transform(1, func(x, y int) int { return 80 + x - y })
 	p := cut(whole, 1, lacking(0, smooth.Unsent))
-	smooth.Estimate(p)
+	smooth.Estimate(t.Context(), p)
 	for n := range whole {
 		require.InDeltaSlice(t, whole[n][:], p.Blocks[n][:], 2, "block %d", n)
 	}
@@ -106,7 +107,7 @@ func TestAnEvenSlopeComesBackUpToTheEdges(t *testing.T) {
 
 func TestFlatAreasKeepTheirLevel(t *testing.T) {
 	p := cut(transform(80, func(int, int) int { return 148 }), 80, lacking(1, smooth.Unsent))
-	smooth.Estimate(p)
+	smooth.Estimate(t.Context(), p)
 	require.Equal(t, slices.Repeat([]dct.Block{{160}}, cols*rows), p.Blocks)
 }
 
@@ -115,7 +116,7 @@ func TestEstimatesAgreeWithTheBitsThatArrived(t *testing.T) {
 	for bits := range uint8(6) {
 		p := cut(transform(step, scene()), step, lacking(bits, bits))
 		arrived := slices.Clone(p.Blocks)
-		smooth.Estimate(p)
+		smooth.Estimate(t.Context(), p)
 		for n := range arrived {
 			for i, c := range arrived[n] {
 				low, high := c, c
@@ -147,7 +148,7 @@ func TestBlocksWithoutDCFadeToGrayAndDoNotBleed(t *testing.T) {
 				want[n][0] = max(want[n-cols][0]-200, 0)
 			}
 		}
-		smooth.Estimate(p)
+		smooth.Estimate(t.Context(), p)
 		require.Equal(t, want, p.Blocks)
 	}
 }
@@ -157,7 +158,7 @@ func TestOnlyBlocksPastTheCutAreEstimated(t *testing.T) {
 	whole := transform(1, func(x, _ int) int { return 2 * x })
 	p := cut(whole, 1, lacking(0, smooth.Unsent))
 	p.Reached = reached // After says that these are exact
-	smooth.Estimate(p)
+	smooth.Estimate(t.Context(), p)
 	for n := range p.Blocks {
 		require.Equal(t, n >= reached, p.Blocks[n][1] != 0, "block %d", n)
 	}
@@ -178,7 +179,7 @@ func TestAnyValuesAreSafeAndBlocksOutsideAreOnlyDequantized(t *testing.T) {
 		}
 		want := make([]dct.Block, len(p.Blocks))
 		quant.Dequantize(want, p.Blocks, p.Table)
-		smooth.Estimate(&p)
+		smooth.Estimate(t.Context(), &p)
 		for n := range want {
 			if n%p.Stride == p.Cols || n/p.Stride == p.Rows {
 				require.Equal(t, want[n], p.Blocks[n])
@@ -193,7 +194,7 @@ func ExampleEstimate() {
 	for place := 1; place < 64; place++ {
 		p.Before[place] = smooth.Unsent
 	}
-	smooth.Estimate(&p)
+	smooth.Estimate(context.Background(), &p)
 	fmt.Println("the middle block slopes up:", p.Blocks[1][1] < 0)
 	// Output: the middle block slopes up: true
 }
