@@ -103,8 +103,9 @@ func TestFitOnExtremeShapes(t *testing.T) {
 }
 
 func TestFitCombinesWithRegionOrientAndScale(t *testing.T) {
-	for orientation := 1; orientation <= 8; orientation++ {
-		file := withSegments(encode(t, waves(403, 301, 70), &jpeg.Options{Quality: 92}), segment(0xE1, "Exif\x00\x00"+exifWith(orientation)))
+	for i := range 16 {
+		orientation := 1 + i%8 // a small colour picture is resized as pixels, and a gray one as a component
+		file := withSegments(encode(t, waves(403, 301, 70), &jpeg.Options{Quality: 92, Gray: i >= 8}), segment(0xE1, "Exif\x00\x00"+exifWith(orientation)))
 		o := jpeg.DecodeOptions{RGBA: true, Orient: true, Scale: 1 + orientation%3/2}
 		whole := decodeWith(t, file, o).(*image.RGBA)
 		o.Region, o.Fit = image.Rect(13, 27, 133, 117), image.Pt(24, 0)
@@ -125,6 +126,8 @@ func TestFitKeepsTheTypeOfGrayAndCMYK(t *testing.T) {
 		got := decodeWith(t, fixture(t, name), jpeg.DecodeOptions{Fit: image.Pt(30, 30)})
 		require.IsType(t, whole, got)
 		require.Equal(t, image.Pt(30, 24), got.Bounds().Size())
+		got = decodeWith(t, fixture(t, name), jpeg.DecodeOptions{Fit: image.Pt(30, 30), RGBA: true})
+		assert.Greater(t, testpic.PSNR(lanczosOfAll(decodeRGBA(t, fixture(t, name)), image.Pt(30, 24)), got), 55.0, name)
 	}
 }
 
@@ -138,6 +141,19 @@ func TestFitOnOtherSamplingsAndColorSpaces(t *testing.T) {
 			assert.Greater(t, testpic.PSNR(lanczosOfAll(decodeRGBA(t, file), got.Bounds().Size()), got), 47.0, "%v to %d", args, long)
 		}
 	}
+}
+
+func TestFitOfALargePictureToRGBA(t *testing.T) {
+	file := withSegments(encode(t, waves(1001, 701, 90), &jpeg.Options{Quality: 92}), segment(0xE1, "Exif\x00\x00"+exifWith(6)))
+	o := jpeg.DecodeOptions{RGBA: true, Orient: true}
+	whole := decodeWith(t, file, o).(*image.RGBA)
+	o.Region, o.Fit = image.Rect(37, 41, 697, 991), image.Pt(66, 0)
+	assert.Greater(t, testpic.PSNR(lanczosOfAll(testpic.RGBA(whole.SubImage(o.Region)), image.Pt(66, 95)), decodeWith(t, file, o)), 47.0)
+}
+
+func TestFitUsesTheHeightInDNL(t *testing.T) {
+	file, o := encode(t, waves(60, 80, 30), nil), jpeg.DecodeOptions{Fit: image.Pt(20, 20), Cover: true}
+	require.Equal(t, decodeWith(t, file, o), decodeWith(t, withDNL(withSize(file, 60, 900), 80), o))
 }
 
 func TestFitShowsADamagedFile(t *testing.T) {
@@ -156,7 +172,7 @@ func TestCorpusFitStaysNearLanczos(t *testing.T) {
 		file := encode(t, testpic.ReadPNG(t, testenv.Corpus(t, "kodak/"+name+".png")[0]), &jpeg.Options{Quality: 95})
 		whole := decodeRGBA(t, file)
 		for _, long := range []int{700, 384, 192, 153, 109, 96, 76, 54, 38, 27} {
-			got := decodeWith(t, file, jpeg.DecodeOptions{Fit: image.Pt(long, long), RGBA: true})
+			got := decodeWith(t, file, jpeg.DecodeOptions{Fit: image.Pt(long, long)})
 			assert.Greater(t, testpic.PSNR(lanczosOfAll(whole, got.Bounds().Size()), got), 45.0, "%s to %d", name, long)
 		}
 	}

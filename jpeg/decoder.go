@@ -65,7 +65,7 @@ func (d *Decoder) DecodeContext(ctx context.Context) (image.Image, error) { retu
 // calling goroutine. A strip's bounds say where it lies, and its memory is reused
 // once yield returns. An error from yield ends the picture, and is returned.
 //
-// A baseline file then needs memory for only a few strips. A picture that Orient turns comes as one strip.
+// A baseline file then needs memory for only a few strips. A picture that is turned or resized may come as one strip.
 func (d *Decoder) DecodeStrips(ctx context.Context, yield func(strip image.Image) error) error {
 	if yield == nil {
 		return fault.Options("the function that takes the strips is nil")
@@ -119,7 +119,8 @@ func (d *Decoder) openPicture(ctx context.Context, allMetadata bool) error {
 	if allMetadata {
 		d.metadata.All = &metadata.Collector{Limit: d.options.MaxMetadata}
 	}
-	d.file = reader.Open(&d.input, reader.Options{Limits: d.options.limits(), Metadata: &d.metadata})
+	hasView := d.options.Fit != image.Point{} || !d.options.Region.Empty()
+	d.file = reader.Open(&d.input, reader.Options{Limits: d.options.limits(), HeightMatters: hasView, Metadata: &d.metadata})
 	if !d.input.Keep {
 		return nil
 	}

@@ -106,7 +106,7 @@ func TestStripsMakeUpThePicture(t *testing.T) {
 			require.NoError(t, jpeg.NewDecoder(bytes.NewReader(file), &o).DecodeStrips(t.Context(), func(strip image.Image) error {
 				r := strip.Bounds()
 				require.Equal(t, image.Rect(0, next, want.Rect.Dx(), r.Max.Y), r)
-				require.True(t, r.Dy() <= 17 || o.Orient)
+				require.True(t, r.Dy() <= 17 || o.Orient || o.Fit.X > 0)
 				draw.Draw(got, r, strip, r.Min, draw.Src)
 				next = r.Max.Y
 				return nil

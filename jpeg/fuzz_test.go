@@ -35,7 +35,7 @@ func FuzzDecode(f *testing.F) {
 		o.SRGB = mode&128 != 0
 		testenv.Bounded(t, 8<<20+16*int64(len(file)), func() { _, _ = jpeg.DecodeWith(bytes.NewReader(file), &o) })
 		m, err := decodeBothWays(t, file, o)
-		if o.Region.Empty() || !errors.Is(err, jpeg.ErrOptions) {
+		if mayMiss := o.Cover || !o.Region.Empty(); !mayMiss || !errors.Is(err, jpeg.ErrOptions) {
 			requireKnownCause(t, err)
 		}
 		require.True(t, m != nil || err != nil)

@@ -47,14 +47,20 @@ func (r *Reader) takeHeight(height int, err error) error {
 	return nil
 }
 
+// shortLookAhead costs no memory beyond what is kept anyway.
+const shortLookAhead = 192 << 10
+
 // lookAheadForHeight finds the DNL segment of a header whose height is in doubt.
 func (r *Reader) lookAheadForHeight() error {
-	if !heightInDoubt(r.Frame.Height) {
-		return nil
-	}
 	limit, file := r.mostBytesOfAScan(), &r.segments.file
-	if r.Frame.Height > 0 {
+	switch {
+	case r.Frame.Height == 0:
+	case heightInDoubt(r.Frame.Height):
 		limit = min(limit, maxLookAhead)
+	case r.options.HeightMatters:
+		limit = shortLookAhead
+	default:
+		return nil
 	}
 	var height int
 	var err error

@@ -29,6 +29,8 @@ import (
 // Options say how far to trust a file, and who hears of its parts.
 type Options struct {
 	Limits
+	// HeightMatters says that the caller will lay the picture out by its height, so that a short look for a DNL segment pays.
+	HeightMatters bool
 	// Metadata, unless nil, is given every APPn and COM segment.
 	Metadata MetadataSink
 	// Observer, unless nil, hears of every part of the file. Reading is slower then.

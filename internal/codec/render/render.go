@@ -74,6 +74,9 @@ func Render(ctx context.Context, f *frame.Frame, src Source, o *Options) (image.
 	if err := r.plan.layOut(f, o); err != nil {
 		return nil, err
 	}
+	if r.plan.mustResizePixels() {
+		return r.resizePixels(ctx, f, src, o)
+	}
 	r.buildChain(f, o.Profile)
 
 	strips := r.plan.strips
