@@ -26,12 +26,12 @@ type cacheEntry struct {
 }
 
 // size is an upper bound on an entry's memory. Beside the copy of the profile,
-// a grid takes at most twice its bytes. So does each of ten curves, which may
-// all share the same bytes, unless it is parametric and has been sampled.
+// a grid takes under three times its bytes. Each of ten curves takes twice its
+// bytes, which they may all share, unless it is parametric and has been sampled.
 func (e cacheEntry) size() int {
 	const sampledCurve = 20 << 10
 	curve := max(min(2*len(e.profile), 4*maxCurvePoints), sampledCurve)
-	return 3*len(e.profile) + 10*curve + 2*sampledCurve
+	return 4*len(e.profile) + 10*curve + 2*sampledCurve
 }
 
 func (c *cache) find(profile []byte, space Space) *Transform {

@@ -1,5 +1,7 @@
 package icc
 
+import "math"
+
 // A curve maps one channel's value from 0 to 1 to another value.
 type curve struct {
 	points samples // nil in a parametric curve
@@ -25,7 +27,12 @@ func (c *curve) at(x float64) float64 {
 
 func (c *curve) isIdentity() bool {
 	if c.points != nil {
-		return len(c.points) == 2 && c.points[0] == 0 && c.points[1] == 1
+		for i, y := range c.points {
+			if math.Abs(float64(y)-float64(i)/float64(len(c.points)-1)) > 1.0/0xFFFF {
+				return false
+			}
+		}
+		return true
 	}
 	return c.g == 1 && c.a == 1 && c.b == 0 && c.d <= 0 && c.e == 0
 }
@@ -52,8 +59,10 @@ func sample(f func(float64) float64) samples {
 
 func (s samples) at(x float32) float32 {
 	i, t := locate(x, len(s))
-	return s[i] + mul(t, s[i+1]-s[i])
+	return between(s[i], s[i+1], t)
 }
+
+func between(a, b, t float32) float32 { return a + mul(t, b-a) }
 
 // locate returns the interval that holds x among n evenly spaced points from 0
 // to 1, and how far into it x lies.

@@ -93,24 +93,26 @@ func (l *lut) addCurves(curves []*curve) {
 // readGrid reads a grid with the given number of points along each input, and
 // returns what follows it.
 func (l *lut) readGrid(data, points []byte, width int) (rest []byte, err error) {
-	g := &gridStage{points: make([]int, l.inputs), strides: make([]int, l.inputs)}
-	count := l.outputs
+	g := &gridStage{inputs: l.inputs}
+	count, pointSize := 1, l.outputs*width
 	for i := l.inputs - 1; i >= 0; i-- {
 		g.points[i], g.strides[i] = int(points[i]), count
 		if g.points[i] < 2 {
 			return nil, broken("a grid has %d points along an input", g.points[i])
 		}
-		if count > len(data)/width/g.points[i] {
+		if count > len(data)/pointSize/g.points[i] {
 			return nil, broken("a grid is cut short")
 		}
 		count *= g.points[i]
 	}
-	g.values = make([]uint16, count+gridPadding)
-	for i := range count {
-		g.values[i] = readUnsigned(data, i, width)
+	g.values = make([]uint64, count)
+	for i := range g.values {
+		for output := range l.outputs {
+			g.values[i] |= uint64(readUnsigned(data, i*l.outputs+output, width)) << (16 * output)
+		}
 	}
 	l.stages = append(l.stages, g)
-	return data[count*width:], nil
+	return data[count*pointSize:], nil
 }
 
 // readElements reads a lutAToBType or lutBToAType (ICC.1 10.12 and 10.13). The

@@ -1,9 +1,6 @@
 package icc
 
-import (
-	"math"
-	"sync"
-)
+import "sync"
 
 // A colour has up to four channels.
 type colour [4]float32
@@ -36,7 +33,7 @@ func (p pipeline) convert(dst, src []byte, space Space) {
 	buffer := chunks.Get().(*chunk)
 	defer chunks.Put(buffer)
 	levels := srgbLevels()
-	level := func(light float32) byte { return levels[int(mul(clamp(light, 0, 1), white)+0.5)] }
+	level := func(light float32) byte { return levels[int(mul(min(max(light, 0), 1), white)+0.5)] }
 	unit := func(b byte) float32 { return mul(float32(b), 1.0/255) }
 	for len(src) > 0 {
 		colours := buffer[:min(len(buffer), len(src)/4)]
@@ -63,7 +60,8 @@ func (s curveStage) apply(colours []colour) {
 	for channel, curve := range s {
 		for i := range colours {
 			x := &colours[i][channel]
-			*x = curve.at(*x)
+			interval, t := locate(*x, len(curve))
+			*x = between(curve[interval], curve[interval+1], t) // curve.at, which is too big to inline
 		}
 	}
 }
@@ -108,80 +106,4 @@ func labCube(x float32) float32 {
 		return mul(mul(x, x), x)
 	}
 	return mul(x-4.0/29, 108.0/841)
-}
-
-// A gridStage interpolates in a colour lookup table, the CLUT of ICC.1 10.12.3.
-type gridStage struct {
-	points  []int // along each input
-	strides []int // in values; the first input varies least rapidly
-	values  []uint16
-}
-
-// gridPadding follows a grid's values, so that four can be read at any point.
-const gridPadding = 1
-
-func (g *gridStage) apply(colours []colour) {
-	for i := range colours {
-		c := &colours[i]
-		var t colour
-		origin := 0
-		for input, n := range g.points {
-			var interval int
-			interval, t[input] = locate(c[input], n)
-			origin += interval * g.strides[input]
-		}
-		var weights colour
-		var corners [4]int
-		switch len(g.points) {
-		case 1:
-			weights, corners = colour{1 - t[0], t[0]}, [4]int{0, g.strides[0]}
-		case 3:
-			tetrahedron(&weights, &corners, t[:3], g.strides)
-		case 4:
-			tetrahedron(&weights, &corners, t[1:], g.strides[1:])
-		}
-		*c = colour{}
-		if len(g.points) < 4 {
-			g.add(c, origin, &corners, &weights, 1)
-			continue
-		}
-		// Linear in the first of four inputs, as Little CMS is.
-		g.add(c, origin, &corners, &weights, 1-t[0])
-		g.add(c, origin+g.strides[0], &corners, &weights, t[0])
-	}
-}
-
-// tetrahedron finds the four corners of a cube that surround the point t, and
-// their weights. They lie on the path that takes the axes in the order of t.
-func tetrahedron(weights *colour, corners *[4]int, t []float32, strides []int) {
-	a, b, c := t[0], t[1], t[2]
-	first, second, third := strides[0], strides[1], strides[2]
-	if a < b {
-		a, b, first, second = b, a, second, first
-	}
-	if b < c {
-		b, c, second, third = c, b, third, second
-	}
-	if a < b {
-		a, b, first, second = b, a, second, first
-	}
-	weights[0], weights[1], weights[2], weights[3] = 1-a, a-b, b-c, c
-	corners[1], corners[2], corners[3] = first, first+second, first+second+third
-}
-
-// add adds a share of the corners' weighted sum to c.
-func (g *gridStage) add(c *colour, origin int, corners *[4]int, weights *colour, share float32) {
-	var s0, s1, s2, s3 float32
-	for i, corner := range corners {
-		v, w := (*[4]uint16)(g.values[origin+corner:]), weights[i]
-		s0 += mul(w, float32(v[0]))
-		s1 += mul(w, float32(v[1]))
-		s2 += mul(w, float32(v[2]))
-		s3 += mul(w, float32(v[3]))
-	}
-	share = mul(share, 1.0/math.MaxUint16)
-	c[0] += mul(share, s0)
-	c[1] += mul(share, s1)
-	c[2] += mul(share, s2)
-	c[3] += mul(share, s3)
 }
