@@ -11,22 +11,32 @@ const (
 
 // matrixVector takes rows of one length, and reports whether it converted them.
 func matrixVector(dst, src []byte, r *matrixRows) bool {
-	if !cpu.Vector || r.curve == nil {
+	if !cpu.Vector {
 		return false
 	}
-	encode := srgbSpline()
 	whole := len(src) &^ (step - 1)
 	for i := 0; i < whole; i += batch {
-		matrixKernel(&dst[i], &src[i], min(batch, whole-i), r.curve, &r.weights, encode)
+		r.runKernel(&dst[i], &src[i], min(batch, whole-i))
 	}
 	if whole < len(src) {
 		var tail [step]byte
 		copy(tail[:], src[whole:])
-		matrixKernel(&tail[0], &tail[0], step, r.curve, &r.weights, encode)
+		r.runKernel(&tail[0], &tail[0], step)
 		copy(dst[whole:], tail[:])
 	}
 	return true
 }
 
+func (r *matrixRows) runKernel(dst, src *byte, n int) {
+	if r.curve != nil {
+		splineKernel(dst, src, n, r.curve, &r.weights, srgbSpline())
+	} else {
+		tableKernel(dst, src, n, &r.light, &r.weights, srgbSpline())
+	}
+}
+
 //go:noescape
-func matrixKernel(dst, src *byte, n int, decode *spline, weights *[3][3]int16, encode *spline)
+func tableKernel(dst, src *byte, n int, decode *[3][256]int16, weights *[3][3]int16, encode *spline)
+
+//go:noescape
+func splineKernel(dst, src *byte, n int, decode *spline, weights *[3][3]int16, encode *spline)

@@ -62,7 +62,7 @@ type matrixRows struct {
 	light   [3][256]int16 // for each channel and level
 	weights [3][3]int16   // from the device's light to sRGB's
 	// curve gives the same values as light does, for level<<8. It is nil if the
-	// channels differ or no spline comes close, and then no kernel runs.
+	// channels differ or no spline comes close. Only kernels use it.
 	curve *spline
 }
 

@@ -22,13 +22,16 @@ func splineAt(spline gpr, x vec) vec {
 	return total
 }
 
+func iccSplineMatrix() { iccMatrix("splineKernel", iccDecode) }
+func iccTableMatrix()  { iccMatrix("tableKernel", iccLookUp) }
+
 // iccMatrix converts n bytes of RGBA, where n is a positive multiple of 64.
 //
 // A pixel's way through is long, and the CPU cannot look far enough ahead to
 // overlap one round with the next. So each of three passes runs over a stretch
 // of the row, with three vectors of words for 16 pixels on the stack between them.
-func iccMatrix() {
-	function("matrixKernel", "func(dst, src *byte, n int, decode, weights, encode *byte)")
+func iccMatrix(name string, toLight func(words, in mem, curves gpr)) {
+	function(name, "func(dst, src *byte, n int, decode, weights, encode *byte)")
 	const stretch = 6 * 64 // bytes of the row; a NOSPLIT frame must be small
 	dst, src, n := param("dst"), param("src"), param("n")
 	decode, encode := param("decode"), param("encode")
@@ -53,7 +56,7 @@ func iccMatrix() {
 	asm.MOVQ(imm(stretch), size)
 	asm.CMPQ(n, size)
 	asm.CMOVQLT(n, size)
-	eachRound("decode", func(in, _, words mem) { iccDecode(words, in, decode) })
+	eachRound("decode", func(in, _, words mem) { toLight(words, in, decode) })
 	eachRound("mix", func(_, _, words mem) { iccMix(words, weights) })
 	eachRound("encode", func(in, out, words mem) { iccEncode(out, in, words, encode) })
 	asm.ADDQ(size, src)
@@ -80,6 +83,20 @@ func iccDecode(words, in mem, curve gpr) {
 	greens := or(and(first, dwordsOf(0xFF00)), shl32(and(last, dwordsOf(0xFF00)), 16))
 	for i, levels := range []vec{apply(asm.VPSLLW, first, imm(8)), apply(asm.VPSLLW, last, imm(8)), greens} {
 		asm.VMOVDQU(splineAt(curve, levels), words.Offset(32*i))
+	}
+}
+
+// iccLookUp is iccDecode for three tables of 256 words. Plain loads are quicker
+// than gathers on AMD's CPUs.
+func iccLookUp(words, in mem, tables gpr) {
+	for pixel := range 16 {
+		half, lane := pixel/8, 4*(pixel%8)
+		for channel, place := range []int{32*half + lane, 64 + lane + 2*half, 32*half + lane + 2} {
+			v := asm.GP64()
+			asm.MOVBLZX(in.Offset(4*pixel+channel), v.As32())
+			asm.MOVWLZX(indexed(tables, v, 2, 512*channel), v.As32())
+			asm.MOVW(v.As16(), words.Offset(place))
+		}
 	}
 }
 

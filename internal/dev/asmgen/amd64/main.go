@@ -21,7 +21,7 @@ import (
 var packages = map[string][]func(){
 	"colorspace":          {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
 	"resize":              {resizeDown, resizeAcross},
-	"icc":                 {iccMatrix},
+	"icc":                 {iccSplineMatrix, iccTableMatrix},
 	"dct":                 {forward, inverse},
 	"quant":               {quantize, dequantize},
 	"entropy":             {gather, classify},
