@@ -1,0 +1,64 @@
+package icc_test
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	"log"
+	"os"
+
+	"github.com/jpegkit/jpegkit/icc"
+)
+
+func ExampleToSRGB() {
+	profile, err := os.ReadFile("testdata/display-p3.icc") // or a jpeg.Metadata's ICC
+	if err != nil {
+		log.Fatal(err)
+	}
+	t, err := icc.ToSRGB(profile, icc.RGB)
+	if err != nil {
+		log.Fatal(err)
+	}
+	row := []byte{200, 100, 50, 255, 128, 128, 128, 255} // orange and gray
+	t.Convert(row, row)
+	fmt.Println(row)
+
+	_, err = icc.ToSRGB(profile, icc.CMYK)
+	fmt.Println(errors.Is(err, icc.ErrWrongSpace))
+	// Output:
+	// [215 93 31 255 128 128 128 255]
+	// true
+}
+
+func ExampleTransform_Image() {
+	profile, err := os.ReadFile("testdata/display-p3.icc")
+	if err != nil {
+		log.Fatal(err)
+	}
+	t, err := icc.ToSRGB(profile, icc.RGB)
+	if err != nil {
+		log.Fatal(err)
+	}
+	m := image.NewNRGBA(image.Rect(0, 0, 1, 1))
+	m.Set(0, 0, color.NRGBA{R: 200, G: 100, B: 50, A: 128})
+	out, err := t.Image(m)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(out.At(0, 0))
+	// Output: {215 93 31 128}
+}
+
+func ExampleParse() {
+	profile, err := os.ReadFile("testdata/display-p3.icc")
+	if err != nil {
+		log.Fatal(err)
+	}
+	p, err := icc.Parse(profile)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: %v, version %d.%d\n", p.Description, p.Space, p.Major, p.Minor)
+	// Output: Display P3: RGB, version 4.3
+}
