@@ -8,7 +8,7 @@ import "math"
 
 type float interface{ float32 | float64 }
 
-func mul[F float](a, b F) F { return F(a * b) }
+func mul[F float](a, b F) F { return F(a * b) } //nolint:unconvert // the conversion forbids fusing
 
 // clamp limits x to the range from low to high.
 func clamp[F float](x, low, high F) F {

@@ -22,7 +22,7 @@ func ExampleToSRGB() {
 	}
 	row := []byte{200, 100, 50, 255, 128, 128, 128, 255} // orange and gray
 	t.Convert(row, row)
-	fmt.Println(row)
+	fmt.Printf("%d\n", row)
 
 	_, err = icc.ToSRGB(profile, icc.CMYK)
 	fmt.Println(errors.Is(err, icc.ErrWrongSpace))

@@ -81,7 +81,7 @@ func newMatrixRows(m *matrixModel, black float64) *matrixRows {
 			r.light[channel][level] = int16(round(light(channel, float64(level))))
 		}
 	}
-	if r.light[0] == r.light[1] && r.light[0] == r.light[2] {
+	if r.light[0] == r.light[1] && r.light[1] == r.light[2] {
 		r.useIfClose(fitSpline(func(piece int, t float64) float64 { return light(0, mul(float64(piece)+t, 32)) }))
 	}
 	return r

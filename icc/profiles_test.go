@@ -7,7 +7,7 @@ import (
 )
 
 // This file writes profiles, and says what they mean. Its arithmetic avoids
-// fused products and math.Pow, so that the bytes are the same on every CPU.
+// fused product and no math.Pow, so that the bytes are the same on every CPU.
 
 type tags map[string][]byte
 
