@@ -114,7 +114,7 @@ func search(ctx context.Context, m image.Image, want float64, o *jpeg.Options, r
 		if err := p.Encode(&file, quality); err != nil {
 			return 0, err
 		}
-		decoding.Into, err = jpeg.DecodeWith(cancel.Reader{From: bytes.NewReader(file.Bytes()), Signal: cancel.On(ctx)}, &decoding)
+		decoding.Into, err = jpeg.DecodeContext(ctx, bytes.NewReader(file.Bytes()), &decoding)
 		if err != nil {
 			return 0, err
 		}

@@ -72,8 +72,8 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 		return Result{}, invalid("Rewrite needs a writer and a reader, and takes its metadata from the file")
 	}
 	signal := cancel.On(ctx)
-	in := mpf.NewTracker(cancel.Reader{From: r, Signal: signal})
-	c, m, err := jpeg.DecodeCoefficients(in, &o.Limits)
+	in := mpf.NewTracker(r)
+	c, m, err := jpeg.DecodeCoefficientsContext(ctx, in, &o.Limits)
 	if err != nil {
 		return Result{}, err
 	}

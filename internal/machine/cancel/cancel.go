@@ -40,16 +40,3 @@ type Writer struct {
 	io.Writer
 	Signal Signal
 }
-
-// A Reader fails with the signal's error, once there is one.
-type Reader struct {
-	From   io.Reader
-	Signal Signal
-}
-
-func (r Reader) Read(p []byte) (int, error) {
-	if err := r.Signal.Err(); err != nil {
-		return 0, err
-	}
-	return r.From.Read(p)
-}
