@@ -19,6 +19,7 @@
 // Built on package jpeg are:
 //
 //	jpeg/transform  rotating, flipping and cropping without loss
+//	thumbnail       a photo in, a smaller JPEG out
 //	metrics         where the errors and the bits go
 //	target          the smallest file that reaches a quality score
 //	study           the textbook experiments, as data

@@ -1,50 +1,45 @@
-// Thumbnail makes a small, upright copy of a JPEG photo:
+// Thumbnail makes a small, upright sRGB copy of a JPEG photo, without metadata:
 //
 //	go run ./examples/thumbnail photo.jpg small.jpg
 package main
 
 import (
 	"bytes"
+	"context"
 	"log"
 	"os"
 
 	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/thumbnail"
 )
-
-const side = 160 // the thumbnail's longer side is at least this
 
 func main() {
 	if len(os.Args) != 3 {
 		log.Fatal("usage: thumbnail IN.jpg OUT.jpg")
 	}
-	photo, err := os.ReadFile(os.Args[1])
-	if err != nil {
-		log.Fatal(err)
-	}
-	small, err := thumbnail(photo)
-	if err == nil {
-		err = os.WriteFile(os.Args[2], small, 0o666)
-	}
-	if err != nil {
+	if err := shrink(os.Args[1], os.Args[2]); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func thumbnail(photo []byte) ([]byte, error) {
-	config, err := jpeg.DecodeConfig(bytes.NewReader(photo))
+func shrink(from, to string) error {
+	photo, err := os.Open(from)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	// The decoder shrinks within the inverse DCT, so the full picture never exists.
-	scale := 1
-	for scale < 8 && max(config.Width, config.Height)/(2*scale) >= side {
-		scale *= 2
-	}
-	picture, err := jpeg.DecodeWith(bytes.NewReader(photo), &jpeg.DecodeOptions{Scale: scale, Orient: true})
-	if err != nil {
-		return nil, err
-	}
+	defer photo.Close()
+
 	var small bytes.Buffer
-	err = jpeg.Encode(&small, picture, &jpeg.Options{Quality: 85, Optimize: true})
-	return small.Bytes(), err
+	options := &thumbnail.Options{Width: 400, Height: 400, Encoding: jpeg.Options{Quality: 85, Optimize: true}}
+	result, err := thumbnail.Make(context.Background(), &small, photo, options)
+	switch {
+	case result.Damaged:
+		log.Printf("part of the photo is missing: %v", err)
+	case err != nil:
+		return err
+	}
+	if result.ProfileError != nil {
+		log.Printf("colours may be off: %v", result.ProfileError)
+	}
+	return os.WriteFile(to, small.Bytes(), 0o666)
 }

@@ -1,0 +1,119 @@
+// Package thumbnail turns a JPEG photo into a smaller one: upright, in sRGB, and
+// without metadata unless asked. The photo is shrunk as it is decoded, so a
+// baseline file is never in memory at full size.
+//
+// [Make] joins [jpeg.Decoder] and [jpeg.EncodeContext]. Use those for anything
+// that it does not offer.
+package thumbnail
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+// Options are the settings for [Make]. Nil and the zero value keep the photo's
+// size, and give baseline JPEG at quality 75.
+type Options struct {
+	// Width and Height are the box that the upright photo is shrunk to fit. A
+	// side of 0 is free. A photo is never enlarged.
+	Width, Height int
+	// Cover fills the box, and cuts off what overhangs, centred. It needs both sides.
+	Cover bool
+	// Encoding is passed to [jpeg.EncodeContext], and its Workers serve for
+	// decoding too. Its Metadata, unless nil, is written in place of the photo's,
+	// and conflicts with the next two fields.
+	Encoding jpeg.Options
+
+	// KeepProfile embeds the photo's colour profile in place of converting to
+	// sRGB, so that a wide gamut survives. A profile that cannot describe the
+	// output, such as one for CMYK, is applied as usual.
+	KeepProfile bool
+	// KeepMetadata keeps EXIF, XMP, comments and other segments. They may tell
+	// where the photo was taken, and can be larger than the thumbnail.
+	KeepMetadata bool
+
+	// The limits of [jpeg.DecodeOptions], with the same defaults. They apply to the photo.
+	MaxPixels, MaxScans, MaxMetadata int
+}
+
+// A Result describes a thumbnail, and what the photo lost on the way. Data after
+// the photo's EOI, such as a motion photo's video, is never read or copied.
+type Result struct {
+	// Width, Height and Bytes are the thumbnail's.
+	Width, Height, Bytes int
+	// PhotoWidth and PhotoHeight are what the photo's header states, turned upright.
+	PhotoWidth, PhotoHeight int
+
+	// ProfileApplied says that the colours were converted to sRGB by the photo's
+	// profile, and ProfileKept that it is embedded. Neither is set if it had none.
+	ProfileApplied, ProfileKept bool
+	// ProfileError says why a profile was neither applied nor kept. The samples
+	// are then as the photo has them, and colours may be off.
+	ProfileError error
+
+	// MetadataDropped says that the photo had EXIF, XMP, comments or other
+	// segments, and the thumbnail has not.
+	MetadataDropped bool
+	// PicturesDropped says that the photo lists further pictures, such as an HDR
+	// gain map or the other half of a stereo pair.
+	PicturesDropped bool
+	// Damaged says that the thumbnail was written from a photo that has lost data.
+	Damaged bool
+}
+
+// Make reads a JPEG photo from r, and writes its thumbnail to w in one call.
+//
+// A damaged photo gives the thumbnail of what is there, with [Result.Damaged] set,
+// together with an error that matches [jpeg.ErrDataLost]. After any other error,
+// or if too little is there, nothing has been written, unless w itself failed.
+// Errors are those of package jpeg, of r and w, and of ctx once it has ended.
+func Make(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, error) {
+	if o == nil {
+		o = new(Options)
+	}
+	if err := o.validate(ctx, w, r); err != nil {
+		return Result{}, err
+	}
+	p, err := o.read(ctx, r)
+	if err != nil {
+		return Result{}, err
+	}
+	result := Result{Width: p.picture.Bounds().Dx(), Height: p.picture.Bounds().Dy()}
+	encoding := o.Encoding
+	if p.header.ColorSpace == jpeg.Gray {
+		encoding.Gray, encoding.Subsampling = true, jpeg.SubsampleAuto
+	}
+	p.reportProfile(&result)
+	if kept := p.settleMetadata(o.KeepMetadata, &result); encoding.Metadata == nil {
+		encoding.Metadata = kept
+	}
+
+	var file bytes.Buffer
+	if err := jpeg.EncodeContext(ctx, &file, p.picture, &encoding); err != nil {
+		return Result{}, err
+	}
+	result.Bytes, result.Damaged = file.Len(), p.damage != nil
+	if _, err := file.WriteTo(w); err != nil {
+		return Result{}, err
+	}
+	return result, p.damage
+}
+
+func (o *Options) validate(ctx context.Context, w io.Writer, r io.Reader) error {
+	keeps := o.KeepProfile || o.KeepMetadata
+	switch {
+	case ctx == nil, w == nil, r == nil:
+		return fmt.Errorf("%w: the context, the writer or the reader is nil", jpeg.ErrOptions)
+	case min(o.Width, o.Height) < 0:
+		return fmt.Errorf("%w: the box %dx%d has a negative side", jpeg.ErrOptions, o.Width, o.Height)
+	case o.Cover && min(o.Width, o.Height) == 0:
+		return fmt.Errorf("%w: Cover needs a Width and a Height", jpeg.ErrOptions)
+	case keeps && o.Encoding.Metadata != nil:
+		return fmt.Errorf("%w: Encoding.Metadata conflicts with keeping the photo's", jpeg.ErrOptions)
+	}
+	return nil
+}
