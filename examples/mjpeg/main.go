@@ -1,5 +1,5 @@
 // Mjpeg writes camera-style YCbCr frames as a Motion JPEG stream, which is
-// JPEG files one after another. Every frame reuses the same buffers.
+// JPEG files one after another, and reads it back. Every frame reuses the same buffers.
 //
 //	go run ./examples/mjpeg out.mjpeg
 package main
@@ -18,6 +18,8 @@ import (
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
+var frameSize = image.Rect(0, 0, 1920, 1080)
+
 func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: mjpeg OUT.mjpeg")
@@ -27,11 +29,37 @@ func main() {
 		log.Fatal(err)
 	}
 	const frames = 120
-	encoding, err := record(file, image.Rect(0, 0, 1920, 1080), frames)
+	encoding, err := record(file, frameSize, frames)
 	if err := errors.Join(err, file.Close()); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d frames, encoded at %.0f a second\n", frames, frames/encoding.Seconds())
+
+	file, err = os.Open(os.Args[1])
+	if err != nil {
+		log.Fatal(err)
+	}
+	shown, start := 0, time.Now()
+	err = play(file, func(image.Image) { shown++ })
+	if err := errors.Join(err, file.Close()); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%d frames, decoded at %.0f a second\n", shown, float64(shown)/time.Since(start).Seconds())
+}
+
+// play passes each frame of a stream to show, which must be done with it when it returns.
+func play(r io.Reader, show func(image.Image)) error {
+	decoder := jpeg.NewDecoder(r, &jpeg.DecodeOptions{Into: image.NewYCbCr(frameSize, image.YCbCrSubsampleRatio420)})
+	for {
+		frame, err := decoder.Decode()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		show(frame)
+	}
 }
 
 func record(w io.Writer, size image.Rectangle, frames int) (encoding time.Duration, err error) {

@@ -21,3 +21,12 @@ func TestEachFrameIsAFullRangeJPEG(t *testing.T) {
 		require.InDelta(t, float64(180+4*n)*255/219, m.(*image.YCbCr).Y[180], 2)
 	}
 }
+
+func TestTheStreamPlaysBack(t *testing.T) {
+	var stream bytes.Buffer
+	_, err := record(&stream, image.Rect(0, 0, 240, 36), 3)
+	require.NoError(t, err)
+	var levels []byte
+	require.NoError(t, play(&stream, func(m image.Image) { levels = append(levels, m.(*image.YCbCr).Y[180]) }))
+	require.InDeltaSlice(t, []byte{180 * 255 / 219, 184 * 255 / 219, 188 * 255 / 219}, levels, 2)
+}
