@@ -17,6 +17,7 @@ type decoder struct {
 	console *console
 	picture pictureFlags
 	output  outputFlags
+	shape   shapeFlags
 	format  imagefile.Format
 }
 
@@ -32,7 +33,10 @@ func decodeCommand(c *console) *cobra.Command {
 		Long: `Convert JPEG files to PNG, BMP, PPM or PGM, by the extension of the output.
 
 Without -o, each result goes beside its input, as a PNG. If a file has lost data,
-what remains is written, and the exit status is 3.`,
+what remains is written, and the exit status is 3.
+
+The samples are the file's own unless --srgb is given. Only a PNG keeps the
+colour profile.`,
 		Example: `  jpegkit decode photo.jpg -o photo.png
   jpegkit decode photo.jpg --scale 8 --format ppm -o - | display`,
 		RunE: action(d.run),
@@ -43,6 +47,7 @@ what remains is written, and the exit status is 3.`,
 	flags.Var(choice(&d.format, outputFormats), "format", "write `FORMAT` whatever the output's name: png, bmp, ppm or pgm")
 	flags.BoolVar(&o.NoOrient, "no-orient", false, "leave the picture as stored, whatever its EXIF orientation")
 	flags.Var(choice(&o.JPEG.Scale, map[string]int{"1": 1, "2": 2, "4": 4, "8": 8}), "scale", "shrink by `N`: 2, 4 or 8")
+	d.shape.register(cmd, &o.JPEG)
 	flags.Var(atLeast(&o.JPEG.Workers, 0), "workers", "decode on `N` threads (default by picture size)")
 	d.picture.register(cmd)
 	return cmd
@@ -52,6 +57,11 @@ func (d *decoder) run(inputs []string) error {
 	if len(inputs) == 0 {
 		return usagef("name a JPEG file, or - for standard input")
 	}
+	if err := d.shape.check(); err != nil {
+		return err
+	}
+	d.picture.options.WantsSRGB = func([]byte, bool) bool { return d.shape.srgb }
+	d.picture.options.Canvas = new(imagefile.Canvas)
 	extension := strings.ToLower(filepath.Ext(d.output.path))
 	named := outputFormats[strings.TrimPrefix(extension, ".")]
 	format := cmp.Or(d.format, named, imagefile.PNG)
@@ -70,6 +80,10 @@ func (d *decoder) run(inputs []string) error {
 		}
 		if file.Format != imagefile.JPEG {
 			return about(inputName(input), fmt.Errorf("it is a %s file, not a JPEG", file.Format))
+		}
+		d.console.noteProfileError(input, file)
+		if !d.shape.srgb && file.LosesProfile(format) {
+			d.console.note(input, "this %s cannot carry the colour profile, so colours will be off; --srgb converts them", format)
 		}
 		err = out.write(func(w io.Writer) error { return imagefile.Write(w, file, format) })
 		return cmp.Or(err, damage(input, file.Damage))

@@ -29,6 +29,8 @@ type encoder struct {
 	options     jpeg.Options
 	density     *jfif.Density // nil keeps the input's
 	strip       bool
+	keepProfile bool
+	shape       shapeFlags
 	comments    []string
 	targetScore float64
 	linearSlope int
@@ -46,8 +48,10 @@ Without -o, each result goes beside its input, with the extension .jpg.
 The input - is standard input.
 
 A photo comes out upright. The input's colour profile is kept, and so is a JPEG's
-other metadata, unless --strip is given. EXIF may hold a location.`,
+other metadata, unless --strip is given. EXIF may hold a location. Whenever a
+profile is dropped, the colours are first converted to sRGB.`,
 		Example: `  jpegkit encode photo.bmp
+  jpegkit encode photo.jpg --resize 1600 --strip -o small.jpg
   jpegkit encode photo.png -q 90 --subsampling 444 --optimize -o best.jpg
   jpegkit encode scans/*.tiff -o small/`,
 		RunE: action(e.run),
@@ -55,6 +59,7 @@ other metadata, unless --strip is given. EXIF may hold a location.`,
 	o, flags := &e.options, e.cmd.Flags()
 	flags.SortFlags = false
 	e.output.register(e.cmd)
+	e.shape.register(e.cmd, &e.picture.options.JPEG)
 	flags.VarP(between(&o.Quality, 1, 100), "quality", "q", "quality `N`, from 1 to 100")
 	flags.Var(&value[jpeg.Subsampling]{&o.Subsampling, parseSubsampling, ""}, "subsampling",
 		"chroma `LAYOUT`: 444, 422, 440, 420 or 411 (default 420, or with --tune by the picture)")
@@ -70,7 +75,8 @@ other metadata, unless --strip is given. EXIF may hold a location.`,
 		"record `N` or XxY pixels per inch, or 0 for none (default the input's)")
 	flags.Var(between(&e.linearSlope, 0, 255), "linear-table", "quantize by the table 1 + (i + j) `R`, in place of a quality")
 	flags.Var(pathValue(&e.tablesPath), "tables", "quantize by the 64 or 128 numbers in `FILE`, in place of a quality")
-	flags.BoolVar(&e.strip, "strip", false, "drop the input's colour profile and other metadata; EXIF may hold a location")
+	flags.BoolVar(&e.strip, "strip", false, "convert to sRGB, and drop the input's colour profile and other metadata; EXIF may hold a location")
+	flags.BoolVar(&e.keepProfile, "keep-profile", false, "with --strip, keep the colour profile in place of converting")
 	flags.StringArrayVar(&e.comments, "comment", nil, "add `TEXT` as a comment")
 	e.picture.register(e.cmd)
 	return e.cmd
@@ -81,7 +87,8 @@ func (e *encoder) run(inputs []string) error {
 		return usagef("name a picture to encode, or - for standard input")
 	}
 	err := cmp.Or(atMostOne(e.cmd, "quality", "linear-table", "tables", "target-score"),
-		atMostOne(e.cmd, "max-bytes", "linear-table", "tables", "target-score"), atMostOne(e.cmd, "gray", "subsampling"))
+		atMostOne(e.cmd, "max-bytes", "linear-table", "tables", "target-score"), atMostOne(e.cmd, "gray", "subsampling"),
+		atMostOne(e.cmd, "srgb", "keep-profile"), e.shape.check())
 	if err != nil {
 		return err
 	}
@@ -102,6 +109,7 @@ func (e *encoder) run(inputs []string) error {
 	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options) && e.targetScore == 0 // scores are for the picture as it is shown
 	e.picture.options.Lazy = e.options.Tune == jpeg.TuneNone && e.targetScore == 0
 	e.picture.options.JPEG.Workers = e.options.Workers
+	e.picture.options.WantsSRGB, e.picture.options.Canvas = e.dropsProfile, new(imagefile.Canvas)
 	return e.console.convert(outputs, inputs, "encoded", e.encode)
 }
 
@@ -149,14 +157,27 @@ func (e *encoder) encode(input string, out output) error {
 	return cmp.Or(err, damage(input, file.Damage))
 }
 
+// colorSpace returns the output's.
+func (e *encoder) colorSpace(inputIsGray bool) frame.ColorSpace {
+	if inputIsGray || e.options.Gray {
+		return frame.Gray
+	}
+	return frame.YCbCr
+}
+
+func (e *encoder) askedToDropProfile() bool { return e.shape.srgb || e.strip && !e.keepProfile }
+
+// dropsProfile reports whether the output will be without an input's profile.
+func (e *encoder) dropsProfile(profile []byte, inputIsGray bool) bool {
+	return e.askedToDropProfile() || !metadata.ProfileSuits(profile, e.colorSpace(inputIsGray))
+}
+
 // metadataFor returns what the output keeps, and remarks on what it cannot.
 func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata {
-	// The picture was turned upright when it was read, and its metadata with it.
-	edit := metadata.Edit{ColorSpace: frame.YCbCr, Density: e.density, Strip: e.strip, DropTrailer: true, Comments: e.comments}
-	model := file.Image.ColorModel()
-	inputIsGray := model == color.GrayModel || model == color.Gray16Model
-	if inputIsGray || e.options.Gray {
-		edit.ColorSpace = frame.Gray
+	// The picture was turned, shrunk and converted when it was read, and its metadata with it.
+	edit := metadata.Edit{
+		ColorSpace: e.colorSpace(file.IsGray()), Density: e.density, Comments: e.comments,
+		Strip: e.strip, KeepProfile: e.keepProfile, DropTrailer: true,
 	}
 	if edit.Density == nil && file.Format != imagefile.JPEG {
 		edit.Density = densityOf(file.DPI)
@@ -165,9 +186,14 @@ func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata
 	if file.Trailer > 0 {
 		e.console.note(input, "%d bytes after the picture (EOI) are dropped; transform keeps them", file.Trailer)
 	}
+	const unsuited = "the colour profile is dropped, since it is not for the output's colour space"
 	if report.ProfileDropped {
-		e.console.note(input, "the colour profile is dropped, since it is not for the output's colour space")
+		e.console.note(input, unsuited)
 	}
+	if file.Converted && !e.askedToDropProfile() {
+		e.console.note(input, unsuited+"; the colours are converted to sRGB")
+	}
+	e.console.noteProfileError(input, file)
 	return (*jpeg.Metadata)(&kept)
 }
 

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"image"
 	"io"
-	"regexp"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -54,19 +52,6 @@ Without -o, the input itself is replaced, which needs --force.`,
 	flags.BoolVar(&o.DropTrailer, "drop-trailer", false, "drop data after the picture, such as a motion photo or a gain map")
 	t.limits.register(cmd)
 	return cmd
-}
-
-var cropSyntax = regexp.MustCompile(`^(\d{1,5})[xX](\d{1,5})(?:\+(\d{1,5})\+(\d{1,5}))?$`)
-
-func parseCrop(text string) (image.Rectangle, error) {
-	var n [5]int
-	for i, field := range cropSyntax.FindStringSubmatch(text) {
-		n[i], _ = strconv.Atoi(field)
-	}
-	if n[1] == 0 || n[2] == 0 {
-		return image.Rectangle{}, errors.New("want WxH+X+Y, such as 640x480+16+32")
-	}
-	return image.Rect(n[3], n[4], n[3]+n[1], n[4]+n[2]), nil
 }
 
 func (t *transformer) run(inputs []string) error {

@@ -20,6 +20,7 @@ import (
 	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -27,7 +28,7 @@ import (
 
 // A File is a picture and what its file says about it.
 type File struct {
-	Image  image.Image // its bounds start at (0, 0)
+	Image  image.Image // its bounds start at (0, 0), unless it was cropped
 	Format Format
 	Bytes  int64 // in the file
 	DPI    DPI   // of a BMP or a PNG
@@ -38,7 +39,13 @@ type File struct {
 	// Damage is set if a JPEG has lost data, and Image is what remains.
 	Damage error
 
-	orientation int // still to be applied
+	// Converted says that the pixels are in sRGB by the file's profile, which is gone.
+	Converted bool
+	// ProfileError says why they are not, although that was wanted.
+	ProfileError error
+
+	space       icc.Space // of the file's samples
+	orientation int       // still to be applied
 	lateError   atomic.Pointer[error]
 }
 
@@ -82,8 +89,12 @@ type Options struct {
 	// Lazy leaves the pixels of a 24-bit BMP or PPM in the file, for a caller that
 	// goes through the rows once. It must keep the file open, and check LateError.
 	Lazy bool
-	// JPEG gives the scale, the other limits, and the workers for any format.
+	// JPEG gives the scale and the other limits. Its Workers, Region, Fit and Cover serve for any format.
 	JPEG jpeg.DecodeOptions
+	// WantsSRGB, unless nil, is asked whether to convert a picture that has a profile.
+	WantsSRGB func(profile []byte, isGray bool) bool
+	// Canvas, unless nil, may hold the picture.
+	Canvas *Canvas
 }
 
 // The causes of failure, for errors.Is. Any other error is the reader's own.
@@ -140,8 +151,11 @@ func decode(s *source, o Options) (*File, error) {
 	switch {
 	case err == nil:
 		f.Format, f.Bytes = c.format, s.size
-		if !o.NoOrient {
-			f.straighten()
+		if c.format != JPEG {
+			err = f.finish(&o)
+		}
+		if err != nil {
+			return nil, err
 		}
 		return f, nil
 	// The decoders of other packages reword I/O errors, so ask the source what happened.
@@ -158,6 +172,17 @@ func decode(s *source, o Options) (*File, error) {
 	return nil, fmt.Errorf("%w %s: %s", ErrInvalid, c.format, cause)
 }
 
+// finish does to a picture of another format what the decoder does to a JPEG.
+func (f *File) finish(o *Options) error {
+	if !o.NoOrient {
+		f.straighten()
+	}
+	if err := f.reshape(o); err != nil {
+		return err
+	}
+	return f.convert(o)
+}
+
 // straighten turns the picture upright.
 func (f *File) straighten() {
 	if f.orientation <= 1 {
@@ -169,7 +194,7 @@ func (f *File) straighten() {
 		size, f.DPI = image.Pt(size.Y, size.X), DPI{f.DPI.Y, f.DPI.X}
 	}
 	blank := func(r image.Rectangle) (draw.Image, colorspace.Plane) {
-		if model := f.Image.ColorModel(); model == color.GrayModel || model == color.Gray16Model {
+		if f.IsGray() {
 			m := image.NewGray(r)
 			return m, colorspace.Plane{Pix: m.Pix, Stride: m.Stride, Width: m.Stride, Height: r.Dy()}
 		}

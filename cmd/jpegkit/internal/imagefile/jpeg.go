@@ -1,37 +1,88 @@
 package imagefile
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
+	"image"
 
+	"github.com/jpegkit/jpegkit/icc"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
+// readJPEG leaves turning, cropping, shrinking and colour conversion to the
+// decoder, which does them as the file streams past.
 func readJPEG(s *source) (*File, error) {
-	o := s.options.JPEG
-	header, err := jpeg.DecodeHeader(s.stream(), &o)
+	header, err := jpeg.DecodeHeader(s.stream(), &s.options.JPEG)
 	if err == nil {
 		err = s.admit(int64(header.Width), int64(header.Height))
 	}
 	if err != nil {
 		return nil, err
 	}
-	f := &File{Metadata: *header.Metadata, Trailer: trailerOf(s)}
-	o.MaxPixels = header.Width * header.Height
-	staysYCbCr := header.ColorSpace == jpeg.YCbCr && s.options.KeepYCbCr
-	o.RGBA = header.ColorSpace != jpeg.Gray && !staysYCbCr
-	o.Orient = !s.options.NoOrient
-	f.Image, err = jpeg.DecodeWith(s.stream(), &o)
+	f := &File{Metadata: *header.Metadata, space: spaceOf(header.ColorSpace)}
+	o, err := s.options.decodeOptions(header, f.conversion(&s.options, header.ColorSpace == jpeg.Gray) != nil)
+	if err != nil {
+		return nil, err
+	}
+	stream := s.stream()
+	buffered := bufio.NewReaderSize(stream, 32<<10) // from this, the decoder takes nothing after EOI
+	f.Image, err = jpeg.DecodeWith(buffered, &o)
 	failed := err != nil && !errors.Is(err, jpeg.ErrDataLost)
 	if f.Image == nil || failed {
 		return nil, err
 	}
-	f.Damage = err
-	if o.Orient {
-		f.Metadata = *f.Metadata.Upright()
+	f.Damage, f.Trailer = err, s.size-stream.offset+int64(buffered.Buffered())
+	mayStopEarly := !o.Region.Empty() || o.Cover || f.Damage != nil
+	if mayStopEarly {
+		f.Trailer = trailerOf(s)
 	}
+
+	size := f.Image.Bounds().Size()
+	kept, _ := metadata.Apply(metadata.Set(f.Metadata), metadata.Edit{
+		Upright: o.Orient, Crop: o.Region, Size: size, Resized: size.X*size.Y != header.Width*header.Height, Converted: f.Converted,
+	})
+	f.Metadata = jpeg.Metadata(kept)
 	return f, nil
+}
+
+func spaceOf(space jpeg.ColorSpace) icc.Space {
+	switch space {
+	case jpeg.Gray:
+		return icc.Gray
+	case jpeg.CMYK, jpeg.YCCK:
+		return icc.CMYK
+	}
+	return icc.RGB
+}
+
+// decodeOptions returns the decoder's options for a file with this header.
+func (o *Options) decodeOptions(header jpeg.Header, toSRGB bool) (jpeg.DecodeOptions, error) {
+	d := o.JPEG
+	d.MaxPixels, d.Orient, d.SRGB = header.Width*header.Height, !o.NoOrient, toSRGB
+	staysYCbCr := header.ColorSpace == jpeg.YCbCr && o.KeepYCbCr && !toSRGB
+	d.RGBA = header.ColorSpace != jpeg.Gray && !staysYCbCr
+
+	scale := max(d.Scale, 1)
+	whole := image.Pt(frame.CeilDiv(header.Width, scale), frame.CeilDiv(header.Height, scale))
+	turned := d.Orient && header.Metadata.Orientation() != 1
+	if turned && orient.TurnFor(header.Metadata.Orientation()).Transpose {
+		whole.X, whole.Y = whole.Y, whole.X
+	}
+	part, err := o.cropped(whole)
+	size, _ := o.boxed(part)
+	switch {
+	case err != nil || o.Canvas == nil || size == part: // only a box bounds the memory, whatever the header claims
+	case d.RGBA, staysYCbCr && turned:
+		d.Into = o.Canvas.rgba(size)
+	case staysYCbCr:
+		d.Into = o.Canvas.ycbcr(size)
+	}
+	return d, err
 }
 
 // trailerOf returns the number of bytes after EOI.
