@@ -95,6 +95,7 @@ func (f Filter) sample(w []float64, offset, step float64) {
 // is before that of the previous output, or if the sum of w is not at least a
 // sixteenth of the sum of its magnitudes. The vector kernels take up to 511
 // weights for an output, whose magnitudes add up to at most 2.6 times their sum.
+// Beyond that, plain Go does the work, and clips the sums down to -205..460.
 func NewAxisFunc(from, to int, weights func(i int) (first int, w []float64)) *Axis {
 	if min(from, to) < 1 || max(from, to) > math.MaxInt32-groupOutputs {
 		panic("resize: the length of an axis is out of range")
@@ -113,9 +114,9 @@ func NewAxisFunc(from, to int, weights func(i int) (first int, w []float64)) *Ax
 		a.firsts[i], a.counts[i], a.maxTaps = int32(first), int32(len(w)), max(a.maxTaps, len(w))
 		at := len(totals)
 		if at+len(w) > cap(totals) {
-			// The first outputs have fewer taps than the rest, so they are a poor guide.
-			expected := max(len(w), min(2*len(w), 6*from/to+1))
-			totals = slices.Grow(totals, max(len(w), min(expected, 1<<20/(to-i))*(to-i)))
+			// Guess at all the rest. The edge of the line cuts off up to half of the first output's taps.
+			guess := min(2*int64(len(w))*int64(to-i), 1<<20)
+			totals = slices.Grow(totals, max(len(w), int(guess)))
 		}
 		totals = totals[:at+len(w)]
 		if g := runningTotals(totals[at:], w); g > gain {

@@ -44,6 +44,17 @@ func sumGroups(dst []byte, columns []int16, a *Axis, i, shift int) {
 	}
 }
 
+func splitVector(c0, c1, c2, c3, pixels []byte) bool {
+	if !cpu.Vector || len(c0) < 16 {
+		return false
+	}
+	splitKernel(&c0[0], &c1[0], &c2[0], &c3[0], &pixels[0], len(c0))
+	return true
+}
+
+//go:noescape
+func splitKernel(c0, c1, c2, c3, pixels *byte, n int)
+
 //go:noescape
 func sumDownKernel(dst *int16, rows *[]byte, weights *int16, taps, n, shift int)
 

@@ -185,56 +185,56 @@ TEXT ·sumAcross16Kernel(SB), NOSPLIT, $0-48
 
 group:
 	// The low lanes work on outputs 0 to 3, and the high lanes on 4 to 7.
-	MOVL           (DX), DI
-	MOVL           16(DX), R8
-	VBROADCASTI128 (CX)(DI*2), Y2
-	VINSERTI128    $0x01, (CX)(R8*2), Y2, Y2
-	VPMADDWD       (BX), Y2, Y2
-	VBROADCASTI128 16(CX)(DI*2), Y3
-	VINSERTI128    $0x01, 16(CX)(R8*2), Y3, Y3
-	VPMADDWD       32(BX), Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	MOVL           4(DX), DI
-	MOVL           20(DX), R8
-	VBROADCASTI128 (CX)(DI*2), Y3
-	VINSERTI128    $0x01, (CX)(R8*2), Y3, Y3
-	VPMADDWD       64(BX), Y3, Y3
-	VBROADCASTI128 16(CX)(DI*2), Y4
-	VINSERTI128    $0x01, 16(CX)(R8*2), Y4, Y4
-	VPMADDWD       96(BX), Y4, Y4
-	VPADDD         Y4, Y3, Y3
-	MOVL           8(DX), DI
-	MOVL           24(DX), R8
-	VBROADCASTI128 (CX)(DI*2), Y4
-	VINSERTI128    $0x01, (CX)(R8*2), Y4, Y4
-	VPMADDWD       128(BX), Y4, Y4
-	VBROADCASTI128 16(CX)(DI*2), Y5
-	VINSERTI128    $0x01, 16(CX)(R8*2), Y5, Y5
-	VPMADDWD       160(BX), Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	MOVL           12(DX), DI
-	MOVL           28(DX), R8
-	VBROADCASTI128 (CX)(DI*2), Y5
-	VINSERTI128    $0x01, (CX)(R8*2), Y5, Y5
-	VPMADDWD       192(BX), Y5, Y5
-	VBROADCASTI128 16(CX)(DI*2), Y6
-	VINSERTI128    $0x01, 16(CX)(R8*2), Y6, Y6
-	VPMADDWD       224(BX), Y6, Y6
-	VPADDD         Y6, Y5, Y5
-	ADDQ           $0x00000100, BX
-	VPHADDD        Y3, Y2, Y2
-	VPHADDD        Y5, Y4, Y3
-	VPHADDD        Y3, Y2, Y2
-	VPADDD         Y1, Y2, Y2
-	VPSRAVD        Y0, Y2, Y2
-	VEXTRACTI128   $0x01, Y2, X3
-	VPACKSSDW      X3, X2, X3
-	VPACKUSWB      X3, X3, X3
-	VMOVQ          X3, (AX)
-	ADDQ           $0x08, AX
-	ADDQ           $0x20, DX
-	DECQ           SI
-	JNZ            group
+	MOVL         (DX), DI
+	MOVL         16(DX), R8
+	VMOVDQU      (CX)(DI*2), Y2
+	VMOVDQU      (CX)(R8*2), Y3
+	VPERM2I128   $0x20, Y3, Y2, Y4
+	VPERM2I128   $0x31, Y3, Y2, Y2
+	VPMADDWD     (BX), Y4, Y3
+	VPMADDWD     32(BX), Y2, Y2
+	VPADDD       Y2, Y3, Y2
+	MOVL         4(DX), DI
+	MOVL         20(DX), R8
+	VMOVDQU      (CX)(DI*2), Y3
+	VMOVDQU      (CX)(R8*2), Y4
+	VPERM2I128   $0x20, Y4, Y3, Y5
+	VPERM2I128   $0x31, Y4, Y3, Y3
+	VPMADDWD     64(BX), Y5, Y4
+	VPMADDWD     96(BX), Y3, Y3
+	VPADDD       Y3, Y4, Y3
+	MOVL         8(DX), DI
+	MOVL         24(DX), R8
+	VMOVDQU      (CX)(DI*2), Y4
+	VMOVDQU      (CX)(R8*2), Y5
+	VPERM2I128   $0x20, Y5, Y4, Y6
+	VPERM2I128   $0x31, Y5, Y4, Y4
+	VPMADDWD     128(BX), Y6, Y5
+	VPMADDWD     160(BX), Y4, Y4
+	VPADDD       Y4, Y5, Y4
+	MOVL         12(DX), DI
+	MOVL         28(DX), R8
+	VMOVDQU      (CX)(DI*2), Y5
+	VMOVDQU      (CX)(R8*2), Y6
+	VPERM2I128   $0x20, Y6, Y5, Y7
+	VPERM2I128   $0x31, Y6, Y5, Y5
+	VPMADDWD     192(BX), Y7, Y6
+	VPMADDWD     224(BX), Y5, Y5
+	VPADDD       Y5, Y6, Y5
+	ADDQ         $0x00000100, BX
+	VPHADDD      Y3, Y2, Y2
+	VPHADDD      Y5, Y4, Y3
+	VPHADDD      Y3, Y2, Y2
+	VPADDD       Y1, Y2, Y2
+	VPSRAVD      Y0, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VPACKSSDW    X3, X2, X3
+	VPACKUSWB    X3, X3, X3
+	VMOVQ        X3, (AX)
+	ADDQ         $0x08, AX
+	ADDQ         $0x20, DX
+	DECQ         SI
+	JNZ          group
 	VZEROUPPER
 	RET
 
@@ -310,3 +310,52 @@ chunk:
 	JNZ            group
 	VZEROUPPER
 	RET
+
+// func splitKernel(c0 *byte, c1 *byte, c2 *byte, c3 *byte, pixels *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·splitKernel(SB), NOSPLIT, $0-48
+	MOVQ c0+0(FP), AX
+	MOVQ c1+8(FP), CX
+	MOVQ c2+16(FP), DX
+	MOVQ c3+24(FP), BX
+	MOVQ pixels+32(FP), SI
+	MOVQ n+40(FP), DI
+	XORL R8, R8
+	SUBQ $0x10, DI
+
+next:
+	VMOVDQU      (SI)(R8*4), Y0
+	VPSHUFB      k1<>+0(SB), Y0, Y0
+	VMOVDQU      k2<>+0(SB), Y1
+	VPERMD       Y0, Y1, Y0
+	VMOVDQU      32(SI)(R8*4), Y1
+	VPSHUFB      k1<>+0(SB), Y1, Y1
+	VMOVDQU      k2<>+0(SB), Y2
+	VPERMD       Y1, Y2, Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VMOVDQU      X2, (AX)(R8*1)
+	VEXTRACTI128 $0x01, Y2, (CX)(R8*1)
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VMOVDQU      X0, (DX)(R8*1)
+	VEXTRACTI128 $0x01, Y0, (BX)(R8*1)
+	ADDQ         $0x10, R8
+	CMPQ         R8, DI
+	JLE          next
+	SUBQ         $0x10, R8
+	CMPQ         R8, DI
+	MOVQ         DI, R8
+	JLT          next
+	VZEROUPPER
+	RET
+
+DATA k1<>+0(SB)/8, $0x0d0905010c080400
+DATA k1<>+8(SB)/8, $0x0f0b07030e0a0602
+DATA k1<>+16(SB)/8, $0x0d0905010c080400
+DATA k1<>+24(SB)/8, $0x0f0b07030e0a0602
+GLOBL k1<>(SB), RODATA|NOPTR, $32
+
+DATA k2<>+0(SB)/8, $0x0000000400000000
+DATA k2<>+8(SB)/8, $0x0000000600000002
+DATA k2<>+16(SB)/8, $0x0000000500000001
+DATA k2<>+24(SB)/8, $0x0000000700000003
+GLOBL k2<>(SB), RODATA|NOPTR, $32

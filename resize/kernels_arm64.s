@@ -381,3 +381,33 @@ chunk3:
 	SUBS $1, R4
 	BNE group
 	RET
+
+// func splitKernel(c0, c1, c2, c3, pixels, n)
+TEXT ·splitKernel(SB), NOSPLIT, $0-48
+	MOVD c0+0(FP), R0
+	MOVD c1+8(FP), R1
+	MOVD c2+16(FP), R2
+	MOVD c3+24(FP), R3
+	MOVD pixels+32(FP), R4
+	MOVD n+40(FP), R5
+	MOVD $0, R6
+	SUB $16, R5
+next:
+	ADD R6<<2, R4, R15
+	VLD4 (R15), [V0.B16, V1.B16, V2.B16, V3.B16]
+	ADD R6<<0, R0, R15
+	FMOVQ F0, 0(R15)
+	ADD R6<<0, R1, R15
+	FMOVQ F1, 0(R15)
+	ADD R6<<0, R2, R15
+	FMOVQ F2, 0(R15)
+	ADD R6<<0, R3, R15
+	FMOVQ F3, 0(R15)
+	CMP R5, R6
+	BGE done
+	ADD $16, R6
+	CMP R5, R6
+	CSEL LT, R6, R5, R6
+	B next
+done:
+	RET

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 )
@@ -40,6 +41,22 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestSplitKeepsEverySample(t *testing.T) {
+	in, out := testenv.NewFence(t, 4096), testenv.NewFence(t, 4096)
+	testenv.EachPath(t, func(t *testing.T) {
+		for n := 1; n <= 70; n++ {
+			for _, atEnd := range []bool{false, true} {
+				pixels, planes := testenv.Against(in, atEnd, noise(n, 4).Pix), colorspace.NewPlane(n, 4)
+				planes.Pix = testenv.Against(out, atEnd, planes.Pix)
+				split(planes, pixels)
+				for i, want := range pixels {
+					require.Equal(t, want, planes.Row(i % 4)[i/4])
+				}
+			}
+		}
+	})
 }
 
 // The checksums were taken on amd64. Other tests show that the values are right.

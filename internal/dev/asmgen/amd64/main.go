@@ -20,7 +20,7 @@ import (
 
 var packages = map[string][]func(){
 	"colorspace":          {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
-	"resize":              {resizeDown, resizeAcross},
+	"resize":              {resizeDown, resizeAcross, splitChannels},
 	"icc":                 {iccSplineMatrix, iccTableMatrix},
 	"dct":                 {forward, inverse},
 	"quant":               {quantize, dequantize},

@@ -92,17 +92,16 @@ func resizeAcross() {
 	}
 }
 
-// pairProducts multiplies a number of chunks for outputs j and j+4, and adds them up.
+// pairProducts multiplies one or two chunks for outputs j and j+4, and adds them up.
 func pairProducts(columns, firsts gpr, j int, weights mem, chunks int) vec {
 	low, high := asm.GP64(), asm.GP64()
 	asm.MOVL(at(firsts, 4*j), low.As32())
 	asm.MOVL(at(firsts, 4*j+16), high.As32())
-	var products []vec
-	for c := range chunks {
-		samples := loadLanes(indexed(columns, low, 2, 16*c), indexed(columns, high, 2, 16*c))
-		products = append(products, apply(asm.VPMADDWD, samples, weights.Offset(32*c)))
+	if chunks == 1 {
+		return apply(asm.VPMADDWD, loadLanes(indexed(columns, low, 2, 0), indexed(columns, high, 2, 0)), weights)
 	}
-	return sum(add32, products...)
+	first, second := joinLanes(load(indexed(columns, low, 2, 0)), load(indexed(columns, high, 2, 0)))
+	return add32(apply(asm.VPMADDWD, first, weights), apply(asm.VPMADDWD, second, weights.Offset(32)))
 }
 
 func unrolledChunks(columns, firsts, weights gpr, chunks int) (sums [4]vec) {
@@ -132,4 +131,20 @@ func loopedChunks(columns, firsts, weights gpr) (sums [4]vec) {
 	asm.JNZ(label("chunk"))
 	asm.ADDQ(stride3, weights)
 	return sums
+}
+
+// splitChannels turns 16 pixels at a time into 16 samples of each of four rows.
+func splitChannels() {
+	function("splitKernel", "func(c0, c1, c2, c3, pixels *byte, n int)")
+	rows, pixels := []gpr{param("c0"), param("c1"), param("c2"), param("c3")}, param("pixels")
+	sweep(param("n"), 16, func(i gpr) {
+		var eights [2]vec // the quarters of each hold channels 0, 2, 1 and 3
+		for j := range eights {
+			fours := shuffle(load(indexed(pixels, i, 4, 32*j)), bytesOf(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15))
+			eights[j] = permuteDwords(fours, 0, 4, 2, 6, 1, 5, 3, 7)
+		}
+		storeLanes(apply(asm.VPUNPCKLQDQ, eights[0], eights[1]), indexed(rows[0], i, 1, 0), indexed(rows[1], i, 1, 0))
+		storeLanes(apply(asm.VPUNPCKHQDQ, eights[0], eights[1]), indexed(rows[2], i, 1, 0), indexed(rows[3], i, 1, 0))
+	})
+	ret()
 }

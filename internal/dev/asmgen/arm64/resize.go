@@ -116,3 +116,16 @@ func loadNext(base gp) vec {
 	emit(fmt.Sprintf("FMOVQ.P 16(%s), F#", base), v)
 	return v
 }
+
+// splitChannels turns 16 pixels at a time into 16 samples of each of four rows.
+func splitChannels() {
+	function("splitKernel", "c0, c1, c2, c3, pixels, n", func() {
+		rows, pixels := []gp{param("c0"), param("c1"), param("c2"), param("c3")}, param("pixels")
+		sweep(param("n"), 16, func(i gp) {
+			emitf("VLD4 (%s), [V0.B16, V1.B16, V2.B16, V3.B16]", at(pixels, i, 2))
+			for c, row := range rows {
+				store(vec(c), 16, at(row, i, 0), 0)
+			}
+		})
+	})
+}
