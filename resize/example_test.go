@@ -33,7 +33,7 @@ func ExampleCover() {
 
 func ExampleStream() {
 	half := resize.NewAxis(resize.Box, 4, 2)
-	stream := resize.NewStream(half, half, func(y int, row []byte) { fmt.Println(y, row) })
+	stream := resize.NewStream(half, half, func(y int, row []byte) { fmt.Printf("%d %d\n", y, row) })
 	for _, row := range [][]byte{{0, 10, 20, 30}, {0, 10, 20, 30}, {0, 0, 200, 200}, {100, 100, 200, 200}} {
 		stream.Push(colorspace.Plane{Pix: row, Stride: 4, Width: 4, Height: 1})
 	}
@@ -49,6 +49,6 @@ func ExampleScratch_Row() {
 	dst := make([]byte, 4)
 	first, last := down.Needs(0)
 	scratch.Row(dst, across, down, 0, rows[first:last+1])
-	fmt.Println(dst)
+	fmt.Printf("%d\n", dst)
 	// Output: [40 50 70 80]
 }
