@@ -14,6 +14,7 @@ import (
 var packages = map[string][]func(){
 	"colorspace":         {toYCbCr, toGray, toYCbCr420, toRGBA, flatten, downsample, interpolate, blend},
 	"resize":             {resizeDown, resizeAcross, splitChannels},
+	"icc":                {iccSplineMatrix},
 	"dct":                {forward, inverse},
 	"quant":              {quantize, dequantize},
 	"internal/codec/mcu": {zigzagBlocks, nonzero},
