@@ -16,6 +16,7 @@ import (
 	"golang.org/x/image/tiff"
 
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -152,4 +153,10 @@ func TestAPictureOfABatchLeavesNoTraceInTheNext(t *testing.T) {
 		assert.True(t, get(t, "out/"+input) == run("encode --resize 30 --strip -o - "+input).stdout, input)
 	}
 	run("encode trailer.jpg --crop 8x8 -o -").require(t, 0, "50000 bytes after")
+}
+
+func TestATIFFsProfileIsApplied(t *testing.T) {
+	path, reference := testenv.Corpus(t, "metadata/tiff-prophoto-600dpi.tif")[0], testenv.Corpus(t, "metadata/reference.png")[0]
+	got := decoded(t, runWith(nil, "encode", path, "--strip", "-q", "100", "--subsampling", "444", "-o", "-").require(t, 0).stdout)
+	assert.Greater(t, testpic.PSNR(testpic.ReadPNG(t, reference), got), 38.0)
 }

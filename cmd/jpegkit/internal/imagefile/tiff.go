@@ -27,7 +27,26 @@ func readTIFF(s *source) (*File, error) {
 	}
 	r.budget += 8 * width * height // equal strips may share their data
 	m, err := tiff.Decode(r)
-	return &File{Image: m, orientation: exif.Orientation(directory)}, err
+	f := &File{Image: m, orientation: exif.Orientation(directory)}
+	f.Metadata.ICC = s.tiffProfile(directory)
+	return f, err
+}
+
+// tiffProfile returns the colour profile (ICC.1 B.3), or nil if there is none. One
+// that lies outside the file gives an empty profile, which suits no output.
+func (s *source) tiffProfile(directory []byte) []byte {
+	const tagProfile = 34675
+	t, _ := exif.Parse(directory) // checkTIFFLayout has parsed it
+	entry := t.Find(t.First(), tagProfile)
+	if entry == nil {
+		return nil
+	}
+	length, offset := int64(t.Order.Uint32(entry[4:])), int64(t.Order.Uint32(entry[8:]))
+	profile, err := s.bytes(offset, min(length, maxProfile))
+	if err != nil {
+		return []byte{}
+	}
+	return profile
 }
 
 // checkTIFFLayout refuses strips or tiles that cost far more than the picture.
