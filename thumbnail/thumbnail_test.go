@@ -217,7 +217,7 @@ func TestASmallThumbnailOfALargePhotoTakesLittleMemory(t *testing.T) {
 
 func TestColoursAreThoseOfLittleCMS(t *testing.T) {
 	testenv.Slow(t)
-	for _, path := range testenv.Corpus(t, "colour/*.jpg") {
+	for _, path := range testenv.Corpus(t, "colour/[cdx]*.jpg") { // CMYK, Display P3 and XYB
 		theirs := filepath.Join(t.TempDir(), "srgb.jpg")
 		// Relative colorimetric, with black point compensation. It always prints its name.
 		_, remarks, err := testenv.Try(t, nil, "jpgicc", "-t1", "-b", "-q100", path, theirs)

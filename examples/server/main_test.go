@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"image/jpeg"
 	"io"
@@ -25,9 +26,8 @@ func post(t *testing.T, s *server, query string, body io.Reader) (status int, an
 	defer web.Close()
 	response, err := web.Client().Post(web.URL+"/thumbnail"+query, "image/jpeg", body)
 	require.NoError(t, err)
-	defer response.Body.Close()
 	answer, err = io.ReadAll(response.Body)
-	require.NoError(t, err)
+	require.NoError(t, errors.Join(err, response.Body.Close()))
 	return response.StatusCode, answer
 }
 
@@ -76,7 +76,7 @@ func TestTheDeadlineEndsAWaitForTheServerOrTheClient(t *testing.T) {
 	s := newServer()
 	s.deadline = 200 * time.Millisecond
 	stalled, upload := io.Pipe()
-	defer upload.Close()
+	defer func() { assert.NoError(t, upload.Close()) }()
 	status, _ := post(t, s, "", io.MultiReader(strings.NewReader(photo(t)[:1000]), stalled))
 	assert.Equal(t, http.StatusRequestTimeout, status)
 
