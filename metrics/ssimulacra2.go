@@ -80,18 +80,27 @@ func (r *Reference) SSIMULACRA2(changed image.Image) (float64, error) {
 	return 100 - float64(10*math.Pow(t*(2.32676564-float64(t*(0.0208845212-float64(0.0000624849663*t)))), 0.62763365)), nil
 }
 
-// A floatPlane has rows of a whole number of vectors.
+// A floatPlane has rows of a whole number of vectors. It gets its memory a band at
+// a time, as rows are first used: clearing it all at once would hold up a cancellation.
 type floatPlane struct {
-	pix                   []float32
+	bands                 [][]float32
 	width, height, stride int
 }
 
+const bandRows = 64
+
 func newFloatPlane(width, height int) floatPlane {
 	stride := (width + lanes - 1) / lanes * lanes
-	return floatPlane{make([]float32, stride*height), width, height, stride}
+	return floatPlane{make([][]float32, (height+bandRows-1)/bandRows), width, height, stride}
 }
 
-func (p *floatPlane) row(y int) []float32 { return p.pix[y*p.stride:][:p.stride] }
+func (p *floatPlane) row(y int) []float32 {
+	band := &p.bands[y/bandRows]
+	if *band == nil {
+		*band = make([]float32, min(bandRows, p.height)*p.stride)
+	}
+	return (*band)[y%bandRows*p.stride:][:p.stride]
+}
 
 // A level is a picture at one scale, in the colour space XYB.
 type level struct {
