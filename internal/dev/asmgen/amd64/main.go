@@ -19,16 +19,17 @@ import (
 )
 
 var packages = map[string][]func(){
-	"colorspace":          {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
-	"resize":              {resizeDown, resizeAcross, splitChannels},
-	"icc":                 {iccSplineMatrix, iccTableMatrix},
-	"dct":                 {forward, inverse},
-	"quant":               {quantize, dequantize},
-	"entropy":             {gather, classify},
-	"huffman":             {emit, decodeSequential, decodeFirst, decodeRefine},
-	"metrics":             {blur, opsin, maps, products},
-	"internal/codec/tune": {preciseLuma, preciseForward, saturated},
-	"internal/codec/mcu":  {zigzagBlocks, nonzero},
+	"colorspace":                 {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
+	"resize":                     {resizeDown, resizeAcross, splitChannels},
+	"icc":                        {iccSplineMatrix, iccTableMatrix},
+	"dct":                        {forward, inverse},
+	"quant":                      {quantize, dequantize},
+	"entropy":                    {gather, classify},
+	"huffman":                    {emit, decodeSequential, decodeFirst, decodeRefine},
+	"metrics":                    {blur, opsin, maps, products},
+	"internal/codec/tune":        {preciseLuma, preciseForward, saturated},
+	"internal/codec/multistream": {runLanes, dequantizeRun},
+	"internal/codec/mcu":         {zigzagBlocks, nonzero},
 }
 
 // avo moves on to AVX-512's registers when it runs out of the first sixteen.
