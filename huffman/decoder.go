@@ -140,6 +140,16 @@ func (d *Decoder) Continue(data []byte, dropped int) {
 	d.data = data[:len(data)+mcu.Margin]
 }
 
+// SkipTo is for a caller who has decoded some MCUs of a sequential scan by other means.
+// It moves on to the position after them, with each plane's last DC coefficient.
+// If that lies beyond the decoder's data, Continue must follow.
+func (d *Decoder) SkipTo(position int64, dc [4]int16) {
+	if position < d.Position() {
+		panic("huffman: SkipTo cannot go back")
+	}
+	d.position, d.previous = uint64(position-d.passed), dc
+}
+
 // Position returns the number of bits read since Start.
 func (d *Decoder) Position() int64 { return d.passed + int64(d.position) }
 

@@ -170,9 +170,17 @@ func (r *Reader) countRows(limit int) (rows int, err error) {
 }
 
 // readRowOfFirstScan decodes a row of MCUs, and ends the picture there if the data does.
-func (r *Reader) readRowOfFirstScan() {
+func (r *Reader) readRowOfFirstScan() (done bool) {
+	done = r.scan.decodeRow()
+	if done {
+		r.checkForEnd()
+	}
+	return done
+}
+
+// checkForEnd looks, between two rows of MCUs, for a DNL segment or the end of the data.
+func (r *Reader) checkForEnd() {
 	d := &r.scan
-	d.decodeRows(1)
 	done := d.Rows - d.rowsLeft()
 	if height := d.heightThatFollows(); height > 0 && height < r.Frame.Height && r.scanRowsFor(height) == done {
 		r.Frame.Height, d.Rows = height, done

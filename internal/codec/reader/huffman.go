@@ -49,9 +49,7 @@ func (c *huffmanCoder) decode(from, to int) (next int, err error) {
 	}
 	for from < to && err == nil {
 		end := to
-		if !c.data.isWhole() {
-			c.refill()
-		}
+		c.refill()
 		if !c.data.isWhole() {
 			end = min(to, from+int(c.data.end()-c.given)/(maxBlockBytes*blocksPerMCU(c.scan)))
 		}

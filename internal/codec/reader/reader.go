@@ -169,11 +169,13 @@ func (r *Reader) InOneScan() bool {
 
 // readStrip decodes the next row of MCUs of a picture that is InOneScan. The
 // blocks must be zero. Those that damage has taken stay so.
-func (r *Reader) readStrip(s frame.Strip) {
-	if r.scan.rowsLeft() > 0 {
-		r.scan.aimAtNextRow(s)
-		r.readRowOfFirstScan()
+// It reports false if the coder has stopped to wait.
+func (r *Reader) readStrip(s frame.Strip) (done bool) {
+	if r.scan.rowsLeft() == 0 {
+		return true
 	}
+	r.scan.aimAtNextRow(s)
+	return r.readRowOfFirstScan()
 }
 
 // Collect reads all scans into the Frame, and returns the verdict on the file. The
@@ -238,7 +240,7 @@ func (r *Reader) readLaterScan(s jfif.Segment) error {
 		if err := r.input.Context.Err(); err != nil {
 			return err
 		}
-		r.scan.decodeRows(1)
+		r.scan.decodeRow()
 	}
 	return r.endScan()
 }

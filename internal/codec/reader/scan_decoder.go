@@ -52,7 +52,7 @@ func (d *scanDecoder) begin(s *segments, damage *damage, observer Observer) erro
 	d.restarts = restarts{data: &d.data, intervals: d.intervals(), emptyIsData: d.scan.arithmetic}
 	d.restarts.horizon = s.file.Offset() + min(maxLookAhead/2, int64(d.mcus())*int64(blocksPerMCU(&d.Scan))*maxBlockBytes+windowBytes)
 	d.damage, d.decoding = damage, true
-	d.next, d.interval, d.intervalEnd, d.reached = 0, 0, 0, 0
+	d.next, d.interval, d.intervalEnd, d.reached, d.hasData = 0, 0, 0, 0, false
 	if observer != nil {
 		observer.Scan(d.components, d.Band, d.scan.arithmetic)
 	}
@@ -80,7 +80,8 @@ func (d *scanDecoder) end() error {
 
 // release lets go of all that belongs to the caller or to one file.
 func (d *scanDecoder) release() {
-	d.scan, d.damage, d.data.observer, d.data.err = scan{}, nil, nil, nil
+	d.scan, d.damage, d.coder = scan{}, nil, nil
+	d.data.release()
 	d.huffman.release()
 	d.arithmetic.release()
 }
@@ -97,28 +98,33 @@ func (d *scanDecoder) aimAtFrame(f *frame.Frame) {
 
 // aimAtNextRow makes the next row go to a strip.
 func (d *scanDecoder) aimAtNextRow(s frame.Strip) {
-	d.Offset = d.next
+	d.Offset = d.next - d.next%d.Cols
 	for plane, i := range d.components {
 		d.Planes[plane].Blocks = s[i]
 	}
 }
 
-// decodeRows decodes the next n rows of MCUs. Those that damage has taken are left as they are.
-func (d *scanDecoder) decodeRows(n int) {
-	for end := d.next + n*d.Cols; d.next < end; {
+// decodeRow decodes the rest of a row of MCUs. Those that damage has taken are left
+// as they are. It reports false if the coder has stopped to wait.
+func (d *scanDecoder) decodeRow() (done bool) {
+	for end := d.next - d.next%d.Cols + d.Cols; d.next < end; {
 		if d.next == d.intervalEnd {
 			d.beginInterval()
 		}
 		to := min(end, d.intervalEnd)
 		switch {
 		case d.hasData:
-			d.decodeMCUs(to)
+			if pending := d.decodeMCUs(to); pending {
+				d.next = d.reached
+				return false
+			}
 		case d.inventing:
 			_, err := d.coder.decode(d.next-d.Offset, to-d.Offset)
 			d.inventing = err == nil
 		}
 		d.next = to
 	}
+	return true
 }
 
 // beginInterval finds the next interval's data, and resets the entropy decoder (T.81 E.2.4).
@@ -134,7 +140,7 @@ func (d *scanDecoder) beginInterval() {
 		return
 	}
 	// libjpeg decodes a missing interval as an empty one, and so leaves less of it gray.
-	cutOff := d.data.isLast() && d.data.err != nil
+	cutOff := d.data.isCutShort()
 	d.inventing = !cutOff && d.codesDC() && (d.scan.arithmetic || d.reached == d.next)
 	if d.inventing {
 		d.coder.startEmpty()
@@ -150,14 +156,17 @@ func (d *scanDecoder) beginInterval() {
 }
 
 // decodeMCUs decodes up to MCU to, within the current interval.
-func (d *scanDecoder) decodeMCUs(to int) {
+func (d *scanDecoder) decodeMCUs(to int) (pending bool) {
 	next, err := d.coder.decode(d.next-d.Offset, to-d.Offset)
 	d.reached = d.Offset + next
+	if err == errPending { //nolint:errorlint // it is never wrapped
+		return true
+	}
 	if d.damage.first == nil {
 		d.judge(err)
 	}
 	if err == nil && to < d.intervalEnd {
-		return
+		return false
 	}
 	inStep := true
 	if err == nil && !d.scan.arithmetic {
@@ -169,6 +178,7 @@ func (d *scanDecoder) decodeMCUs(to int) {
 	}
 	d.hasData = false
 	d.data.dropPiece()
+	return false
 }
 
 // judge notes any damage that the coder has met.
@@ -187,15 +197,20 @@ func (d *scanDecoder) judge(err error) {
 	}
 }
 
-// heightThatFollows returns the height in a DNL segment, if one follows closely, or else 0.
-func (d *scanDecoder) heightThatFollows() (height int) {
-	w, position := &d.data, d.data.end()
+// position returns the first byte of the scan's data that is still needed.
+func (d *scanDecoder) position() int64 {
 	switch {
 	case d.hasData:
-		position = d.coder.position()
-	case w.held() > 0:
-		position = w.piece(0).start
+		return d.coder.position()
+	case d.data.held() > 0:
+		return d.data.piece(0).start
 	}
+	return d.data.end()
+}
+
+// heightThatFollows returns the height in a DNL segment, if one follows closely, or else 0.
+func (d *scanDecoder) heightThatFollows() (height int) {
+	w, position := &d.data, d.position()
 	if near := w.ended && w.held() <= 2 && w.end()-position <= lookAheadBytes/2; near && w.next == jfif.DNL {
 		w.file.LookAhead(math.MaxUint16, func() { height, _ = heightInDNL(w.file) })
 	}
@@ -223,7 +238,7 @@ func (d *scanDecoder) countRows(scratch frame.Strip) int {
 			withinData = d.next/d.Cols + 1
 		}
 		d.aimAtNextRow(scratch)
-		d.decodeRows(1)
+		d.decodeRow()
 	}
 	reached := d.reached
 	if d.arithmetic.farBeyondData() {

@@ -5,68 +5,169 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/multistream"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
+	"github.com/jpegkit/jpegkit/quant"
 )
 
 // A Stream decodes a picture that is InOneScan as its strips are wanted, so that
 // only a few are in memory. It is a source for package render.
+//
+// A large Huffman-coded scan has three stages. The calling goroutine cuts the data
+// into jobs, any worker decodes them, and the calling goroutine joins their MCUs
+// into strips. Other scans have only the last stage, which then does all the decoding.
 type Stream struct {
 	reader *Reader
-	layout frame.Frame // as it was at the start
-	height atomic.Int32
+	frame  frame.Frame // as it was at the start
+	rows   int
 
-	decode   parallel.Stage
-	consumer *parallel.Stage
-	rows     int
-	slots    int
-	memory   []dct.Block
+	height, rowsDone atomic.Int32
+
+	plan, ahead, decode parallel.Stage
+	consumer            *parallel.Stage
+	slots               int         // for strips
+	memory              []dct.Block // of the slots; with jobs, one strip of scratch
+
+	hasJobs bool
+	coder   aheadCoder
+	layout  mcuLayout
+	lists   []runList // one for each slot
+	waiting bool      // the coder has stopped within a row
 }
 
 // Stream returns the picture's strips. It is valid until Finish.
 func (r *Reader) Stream() *Stream {
 	s := &r.stream
 	if s.reader == nil {
-		s.reader, s.decode = r, parallel.Stage{OnCaller: true, Ready: s.hasRoom, Do: s.decodeStrip}
+		s.reader = r
+		s.plan = parallel.Stage{OnCaller: true, Ready: s.canPlan, Do: s.planJob}
+		s.ahead = parallel.Stage{Ready: s.canDecodeJob, Do: s.decodeJob}
+		s.decode = parallel.Stage{OnCaller: true, Ready: s.canDecode, Do: s.decodeStrip}
 	}
-	s.layout = r.Frame
+	s.frame, s.waiting = r.Frame, false
 	_, s.rows = r.Frame.MCUs()
 	s.height.Store(int32(r.Frame.Height))
+	s.rowsDone.Store(0)
 	return s
 }
 
+// Jobs pay for their tables from this size on.
+const (
+	leastBlocksForJobs = 4096
+	leastBytesForJobs  = 8 << 10
+)
+
 // Stages appends the stages that bring strips in, for a consumer that uses one up in each of its items.
 func (s *Stream) Stages(stages []*parallel.Stage, consumer *parallel.Stage, workers int) []*parallel.Stage {
-	s.consumer, s.slots = consumer, min(parallel.Slots(workers), s.rows)
-	s.memory = pages.Get[dct.Block](s.slots * s.layout.StripBlocks())
-	return append(stages, &s.decode)
+	d := &s.reader.scan
+	large := s.frame.BlockCount() >= leastBlocksForJobs && d.data.end() >= leastBytesForJobs
+	pays := workers > 1 || multistream.FasterAlone()
+	s.consumer, s.hasJobs = consumer, large && pays && !d.scan.arithmetic && multistream.Suits(&d.Scan)
+	if !s.hasJobs {
+		s.slots = min(parallel.Slots(workers), s.rows)
+		s.memory = pages.Get[dct.Block](s.slots * s.frame.StripBlocks())
+		return append(stages, &s.decode)
+	}
+	jobs := 2
+	s.slots = 1
+	if workers > 1 {
+		jobs = workers + 2
+		s.slots = min(frame.CeilDiv(jobs*multistream.Lanes*multistream.TargetBlocks, s.frame.StripBlocks())+1, s.rows)
+	}
+	s.memory, s.layout = pages.Get[dct.Block](s.frame.StripBlocks()), newMCULayout(&d.scan)
+	s.lists = append(s.lists[:0], make([]runList, s.slots)...)
+	s.coder = aheadCoder{huffmanCoder: &d.huffman, jobs: s.coder.jobs, scratch: s.frame.StripIn(s.memory), layout: &s.layout, batch: 1}
+	s.coder.jobs.begin(&d.scan, &s.reader.segments.tables.huffman, &d.data, jobs)
+	d.data.allow((jobs + 1) * multistream.MaxData)
+	d.coder = &s.coder
+	return append(stages, &s.plan, &s.ahead, &s.decode)
 }
 
-func (s *Stream) hasRoom(row int) bool { return row < s.rows && row < s.consumer.Done()+s.slots }
+func (s *Stream) canPlan(int) bool {
+	return s.reader.scan.rowsLeft() > 0 && s.coder.jobs.hasRoom(s.consumer.Done())
+}
 
-func (s *Stream) decodeStrip(_, row int) error {
-	blocks := s.slot(row)
-	clear(blocks)
-	s.reader.readStrip(s.layout.StripIn(blocks))
-	s.height.Store(int32(s.reader.Frame.Height))
+func (s *Stream) planJob(_, _ int) error {
+	s.coder.jobs.plan(&s.reader.scan.data, s.reader.scan.position())
+	return s.reader.input.Context.Err()
+}
+
+func (s *Stream) canDecodeJob(job int) bool { return job < s.plan.Done() }
+
+func (s *Stream) decodeJob(_, job int) error {
+	s.coder.jobs.slot(job).Decode(s.coder.jobs.tables)
 	return nil
 }
 
+func (s *Stream) canDecode(int) bool {
+	row := int(s.rowsDone.Load())
+	if row == s.rows || row >= s.consumer.Done()+s.slots {
+		return false
+	}
+	if !s.hasJobs {
+		return true
+	}
+	// A row that needs more jobs than there are slots gets none for its rest.
+	q := &s.coder.jobs
+	q.decoded, s.coder.alone = s.ahead.Done(), s.consumer.Done() == row && !q.hasRoom(row)
+	noneToWaitFor := q.current == q.planned && (q.exhausted || s.coder.alone)
+	return !s.waiting || q.current < q.decoded || noneToWaitFor
+}
+
+// decodeStrip decodes the rest of a row of MCUs, unless it has to wait for a job.
+func (s *Stream) decodeStrip(_, _ int) error {
+	row := int(s.rowsDone.Load())
+	if s.hasJobs {
+		s.joinRuns(row)
+	} else {
+		clear(s.slot(row))
+		s.reader.readStrip(s.frame.StripIn(s.slot(row)))
+	}
+	if !s.waiting {
+		s.height.Store(int32(s.reader.Frame.Height))
+		s.rowsDone.Add(1)
+	}
+	return nil
+}
+
+func (s *Stream) joinRuns(row int) {
+	q := &s.coder.jobs
+	if !s.waiting {
+		s.coder.out = &s.lists[row%s.slots]
+		s.coder.out.reset(&s.layout)
+	}
+	first := q.current
+	s.waiting = !s.reader.readStrip(s.coder.scratch)
+	for job := first; job <= min(q.current, q.decoded-1); job++ {
+		q.slot(job).lastRow = row
+	}
+}
+
 func (s *Stream) slot(row int) []dct.Block {
-	n := s.layout.StripBlocks()
+	n := s.frame.StripBlocks()
 	return s.memory[row%s.slots*n:][:n]
 }
 
 // Has reports whether a strip has come in.
-func (s *Stream) Has(row int) bool { return row < s.decode.Done() }
+func (s *Stream) Has(strip int) bool { return strip < int(s.rowsDone.Load()) }
 
-// Strip returns a strip that has come in.
-func (s *Stream) Strip(_, row int) frame.Strip { return s.layout.StripIn(s.slot(row)) }
+// Dequantize fills dst with a component's blocks from column x on, in row y of a strip that has come in.
+func (s *Stream) Dequantize(dst []dct.Block, strip, component, x, y int, t *quant.Table) {
+	if s.hasJobs {
+		s.lists[strip%s.slots].dequantize(dst, component, x, y, t)
+		return
+	}
+	blocks := s.frame.StripIn(s.slot(strip))[component]
+	quant.Dequantize(dst, blocks[y*s.frame.Components[component].Cols+x:][:len(dst)], t)
+}
 
 // Height returns the picture's height. It shrinks, if at all, before the strip in which the picture ends comes in.
 func (s *Stream) Height() int { return int(s.height.Load()) }
 
 func (s *Stream) release() {
 	pages.Put(s.memory)
-	s.memory, s.consumer, s.layout = nil, nil, frame.Frame{}
+	s.coder.jobs.release()
+	clear(s.lists)
+	s.memory, s.consumer, s.frame, s.coder = nil, nil, frame.Frame{}, aheadCoder{jobs: s.coder.jobs}
 }

@@ -2,8 +2,10 @@ package reader
 
 import (
 	"bytes"
+	"sort"
 
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -26,6 +28,7 @@ type window struct {
 	base   int64  // the position of memory[0]
 	pieces []piece
 	first  int // the current piece; those before it are done with
+	size   int // that memory may grow to
 	count  int // of the pieces so far
 
 	ended bool        // the scan has no more data
@@ -46,25 +49,43 @@ type dataLayout struct {
 // A piece is the data between two markers: an entropy-coded segment (T.81 B.2.1),
 // unless the file is damaged.
 type piece struct {
-	marker            jfif.Marker // before it: SOS or RSTn
-	start, end        int64       // positions; the last piece's end moves until the window has ended
-	offset, endOffset int64       // in the file
-	reserved          int64       // the position after the first reserved marker in it, or 0
+	marker     jfif.Marker // before it: SOS or RSTn
+	start, end int64       // positions; the last piece's end moves until the window has ended
+	offset     int64       // in the file
+	stuffed    int64       // the bytes of 0xFF in the part that has been dropped
+	reserved   int64       // the position after the first reserved marker in it, or 0
 }
 
 func (p *piece) size() int64 { return p.end - p.start }
 
 // begin turns to the data after a scan header.
 func (w *window) begin(file *jfif.Reader, layout dataLayout, observer Observer) {
-	if w.memory == nil {
-		w.memory = make([]byte, 0, windowBytes+mcu.Margin)
-	}
 	*w = window{file: file, observer: observer, layout: layout, memory: w.memory[:0], pieces: w.pieces[:0]}
+	w.allow(windowBytes / 2)
 	w.addPiece(jfif.SOS)
 }
 
+// allow makes room to show so many bytes. It has as many again, so that data is seldom moved.
+func (w *window) allow(bytes int) {
+	w.size = 2 * bytes
+	if cap(w.memory) < w.size+mcu.Margin {
+		larger := append(pages.Get[byte](w.size + mcu.Margin)[:0], w.memory...)
+		pages.Put(w.memory)
+		w.memory = larger
+	}
+}
+
+// release gives the window's memory back.
+func (w *window) release() {
+	pages.Put(w.memory)
+	if cap(w.pieces) > 2*windowPieces {
+		w.pieces = nil
+	}
+	*w = window{pieces: w.pieces[:0]}
+}
+
 func (w *window) addPiece(m jfif.Marker) {
-	w.pieces = append(w.pieces, piece{marker: m, start: w.end(), end: w.end(), offset: w.file.Offset(), endOffset: w.file.Offset()})
+	w.pieces = append(w.pieces, piece{marker: m, start: w.end(), end: w.end(), offset: w.file.Offset()})
 	w.count++
 }
 
@@ -83,32 +104,63 @@ func (w *window) isWhole() bool { return w.ended || w.held() > 1 }
 // isLast reports whether the current piece is known to end the scan.
 func (w *window) isLast() bool { return w.ended && w.held() <= 1 }
 
+// isCutShort reports whether the file ends without a marker, within sight of the current piece's start.
+func (w *window) isCutShort() bool {
+	return w.isLast() && w.err != nil && (w.held() == 0 || w.piece(0).size() < lookAheadBytes)
+}
+
 // from returns the current piece's data from a position on, with room to read beyond it.
 func (w *window) from(position int64) []byte {
 	return w.memory[position-w.base : w.piece(0).end-w.base]
 }
 
-// offsetOf returns where in the file a position of the current piece lies, or else where the piece does.
+// between returns the data from one position up to another, across pieces.
+func (w *window) between(from, to int64) []byte { return w.memory[from-w.base : to-w.base] }
+
+// piecesFrom returns the whole pieces that begin at or after a position.
+func (w *window) piecesFrom(position int64) []piece {
+	pieces := w.pieces[min(w.first, len(w.pieces)):]
+	if !w.ended {
+		pieces = pieces[:len(pieces)-1]
+	}
+	return pieces[sort.Search(len(pieces), func(i int) bool { return pieces[i].start >= position }):]
+}
+
+// offsetOf returns where in the file a position of the current piece lies, if the piece has no fill bytes.
 func (w *window) offsetOf(position int64) int64 {
 	p := w.piece(0)
-	if position < max(w.base, p.start) || position > p.end {
-		return p.offset
-	}
-	rest := w.from(position)
-	return max(p.offset, p.endOffset-int64(len(rest)+bytes.Count(rest, []byte{0xFF})))
+	return p.offset + position - p.start + p.stuffed + w.countStuffed(position)
+}
+
+// countStuffed counts the bytes of 0xFF that the window holds of the current piece, up to a position.
+func (w *window) countStuffed(position int64) int64 {
+	from := max(w.base, w.piece(0).start)
+	return int64(bytes.Count(w.between(from, min(max(position, from), w.end())), []byte{0xFF}))
 }
 
 // show makes the window hold lookAheadBytes from a position on, or else the current
 // piece and the next one. Data before the position may be dropped.
 func (w *window) show(position int64) {
-	if w.ended || w.end()-position > lookAheadBytes || w.held() > 2 {
-		return
+	if !w.ended && w.end()-position <= lookAheadBytes && w.held() <= 2 {
+		w.slide(position)
 	}
+}
+
+// showAhead makes the window hold the data from one position up to another, as far as it has room.
+func (w *window) showAhead(position, end int64) {
+	if !w.ended && w.end() < end {
+		w.slide(position)
+	}
+}
+
+// slide drops the data before a position, and reads as much as there is room for.
+func (w *window) slide(position int64) {
+	w.piece(0).stuffed += w.countStuffed(position)
 	w.memory, w.base = w.memory[:copy(w.memory, w.memory[position-w.base:])], position
 	w.pieces, w.first = w.pieces[:copy(w.pieces, w.pieces[w.first:])], 0
 	const reservedBytes = len(w.marker)
-	for !w.ended && len(w.memory)+reservedBytes < windowBytes && len(w.pieces) < windowPieces {
-		room := w.memory[len(w.memory) : windowBytes-reservedBytes]
+	for !w.ended && len(w.memory)+reservedBytes < w.size && len(w.pieces) < w.size/(windowBytes/windowPieces) {
+		room := w.memory[len(w.memory) : w.size-reservedBytes]
 		n, m, err := w.file.ReadData(room)
 		if w.observer != nil {
 			w.observer.Data(room[:n])
@@ -123,8 +175,7 @@ func (w *window) show(position int64) {
 // extend adds n bytes, which are in place, to the last piece.
 func (w *window) extend(n int) {
 	w.memory = w.memory[:len(w.memory)+n]
-	last := &w.pieces[len(w.pieces)-1]
-	last.end, last.endOffset = w.end(), w.file.Offset()
+	w.pieces[len(w.pieces)-1].end = w.end()
 }
 
 // takeMarker acts on what has stopped the data: a marker, or an error.

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/jpegkit/jpegkit/colorspace"
-	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
@@ -16,7 +15,7 @@ type sample interface{ uint8 | uint16 }
 
 // An inverse turns a component's blocks in one strip into rows of samples.
 type inverse[S sample] interface {
-	transform(dst []S, stride int, blocks []dct.Block, scratch *blockScratch)
+	transform(dst []S, stride int, src Source, strip int, scratch *blockScratch)
 }
 
 // A scaler makes the rows of an output from those of a component.
@@ -194,10 +193,9 @@ func (c *chain[S]) canTransform(strip int) bool {
 
 func (c *chain[S]) transformStrip(worker, strip int) error {
 	if strip >= c.firstNeeded && strip <= c.lastNeeded {
-		blocks := c.source.Strip(worker, strip)
 		for i := range c.components {
 			ring := &c.components[i].ring
-			c.components[i].inverse.transform(ring.strip(strip), ring.stride, blocks[i], &c.workers[worker].blocks)
+			c.components[i].inverse.transform(ring.strip(strip), ring.stride, c.source, strip, &c.workers[worker].blocks)
 		}
 	}
 	return c.ctx.Err()

@@ -12,12 +12,14 @@ import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/quant"
 )
 
 // numbered fills each row of a strip with its first block's DC, plus the row's place in the strip.
 type numbered struct{}
 
-func (numbered) transform(dst []uint16, stride int, blocks []dct.Block, _ *blockScratch) {
+func (numbered) transform(dst []uint16, stride int, src Source, strip int, blocks *blockScratch) {
+	src.Dequantize(blocks[:1], strip, 0, 0, 0, &quant.Table{1})
 	for i := range dst {
 		dst[i] = uint16(int(blocks[0][0]) + i/stride)
 	}

@@ -11,18 +11,18 @@ type blockScratch [64]dct.Block
 
 // An inverseDCT dequantizes blocks (T.81 A.3.4) and turns them into samples (A.3.3).
 type inverseDCT struct {
-	table quant.Table
-	cols  int // of blocks in a row of the strip
+	table     quant.Table
+	component int
 	*geometry
 }
 
-func (t *inverseDCT) transform(dst []uint8, stride int, blocks []dct.Block, scratch *blockScratch) {
+func (t *inverseDCT) transform(dst []uint8, stride int, src Source, strip int, scratch *blockScratch) {
 	size := t.blockSize
 	inside := frame.CeilDiv(t.width, size)
 	for y := range t.mcu.Y / size {
 		for x := 0; x < inside; x += len(scratch) {
 			part := scratch[:min(len(scratch), inside-x)]
-			quant.Dequantize(part, blocks[y*t.cols+t.firstBlock+x:][:len(part)], &t.table)
+			src.Dequantize(part, strip, t.component, t.firstBlock+x, y, &t.table)
 			dct.InverseScaled(dst[y*size*stride+x*size:], stride, part, size)
 		}
 	}

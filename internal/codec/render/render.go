@@ -15,9 +15,11 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
+	"github.com/jpegkit/jpegkit/quant"
 )
 
 // A Source gives a picture's strips of coefficients.
@@ -26,8 +28,9 @@ type Source interface {
 	Stages(stages []*parallel.Stage, consumer *parallel.Stage, workers int) []*parallel.Stage
 	// Has reports whether a strip has come in. It is called from a stage's Ready.
 	Has(row int) bool
-	// Strip returns a strip that has come in. It is valid until the worker's next call.
-	Strip(worker, row int) frame.Strip
+	// Dequantize fills dst with a component's blocks from column x on, in row y of a
+	// strip that has come in, multiplied by a table's steps (T.81 A.3.4).
+	Dequantize(dst []dct.Block, strip, component, x, y int, t *quant.Table)
 	// Height returns the picture's height, which may turn out less than its frame said.
 	Height() int
 }
@@ -40,9 +43,14 @@ type wholeFrame struct{ *frame.Frame }
 func (wholeFrame) Stages(stages []*parallel.Stage, _ *parallel.Stage, _ int) []*parallel.Stage {
 	return stages
 }
-func (wholeFrame) Has(int) bool                   { return true }
-func (f wholeFrame) Strip(_, row int) frame.Strip { return f.Frame.Strip(row) }
-func (f wholeFrame) Height() int                  { return f.Frame.Height }
+func (wholeFrame) Has(int) bool { return true }
+
+func (f wholeFrame) Dequantize(dst []dct.Block, strip, component, x, y int, t *quant.Table) {
+	c := &f.Components[component]
+	quant.Dequantize(dst, c.Blocks[(strip*c.V+y)*c.Cols+x:][:len(dst)], t)
+}
+
+func (f wholeFrame) Height() int { return f.Frame.Height }
 
 // workerBlocks is the work for which another worker is worth starting.
 const workerBlocks = 1536
@@ -94,7 +102,7 @@ func (r *renderer) buildChain(f *frame.Frame, profile *icc.Transform) {
 	p, s, c := &r.plan, &r.stages, &r.chain
 	planar := p.Model == color.YCbCrModel || p.Model == color.GrayModel
 	for i := range p.n {
-		s.inverses[i] = inverseDCT{table: f.Components[i].Table, cols: f.Components[i].Cols, geometry: &p.components[i]}
+		s.inverses[i] = inverseDCT{table: f.Components[i].Table, component: i, geometry: &p.components[i]}
 		scaler, buffer := r.scalerFor(i, planar)
 		if p.space == frame.Gray && profile != nil {
 			s.grayProfile = grayProfile{scaler, profile}
