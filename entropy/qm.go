@@ -51,7 +51,7 @@ func (d *qmDecoder) readMore() {
 	n, err := io.ReadAtLeast(d.more, d.data[:cap(d.data)], 1)
 	d.data, d.next = d.data[:n], 0
 	if err != nil {
-		d.more, d.cut = nil, err != io.EOF //nolint:errorlint // io.Reader gives io.EOF itself
+		d.more, d.cut = nil, err != io.EOF
 	}
 }
 

@@ -70,6 +70,7 @@ func decodeBothWays(t testing.TB, file []byte, o jpeg.DecodeOptions) (image.Imag
 		require.True(t, reflect.DeepEqual(want, got), "the pixels differ")
 	}
 	testenv.Portable(again)
+	testenv.Narrow(again)
 	o.Workers = 3
 	again()
 	// A pixel that was skipped would show what a reused picture held.

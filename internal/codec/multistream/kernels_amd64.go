@@ -16,7 +16,10 @@ func runVector(j *Job, t *Tables, rounds int) bool {
 }
 
 func dequantizeVector(dst, src []dct.Block, dc []int16, p *Pick, t *quant.Table) bool {
-	if cpu.Vector {
+	switch {
+	case cpu.AVX512:
+		dequantizeKernel512(&dst[0], &src[0], &dc[0], t, p.Count, p.ToStep, p.FromStep, int(p.DCOffset))
+	case cpu.Vector:
 		dequantizeKernel(&dst[0], &src[0], &dc[0], t, p.Count, p.ToStep, p.FromStep, int(p.DCOffset))
 	}
 	return cpu.Vector
@@ -29,3 +32,6 @@ func runKernel(j *Job, t *Tables, rounds int)
 func dequantizeKernel(dst, src *dct.Block, dc *int16, t *quant.Table, n, toStep, fromStep, dcOffset int)
 
 func hasKernels() bool { return cpu.Vector }
+
+//go:noescape
+func dequantizeKernel512(dst, src *dct.Block, dc *int16, t *quant.Table, n, toStep, fromStep, dcOffset int)

@@ -12,12 +12,27 @@ import (
 func Portable(f func()) {
 	defer func(was bool) { cpu.Vector = was }(cpu.Vector)
 	cpu.Vector = false
+	Narrow(f)
+}
+
+// Narrow is like Portable, but switches off only the AVX-512 kernels.
+func Narrow(f func()) {
+	defer func(was bool) { cpu.AVX512 = was }(cpu.AVX512)
+	cpu.AVX512 = false
 	f()
 }
 
-// EachPath runs a test with the kernels that the CPU has, and with their Go twins.
-func EachPath(t *testing.T, test func(t *testing.T)) {
+// EachWidth runs a test with each width of kernels that the CPU has.
+func EachWidth(t *testing.T, test func(t *testing.T)) {
 	t.Run("native", test)
+	if cpu.AVX512 {
+		Narrow(func() { t.Run("avx2", test) })
+	}
+}
+
+// EachPath is EachWidth, and then runs the test with the kernels' Go twins.
+func EachPath(t *testing.T, test func(t *testing.T)) {
+	EachWidth(t, test)
 	Portable(func() { t.Run("portable", test) })
 }
 

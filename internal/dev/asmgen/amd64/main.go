@@ -1,4 +1,4 @@
-// Command amd64 writes the AVX2 kernels into the repository whose root is its argument.
+// Command amd64 writes the AVX2 and AVX-512 kernels into the repository whose root is its argument.
 //
 // Go's assembler puts the destination last, and reverses Intel's order of
 // sources too: VPSUBW(b, a, dst) is dst = a - b.
@@ -32,11 +32,19 @@ var packages = map[string][]func(){
 	"internal/codec/mcu":         {zigzagBlocks, nonzero},
 }
 
+// avx512Packages has the kernels that need AVX-512.
+var avx512Packages = map[string][]func(){
+	"internal/codec/multistream": {dequantizeRunWide},
+}
+
+// vectorBytes is the width of the kernels that are being written: 32 or 64.
+var vectorBytes int
+
 // avo moves on to AVX-512's registers when it runs out of the first sixteen.
 var wideRegister = regexp.MustCompile(`\b[XYZ](1[6-9]|[23][0-9])\b`)
 
 func main() {
-	if err := run(os.Args[1:]); err != nil {
+	if err := run(os.Args[1:]); err != nil && vectorBytes < 64 {
 		log.Fatal(err)
 	}
 }
@@ -46,14 +54,20 @@ func run(args []string) error {
 		return errors.New("usage: amd64 ROOT")
 	}
 	for name, kernels := range packages {
-		if err := generate(filepath.Join(args[0], name, "kernels_amd64.s"), kernels); err != nil {
+		if err := generate(filepath.Join(args[0], name, "kernels_amd64.s"), kernels, 32); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	for name, kernels := range avx512Packages {
+		if err := generate(filepath.Join(args[0], name, "kernels_avx512_amd64.s"), kernels, 64); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
 	return nil
 }
 
-func generate(path string, kernels []func()) error {
+func generate(path string, kernels []func(), bytes int) error {
+	vectorBytes = bytes
 	asm, constants = build.NewContext(), map[string]operand.Mem{}
 	asm.ConstraintExpr("!purego")
 	for _, kernel := range kernels {

@@ -261,3 +261,29 @@ func dequantizeRun() {
 		}
 	})
 }
+
+// dequantizeRunWide holds a block in two registers, so that one instruction reorders each half.
+func dequantizeRunWide() {
+	function("dequantizeKernel512", pickedSignature)
+	var steps, orders [2]vec
+	for half := range 2 {
+		order := make([]byte, 64)
+		for place, index := range zigzagOrder {
+			if index/32 == half {
+				order[2*(index%32)] = byte(place)
+			}
+		}
+		steps[half], orders[half] = asm.ZMM(), asm.ZMM()
+		asm.VMOVDQU64(at(param("t"), 64*half), steps[half])
+		asm.VMOVDQU64(data(order), orders[half])
+	}
+	eachPicked(func(dst, src gpr) {
+		for half := range 2 {
+			v := asm.ZMM()
+			asm.VMOVDQU64(at(src, 0), v)
+			asm.VPERMT2W(at(src, 64), orders[half], v)
+			asm.VPMULLW(steps[half], v, v)
+			asm.VMOVDQU64(v, at(dst, 64*half))
+		}
+	})
+}
