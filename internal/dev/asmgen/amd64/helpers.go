@@ -16,6 +16,28 @@ type (
 	mem = operand.Mem
 )
 
+// wide reports whether the kernel being written is for AVX-512.
+func wide() bool { return vectorBytes == 64 }
+
+// lanes returns the number of 128-bit lanes in a vector.
+func lanes() int { return vectorBytes / 16 }
+
+// vector returns a fresh register of the current width.
+func vector() vec {
+	if wide() {
+		return asm.ZMM()
+	}
+	return asm.YMM()
+}
+
+// kernelName returns the name of a kernel that is written in both widths.
+func kernelName(name string) string {
+	if wide() {
+		return name + "512"
+	}
+	return name
+}
+
 // function starts a kernel. Pointers are typed *byte here; the Go
 // declarations beside the output have the real types.
 func function(name, signature string) {
@@ -94,7 +116,7 @@ func data(b []byte) mem {
 // repeated returns a vector of elements of the given size, repeating values.
 func repeated(size int, values []int) mem {
 	var b []byte
-	for i := range 32 / size {
+	for i := range vectorBytes / size {
 		for shift := range size {
 			b = append(b, byte(values[i%len(values)]>>(8*shift)))
 		}
@@ -127,64 +149,108 @@ func inRegister(o op) op {
 // operands in reading order, so that a kernel reads as a formula.
 
 func unary(instruction func(...op), a op) vec {
-	dst := asm.YMM()
+	dst := vector()
 	instruction(a, dst)
 	return dst
 }
 
 func apply(instruction func(...op), a, b op) vec {
-	dst := asm.YMM()
+	dst := vector()
 	instruction(inRegister(b), a, dst)
 	return dst
 }
 
 // plain is apply for the instructions that have no masked form.
 func plain(instruction func(b, a, dst op), a, b op) vec {
-	dst := asm.YMM()
+	dst := vector()
 	instruction(inRegister(b), a, dst)
 	return dst
 }
 
 func load(m op) vec {
-	dst := asm.YMM()
-	asm.VMOVDQU(m, dst)
+	dst := vector()
+	store(m, dst)
 	return dst
 }
 
-// loadLanes puts 16 bytes from each address into the low and the high lane.
-func loadLanes(low, high mem) vec {
-	dst := loadTwice(low)
-	asm.VINSERTI128(selector(1), high, dst, dst)
+// store moves a whole vector.
+func store(v, to op) {
+	if wide() {
+		asm.VMOVDQU64(v, to)
+		return
+	}
+	asm.VMOVDQU(v, to)
+}
+
+// bitwise applies the instruction of the current width: AVX-512 renamed these.
+func bitwise(avx2 func(b, a, dst op), avx512 func(...op), a, b op) vec {
+	if wide() {
+		return apply(avx512, a, b)
+	}
+	return plain(avx2, a, b)
+}
+
+// loadLanes fills each lane, from the lowest, with 16 bytes from its own address.
+func loadLanes(from ...mem) vec {
+	dst := loadTwice(from[0])
+	for i, m := range from[1:] {
+		if wide() {
+			asm.VINSERTI32X4(selector(uint8(i+1)), m, dst, dst)
+		} else {
+			asm.VINSERTI128(selector(1), m, dst, dst)
+		}
+	}
 	return dst
 }
 
+// loadTwice puts the same 16 bytes into every lane.
 func loadTwice(m mem) vec {
-	dst := asm.YMM()
-	asm.VBROADCASTI128(m, dst)
+	dst := vector()
+	if wide() {
+		asm.VBROADCASTI32X4(m, dst)
+	} else {
+		asm.VBROADCASTI128(m, dst)
+	}
 	return dst
 }
 
-func storeLanes(v vec, low, high mem) {
-	asm.VMOVDQU(v.AsX(), low)
-	asm.VEXTRACTI128(selector(1), v, high)
+// storeLanes writes each lane, from the lowest, to its own address.
+func storeLanes(v vec, to ...mem) {
+	if wide() {
+		for i, m := range to {
+			asm.VEXTRACTI32X4(selector(uint8(i)), v, m)
+		}
+		return
+	}
+	asm.VMOVDQU(v.AsX(), to[0])
+	asm.VEXTRACTI128(selector(1), v, to[1])
 }
 
-// joinLanes returns the low lanes of a and b, and their high lanes.
+// sequence returns f(0) to f(n-1).
+func sequence(n int, f func(i int) int) []int {
+	values := make([]int, n)
+	for i := range values {
+		values[i] = f(i)
+	}
+	return values
+}
+
+// joinLanes returns the low lanes of a and b, and their high lanes. It is for AVX2 only.
 func joinLanes(a, b vec) (low, high vec) {
-	low, high = asm.YMM(), asm.YMM()
+	low, high = vector(), vector()
 	asm.VPERM2I128(selector(0x20), b, a, low)
 	asm.VPERM2I128(selector(0x31), b, a, high)
 	return low, high
 }
 
-// unzipQuads reorders 64-bit quarters to 0 2 1 3, undoing a pack's lane split.
+// unzipQuads reorders 64-bit quarters to 0 2 1 3, undoing a pack's lane split. It is for AVX2 only.
 func unzipQuads(v vec) vec { return apply(asm.VPERMQ, v, selector(0xD8)) }
 
 func permuteDwords(v vec, order ...int) vec { return apply(asm.VPERMD, load(dwordsOf(order...)), v) }
 
-func and(a, b op) vec             { return plain(asm.VPAND, a, b) }
-func or(a, b op) vec              { return plain(asm.VPOR, a, b) }
-func xor(a, b op) vec             { return plain(asm.VPXOR, a, b) }
+func and(a, b op) vec             { return bitwise(asm.VPAND, asm.VPANDD, a, b) }
+func or(a, b op) vec              { return bitwise(asm.VPOR, asm.VPORD, a, b) }
+func xor(a, b op) vec             { return bitwise(asm.VPXOR, asm.VPXORD, a, b) }
 func add16(a, b op) vec           { return apply(asm.VPADDW, a, b) }
 func sub16(a, b op) vec           { return apply(asm.VPSUBW, a, b) }
 func add32(a, b op) vec           { return apply(asm.VPADDD, a, b) }
@@ -206,8 +272,12 @@ func zipWords(a, b op) [2]vec {
 }
 
 func zero() vec {
-	v := asm.YMM()
-	asm.VPXOR(v, v, v)
+	v := vector()
+	if wide() {
+		asm.VPXORD(v, v, v)
+	} else {
+		asm.VPXOR(v, v, v)
+	}
 	return v
 }
 

@@ -44,7 +44,7 @@ var vectorBytes int
 var wideRegister = regexp.MustCompile(`\b[XYZ](1[6-9]|[23][0-9])\b`)
 
 func main() {
-	if err := run(os.Args[1:]); err != nil && vectorBytes < 64 {
+	if err := run(os.Args[1:]); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -84,7 +84,7 @@ func generate(path string, kernels []func(), bytes int) error {
 	if err != nil {
 		return err
 	}
-	if r := wideRegister.Find(text); r != nil {
+	if r := wideRegister.Find(text); r != nil && !wide() {
 		return fmt.Errorf("out of vector registers: %s needs AVX-512", r)
 	}
 	return os.WriteFile(path, text, 0o644)
