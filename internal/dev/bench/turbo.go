@@ -23,8 +23,10 @@ type turbo struct {
 }
 
 func newTurboEncoder(o jpeg.Options) *turbo {
-	// Version 2.1 has no flag for optimal tables.
-	_ = os.Setenv("TJ_OPTIMIZE", map[bool]string{false: "0", true: "1"}[o.Optimize])
+	// Version 2.1 has no flag for optimal tables or arithmetic coding.
+	setting := map[bool]string{false: "0", true: "1"}
+	_ = os.Setenv("TJ_OPTIMIZE", setting[o.Optimize])
+	_ = os.Setenv("TJ_ARITHMETIC", setting[o.Arithmetic])
 	return &turbo{handle: C.tjInitCompress(), options: o}
 }
 
@@ -62,13 +64,14 @@ func (t *turbo) encode(m *image.RGBA) ([]byte, error) {
 	return unsafe.Slice((*byte)(buffer), size), err
 }
 
-// decode fills m, which has the file's size.
-func (t *turbo) decode(m *image.RGBA, file []byte) error {
+// decode fills m, which has the file's size divided by scale.
+func (t *turbo) decode(m *image.RGBA, file []byte, scale int) error {
 	var width, height, sampling, space C.int
 	data, size := (*C.uchar)(&file[0]), C.ulong(len(file))
 	if err := t.check(C.tjDecompressHeader3(t.handle, data, size, &width, &height, &sampling, &space)); err != nil {
 		return err
 	}
+	width, height = (width+C.int(scale)-1)/C.int(scale), (height+C.int(scale)-1)/C.int(scale)
 	if m.Rect.Size() != image.Pt(int(width), int(height)) {
 		return errors.New("the output has another size than the file")
 	}
