@@ -18,7 +18,7 @@ import (
 
 // A Prepared is a picture that is transformed once, and can then be written at
 // many qualities. It is for searches, such as that for [Options.MaxBytes]. It
-// takes 4 bytes a sample, and is not safe for concurrent use.
+// takes about 4 bytes a sample, and is not safe for concurrent use.
 type Prepared struct {
 	options Options
 	picture forward.Prepared
@@ -101,6 +101,14 @@ func encodePrepared(w io.Writer, m image.Image, o *Options) error {
 	if err != nil {
 		return err
 	}
+	err = p.encodeWithinBudget(w)
+	p.picture.Release()
+	return err
+}
+
+// encodeWithinBudget writes the picture at the options' quality, or the highest that MaxBytes allows.
+func (p *Prepared) encodeWithinBudget(w io.Writer) error {
+	o := &p.options
 	if o.MaxBytes == 0 {
 		return p.Encode(w, float64(o.quality()))
 	}

@@ -20,6 +20,8 @@ type Prepared interface {
 	// Quantize returns the picture at a quality from 1 to 100. The result is
 	// valid until the next call, and of no use once the source's signal has stopped.
 	Quantize(quality float64) *frame.Frame
+	// Release ends the use of the picture and its results, so that others can have the memory.
+	Release()
 }
 
 // An exactPicture keeps the output of the DCT, and rounds it plainly.
@@ -64,6 +66,9 @@ func (p *exactPicture) Quantize(quality float64) *frame.Frame {
 	return f
 }
 
+// Release leaves the blocks to the collector.
+func (*exactPicture) Release() {}
+
 // tableAt goes from one quality's table to the next. Steps change one by one,
 // low frequencies first, so that the file grows evenly.
 func tableAt(tables func(quality int) quant.Table, quality float64) quant.Table {
@@ -94,3 +99,5 @@ func (p *tunedPicture) Quantize(quality float64) *frame.Frame {
 	p.quantized.Components = p.picture.Quantize(p.picture.Scale(quality))
 	return &p.quantized
 }
+
+func (p *tunedPicture) Release() { p.picture.Release() }

@@ -1,9 +1,12 @@
 package tune
 
 import (
+	"math/bits"
+
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/quant"
@@ -14,9 +17,8 @@ func (p *Picture) transformChroma(l *layout) {
 	width, height := frame.CeilDiv(p.src.Width, l.h), frame.CeilDiv(p.src.Height, l.v)
 	l.channels = append(l.channels, p.newChannel(l, 1), p.newChannel(l, 2))
 	stride, rows := 8*l.channels[1].Cols, 8*l.channels[1].Rows
-	memory := pages.Make[byte](2 * stride * rows)
-	l.chroma = []colorspace.Plane{
-		{Pix: memory, Stride: stride, Width: width, Height: height}, {Pix: memory[stride*rows:], Stride: stride, Width: width, Height: height},
+	for range 2 {
+		l.chroma = append(l.chroma, colorspace.Plane{Pix: pages.Get[byte](stride * rows), Stride: stride, Width: width, Height: height})
 	}
 	across, down := p.sharpening(l.h), p.sharpening(l.v)
 	p.inParallel(rows/8, 4, func() func(int) {
@@ -88,11 +90,13 @@ func sharpen(dst, above, row, below []byte, across, down int32) {
 		return
 	}
 	dst, above, below = dst[:len(row)], above[:len(row)], below[:len(row)]
-	left, v := int32(row[0]), int32(row[0])
-	for x := range row {
-		right := int32(row[min(x+1, len(row)-1)])
+	for x := 0; x < len(row); x++ {
+		left, v, right := int32(row[max(x-1, 0)]), int32(row[x]), int32(row[min(x+1, len(row)-1)])
 		change := (across*(2*v-left-right) + down*(2*v-int32(above[x])-int32(below[x])) + 128) >> 8
-		dst[x], left, v = byte(min(max(v+change, 0), 255)), v, right
+		dst[x] = byte(min(max(v+change, 0), 255))
+		if x == 0 {
+			x += sharpenVector(dst, above, row, below, across, down)
+		}
 	}
 }
 
@@ -107,6 +111,16 @@ func (p *Picture) measureDetail() *chromaDetail {
 	d, cols, rows := new(chromaDetail), frame.CeilDiv(p.src.Width, 8), frame.CeilDiv(p.src.Height, 8)
 	average, blocks := p.chromaRows(1, 1), make([]dct.Block, cols)
 	strips := [2]colorspace.Plane{colorspace.NewPlane(8*cols, 8), colorspace.NewPlane(8*cols, 8)}
+	// Magnitudes under 2 are not counted, and a step of 4 rounds just those to zero.
+	var steps quant.Table
+	var upperHalf uint64 // of the frequencies, across or down
+	for place, k := range zigzag {
+		steps[k] = 4
+		if k&0b100100 != 0 {
+			upperHalf |= 1 << place
+		}
+	}
+	coarse, rounded, masks := quant.NewQuantizer(&steps), make([]dct.Block, cols), make([]uint64, cols)
 	rowStep := min(sampling(cols*rows, 4096), 7) // a line of text must not slip through
 	for row := min(rowStep/2, rows-1); row < rows && !p.src.Signal.Stopped(); row += rowStep {
 		for y := range 8 {
@@ -115,13 +129,13 @@ func (p *Picture) measureDetail() *chromaDetail {
 		for i, strip := range strips {
 			strip.Pad(p.src.Width, 8)
 			dct.Forward(blocks, strip.Pix, strip.Stride)
-			for b := range blocks {
-				for k, c := range &blocks[b] {
-					m := max(c, -c) / (2 * dct.Gain)
-					upperHalf := k&0b100100 != 0 // of the frequencies, across or down
-					if m > 0 && upperHalf {
-						d.counts[i][k][min(m, 127)]++
-					}
+			coarse.Quantize(rounded, blocks)
+			mcu.Nonzero(masks, rounded)
+			for b, mask := range masks {
+				for places := mask & upperHalf; places != 0; places &= places - 1 {
+					k := zigzag[bits.TrailingZeros64(places)&63]
+					c := blocks[b][k]
+					d.counts[i][k][min(max(c, -c)/(2*dct.Gain), 127)]++
 				}
 			}
 		}

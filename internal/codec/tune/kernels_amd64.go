@@ -3,6 +3,8 @@
 package tune
 
 import (
+	"math"
+
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/machine/cpu"
 )
@@ -34,6 +36,41 @@ func saturatedVector(blocks []saturation, rgba []byte, y int) int {
 	saturatedKernel(&blocks[:n][0], &rgba[0], n, y&7)
 	return 8 * n
 }
+
+// sharpenVector starts at the second sample, and leaves the last.
+func sharpenVector(dst, above, row, below []byte, across, down int32) int {
+	n := len(row) - 2
+	if !cpu.Vector || n < 16 || across|down > math.MaxInt16 {
+		return 0
+	}
+	sharpenKernel(&dst[1], &above[1], &row[1], &below[1], n, &[2]int16{int16(across), int16(down)})
+	return n
+}
+
+func squaresVector(dst []int32, blocks []dct.Block) int {
+	if !cpu.Vector || len(blocks) < 4 {
+		return 0
+	}
+	squaresKernel(&dst[0], &blocks[0], len(blocks))
+	return len(blocks)
+}
+
+func weighVector(b *batch, n int, w *weigher) int {
+	if !cpu.Vector || n < 8 {
+		return 0
+	}
+	weighKernel(b, n, w)
+	return n
+}
+
+//go:noescape
+func sharpenKernel(dst, above, row, below *byte, n int, strengths *[2]int16)
+
+//go:noescape
+func squaresKernel(dst *int32, blocks *dct.Block, n int)
+
+//go:noescape
+func weighKernel(b *batch, n int, w *weigher)
 
 //go:noescape
 func lumaKernel(dst *float32, rgba, cb, cr *byte, n int, mix *lumaMix)

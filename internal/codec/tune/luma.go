@@ -8,39 +8,41 @@ import (
 	"github.com/jpegkit/jpegkit/dct"
 )
 
-// transformLuma fills channel 0. Luma makes up for what the layout's chroma
-// lacks, and is not rounded to 8 bits.
-func (p *Picture) transformLuma(l *layout) {
+// lumaRows returns a reader of channel 0 for one goroutine. Luma makes up for what
+// the layout's chroma lacks, and is not rounded to 8 bits.
+func (p *Picture) lumaRows(l *layout) rowReader {
 	c, chroma, width := l.channels[0], l.chroma, p.src.Width
-	c.clipped = make([]saturation, len(c.exact))
 	mix := lumaMix{{0.299, 0}, {0.587, 0}, {0.114, 0}}
 	for i := 0; i < 3 && chroma != nil; i++ {
 		// Without a floor, dark channels would count for nothing, and saturated colours would speckle.
 		slope := exp2(p.Model.Luma[i][1]) / 128
 		mix[i] = [2]float32{max(exp2(p.Model.Luma[i][0]), 96*slope), slope}
 	}
-	p.inParallel(c.height, 8, func() func(int) {
-		stride := 8 * c.width
-		pixels, samples, full := p.src.Pixels(), make([]float32, 8*stride), colorspace.NewPlane(width, 2)
-		for i := range full.Pix {
-			full.Pix[i] = 128
+	stride := 8 * c.width
+	pixels, samples, full := p.src.Pixels(), make([]float32, 8*stride), colorspace.NewPlane(width, 2)
+	for i := range full.Pix {
+		full.Pix[i] = 128
+	}
+	return func(row int, room *exactRow) exactRow {
+		if room.blocks == nil {
+			*room = exactRow{make([]dct.Block, c.width), make([]saturation, c.width)}
 		}
-		return func(row int) {
-			for i := range 8 {
-				y, out := min(8*row+i, p.src.Height-1), samples[i*stride:][:stride]
-				for k, plane := range chroma {
-					colorspace.Upsample(full.Row(k), plane, y, l.h, l.v)
-				}
-				rgba := pixels(y)
-				lumaRow(out[:width], rgba, full.Row(0), full.Row(1), &mix)
-				markSaturated(c.clipped[row*c.Cols:], rgba, i)
-				for x := width; x < stride; x++ {
-					out[x] = out[width-1]
-				}
+		clear(room.clipped)
+		for i := range 8 {
+			y, out := min(8*row+i, p.src.Height-1), samples[i*stride:][:stride]
+			for k, plane := range chroma {
+				colorspace.Upsample(full.Row(k), plane, y, l.h, l.v)
 			}
-			forward(c.exact[row*c.Cols:][:c.width], samples, stride)
+			rgba := pixels(y)
+			lumaRow(out[:width], rgba, full.Row(0), full.Row(1), &mix)
+			markSaturated(room.clipped, rgba, i)
+			for x := width; x < stride; x++ {
+				out[x] = out[width-1]
+			}
 		}
-	})
+		forward(room.blocks, samples, stride)
+		return *room
+	}
 }
 
 // A lumaMix is Model.Luma without the logarithms.

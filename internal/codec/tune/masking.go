@@ -21,27 +21,41 @@ const (
 	features
 )
 
-// energies returns the mean squares that a block's lowest AC frequencies, and all others, add to its samples.
-func energies(b *dct.Block) (coarse, fine float32) {
-	var all int64
-	for _, c := range b[1:] {
-		all += int64(c) * int64(c)
+// sumSquares writes the sum of each block's squared coefficients. The DCT keeps
+// the energy of the samples, so that is below 2^27.
+func sumSquares(dst []int32, blocks []dct.Block) {
+	dst = dst[:len(blocks)]
+	for n := squaresVector(dst, blocks); n < len(blocks); n++ {
+		sum := int32(0)
+		for _, c := range &blocks[n] {
+			sum += int32(c) * int32(c)
+		}
+		dst[n] = sum
 	}
+}
+
+// energies returns the mean squares that a block's lowest AC frequencies, and all others, add to its samples.
+func energies(b *dct.Block, squares int32) (coarse, fine float32) {
+	all := int64(squares) - int64(b[0])*int64(b[0])
 	low := int64(b[1])*int64(b[1]) + int64(b[8])*int64(b[8]) + int64(b[9])*int64(b[9])
 	const unit = 1.0 / (64 * dct.Gain * dct.Gain)
 	return float32(float32(low) * unit), float32(float32(all-low) * unit)
 }
 
 // lumaFeatures returns the features of each block of luma, centred on those of a usual photograph.
-func (p *Picture) lumaFeatures(c *channel) [][features]float32 {
+func (p *Picture) lumaFeatures(l *layout) [][featureResponse]float32 {
+	c := l.channels[0]
 	type summary struct{ mean, coarse, fine float32 }
-	summaries, all := make([]summary, c.width*c.height), make([][features]float32, c.width*c.height)
+	summaries, all := make([]summary, c.width*c.height), make([][featureResponse]float32, c.width*c.height)
 	fineFloor, coarseFloor := exp2(p.Model.Floors[0]), exp2(p.Model.Floors[1])
 	p.inParallel(c.height, 16, func() func(int) {
+		read, room, squares := p.lumaRows(l), new(exactRow), make([]int32, c.width)
 		return func(y int) {
-			for x := range c.width {
-				b, s := &c.exact[y*c.Cols+x], &summaries[y*c.width+x]
-				s.coarse, s.fine = energies(b)
+			blocks := read(y, room).blocks
+			sumSquares(squares, blocks)
+			for x := range blocks {
+				b, s := &blocks[x], &summaries[y*c.width+x]
+				s.coarse, s.fine = energies(b, squares[x])
 				s.mean, s.fine = float32(b[0])/(8*dct.Gain), log2(s.fine+fineFloor)-6
 			}
 		}
@@ -57,7 +71,7 @@ func (p *Picture) lumaFeatures(c *channel) [][features]float32 {
 					s := &summaries[i]
 					calmest, variation = min(calmest, s.fine), variation+s.coarse+float32((s.mean-own.mean)*(s.mean-own.mean))
 				}
-				all[y*c.width+x] = [features]float32{
+				all[y*c.width+x] = [featureResponse]float32{
 					featureFine: own.fine / 3, featureCalmest: (calmest - own.fine + 0.5) / 2, featureCoarse: (log2(variation/6+coarseFloor) - 7) / 3,
 					featureLevel: own.mean / 64,
 				}
@@ -67,79 +81,90 @@ func (p *Picture) lumaFeatures(c *channel) [][features]float32 {
 	return all
 }
 
-func dot(a, b *[features]float32) (sum float32) {
-	for i := range a {
-		sum += float32(a[i] * b[i])
-	}
-	return sum
-}
-
-// response returns the logarithm of how fast a component moves the eye's
-// matching signal, at the colour of luma block (x, y), compared with mid-gray.
-func (l *layout) response(component, x, y int, level float32) float32 {
-	var chroma [2]float32
-	for i, c := range l.channels[1:] {
-		chroma[i] = float32(c.exact[y/l.v*c.Cols+x/l.h][0]) / (8 * dct.Gain)
-	}
-	return log2(min(max(signalSlope(component, 128+float32(64*level), chroma[0], chroma[1])/graySlopes[component], 0.125), 8))
-}
-
-var graySlopes = [3]float32{signalSlope(0, 128, 0, 0), signalSlope(1, 128, 0, 0), signalSlope(2, 128, 0, 0)}
-
-// signalSlope differentiates the colour space XYB: brightness by Y, blue-yellow by
-// Cb, and red-green by Cr. Light is taken as the square of a level, and a cone's
-// signal as the root of its light.
-func signalSlope(component int, y, cb, cr float32) float32 {
-	directions := [3][3]float32{{1, 1, 1}, {0, -0.344, 1.772}, {1.402, -0.714, 0}}
-	var rgb, slopes [3]float32
-	for c := range rgb {
-		rgb[c] = min(max(y+float32(cb*directions[1][c])+float32(cr*directions[2][c]), 0), 255) + 8
-	}
-	for cone, mix := range [3][3]float32{{0.30, 0.622, 0.078}, {0.23, 0.692, 0.078}, {0.243, 0.205, 0.552}} {
-		light, change := float32(500), float32(0)
-		for c, level := range rgb {
-			light, change = light+float32(mix[c]*level*level), change+float32(mix[c]*level*directions[component][c])
-		}
-		slopes[cone] = change / sqrt(light)
-	}
-	return [3]float32{slopes[0] + slopes[1], slopes[2] + slopes[2] - slopes[0] - slopes[1], slopes[0] - slopes[1]}[component]
-}
-
 // weigh sets the weights of all channels.
 func (p *Picture) weigh(l *layout) {
-	m, luma := p.Model, l.channels[0]
-	all, mean := p.lumaFeatures(luma), 0.0
+	all, mean := p.lumaFeatures(l), 0.0
 	for i := range all {
-		mean += float64(dot(&m.Masking[0][groupLow], &all[i]))
+		sum := float32(0)
+		for k, f := range &all[i] {
+			sum += float32(p.Model.Masking[0][groupLow][k] * f)
+		}
+		mean += float64(sum)
 	}
-	offset, floor := float32(m.Relative*float32(mean/float64(len(all)))), exp2(m.Floors[2])
+	offset, floor := float32(p.Model.Relative*float32(mean/float64(len(all)))), exp2(p.Model.Floors[2])
 	for n, c := range l.channels {
-		c.weights = make([][groups]float32, len(c.exact))
-		h, v, least := l.h/c.H, l.v/c.V, float32(-4)
-		if n > 0 && h*v == 1 {
-			least = 0 // full-size chroma is there for coloured text and lines, which hide nothing
+		c.weights = make([][groups]float32, c.Cols*c.Rows)
+		w := newWeigher(n, &p.Model.Masking[min(n, 1)], offset)
+		if n > 0 && l.h*l.v == 1 {
+			w.least = 0 // full-size chroma is there for coloured text and lines, which hide nothing
 		}
 		p.inParallel(c.height, 16, func() func(int) {
+			b := new(batch)
 			return func(y int) {
-				for x := range c.width {
-					var f [features]float32
-					for i := range h * v {
-						under := &all[min(y*v+i/h, luma.height-1)*luma.width+min(x*h+i%h, luma.width-1)]
-						for k := range featureResponse {
-							f[k] += under[k] / float32(h*v)
+				for left := 0; left < c.width; left += batchBlocks {
+					weights := c.weights[y*c.Cols+left:][:min(batchBlocks, c.width-left)]
+					if n == 0 {
+						b.fillLuma(l, all[y*c.width+left:][:len(weights)], left, y)
+					} else {
+						b.fillChroma(l, all, left, y, len(weights))
+						b.fillOwn(c.exact[y*c.Cols+left:][:len(weights)], floor)
+					}
+					w.weigh(b, len(weights))
+					for i := range weights {
+						for g := range groups {
+							weights[i][g] = b.weights[g][i]
 						}
-					}
-					f[featureResponse] = l.response(n, x*h, y*v, f[featureLevel])
-					if n > 0 {
-						coarse, fine := energies(&c.exact[y*c.Cols+x])
-						f[featureOwn] = (log2(coarse+fine+floor) - 4) / 3
-					}
-					for g := range groups {
-						c.weights[y*c.Cols+x][g] = exp2(max(dot(&m.Masking[min(n, 1)][g], &f)-offset, least))
 					}
 				}
 			}
 		})
+	}
+}
+
+// fillLuma takes the luma blocks that start at (left, y).
+func (b *batch) fillLuma(l *layout, own [][featureResponse]float32, left, y int) {
+	for i := range own {
+		f := &own[i]
+		b.features[0][i], b.features[1][i], b.features[2][i], b.features[3][i] = f[0], f[1], f[2], f[3]
+	}
+	for k, c := range l.channels[1:] {
+		blocks, phase := c.exact[y/l.v*c.Cols+left/l.h:], left%l.h
+		for i := range own {
+			if phase == l.h {
+				blocks, phase = blocks[1:], 0
+			}
+			b.chroma[k][i] = float32(blocks[0][0]) / (8 * dct.Gain)
+			phase++
+		}
+	}
+}
+
+// fillChroma takes n chroma blocks from (left, y), which have the mean features of the luma under them.
+func (b *batch) fillChroma(l *layout, all [][featureResponse]float32, left, y, n int) {
+	luma, area := l.channels[0], float32(l.h*l.v)
+	for i := range n {
+		var fine, calmest, coarse, level float32
+		for down := range l.v {
+			row := all[min(y*l.v+down, luma.height-1)*luma.width:][:luma.width]
+			for across := range l.h {
+				f := &row[min((left+i)*l.h+across, luma.width-1)]
+				fine, calmest, coarse, level = fine+f[0]/area, calmest+f[1]/area, coarse+f[2]/area, level+f[3]/area
+			}
+		}
+		b.features[0][i], b.features[1][i], b.features[2][i], b.features[3][i] = fine, calmest, coarse, level
+		for k, c := range l.channels[1:] {
+			b.chroma[k][i] = float32(c.exact[y*c.Cols+left+i][0]) / (8 * dct.Gain)
+		}
+	}
+}
+
+// fillOwn sets featureOwn, which stays zero for luma.
+func (b *batch) fillOwn(blocks []dct.Block, floor float32) {
+	var squares [batchBlocks]int32
+	sumSquares(squares[:], blocks)
+	for i := range blocks {
+		coarse, fine := energies(&blocks[i], squares[i])
+		b.features[featureOwn][i] = (log2(coarse+fine+floor) - 4) / 3
 	}
 }
 

@@ -46,9 +46,23 @@ type layout struct {
 type channel struct {
 	frame.Component
 	width, height int         // in blocks, without those that only fill MCUs
-	exact         []dct.Block // with dct.Gain
+	exact         []dct.Block // chroma only: luma is transformed a row at a time
 	weights       [][groups]float32
-	clipped       []saturation // luma only
+}
+
+// An exactRow is a row of blocks before quantization.
+type exactRow struct {
+	blocks  []dct.Block  // with dct.Gain
+	clipped []saturation // luma only
+}
+
+// A rowReader returns row y of a channel. If it has to compute the row, it does so
+// in room, which starts empty and may be used again.
+type rowReader func(y int, room *exactRow) exactRow
+
+// storedRow is the rowReader of chroma.
+func (c *channel) storedRow(y int, _ *exactRow) exactRow {
+	return exactRow{blocks: c.exact[y*c.Cols:][:c.width]}
 }
 
 func (p *Picture) newChannel(l *layout, component int) *channel {
@@ -61,9 +75,28 @@ func (p *Picture) newChannel(l *layout, component int) *channel {
 	if p.src.Signal.Stopped() { // clearing the memory takes milliseconds
 		return c
 	}
-	both := pages.Make[dct.Block](2 * c.Cols * c.Rows)
-	c.Blocks, c.exact = both[:c.Cols*c.Rows:c.Cols*c.Rows], both[c.Cols*c.Rows:]
+	c.Blocks = pages.Get[dct.Block](c.Cols * c.Rows)
+	if component > 0 {
+		c.exact = pages.Get[dct.Block](c.Cols * c.Rows)
+	}
 	return c
+}
+
+// Release gives the picture's memory back, and with it that of its components.
+func (p *Picture) Release() {
+	for i, l := range p.layouts {
+		if l == nil {
+			continue
+		}
+		for _, c := range l.channels {
+			pages.Put(c.Blocks)
+			pages.Put(c.exact)
+		}
+		for _, plane := range l.chroma {
+			pages.Put(plane.Pix)
+		}
+		p.layouts[i] = nil
+	}
 }
 
 func (p *Picture) layoutFor(scale float32) *layout {
@@ -83,9 +116,6 @@ func (p *Picture) layoutFor(scale float32) *layout {
 			p.transformChroma(l)
 		}
 		masks := p.Model.Masking != [2][groups][features]float32{}
-		if masks || p.Gray {
-			p.transformLuma(l)
-		}
 		if masks && !p.src.Signal.Stopped() {
 			p.weigh(l)
 		}
@@ -102,13 +132,10 @@ func (p *Picture) layoutFor(scale float32) *layout {
 func (p *Picture) Quantize(scale float32) (components []frame.Component) {
 	l := p.layoutFor(scale)
 	for i, c := range l.channels[1:] {
-		p.quantize(c, 1+i, p.Model.rule(1+i, l.h, l.v, scale))
+		p.quantize(c, 1+i, p.Model.rule(1+i, l.h, l.v, scale), func() rowReader { return c.storedRow })
 		p.restore(l.chroma[i], c)
 	}
-	if !p.Gray {
-		p.transformLuma(l)
-	}
-	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale))
+	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale), func() rowReader { return p.lumaRows(l) })
 	if p.src.Signal.Stopped() {
 		return nil
 	}

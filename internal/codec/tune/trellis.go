@@ -45,21 +45,16 @@ func newTrellis(c *channel, r *rule, progressive bool) *trellis {
 }
 
 // row quantizes a row of blocks, and notes the outcome in seen unless that is nil.
-func (t *trellis) row(y int, seen *symbolCounts) {
+func (t *trellis) row(y int, from exactRow, seen *symbolCounts) {
 	start := y * t.Cols
 	out := t.Blocks[start:][:t.width]
 	var masks [32]uint64
 	var pushed [len(masks)]dct.Block
 	for left := 0; left < t.width; left += len(masks) {
 		blocks := out[left:min(left+len(masks), t.width)]
-		exact := t.exact[start+left:][:len(blocks)]
-		if t.clipped != nil && t.overshoot > 0 {
-			exact = pushed[:copy(pushed[:], exact)]
-			for i, s := range t.clipped[start+left:][:len(blocks)] {
-				if bits.OnesCount64(s.white|s.black) >= 8 {
-					s.overshoot(&exact[i], t.overshoot)
-				}
-			}
+		exact := from.blocks[left:][:len(blocks)]
+		if from.clipped != nil && t.overshoot > 0 {
+			exact = t.overshot(exact, from.clipped[left:], pushed[:])
 		}
 		t.quantizer.Quantize(blocks, exact)
 		mcu.Nonzero(masks[:], blocks)
@@ -74,6 +69,21 @@ func (t *trellis) row(y int, seen *symbolCounts) {
 			}
 		}
 	}
+}
+
+// overshot returns the blocks with their overshoot: in room, if any has one.
+func (t *trellis) overshot(blocks []dct.Block, clipped []saturation, room []dct.Block) []dct.Block {
+	copied := false
+	for i, s := range clipped[:len(blocks)] {
+		if bits.OnesCount64(s.white|s.black) < 8 {
+			continue
+		}
+		if !copied {
+			blocks, copied = room[:copy(room, blocks)], true
+		}
+		s.overshoot(&blocks[i], t.overshoot)
+	}
+	return blocks
 }
 
 // Leaving a value out never saves mostBits, so paths need not look past one that is worth more.
@@ -131,9 +141,12 @@ func (c *costs) extend(nodes []node, place int, value int16, gain float32) node 
 	byRun := &c.bits[bits.Len16(uint16(value))&15]
 	least, from := float32(1e30), 0
 	for j := range nodes {
-		if cost := nodes[j].cost + byRun[(place-int(nodes[j].place)-1)&63]; cost < least {
-			least, from = cost, j
+		// Set apart, from and least compile without a branch, which could not be predicted.
+		cost := nodes[j].cost + byRun[(place-int(nodes[j].place)-1)&63]
+		if cost < least {
+			from = j
 		}
+		least = min(least, cost)
 	}
 	return node{least - gain, uint8(place), uint8(from), value}
 }
@@ -147,47 +160,54 @@ type dcChoice struct {
 
 // chooseDC goes along a row of MCUs, and rounds DC the other way where the
 // smaller differences (T.81 F.1.1.5.1) pay for it.
-func (t *trellis) chooseDC(row int, path []dcChoice) {
+func (t *trellis) chooseDC(row int, rows []exactRow, path []dcChoice) {
 	path = path[:0]
-	var costs [2]float32
+	var lead float32 // what the second choice of the last block costs more than its first
+	var before0, before1 int16
 	for left := 0; left < t.width; left += t.H {
-		for k := range t.H * t.V {
-			x, y := left+k%t.H, row*t.V+k/t.H
-			if x >= t.width || y >= t.height {
-				continue
-			}
-			n := y*t.Cols + x
-			exact, rounded := float32(float32(t.exact[n][0])*t.perStep[0]), t.Blocks[n][0]
-			s := dcChoice{block: int32(n), values: [2]int16{rounded, rounded}}
-			switch off := exact - float32(rounded); {
-			case t.clipped != nil && t.clipped[n] != saturation{}:
-			case off > 0:
-				s.values[1] = min(rounded+1, 1023)
-			default:
-				s.values[1] = max(rounded-1, -1024)
-			}
-			var next [2]float32
-			for i, v := range s.values {
-				if len(path) > 0 {
-					before := &path[len(path)-1].values
-					a, b := costs[0]+t.differenceBits(v-before[0]), costs[1]+t.differenceBits(v-before[1])
-					next[i] = a
-					if b < a {
-						next[i], s.from[i] = b, 1
-					}
+		for k := range rows {
+			from, start := &rows[k], (row*t.V+k)*t.Cols
+			for x := left; x < min(left+t.H, t.width); x++ {
+				n := start + x
+				exact, rounded := float32(float32(from.blocks[x][0])*t.perStep[0]), t.Blocks[n][0]
+				off, towards := exact-float32(rounded), int16(-1)
+				if off > 0 {
+					towards = 1
 				}
-				next[i] += float32(t.scaled.cost(0, t.weight(n)) * (exact - float32(v)) * (exact - float32(v)))
+				other := min(max(rounded+towards, -1024), 1023)
+				if from.clipped != nil && from.clipped[x] != (saturation{}) {
+					other = rounded
+				}
+				var cost0, cost1 float32
+				var from0, from1 uint8
+				if len(path) > 0 {
+					cost0, from0 = cheaper(t.differenceBits(rounded-before0), lead+t.differenceBits(rounded-before1))
+					cost1, from1 = cheaper(t.differenceBits(other-before0), lead+t.differenceBits(other-before1))
+				}
+				price, otherOff := t.scaled.cost(0, t.weight(n)), exact-float32(other)
+				lead = (cost1 + float32(price*otherOff*otherOff)) - (cost0 + float32(price*off*off))
+				before0, before1 = rounded, other
+				path = path[:len(path)+1]
+				s := &path[len(path)-1]
+				s.block, s.values[0], s.values[1], s.from[0], s.from[1] = int32(n), rounded, other, from0, from1
 			}
-			costs, path = [2]float32{0, next[1] - next[0]}, append(path, s)
 		}
 	}
 	choice := uint8(0)
-	if costs[1] < 0 {
+	if lead < 0 {
 		choice = 1
 	}
 	for i := len(path) - 1; i >= 0; i-- {
 		t.Blocks[path[i].block][0], choice = path[i].values[choice], path[i].from[choice]
 	}
+}
+
+// cheaper returns the lesser cost, and which of the two it is.
+func cheaper(a, b float32) (cost float32, which uint8) {
+	if b < a {
+		which = 1
+	}
+	return min(a, b), which
 }
 
 func (t *trellis) differenceBits(d int16) float32 { return t.dcBits[bits.Len16(uint16(max(d, -d)))&15] }

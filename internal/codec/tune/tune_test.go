@@ -61,7 +61,7 @@ func TestTrellisFindsTheCheapestBlock(t *testing.T) {
 			}
 			least = min(least, cost(b))
 		}
-		trellis.row(0, nil)
+		trellis.row(0, c.storedRow(0, nil), nil)
 		require.InDelta(t, least, cost(c.Blocks[0]), 1e-3, "round %d", round)
 	}
 }
@@ -113,6 +113,42 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 			blocks := testenv.Against(fences[3], n%2 == 0, make([]dct.Block, len(samples)/64))
 			forward(blocks, testenv.Against(fences[4], n%2 == 0, samples), len(samples)/8)
 			out.luma, out.blocks, out.clipped = slices.Clone(luma), slices.Clone(blocks), slices.Clone(clipped)
+		}
+		run(0)
+		testenv.Portable(func() { run(1) })
+		require.Equal(t, results[1], results[0])
+	}
+}
+
+func TestSharpeningAndWeighingKernelsMatchTheirTwins(t *testing.T) {
+	r := testpic.Random(4)
+	var fences [3]testenv.Fence
+	for i := range fences {
+		fences[i] = testenv.NewFence(t, 8192)
+	}
+	for n := 1; n <= batchBlocks; n++ {
+		above, row, below := testpic.Bytes(r, n), testpic.Bytes(r, n), testpic.Bytes(r, n)
+		blocks := make([]dct.Block, n)
+		var input batch
+		for i := range n {
+			blocks[i] = testpic.Block(r, 1<<r.IntN(11))
+			for k := range features {
+				input.features[k][i] = 4*r.Float32() - 2
+			}
+			input.chroma[0][i], input.chroma[1][i] = 255*r.Float32()-128, 255*r.Float32()-128
+		}
+		var results [2]struct {
+			samples []byte
+			squares []int32
+			batch   batch
+		}
+		run := func(i int) {
+			out := &results[i]
+			samples := testenv.Against(fences[0], n%2 == 0, make([]byte, n))
+			sharpen(samples, above, testenv.Against(fences[1], n%2 == 0, row), below, int32(n), int32(64-n))
+			out.samples, out.squares, out.batch = slices.Clone(samples), make([]int32, n), input
+			sumSquares(out.squares, testenv.Against(fences[2], n%2 == 0, blocks))
+			newWeigher(n%3, &Perceptual.Masking[min(n%3, 1)], 0.3).weigh(&out.batch, n)
 		}
 		run(0)
 		testenv.Portable(func() { run(1) })

@@ -27,7 +27,7 @@ var packages = map[string][]func(){
 	"entropy":                    {gather, classify},
 	"huffman":                    {emit, decodeSequential, decodeFirst, decodeRefine},
 	"metrics":                    {blur, opsin, maps, products},
-	"internal/codec/tune":        {preciseLuma, preciseForward, saturated},
+	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, weighBlocks},
 	"internal/codec/multistream": {runLanes, dequantizeRun},
 	"internal/codec/mcu":         {zigzagBlocks, nonzero},
 }

@@ -42,8 +42,16 @@ func preciseForward() {
 	}
 	sweep(param("n"), 1, func(i gpr) {
 		var rows [8]vec
-		for y, row := range rowAddresses(element(src, i, 32), stride) {
-			rows[y] = accumulate(func(x int) vec { return mulF(unary(asm.VBROADCASTSS, row.Offset(4*x)), at(cosines, 32*x)) })
+		addresses := rowAddresses(element(src, i, 32), stride)
+		for x := range 8 {
+			cosine := load(at(cosines, 32*x))
+			for y, row := range addresses {
+				product := mulF(unary(asm.VBROADCASTSS, row.Offset(4*x)), cosine)
+				if x > 0 {
+					product = addF(rows[y], product)
+				}
+				rows[y] = product
+			}
 		}
 		column := func(v int) vec {
 			return unary(asm.VCVTPS2DQ, accumulate(func(y int) vec { return mulF(unary(asm.VBROADCASTSS, at(cosines, 32*y+4*v)), rows[y]) }))
@@ -65,6 +73,94 @@ func saturated() {
 			mask := asm.GP32()
 			asm.VMOVMSKPS(apply(asm.VPCMPEQD, colours, level), mask)
 			asm.MOVB(mask.As8(), at(block, 8*k))
+		}
+	})
+	ret()
+}
+
+func sharpenChroma() {
+	function("sharpenKernel", "func(dst, above, row, below *byte, n int, strengths *byte)")
+	dst, above, row, below := param("dst"), param("above"), param("row"), param("below")
+	strengths := unary(asm.VPBROADCASTD, at(param("strengths"), 0))
+	sweep(param("n"), 16, func(i gpr) {
+		words := func(base gpr, offset int) vec { return unary(asm.VPMOVZXBW, indexed(base, i, 1, offset)) }
+		v := words(row, 0)
+		twice := add16(v, v)
+		changes := zipWords(sub16(twice, add16(words(row, -1), words(row, 1))), sub16(twice, add16(words(above, 0), words(below, 0))))
+		for k, pairs := range changes {
+			changes[k] = sar32(add32(apply(asm.VPMADDWD, pairs, strengths), dwordsOf(128)), 8)
+		}
+		v = apply(asm.VPADDSW, v, packWords(changes[0], changes[1]))
+		asm.VMOVDQU(unzipQuads(packBytes(v, v)).AsX(), indexed(dst, i, 1, 0))
+	})
+	ret()
+}
+
+func blockSquares() {
+	function("squaresKernel", "func(dst, blocks *byte, n int)")
+	dst, src := param("dst"), param("blocks")
+	sweep(param("n"), 4, func(i gpr) {
+		first := element(src, i, 128)
+		block := func(k int) vec {
+			quarters := loadBlock(at(first, 128*k))
+			for q, v := range quarters {
+				quarters[q] = apply(asm.VPMADDWD, v, v)
+			}
+			return sum(add32, quarters[:]...)
+		}
+		sums := plain(asm.VPHADDD, plain(asm.VPHADDD, block(0), block(1)), plain(asm.VPHADDD, block(2), block(3)))
+		asm.VMOVDQU(add32(sums, apply(asm.VPERMQ, sums, selector(0x4E))).AsX(), indexed(dst, i, 4, 0))
+	})
+	ret()
+}
+
+func clampF(v vec, low, high float32) vec {
+	return apply(asm.VMINPS, maxF(v, floats(low)), floats(high))
+}
+
+// roughLog2 and roughExp2 follow package tune's log2 and exp2, operation by operation.
+func roughLog2(v vec) vec {
+	m := subF(or(and(v, dwordsOf(0x7FFFFF)), floats(1)), floats(1))
+	bend := mulF(mulF(m, subF(load(floats(1)), m)), subF(load(floats(0.4209)), mulF(m, floats(0.1564))))
+	return addF(addF(toFloat(sub32(shr32(v, 23), dwordsOf(127))), m), bend)
+}
+
+func roughExp2(v vec) vec {
+	v = addF(clampF(v, -100, 100), floats(127))
+	whole := unary(asm.VCVTTPS2DQ, v)
+	m := subF(v, toFloat(whole))
+	bend := mulF(mulF(m, subF(load(floats(1)), m)), addF(mulF(m, floats(0.0782)), floats(0.3046)))
+	return mulF(shl32(whole, 23), subF(addF(m, floats(1)), bend))
+}
+
+func weighBlocks() {
+	function("weighKernel", "func(b *byte, n int, w *byte)")
+	const level, response, features, cb, cr, weights = 3, 4, 6, 6, 7, 8    // the rows of a batch
+	const direction, signal, graySlope, offset, least = 18, 21, 24, 25, 26 // the numbers of a weigher
+	b, w := param("b"), param("w")
+	number := func(k int) vec { return unary(asm.VBROADCASTSS, at(w, 4*k)) }
+	sweep(param("n"), 8, func(i gpr) {
+		row := func(k int) mem { return indexed(b, i, 4, 4*64*k) }
+		y := addF(mulF(load(row(level)), floats(64)), floats(128))
+		var rgb, slopes [3]vec
+		for c, d := range [3][2]float32{{0, 1.402}, {-0.344, -0.714}, {1.772, 0}} {
+			rgb[c] = addF(clampF(sum(addF, y, mulF(load(row(cb)), floats(d[0])), mulF(load(row(cr)), floats(d[1]))), 0, 255), floats(8))
+		}
+		for cone, mix := range [3][3]float32{{0.30, 0.622, 0.078}, {0.23, 0.692, 0.078}, {0.243, 0.205, 0.552}} {
+			light, change := load(floats(500)), zero()
+			for c, v := range rgb {
+				part := mulF(v, floats(mix[c]))
+				light, change = addF(light, mulF(part, v)), addF(change, mulF(part, number(direction+c)))
+			}
+			slopes[cone] = mulF(divF(change, unary(asm.VSQRTPS, light)), number(signal+cone))
+		}
+		asm.VMOVDQU(roughLog2(clampF(divF(sum(addF, slopes[2], slopes[0], slopes[1]), number(graySlope)), 0.125, 8)), row(response))
+		for g := range 3 {
+			total := zero()
+			for k := range features {
+				total = addF(total, mulF(number(features*g+k), row(k)))
+			}
+			asm.VMOVDQU(roughExp2(maxF(subF(total, number(offset)), number(least))), row(weights+g))
 		}
 	})
 	ret()
