@@ -67,6 +67,10 @@ func TestYCbCrToRGBARoundsTheDefinition(t *testing.T) {
 }
 
 func TestRGBAToYCbCr420AveragesSquares(t *testing.T) {
+	testenv.EachWidth(t, testRGBAToYCbCr420AveragesSquares)
+}
+
+func testRGBAToYCbCr420AveragesSquares(t *testing.T) {
 	r := testpic.Random(1)
 	for width := 1; width < 70; width++ {
 		rows := [2][]byte{testpic.Bytes(r, 4*width), testpic.Bytes(r, 4*width)}
@@ -136,6 +140,10 @@ func TestDownsampleAveragesWithEdgesRepeated(t *testing.T) {
 }
 
 func TestUpsampleInterpolatesBetweenCentres(t *testing.T) {
+	testenv.EachWidth(t, testUpsampleInterpolatesBetweenCentres)
+}
+
+func testUpsampleInterpolatesBetweenCentres(t *testing.T) {
 	r := testpic.Random(3)
 	for range 600 {
 		h, v, src := 1+r.IntN(3), 1+r.IntN(3), NewPlane(3+r.IntN(50), 1+r.IntN(4))

@@ -11,7 +11,11 @@ func toYCbCrVector(y, cb, cr, rgba []byte) int {
 	if !cpu.Vector || len(y) < 32 {
 		return 0
 	}
-	toYCbCrKernel(&y[0], &cb[0], &cr[0], &rgba[0], len(y))
+	if cpu.AVX512 && len(y) >= 64 {
+		toYCbCrKernel512(&y[0], &cb[0], &cr[0], &rgba[0], len(y))
+	} else {
+		toYCbCrKernel(&y[0], &cb[0], &cr[0], &rgba[0], len(y))
+	}
 	return len(y)
 }
 
@@ -28,7 +32,11 @@ func toYCbCr420Vector(y0, y1, cb, cr, rgba0, rgba1 []byte) int {
 	if !cpu.Vector || n < 16 {
 		return 0
 	}
-	toYCbCr420Kernel(&y0[0], &y1[0], &cb[0], &cr[0], &rgba0[0], &rgba1[0], n)
+	if cpu.AVX512 && n >= 32 {
+		toYCbCr420Kernel512(&y0[0], &y1[0], &cb[0], &cr[0], &rgba0[0], &rgba1[0], n)
+	} else {
+		toYCbCr420Kernel(&y0[0], &y1[0], &cb[0], &cr[0], &rgba0[0], &rgba1[0], n)
+	}
 	return n
 }
 
@@ -36,7 +44,11 @@ func toRGBAVector(rgba, y, cb, cr []byte) int {
 	if !cpu.Vector || len(y) < 16 {
 		return 0
 	}
-	toRGBAKernel(&rgba[0], &y[0], &cb[0], &cr[0], len(y))
+	if cpu.AVX512 && len(y) >= 32 {
+		toRGBAKernel512(&rgba[0], &y[0], &cb[0], &cr[0], len(y))
+	} else {
+		toRGBAKernel(&rgba[0], &y[0], &cb[0], &cr[0], len(y))
+	}
 	return len(y)
 }
 
@@ -73,7 +85,11 @@ func interpolateVector(dst, near, far []byte, left, right int) int {
 	if !cpu.Vector || n < 16 {
 		return 0
 	}
-	interpolateKernel(&dst[0], &near[0], &far[0], n, left, right)
+	if cpu.AVX512 && n >= 32 {
+		interpolateKernel512(&dst[0], &near[0], &far[0], n, left, right)
+	} else {
+		interpolateKernel(&dst[0], &near[0], &far[0], n, left, right)
+	}
 	return n
 }
 

@@ -16,6 +16,10 @@ func row(b []byte) Plane { return Plane{Pix: b, Stride: len(b), Width: len(b), H
 func twoRows(b []byte) Plane { return Plane{Pix: b, Stride: len(b) / 2, Width: len(b) / 2, Height: 2} }
 
 func TestKernelsMatchTheirTwins(t *testing.T) {
+	testenv.EachWidth(t, testKernelsMatchTheirTwins)
+}
+
+func testKernelsMatchTheirTwins(t *testing.T) {
 	var fences [6]testenv.Fence
 	for i := range fences {
 		fences[i] = testenv.NewFence(t, 4096)

@@ -71,6 +71,10 @@ func TestForwardAgreesWithTheDefinition(t *testing.T) {
 }
 
 func TestForwardKernelMatchesItsTwin(t *testing.T) {
+	testenv.EachWidth(t, testForwardKernelMatchesItsTwin)
+}
+
+func testForwardKernelMatchesItsTwin(t *testing.T) {
 	r, in, out := testpic.Random(2), testenv.NewFence(t, 4096), testenv.NewFence(t, 4096)
 	for round := range 2000 {
 		n := 1 + round%9

@@ -94,6 +94,10 @@ func TestInverseMeetsIEEE1180(t *testing.T) {
 }
 
 func TestInverseScaledAveragesTheSamples(t *testing.T) {
+	testenv.EachWidth(t, testInverseScaledAveragesTheSamples)
+}
+
+func testInverseScaledAveragesTheSamples(t *testing.T) {
 	r := testpic.Random(3)
 	for range 300 {
 		samples, blocks := testpic.Bytes(r, 64), make([]Block, 1)
@@ -113,9 +117,13 @@ func TestInverseScaledAveragesTheSamples(t *testing.T) {
 }
 
 func TestInverseKernelsMatchTheirTwinsOnCorruptData(t *testing.T) {
+	testenv.EachWidth(t, testInverseKernelsMatchTheirTwinsOnCorruptData)
+}
+
+func testInverseKernelsMatchTheirTwinsOnCorruptData(t *testing.T) {
 	r, in, out := testpic.Random(4), testenv.NewFence(t, 4096), testenv.NewFence(t, 4096)
 	for round := range 4000 {
-		src, size, band := make([]Block, 1+r.IntN(6)), 8>>r.IntN(3), 4<<r.IntN(2)
+		src, size, band := make([]Block, 1+r.IntN(11)), 8>>r.IntN(3), 4<<r.IntN(2)
 		for n := range src {
 			for i, v := range testpic.Block(r, []int{500, 32767}[round%2]) {
 				if i/8 < band && i%8 < band {

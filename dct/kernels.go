@@ -11,7 +11,11 @@ func forwardVector(dst []Block, src []byte, stride int) int {
 	if !cpu.Vector || len(dst) < 2 {
 		return 0
 	}
-	forwardKernel(&dst[0], &src[0], stride, len(dst))
+	if cpu.AVX512 && len(dst) >= 4 {
+		forwardKernel512(&dst[0], &src[0], stride, len(dst))
+	} else {
+		forwardKernel(&dst[0], &src[0], stride, len(dst))
+	}
 	return len(dst)
 }
 
@@ -22,12 +26,19 @@ func inverseVector(dst []byte, stride int, src []Block, size int) int {
 	if !cpu.Vector || len(src) < 2 {
 		return 0
 	}
-	switch size {
-	case 8:
+	wide := cpu.AVX512 && len(src) >= 4
+	switch {
+	case size == 8 && wide:
+		inverse8Kernel512(&dst[0], stride, &src[0], len(src))
+	case size == 8:
 		inverse8Kernel(&dst[0], stride, &src[0], len(src))
-	case 4:
+	case size == 4 && wide:
+		inverse4Kernel512(&dst[0], stride, &src[0], len(src))
+	case size == 4:
 		inverse4Kernel(&dst[0], stride, &src[0], len(src))
-	case 2:
+	case size == 2 && wide:
+		inverse2Kernel512(&dst[0], stride, &src[0], len(src))
+	case size == 2:
 		inverse2Kernel(&dst[0], stride, &src[0], len(src))
 	default:
 		return 0

@@ -27,32 +27,32 @@ next:
 	// Along rows 0 and 7.
 	VBROADCASTI128 (DI), Y4
 	VPSHUFB        k4<>+0(SB), Y4, Y4
-	VPMADDUBSW     k5<>+0(SB), Y4, Y4
+	VPMADDUBSW     k7<>+0(SB), Y4, Y4
 	VPSHUFD        $0x4e, Y4, Y5
 	VPMADDWD       Y0, Y4, Y6
+	VPADDD         k5<>+0(SB), Y6, Y6
 	VPMADDWD       Y1, Y5, Y7
-	VPADDD         Y7, Y6, Y6
-	VPADDD         k6<>+0(SB), Y6, Y6
+	VPADDD         Y6, Y7, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPMADDWD       Y2, Y4, Y4
+	VPADDD         k6<>+0(SB), Y4, Y4
 	VPMADDWD       Y3, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPADDD         k7<>+0(SB), Y4, Y4
+	VPADDD         Y4, Y5, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPACKSSDW      Y4, Y6, Y4
 	VBROADCASTI128 (R9)(R8*1), Y5
 	VPSHUFB        k4<>+0(SB), Y5, Y5
-	VPMADDUBSW     k5<>+0(SB), Y5, Y5
+	VPMADDUBSW     k7<>+0(SB), Y5, Y5
 	VPSHUFD        $0x4e, Y5, Y6
 	VPMADDWD       Y0, Y5, Y7
+	VPADDD         k5<>+0(SB), Y7, Y7
 	VPMADDWD       Y1, Y6, Y8
-	VPADDD         Y8, Y7, Y7
-	VPADDD         k6<>+0(SB), Y7, Y7
+	VPADDD         Y7, Y8, Y7
 	VPSRAD         $0x0b, Y7, Y7
 	VPMADDWD       Y2, Y5, Y5
+	VPADDD         k6<>+0(SB), Y5, Y5
 	VPMADDWD       Y3, Y6, Y6
-	VPADDD         Y6, Y5, Y5
-	VPADDD         k7<>+0(SB), Y5, Y5
+	VPADDD         Y5, Y6, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPACKSSDW      Y5, Y7, Y5
 	VPADDW         Y5, Y4, Y6
@@ -61,32 +61,32 @@ next:
 	// Along rows 1 and 6.
 	VBROADCASTI128 (DI)(DX*1), Y5
 	VPSHUFB        k4<>+0(SB), Y5, Y5
-	VPMADDUBSW     k5<>+0(SB), Y5, Y5
+	VPMADDUBSW     k7<>+0(SB), Y5, Y5
 	VPSHUFD        $0x4e, Y5, Y7
 	VPMADDWD       Y0, Y5, Y8
+	VPADDD         k5<>+0(SB), Y8, Y8
 	VPMADDWD       Y1, Y7, Y9
-	VPADDD         Y9, Y8, Y8
-	VPADDD         k6<>+0(SB), Y8, Y8
+	VPADDD         Y8, Y9, Y8
 	VPSRAD         $0x0b, Y8, Y8
 	VPMADDWD       Y2, Y5, Y5
+	VPADDD         k6<>+0(SB), Y5, Y5
 	VPMADDWD       Y3, Y7, Y7
-	VPADDD         Y7, Y5, Y5
-	VPADDD         k7<>+0(SB), Y5, Y5
+	VPADDD         Y5, Y7, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPACKSSDW      Y5, Y8, Y5
 	VBROADCASTI128 (R9)(DX*2), Y7
 	VPSHUFB        k4<>+0(SB), Y7, Y7
-	VPMADDUBSW     k5<>+0(SB), Y7, Y7
+	VPMADDUBSW     k7<>+0(SB), Y7, Y7
 	VPSHUFD        $0x4e, Y7, Y8
 	VPMADDWD       Y0, Y7, Y9
+	VPADDD         k5<>+0(SB), Y9, Y9
 	VPMADDWD       Y1, Y8, Y10
-	VPADDD         Y10, Y9, Y9
-	VPADDD         k6<>+0(SB), Y9, Y9
+	VPADDD         Y9, Y10, Y9
 	VPSRAD         $0x0b, Y9, Y9
 	VPMADDWD       Y2, Y7, Y7
+	VPADDD         k6<>+0(SB), Y7, Y7
 	VPMADDWD       Y3, Y8, Y8
-	VPADDD         Y8, Y7, Y7
-	VPADDD         k7<>+0(SB), Y7, Y7
+	VPADDD         Y7, Y8, Y7
 	VPSRAD         $0x0b, Y7, Y7
 	VPACKSSDW      Y7, Y9, Y7
 	VPADDW         Y7, Y5, Y8
@@ -95,32 +95,32 @@ next:
 	// Along rows 2 and 5.
 	VBROADCASTI128 (DI)(DX*2), Y7
 	VPSHUFB        k4<>+0(SB), Y7, Y7
-	VPMADDUBSW     k5<>+0(SB), Y7, Y7
+	VPMADDUBSW     k7<>+0(SB), Y7, Y7
 	VPSHUFD        $0x4e, Y7, Y9
 	VPMADDWD       Y0, Y7, Y10
+	VPADDD         k5<>+0(SB), Y10, Y10
 	VPMADDWD       Y1, Y9, Y11
-	VPADDD         Y11, Y10, Y10
-	VPADDD         k6<>+0(SB), Y10, Y10
+	VPADDD         Y10, Y11, Y10
 	VPSRAD         $0x0b, Y10, Y10
 	VPMADDWD       Y2, Y7, Y7
+	VPADDD         k6<>+0(SB), Y7, Y7
 	VPMADDWD       Y3, Y9, Y9
-	VPADDD         Y9, Y7, Y7
-	VPADDD         k7<>+0(SB), Y7, Y7
+	VPADDD         Y7, Y9, Y7
 	VPSRAD         $0x0b, Y7, Y7
 	VPACKSSDW      Y7, Y10, Y7
 	VBROADCASTI128 (R9)(DX*1), Y9
 	VPSHUFB        k4<>+0(SB), Y9, Y9
-	VPMADDUBSW     k5<>+0(SB), Y9, Y9
+	VPMADDUBSW     k7<>+0(SB), Y9, Y9
 	VPSHUFD        $0x4e, Y9, Y10
 	VPMADDWD       Y0, Y9, Y11
+	VPADDD         k5<>+0(SB), Y11, Y11
 	VPMADDWD       Y1, Y10, Y12
-	VPADDD         Y12, Y11, Y11
-	VPADDD         k6<>+0(SB), Y11, Y11
+	VPADDD         Y11, Y12, Y11
 	VPSRAD         $0x0b, Y11, Y11
 	VPMADDWD       Y2, Y9, Y9
+	VPADDD         k6<>+0(SB), Y9, Y9
 	VPMADDWD       Y3, Y10, Y10
-	VPADDD         Y10, Y9, Y9
-	VPADDD         k7<>+0(SB), Y9, Y9
+	VPADDD         Y9, Y10, Y9
 	VPSRAD         $0x0b, Y9, Y9
 	VPACKSSDW      Y9, Y11, Y9
 	VPADDW         Y9, Y7, Y10
@@ -129,32 +129,32 @@ next:
 	// Along rows 3 and 4.
 	VBROADCASTI128 (DI)(R8*1), Y9
 	VPSHUFB        k4<>+0(SB), Y9, Y9
-	VPMADDUBSW     k5<>+0(SB), Y9, Y9
+	VPMADDUBSW     k7<>+0(SB), Y9, Y9
 	VPSHUFD        $0x4e, Y9, Y11
 	VPMADDWD       Y0, Y9, Y12
+	VPADDD         k5<>+0(SB), Y12, Y12
 	VPMADDWD       Y1, Y11, Y13
-	VPADDD         Y13, Y12, Y12
-	VPADDD         k6<>+0(SB), Y12, Y12
+	VPADDD         Y12, Y13, Y12
 	VPSRAD         $0x0b, Y12, Y12
 	VPMADDWD       Y2, Y9, Y9
+	VPADDD         k6<>+0(SB), Y9, Y9
 	VPMADDWD       Y3, Y11, Y11
-	VPADDD         Y11, Y9, Y9
-	VPADDD         k7<>+0(SB), Y9, Y9
+	VPADDD         Y9, Y11, Y9
 	VPSRAD         $0x0b, Y9, Y9
 	VPACKSSDW      Y9, Y12, Y9
 	VBROADCASTI128 (R9), Y11
 	VPSHUFB        k4<>+0(SB), Y11, Y11
-	VPMADDUBSW     k5<>+0(SB), Y11, Y11
+	VPMADDUBSW     k7<>+0(SB), Y11, Y11
 	VPSHUFD        $0x4e, Y11, Y12
 	VPMADDWD       Y0, Y11, Y13
+	VPADDD         k5<>+0(SB), Y13, Y13
 	VPMADDWD       Y1, Y12, Y14
-	VPADDD         Y14, Y13, Y13
-	VPADDD         k6<>+0(SB), Y13, Y13
+	VPADDD         Y13, Y14, Y13
 	VPSRAD         $0x0b, Y13, Y13
 	VPMADDWD       Y2, Y11, Y11
+	VPADDD         k6<>+0(SB), Y11, Y11
 	VPMADDWD       Y3, Y12, Y12
-	VPADDD         Y12, Y11, Y11
-	VPADDD         k7<>+0(SB), Y11, Y11
+	VPADDD         Y11, Y12, Y11
 	VPSRAD         $0x0b, Y11, Y11
 	VPACKSSDW      Y11, Y13, Y11
 	VPADDW         Y11, Y9, Y12
@@ -174,16 +174,16 @@ next:
 	IMUL3Q     $0x00000080, SI, DI
 	ADDQ       AX, DI
 	VPADDW     Y13, Y11, Y9
-	VPMULHRSW  k8<>+0(SB), Y9, Y9
-	VPMADDWD   k9<>+0(SB), Y8, Y12
-	VPMADDWD   k10<>+0(SB), Y5, Y14
-	VPADDD     Y14, Y12, Y12
-	VPADDD     k11<>+0(SB), Y12, Y12
+	VPMULHRSW  k9<>+0(SB), Y9, Y9
+	VPMADDWD   k10<>+0(SB), Y8, Y12
+	VPADDD     k8<>+0(SB), Y12, Y12
+	VPMADDWD   k11<>+0(SB), Y5, Y14
+	VPADDD     Y12, Y14, Y12
 	VPSRAD     $0x0f, Y12, Y12
-	VPMADDWD   k9<>+0(SB), Y4, Y14
-	VPMADDWD   k10<>+0(SB), Y7, Y15
-	VPADDD     Y15, Y14, Y14
-	VPADDD     k11<>+0(SB), Y14, Y14
+	VPMADDWD   k10<>+0(SB), Y4, Y14
+	VPADDD     k8<>+0(SB), Y14, Y14
+	VPMADDWD   k11<>+0(SB), Y7, Y15
+	VPADDD     Y14, Y15, Y14
 	VPSRAD     $0x0f, Y14, Y14
 	VPACKSSDW  Y14, Y12, Y12
 	VPERM2I128 $0x20, Y12, Y9, Y14
@@ -191,21 +191,21 @@ next:
 	VMOVDQU    Y14, (DI)
 	VMOVDQU    Y9, 128(DI)
 	VPMADDWD   k12<>+0(SB), Y10, Y9
-	VPADDD     k11<>+0(SB), Y9, Y9
+	VPADDD     k8<>+0(SB), Y9, Y9
 	VPSRAD     $0x0f, Y9, Y9
 	VPMADDWD   k12<>+0(SB), Y6, Y12
-	VPADDD     k11<>+0(SB), Y12, Y12
+	VPADDD     k8<>+0(SB), Y12, Y12
 	VPSRAD     $0x0f, Y12, Y12
 	VPACKSSDW  Y12, Y9, Y9
 	VPMADDWD   k13<>+0(SB), Y8, Y12
+	VPADDD     k8<>+0(SB), Y12, Y12
 	VPMADDWD   k14<>+0(SB), Y5, Y14
-	VPADDD     Y14, Y12, Y12
-	VPADDD     k11<>+0(SB), Y12, Y12
+	VPADDD     Y12, Y14, Y12
 	VPSRAD     $0x0f, Y12, Y12
 	VPMADDWD   k13<>+0(SB), Y4, Y14
+	VPADDD     k8<>+0(SB), Y14, Y14
 	VPMADDWD   k14<>+0(SB), Y7, Y15
-	VPADDD     Y15, Y14, Y14
-	VPADDD     k11<>+0(SB), Y14, Y14
+	VPADDD     Y14, Y15, Y14
 	VPSRAD     $0x0f, Y14, Y14
 	VPACKSSDW  Y14, Y12, Y12
 	VPERM2I128 $0x20, Y12, Y9, Y14
@@ -213,16 +213,16 @@ next:
 	VMOVDQU    Y14, 32(DI)
 	VMOVDQU    Y9, 160(DI)
 	VPSUBW     Y13, Y11, Y9
-	VPMULHRSW  k8<>+0(SB), Y9, Y9
+	VPMULHRSW  k9<>+0(SB), Y9, Y9
 	VPMADDWD   k15<>+0(SB), Y8, Y11
+	VPADDD     k8<>+0(SB), Y11, Y11
 	VPMADDWD   k16<>+0(SB), Y5, Y12
-	VPADDD     Y12, Y11, Y11
-	VPADDD     k11<>+0(SB), Y11, Y11
+	VPADDD     Y11, Y12, Y11
 	VPSRAD     $0x0f, Y11, Y11
 	VPMADDWD   k15<>+0(SB), Y4, Y12
+	VPADDD     k8<>+0(SB), Y12, Y12
 	VPMADDWD   k16<>+0(SB), Y7, Y13
-	VPADDD     Y13, Y12, Y12
-	VPADDD     k11<>+0(SB), Y12, Y12
+	VPADDD     Y12, Y13, Y12
 	VPSRAD     $0x0f, Y12, Y12
 	VPACKSSDW  Y12, Y11, Y11
 	VPERM2I128 $0x20, Y11, Y9, Y12
@@ -230,21 +230,21 @@ next:
 	VMOVDQU    Y12, 64(DI)
 	VMOVDQU    Y9, 192(DI)
 	VPMADDWD   k17<>+0(SB), Y10, Y9
-	VPADDD     k11<>+0(SB), Y9, Y9
+	VPADDD     k8<>+0(SB), Y9, Y9
 	VPSRAD     $0x0f, Y9, Y9
 	VPMADDWD   k17<>+0(SB), Y6, Y6
-	VPADDD     k11<>+0(SB), Y6, Y6
+	VPADDD     k8<>+0(SB), Y6, Y6
 	VPSRAD     $0x0f, Y6, Y6
 	VPACKSSDW  Y6, Y9, Y6
 	VPMADDWD   k18<>+0(SB), Y8, Y8
+	VPADDD     k8<>+0(SB), Y8, Y8
 	VPMADDWD   k19<>+0(SB), Y5, Y5
-	VPADDD     Y5, Y8, Y5
-	VPADDD     k11<>+0(SB), Y5, Y5
+	VPADDD     Y8, Y5, Y5
 	VPSRAD     $0x0f, Y5, Y5
 	VPMADDWD   k18<>+0(SB), Y4, Y4
+	VPADDD     k8<>+0(SB), Y4, Y4
 	VPMADDWD   k19<>+0(SB), Y7, Y7
-	VPADDD     Y7, Y4, Y4
-	VPADDD     k11<>+0(SB), Y4, Y4
+	VPADDD     Y4, Y7, Y4
 	VPSRAD     $0x0f, Y4, Y4
 	VPACKSSDW  Y4, Y5, Y4
 	VPERM2I128 $0x20, Y4, Y6, Y5
@@ -291,46 +291,46 @@ DATA k4<>+16(SB)/8, $0x0e090f080e090f08
 DATA k4<>+24(SB)/8, $0x0c0b0d0a0c0b0d0a
 GLOBL k4<>(SB), RODATA|NOPTR, $32
 
-DATA k5<>+0(SB)/8, $0xff01ff0101010101
-DATA k5<>+8(SB)/8, $0xff01ff0101010101
-DATA k5<>+16(SB)/8, $0xff01ff0101010101
-DATA k5<>+24(SB)/8, $0xff01ff0101010101
+DATA k5<>+0(SB)/8, $0x00000400ff800400
+DATA k5<>+8(SB)/8, $0x0000040000000400
+DATA k5<>+16(SB)/8, $0x00000400ff800400
+DATA k5<>+24(SB)/8, $0x0000040000000400
 GLOBL k5<>(SB), RODATA|NOPTR, $32
 
-DATA k6<>+0(SB)/8, $0x00000400ff800400
+DATA k6<>+0(SB)/8, $0x0000040000000400
 DATA k6<>+8(SB)/8, $0x0000040000000400
-DATA k6<>+16(SB)/8, $0x00000400ff800400
+DATA k6<>+16(SB)/8, $0x0000040000000400
 DATA k6<>+24(SB)/8, $0x0000040000000400
 GLOBL k6<>(SB), RODATA|NOPTR, $32
 
-DATA k7<>+0(SB)/8, $0x0000040000000400
-DATA k7<>+8(SB)/8, $0x0000040000000400
-DATA k7<>+16(SB)/8, $0x0000040000000400
-DATA k7<>+24(SB)/8, $0x0000040000000400
+DATA k7<>+0(SB)/8, $0xff01ff0101010101
+DATA k7<>+8(SB)/8, $0xff01ff0101010101
+DATA k7<>+16(SB)/8, $0xff01ff0101010101
+DATA k7<>+24(SB)/8, $0xff01ff0101010101
 GLOBL k7<>(SB), RODATA|NOPTR, $32
 
-DATA k8<>+0(SB)/8, $0x2000200020002000
-DATA k8<>+8(SB)/8, $0x2000200020002000
-DATA k8<>+16(SB)/8, $0x2000200020002000
-DATA k8<>+24(SB)/8, $0x2000200020002000
+DATA k8<>+0(SB)/8, $0x0000400000004000
+DATA k8<>+8(SB)/8, $0x0000400000004000
+DATA k8<>+16(SB)/8, $0x0000400000004000
+DATA k8<>+24(SB)/8, $0x0000400000004000
 GLOBL k8<>(SB), RODATA|NOPTR, $32
 
-DATA k9<>+0(SB)/8, $0x25a12c6325a12c63
-DATA k9<>+8(SB)/8, $0x25a12c6325a12c63
-DATA k9<>+16(SB)/8, $0x25a12c6325a12c63
-DATA k9<>+24(SB)/8, $0x25a12c6325a12c63
+DATA k9<>+0(SB)/8, $0x2000200020002000
+DATA k9<>+8(SB)/8, $0x2000200020002000
+DATA k9<>+16(SB)/8, $0x2000200020002000
+DATA k9<>+24(SB)/8, $0x2000200020002000
 GLOBL k9<>(SB), RODATA|NOPTR, $32
 
-DATA k10<>+0(SB)/8, $0x08d4192508d41925
-DATA k10<>+8(SB)/8, $0x08d4192508d41925
-DATA k10<>+16(SB)/8, $0x08d4192508d41925
-DATA k10<>+24(SB)/8, $0x08d4192508d41925
+DATA k10<>+0(SB)/8, $0x25a12c6325a12c63
+DATA k10<>+8(SB)/8, $0x25a12c6325a12c63
+DATA k10<>+16(SB)/8, $0x25a12c6325a12c63
+DATA k10<>+24(SB)/8, $0x25a12c6325a12c63
 GLOBL k10<>(SB), RODATA|NOPTR, $32
 
-DATA k11<>+0(SB)/8, $0x0000400000004000
-DATA k11<>+8(SB)/8, $0x0000400000004000
-DATA k11<>+16(SB)/8, $0x0000400000004000
-DATA k11<>+24(SB)/8, $0x0000400000004000
+DATA k11<>+0(SB)/8, $0x08d4192508d41925
+DATA k11<>+8(SB)/8, $0x08d4192508d41925
+DATA k11<>+16(SB)/8, $0x08d4192508d41925
+DATA k11<>+24(SB)/8, $0x08d4192508d41925
 GLOBL k11<>(SB), RODATA|NOPTR, $32
 
 DATA k12<>+0(SB)/8, $0x115129cf115129cf
@@ -429,52 +429,52 @@ next:
 	VINSERTI128    $0x01, 176(DI), Y2, Y2
 	VPUNPCKLWD     Y2, Y1, Y1
 	VPMADDWD       k21<>+0(SB), Y0, Y2
-	VPMADDWD       k9<>+0(SB), Y1, Y3
-	VPADDD         k7<>+0(SB), Y2, Y2
+	VPADDD         k6<>+0(SB), Y2, Y2
+	VPMADDWD       k10<>+0(SB), Y1, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
 	VPMADDWD       k22<>+0(SB), Y0, Y3
+	VPADDD         k6<>+0(SB), Y3, Y3
 	VPMADDWD       k13<>+0(SB), Y1, Y4
-	VPADDD         k7<>+0(SB), Y3, Y3
 	VPADDD         Y4, Y3, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPSUBD         Y4, Y3, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPACKSSDW      Y3, Y5, Y3
 	VPMADDWD       k23<>+0(SB), Y0, Y4
+	VPADDD         k6<>+0(SB), Y4, Y4
 	VPMADDWD       k15<>+0(SB), Y1, Y5
-	VPADDD         k7<>+0(SB), Y4, Y4
 	VPADDD         Y5, Y4, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPSUBD         Y5, Y4, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPACKSSDW      Y4, Y6, Y4
 	VPMADDWD       k24<>+0(SB), Y0, Y0
+	VPADDD         k6<>+0(SB), Y0, Y0
 	VPMADDWD       k18<>+0(SB), Y1, Y1
-	VPADDD         k7<>+0(SB), Y0, Y0
 	VPADDD         Y1, Y0, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPSUBD         Y1, Y0, Y0
 	VPSRAD         $0x0b, Y0, Y0
 	VPACKSSDW      Y0, Y5, Y0
 	VPSHUFB        k25<>+0(SB), Y2, Y1
-	VPMADDWD       k26<>+0(SB), Y1, Y1
-	VPSHUFB        k27<>+0(SB), Y2, Y5
-	VPMADDWD       k28<>+0(SB), Y5, Y5
-	VPADDD         k29<>+0(SB), Y1, Y1
+	VPSHUFB        k26<>+0(SB), Y2, Y5
+	VPMADDWD       k28<>+0(SB), Y1, Y1
+	VPADDD         k27<>+0(SB), Y1, Y1
+	VPMADDWD       k29<>+0(SB), Y5, Y5
 	VPADDD         Y5, Y1, Y6
 	VPSRAD         $0x12, Y6, Y6
 	VPSUBD         Y5, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y6, Y1
 	VPSHUFB        k30<>+0(SB), Y2, Y5
-	VPMADDWD       k26<>+0(SB), Y5, Y5
 	VPSHUFB        k31<>+0(SB), Y2, Y2
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k29<>+0(SB), Y5, Y5
+	VPMADDWD       k28<>+0(SB), Y5, Y5
+	VPADDD         k27<>+0(SB), Y5, Y5
+	VPMADDWD       k29<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y5, Y6
 	VPSRAD         $0x12, Y6, Y6
 	VPSUBD         Y2, Y5, Y2
@@ -486,20 +486,20 @@ next:
 	VMOVDQU        X1, (R8)
 	VEXTRACTI128   $0x01, Y1, (R10)(R9*1)
 	VPSHUFB        k25<>+0(SB), Y3, Y1
-	VPMADDWD       k26<>+0(SB), Y1, Y1
-	VPSHUFB        k27<>+0(SB), Y3, Y2
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k29<>+0(SB), Y1, Y1
+	VPSHUFB        k26<>+0(SB), Y3, Y2
+	VPMADDWD       k28<>+0(SB), Y1, Y1
+	VPADDD         k27<>+0(SB), Y1, Y1
+	VPMADDWD       k29<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y1, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y5, Y1
 	VPSHUFB        k30<>+0(SB), Y3, Y2
-	VPMADDWD       k26<>+0(SB), Y2, Y2
 	VPSHUFB        k31<>+0(SB), Y3, Y3
-	VPMADDWD       k28<>+0(SB), Y3, Y3
-	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k28<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k29<>+0(SB), Y3, Y3
 	VPADDD         Y3, Y2, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y3, Y2, Y2
@@ -511,20 +511,20 @@ next:
 	VMOVDQU        X1, (R8)(CX*1)
 	VEXTRACTI128   $0x01, Y1, (R10)(CX*2)
 	VPSHUFB        k25<>+0(SB), Y4, Y1
-	VPMADDWD       k26<>+0(SB), Y1, Y1
-	VPSHUFB        k27<>+0(SB), Y4, Y2
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k29<>+0(SB), Y1, Y1
+	VPSHUFB        k26<>+0(SB), Y4, Y2
+	VPMADDWD       k28<>+0(SB), Y1, Y1
+	VPADDD         k27<>+0(SB), Y1, Y1
+	VPMADDWD       k29<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
 	VPSHUFB        k30<>+0(SB), Y4, Y2
-	VPMADDWD       k26<>+0(SB), Y2, Y2
 	VPSHUFB        k31<>+0(SB), Y4, Y3
-	VPMADDWD       k28<>+0(SB), Y3, Y3
-	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k28<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k29<>+0(SB), Y3, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
@@ -536,20 +536,20 @@ next:
 	VMOVDQU        X1, (R8)(CX*2)
 	VEXTRACTI128   $0x01, Y1, (R10)(CX*1)
 	VPSHUFB        k25<>+0(SB), Y0, Y1
-	VPMADDWD       k26<>+0(SB), Y1, Y1
-	VPSHUFB        k27<>+0(SB), Y0, Y2
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k29<>+0(SB), Y1, Y1
+	VPSHUFB        k26<>+0(SB), Y0, Y2
+	VPMADDWD       k28<>+0(SB), Y1, Y1
+	VPADDD         k27<>+0(SB), Y1, Y1
+	VPMADDWD       k29<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
 	VPSHUFB        k30<>+0(SB), Y0, Y2
-	VPMADDWD       k26<>+0(SB), Y2, Y2
 	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPMADDWD       k28<>+0(SB), Y0, Y0
-	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k28<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k29<>+0(SB), Y0, Y0
 	VPADDD         Y0, Y2, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y0, Y2, Y0
@@ -584,48 +584,48 @@ full:
 	VINSERTI128    $0x01, 240(DI), Y4, Y4
 	VPUNPCKLWD     Y4, Y3, Y3
 	VPMADDWD       k21<>+0(SB), Y0, Y4
-	VPMADDWD       k9<>+0(SB), Y1, Y5
+	VPADDD         k6<>+0(SB), Y4, Y4
+	VPMADDWD       k10<>+0(SB), Y1, Y5
 	VPMADDWD       k22<>+0(SB), Y2, Y6
-	VPMADDWD       k10<>+0(SB), Y3, Y7
-	VPADDD         Y6, Y4, Y4
-	VPADDD         k7<>+0(SB), Y4, Y4
-	VPADDD         Y7, Y5, Y5
+	VPADDD         Y4, Y6, Y4
+	VPMADDWD       k11<>+0(SB), Y3, Y6
+	VPADDD         Y5, Y6, Y5
 	VPADDD         Y5, Y4, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPSUBD         Y5, Y4, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPACKSSDW      Y4, Y6, Y4
 	VPMADDWD       k22<>+0(SB), Y0, Y5
+	VPADDD         k6<>+0(SB), Y5, Y5
 	VPMADDWD       k13<>+0(SB), Y1, Y6
 	VPMADDWD       k33<>+0(SB), Y2, Y7
-	VPMADDWD       k14<>+0(SB), Y3, Y8
-	VPADDD         Y7, Y5, Y5
-	VPADDD         k7<>+0(SB), Y5, Y5
-	VPADDD         Y8, Y6, Y6
+	VPADDD         Y5, Y7, Y5
+	VPMADDWD       k14<>+0(SB), Y3, Y7
+	VPADDD         Y6, Y7, Y6
 	VPADDD         Y6, Y5, Y7
 	VPSRAD         $0x0b, Y7, Y7
 	VPSUBD         Y6, Y5, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPACKSSDW      Y5, Y7, Y5
 	VPMADDWD       k23<>+0(SB), Y0, Y6
+	VPADDD         k6<>+0(SB), Y6, Y6
 	VPMADDWD       k15<>+0(SB), Y1, Y7
 	VPMADDWD       k34<>+0(SB), Y2, Y8
-	VPMADDWD       k16<>+0(SB), Y3, Y9
-	VPADDD         Y8, Y6, Y6
-	VPADDD         k7<>+0(SB), Y6, Y6
-	VPADDD         Y9, Y7, Y7
+	VPADDD         Y6, Y8, Y6
+	VPMADDWD       k16<>+0(SB), Y3, Y8
+	VPADDD         Y7, Y8, Y7
 	VPADDD         Y7, Y6, Y8
 	VPSRAD         $0x0b, Y8, Y8
 	VPSUBD         Y7, Y6, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPACKSSDW      Y6, Y8, Y6
 	VPMADDWD       k24<>+0(SB), Y0, Y0
+	VPADDD         k6<>+0(SB), Y0, Y0
 	VPMADDWD       k18<>+0(SB), Y1, Y1
 	VPMADDWD       k23<>+0(SB), Y2, Y2
-	VPMADDWD       k19<>+0(SB), Y3, Y3
-	VPADDD         Y2, Y0, Y0
-	VPADDD         k7<>+0(SB), Y0, Y0
-	VPADDD         Y3, Y1, Y1
+	VPADDD         Y0, Y2, Y0
+	VPMADDWD       k19<>+0(SB), Y3, Y2
+	VPADDD         Y1, Y2, Y1
 	VPADDD         Y1, Y0, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPSUBD         Y1, Y0, Y0
@@ -652,80 +652,80 @@ full:
 	VINSERTI128    $0x01, 240(DI), Y8, Y8
 	VPUNPCKHWD     Y8, Y7, Y7
 	VPMADDWD       k21<>+0(SB), Y1, Y8
-	VPMADDWD       k9<>+0(SB), Y2, Y9
+	VPADDD         k6<>+0(SB), Y8, Y8
+	VPMADDWD       k10<>+0(SB), Y2, Y9
 	VPMADDWD       k22<>+0(SB), Y3, Y10
-	VPMADDWD       k10<>+0(SB), Y7, Y11
-	VPADDD         Y10, Y8, Y8
-	VPADDD         k7<>+0(SB), Y8, Y8
-	VPADDD         Y11, Y9, Y9
+	VPADDD         Y8, Y10, Y8
+	VPMADDWD       k11<>+0(SB), Y7, Y10
+	VPADDD         Y9, Y10, Y9
 	VPADDD         Y9, Y8, Y10
 	VPSRAD         $0x0b, Y10, Y10
 	VPSUBD         Y9, Y8, Y8
 	VPSRAD         $0x0b, Y8, Y8
 	VPACKSSDW      Y8, Y10, Y8
 	VPMADDWD       k22<>+0(SB), Y1, Y9
+	VPADDD         k6<>+0(SB), Y9, Y9
 	VPMADDWD       k13<>+0(SB), Y2, Y10
 	VPMADDWD       k33<>+0(SB), Y3, Y11
-	VPMADDWD       k14<>+0(SB), Y7, Y12
-	VPADDD         Y11, Y9, Y9
-	VPADDD         k7<>+0(SB), Y9, Y9
-	VPADDD         Y12, Y10, Y10
+	VPADDD         Y9, Y11, Y9
+	VPMADDWD       k14<>+0(SB), Y7, Y11
+	VPADDD         Y10, Y11, Y10
 	VPADDD         Y10, Y9, Y11
 	VPSRAD         $0x0b, Y11, Y11
 	VPSUBD         Y10, Y9, Y9
 	VPSRAD         $0x0b, Y9, Y9
 	VPACKSSDW      Y9, Y11, Y9
 	VPMADDWD       k23<>+0(SB), Y1, Y10
+	VPADDD         k6<>+0(SB), Y10, Y10
 	VPMADDWD       k15<>+0(SB), Y2, Y11
 	VPMADDWD       k34<>+0(SB), Y3, Y12
-	VPMADDWD       k16<>+0(SB), Y7, Y13
-	VPADDD         Y12, Y10, Y10
-	VPADDD         k7<>+0(SB), Y10, Y10
-	VPADDD         Y13, Y11, Y11
+	VPADDD         Y10, Y12, Y10
+	VPMADDWD       k16<>+0(SB), Y7, Y12
+	VPADDD         Y11, Y12, Y11
 	VPADDD         Y11, Y10, Y12
 	VPSRAD         $0x0b, Y12, Y12
 	VPSUBD         Y11, Y10, Y10
 	VPSRAD         $0x0b, Y10, Y10
 	VPACKSSDW      Y10, Y12, Y10
 	VPMADDWD       k24<>+0(SB), Y1, Y1
+	VPADDD         k6<>+0(SB), Y1, Y1
 	VPMADDWD       k18<>+0(SB), Y2, Y2
 	VPMADDWD       k23<>+0(SB), Y3, Y3
-	VPMADDWD       k19<>+0(SB), Y7, Y7
-	VPADDD         Y3, Y1, Y1
-	VPADDD         k7<>+0(SB), Y1, Y1
-	VPADDD         Y7, Y2, Y2
+	VPADDD         Y1, Y3, Y1
+	VPMADDWD       k19<>+0(SB), Y7, Y3
+	VPADDD         Y2, Y3, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x0b, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
 	VPSHUFB        k25<>+0(SB), Y4, Y2
-	VPMADDWD       k26<>+0(SB), Y2, Y2
-	VPSHUFB        k27<>+0(SB), Y4, Y3
-	VPMADDWD       k28<>+0(SB), Y3, Y3
+	VPSHUFB        k26<>+0(SB), Y4, Y3
 	VPSHUFB        k25<>+0(SB), Y8, Y7
+	VPSHUFB        k26<>+0(SB), Y8, Y11
+	VPMADDWD       k28<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k29<>+0(SB), Y3, Y3
 	VPMADDWD       k35<>+0(SB), Y7, Y7
-	VPSHUFB        k27<>+0(SB), Y8, Y11
-	VPMADDWD       k36<>+0(SB), Y11, Y11
-	VPADDD         Y7, Y2, Y2
-	VPADDD         k29<>+0(SB), Y2, Y2
-	VPADDD         Y11, Y3, Y3
+	VPADDD         Y2, Y7, Y2
+	VPMADDWD       k36<>+0(SB), Y11, Y7
+	VPADDD         Y3, Y7, Y3
 	VPADDD         Y3, Y2, Y7
 	VPSRAD         $0x12, Y7, Y7
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y7, Y2
 	VPSHUFB        k30<>+0(SB), Y4, Y3
-	VPMADDWD       k26<>+0(SB), Y3, Y3
 	VPSHUFB        k31<>+0(SB), Y4, Y4
-	VPMADDWD       k28<>+0(SB), Y4, Y4
 	VPSHUFB        k30<>+0(SB), Y8, Y7
-	VPMADDWD       k35<>+0(SB), Y7, Y7
 	VPSHUFB        k31<>+0(SB), Y8, Y8
-	VPMADDWD       k36<>+0(SB), Y8, Y8
-	VPADDD         Y7, Y3, Y3
-	VPADDD         k29<>+0(SB), Y3, Y3
-	VPADDD         Y8, Y4, Y4
+	VPMADDWD       k28<>+0(SB), Y3, Y3
+	VPADDD         k27<>+0(SB), Y3, Y3
+	VPMADDWD       k29<>+0(SB), Y4, Y4
+	VPMADDWD       k35<>+0(SB), Y7, Y7
+	VPADDD         Y3, Y7, Y3
+	VPMADDWD       k36<>+0(SB), Y8, Y7
+	VPADDD         Y4, Y7, Y4
 	VPADDD         Y4, Y3, Y7
 	VPSRAD         $0x12, Y7, Y7
 	VPSUBD         Y4, Y3, Y3
@@ -737,32 +737,32 @@ full:
 	VMOVDQU        X2, (R8)
 	VEXTRACTI128   $0x01, Y2, (R10)(R9*1)
 	VPSHUFB        k25<>+0(SB), Y5, Y2
-	VPMADDWD       k26<>+0(SB), Y2, Y2
-	VPSHUFB        k27<>+0(SB), Y5, Y3
-	VPMADDWD       k28<>+0(SB), Y3, Y3
+	VPSHUFB        k26<>+0(SB), Y5, Y3
 	VPSHUFB        k25<>+0(SB), Y9, Y4
+	VPSHUFB        k26<>+0(SB), Y9, Y7
+	VPMADDWD       k28<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k29<>+0(SB), Y3, Y3
 	VPMADDWD       k35<>+0(SB), Y4, Y4
-	VPSHUFB        k27<>+0(SB), Y9, Y7
-	VPMADDWD       k36<>+0(SB), Y7, Y7
-	VPADDD         Y4, Y2, Y2
-	VPADDD         k29<>+0(SB), Y2, Y2
-	VPADDD         Y7, Y3, Y3
+	VPADDD         Y2, Y4, Y2
+	VPMADDWD       k36<>+0(SB), Y7, Y4
+	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
 	VPSHUFB        k30<>+0(SB), Y5, Y3
-	VPMADDWD       k26<>+0(SB), Y3, Y3
 	VPSHUFB        k31<>+0(SB), Y5, Y4
-	VPMADDWD       k28<>+0(SB), Y4, Y4
 	VPSHUFB        k30<>+0(SB), Y9, Y5
-	VPMADDWD       k35<>+0(SB), Y5, Y5
 	VPSHUFB        k31<>+0(SB), Y9, Y7
-	VPMADDWD       k36<>+0(SB), Y7, Y7
-	VPADDD         Y5, Y3, Y3
-	VPADDD         k29<>+0(SB), Y3, Y3
-	VPADDD         Y7, Y4, Y4
+	VPMADDWD       k28<>+0(SB), Y3, Y3
+	VPADDD         k27<>+0(SB), Y3, Y3
+	VPMADDWD       k29<>+0(SB), Y4, Y4
+	VPMADDWD       k35<>+0(SB), Y5, Y5
+	VPADDD         Y3, Y5, Y3
+	VPMADDWD       k36<>+0(SB), Y7, Y5
+	VPADDD         Y4, Y5, Y4
 	VPADDD         Y4, Y3, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y4, Y3, Y3
@@ -774,32 +774,32 @@ full:
 	VMOVDQU        X2, (R8)(CX*1)
 	VEXTRACTI128   $0x01, Y2, (R10)(CX*2)
 	VPSHUFB        k25<>+0(SB), Y6, Y2
-	VPMADDWD       k26<>+0(SB), Y2, Y2
-	VPSHUFB        k27<>+0(SB), Y6, Y3
-	VPMADDWD       k28<>+0(SB), Y3, Y3
+	VPSHUFB        k26<>+0(SB), Y6, Y3
 	VPSHUFB        k25<>+0(SB), Y10, Y4
+	VPSHUFB        k26<>+0(SB), Y10, Y5
+	VPMADDWD       k28<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k29<>+0(SB), Y3, Y3
 	VPMADDWD       k35<>+0(SB), Y4, Y4
-	VPSHUFB        k27<>+0(SB), Y10, Y5
-	VPMADDWD       k36<>+0(SB), Y5, Y5
-	VPADDD         Y4, Y2, Y2
-	VPADDD         k29<>+0(SB), Y2, Y2
-	VPADDD         Y5, Y3, Y3
+	VPADDD         Y2, Y4, Y2
+	VPMADDWD       k36<>+0(SB), Y5, Y4
+	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
 	VPSHUFB        k30<>+0(SB), Y6, Y3
-	VPMADDWD       k26<>+0(SB), Y3, Y3
 	VPSHUFB        k31<>+0(SB), Y6, Y4
-	VPMADDWD       k28<>+0(SB), Y4, Y4
 	VPSHUFB        k30<>+0(SB), Y10, Y5
-	VPMADDWD       k35<>+0(SB), Y5, Y5
 	VPSHUFB        k31<>+0(SB), Y10, Y6
-	VPMADDWD       k36<>+0(SB), Y6, Y6
-	VPADDD         Y5, Y3, Y3
-	VPADDD         k29<>+0(SB), Y3, Y3
-	VPADDD         Y6, Y4, Y4
+	VPMADDWD       k28<>+0(SB), Y3, Y3
+	VPADDD         k27<>+0(SB), Y3, Y3
+	VPMADDWD       k29<>+0(SB), Y4, Y4
+	VPMADDWD       k35<>+0(SB), Y5, Y5
+	VPADDD         Y3, Y5, Y3
+	VPMADDWD       k36<>+0(SB), Y6, Y5
+	VPADDD         Y4, Y5, Y4
 	VPADDD         Y4, Y3, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y4, Y3, Y3
@@ -811,32 +811,32 @@ full:
 	VMOVDQU        X2, (R8)(CX*2)
 	VEXTRACTI128   $0x01, Y2, (R10)(CX*1)
 	VPSHUFB        k25<>+0(SB), Y0, Y2
-	VPMADDWD       k26<>+0(SB), Y2, Y2
-	VPSHUFB        k27<>+0(SB), Y0, Y3
-	VPMADDWD       k28<>+0(SB), Y3, Y3
+	VPSHUFB        k26<>+0(SB), Y0, Y3
 	VPSHUFB        k25<>+0(SB), Y1, Y4
+	VPSHUFB        k26<>+0(SB), Y1, Y5
+	VPMADDWD       k28<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k29<>+0(SB), Y3, Y3
 	VPMADDWD       k35<>+0(SB), Y4, Y4
-	VPSHUFB        k27<>+0(SB), Y1, Y5
-	VPMADDWD       k36<>+0(SB), Y5, Y5
-	VPADDD         Y4, Y2, Y2
-	VPADDD         k29<>+0(SB), Y2, Y2
-	VPADDD         Y5, Y3, Y3
+	VPADDD         Y2, Y4, Y2
+	VPMADDWD       k36<>+0(SB), Y5, Y4
+	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
 	VPSHUFB        k30<>+0(SB), Y0, Y3
-	VPMADDWD       k26<>+0(SB), Y3, Y3
 	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPMADDWD       k28<>+0(SB), Y0, Y0
 	VPSHUFB        k30<>+0(SB), Y1, Y4
-	VPMADDWD       k35<>+0(SB), Y4, Y4
 	VPSHUFB        k31<>+0(SB), Y1, Y1
+	VPMADDWD       k28<>+0(SB), Y3, Y3
+	VPADDD         k27<>+0(SB), Y3, Y3
+	VPMADDWD       k29<>+0(SB), Y0, Y0
+	VPMADDWD       k35<>+0(SB), Y4, Y4
+	VPADDD         Y3, Y4, Y3
 	VPMADDWD       k36<>+0(SB), Y1, Y1
-	VPADDD         Y4, Y3, Y3
-	VPADDD         k29<>+0(SB), Y3, Y3
-	VPADDD         Y1, Y0, Y0
+	VPADDD         Y0, Y1, Y0
 	VPADDD         Y0, Y3, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPSUBD         Y0, Y3, Y0
@@ -895,28 +895,28 @@ DATA k25<>+16(SB)/8, $0x0504010005040100
 DATA k25<>+24(SB)/8, $0x0504010005040100
 GLOBL k25<>(SB), RODATA|NOPTR, $32
 
-DATA k26<>+0(SB)/8, $0x1151200029cf2000
-DATA k26<>+8(SB)/8, $0xd6312000eeaf2000
-DATA k26<>+16(SB)/8, $0x1151200029cf2000
-DATA k26<>+24(SB)/8, $0xd6312000eeaf2000
+DATA k26<>+0(SB)/8, $0x0706030207060302
+DATA k26<>+8(SB)/8, $0x0706030207060302
+DATA k26<>+16(SB)/8, $0x0706030207060302
+DATA k26<>+24(SB)/8, $0x0706030207060302
 GLOBL k26<>(SB), RODATA|NOPTR, $32
 
-DATA k27<>+0(SB)/8, $0x0706030207060302
-DATA k27<>+8(SB)/8, $0x0706030207060302
-DATA k27<>+16(SB)/8, $0x0706030207060302
-DATA k27<>+24(SB)/8, $0x0706030207060302
+DATA k27<>+0(SB)/8, $0x0202000002020000
+DATA k27<>+8(SB)/8, $0x0202000002020000
+DATA k27<>+16(SB)/8, $0x0202000002020000
+DATA k27<>+24(SB)/8, $0x0202000002020000
 GLOBL k27<>(SB), RODATA|NOPTR, $32
 
-DATA k28<>+0(SB)/8, $0xf72d25a125a12c63
-DATA k28<>+8(SB)/8, $0xe6dc08d4d39e1925
-DATA k28<>+16(SB)/8, $0xf72d25a125a12c63
-DATA k28<>+24(SB)/8, $0xe6dc08d4d39e1925
+DATA k28<>+0(SB)/8, $0x1151200029cf2000
+DATA k28<>+8(SB)/8, $0xd6312000eeaf2000
+DATA k28<>+16(SB)/8, $0x1151200029cf2000
+DATA k28<>+24(SB)/8, $0xd6312000eeaf2000
 GLOBL k28<>(SB), RODATA|NOPTR, $32
 
-DATA k29<>+0(SB)/8, $0x0202000002020000
-DATA k29<>+8(SB)/8, $0x0202000002020000
-DATA k29<>+16(SB)/8, $0x0202000002020000
-DATA k29<>+24(SB)/8, $0x0202000002020000
+DATA k29<>+0(SB)/8, $0xf72d25a125a12c63
+DATA k29<>+8(SB)/8, $0xe6dc08d4d39e1925
+DATA k29<>+16(SB)/8, $0xf72d25a125a12c63
+DATA k29<>+24(SB)/8, $0xe6dc08d4d39e1925
 GLOBL k29<>(SB), RODATA|NOPTR, $32
 
 DATA k30<>+0(SB)/8, $0x0d0c09080d0c0908
@@ -1009,36 +1009,36 @@ next:
 	VINSERTI128    $0x01, 176(DI), Y2, Y2
 	VPUNPCKLWD     Y2, Y1, Y1
 	VPMADDWD       k37<>+0(SB), Y0, Y2
+	VPADDD         k6<>+0(SB), Y2, Y2
 	VPMADDWD       k38<>+0(SB), Y1, Y3
-	VPADDD         k7<>+0(SB), Y2, Y2
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
 	VPMADDWD       k39<>+0(SB), Y0, Y0
+	VPADDD         k6<>+0(SB), Y0, Y0
 	VPMADDWD       k40<>+0(SB), Y1, Y1
-	VPADDD         k7<>+0(SB), Y0, Y0
 	VPADDD         Y1, Y0, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPSUBD         Y1, Y0, Y0
 	VPSRAD         $0x0b, Y0, Y0
 	VPACKSSDW      Y0, Y3, Y0
 	VPSHUFB        k25<>+0(SB), Y2, Y1
+	VPSHUFB        k26<>+0(SB), Y2, Y3
 	VPMADDWD       k41<>+0(SB), Y1, Y1
-	VPSHUFB        k27<>+0(SB), Y2, Y3
+	VPADDD         k27<>+0(SB), Y1, Y1
 	VPMADDWD       k42<>+0(SB), Y3, Y3
-	VPADDD         k29<>+0(SB), Y1, Y1
 	VPADDD         Y3, Y1, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y4, Y1
 	VPSHUFB        k30<>+0(SB), Y2, Y3
-	VPMADDWD       k41<>+0(SB), Y3, Y3
 	VPSHUFB        k31<>+0(SB), Y2, Y2
+	VPMADDWD       k41<>+0(SB), Y3, Y3
+	VPADDD         k27<>+0(SB), Y3, Y3
 	VPMADDWD       k42<>+0(SB), Y2, Y2
-	VPADDD         k29<>+0(SB), Y3, Y3
 	VPADDD         Y2, Y3, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y2, Y3, Y2
@@ -1051,20 +1051,20 @@ next:
 	VMOVQ          X1, (R8)
 	VMOVQ          X2, (R8)(R9*1)
 	VPSHUFB        k25<>+0(SB), Y0, Y1
+	VPSHUFB        k26<>+0(SB), Y0, Y2
 	VPMADDWD       k41<>+0(SB), Y1, Y1
-	VPSHUFB        k27<>+0(SB), Y0, Y2
+	VPADDD         k27<>+0(SB), Y1, Y1
 	VPMADDWD       k42<>+0(SB), Y2, Y2
-	VPADDD         k29<>+0(SB), Y1, Y1
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
 	VPSHUFB        k30<>+0(SB), Y0, Y2
-	VPMADDWD       k41<>+0(SB), Y2, Y2
 	VPSHUFB        k31<>+0(SB), Y0, Y0
+	VPMADDWD       k41<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
 	VPMADDWD       k42<>+0(SB), Y0, Y0
-	VPADDD         k29<>+0(SB), Y2, Y2
 	VPADDD         Y0, Y2, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y0, Y2, Y0
@@ -1100,24 +1100,24 @@ full:
 	VINSERTI128    $0x01, 240(DI), Y4, Y4
 	VPUNPCKLWD     Y4, Y3, Y3
 	VPMADDWD       k37<>+0(SB), Y0, Y4
+	VPADDD         k6<>+0(SB), Y4, Y4
 	VPMADDWD       k38<>+0(SB), Y1, Y5
 	VPMADDWD       k44<>+0(SB), Y2, Y6
-	VPMADDWD       k45<>+0(SB), Y3, Y7
-	VPADDD         Y6, Y4, Y4
-	VPADDD         k7<>+0(SB), Y4, Y4
-	VPADDD         Y7, Y5, Y5
+	VPADDD         Y4, Y6, Y4
+	VPMADDWD       k45<>+0(SB), Y3, Y6
+	VPADDD         Y5, Y6, Y5
 	VPADDD         Y5, Y4, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPSUBD         Y5, Y4, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPACKSSDW      Y4, Y6, Y4
 	VPMADDWD       k39<>+0(SB), Y0, Y0
+	VPADDD         k6<>+0(SB), Y0, Y0
 	VPMADDWD       k40<>+0(SB), Y1, Y1
 	VPMADDWD       k46<>+0(SB), Y2, Y2
-	VPMADDWD       k47<>+0(SB), Y3, Y3
-	VPADDD         Y2, Y0, Y0
-	VPADDD         k7<>+0(SB), Y0, Y0
-	VPADDD         Y3, Y1, Y1
+	VPADDD         Y0, Y2, Y0
+	VPMADDWD       k47<>+0(SB), Y3, Y2
+	VPADDD         Y1, Y2, Y1
 	VPADDD         Y1, Y0, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPSUBD         Y1, Y0, Y0
@@ -1144,56 +1144,56 @@ full:
 	VINSERTI128    $0x01, 240(DI), Y6, Y6
 	VPUNPCKHWD     Y6, Y5, Y5
 	VPMADDWD       k37<>+0(SB), Y1, Y6
+	VPADDD         k6<>+0(SB), Y6, Y6
 	VPMADDWD       k38<>+0(SB), Y2, Y7
 	VPMADDWD       k44<>+0(SB), Y3, Y8
-	VPMADDWD       k45<>+0(SB), Y5, Y9
-	VPADDD         Y8, Y6, Y6
-	VPADDD         k7<>+0(SB), Y6, Y6
-	VPADDD         Y9, Y7, Y7
+	VPADDD         Y6, Y8, Y6
+	VPMADDWD       k45<>+0(SB), Y5, Y8
+	VPADDD         Y7, Y8, Y7
 	VPADDD         Y7, Y6, Y8
 	VPSRAD         $0x0b, Y8, Y8
 	VPSUBD         Y7, Y6, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPACKSSDW      Y6, Y8, Y6
 	VPMADDWD       k39<>+0(SB), Y1, Y1
+	VPADDD         k6<>+0(SB), Y1, Y1
 	VPMADDWD       k40<>+0(SB), Y2, Y2
 	VPMADDWD       k46<>+0(SB), Y3, Y3
-	VPMADDWD       k47<>+0(SB), Y5, Y5
-	VPADDD         Y3, Y1, Y1
-	VPADDD         k7<>+0(SB), Y1, Y1
-	VPADDD         Y5, Y2, Y2
+	VPADDD         Y1, Y3, Y1
+	VPMADDWD       k47<>+0(SB), Y5, Y3
+	VPADDD         Y2, Y3, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x0b, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
 	VPSHUFB        k25<>+0(SB), Y4, Y2
-	VPMADDWD       k41<>+0(SB), Y2, Y2
-	VPSHUFB        k27<>+0(SB), Y4, Y3
-	VPMADDWD       k42<>+0(SB), Y3, Y3
+	VPSHUFB        k26<>+0(SB), Y4, Y3
 	VPSHUFB        k25<>+0(SB), Y6, Y5
+	VPSHUFB        k26<>+0(SB), Y6, Y7
+	VPMADDWD       k41<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k42<>+0(SB), Y3, Y3
 	VPMADDWD       k48<>+0(SB), Y5, Y5
-	VPSHUFB        k27<>+0(SB), Y6, Y7
-	VPMADDWD       k49<>+0(SB), Y7, Y7
-	VPADDD         Y5, Y2, Y2
-	VPADDD         k29<>+0(SB), Y2, Y2
-	VPADDD         Y7, Y3, Y3
+	VPADDD         Y2, Y5, Y2
+	VPMADDWD       k49<>+0(SB), Y7, Y5
+	VPADDD         Y3, Y5, Y3
 	VPADDD         Y3, Y2, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y5, Y2
 	VPSHUFB        k30<>+0(SB), Y4, Y3
-	VPMADDWD       k41<>+0(SB), Y3, Y3
 	VPSHUFB        k31<>+0(SB), Y4, Y4
-	VPMADDWD       k42<>+0(SB), Y4, Y4
 	VPSHUFB        k30<>+0(SB), Y6, Y5
-	VPMADDWD       k48<>+0(SB), Y5, Y5
 	VPSHUFB        k31<>+0(SB), Y6, Y6
-	VPMADDWD       k49<>+0(SB), Y6, Y6
-	VPADDD         Y5, Y3, Y3
-	VPADDD         k29<>+0(SB), Y3, Y3
-	VPADDD         Y6, Y4, Y4
+	VPMADDWD       k41<>+0(SB), Y3, Y3
+	VPADDD         k27<>+0(SB), Y3, Y3
+	VPMADDWD       k42<>+0(SB), Y4, Y4
+	VPMADDWD       k48<>+0(SB), Y5, Y5
+	VPADDD         Y3, Y5, Y3
+	VPMADDWD       k49<>+0(SB), Y6, Y5
+	VPADDD         Y4, Y5, Y4
 	VPADDD         Y4, Y3, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y4, Y3, Y3
@@ -1206,32 +1206,32 @@ full:
 	VMOVQ          X2, (R8)
 	VMOVQ          X3, (R8)(R9*1)
 	VPSHUFB        k25<>+0(SB), Y0, Y2
-	VPMADDWD       k41<>+0(SB), Y2, Y2
-	VPSHUFB        k27<>+0(SB), Y0, Y3
-	VPMADDWD       k42<>+0(SB), Y3, Y3
+	VPSHUFB        k26<>+0(SB), Y0, Y3
 	VPSHUFB        k25<>+0(SB), Y1, Y4
+	VPSHUFB        k26<>+0(SB), Y1, Y5
+	VPMADDWD       k41<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k42<>+0(SB), Y3, Y3
 	VPMADDWD       k48<>+0(SB), Y4, Y4
-	VPSHUFB        k27<>+0(SB), Y1, Y5
-	VPMADDWD       k49<>+0(SB), Y5, Y5
-	VPADDD         Y4, Y2, Y2
-	VPADDD         k29<>+0(SB), Y2, Y2
-	VPADDD         Y5, Y3, Y3
+	VPADDD         Y2, Y4, Y2
+	VPMADDWD       k49<>+0(SB), Y5, Y4
+	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
 	VPSHUFB        k30<>+0(SB), Y0, Y3
-	VPMADDWD       k41<>+0(SB), Y3, Y3
 	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPMADDWD       k42<>+0(SB), Y0, Y0
 	VPSHUFB        k30<>+0(SB), Y1, Y4
-	VPMADDWD       k48<>+0(SB), Y4, Y4
 	VPSHUFB        k31<>+0(SB), Y1, Y1
+	VPMADDWD       k41<>+0(SB), Y3, Y3
+	VPADDD         k27<>+0(SB), Y3, Y3
+	VPMADDWD       k42<>+0(SB), Y0, Y0
+	VPMADDWD       k48<>+0(SB), Y4, Y4
+	VPADDD         Y3, Y4, Y3
 	VPMADDWD       k49<>+0(SB), Y1, Y1
-	VPADDD         Y4, Y3, Y3
-	VPADDD         k29<>+0(SB), Y3, Y3
-	VPADDD         Y1, Y0, Y0
+	VPADDD         Y0, Y1, Y0
 	VPADDD         Y0, Y3, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPSUBD         Y0, Y3, Y0
@@ -1381,28 +1381,28 @@ next:
 	VINSERTI128    $0x01, 176(DI), Y2, Y2
 	VPUNPCKLWD     Y2, Y1, Y1
 	VPMADDWD       k50<>+0(SB), Y0, Y0
+	VPADDD         k6<>+0(SB), Y0, Y0
 	VPMADDWD       k51<>+0(SB), Y1, Y1
-	VPADDD         k7<>+0(SB), Y0, Y0
 	VPADDD         Y1, Y0, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPSUBD         Y1, Y0, Y0
 	VPSRAD         $0x0b, Y0, Y0
 	VPACKSSDW      Y0, Y2, Y0
 	VPSHUFB        k25<>+0(SB), Y0, Y1
+	VPSHUFB        k26<>+0(SB), Y0, Y2
 	VPMADDWD       k52<>+0(SB), Y1, Y1
-	VPSHUFB        k27<>+0(SB), Y0, Y2
+	VPADDD         k27<>+0(SB), Y1, Y1
 	VPMADDWD       k53<>+0(SB), Y2, Y2
-	VPADDD         k29<>+0(SB), Y1, Y1
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
 	VPSHUFB        k30<>+0(SB), Y0, Y2
-	VPMADDWD       k52<>+0(SB), Y2, Y2
 	VPSHUFB        k31<>+0(SB), Y0, Y0
+	VPMADDWD       k52<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
 	VPMADDWD       k53<>+0(SB), Y0, Y0
-	VPADDD         k29<>+0(SB), Y2, Y2
 	VPADDD         Y0, Y2, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y0, Y2, Y0
@@ -1438,12 +1438,12 @@ full:
 	VINSERTI128    $0x01, 240(DI), Y4, Y4
 	VPUNPCKLWD     Y4, Y3, Y3
 	VPMADDWD       k50<>+0(SB), Y0, Y0
+	VPADDD         k6<>+0(SB), Y0, Y0
 	VPMADDWD       k51<>+0(SB), Y1, Y1
 	VPMADDWD       k55<>+0(SB), Y2, Y2
-	VPMADDWD       k56<>+0(SB), Y3, Y3
-	VPADDD         Y2, Y0, Y0
-	VPADDD         k7<>+0(SB), Y0, Y0
-	VPADDD         Y3, Y1, Y1
+	VPADDD         Y0, Y2, Y0
+	VPMADDWD       k56<>+0(SB), Y3, Y2
+	VPADDD         Y1, Y2, Y1
 	VPADDD         Y1, Y0, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPSUBD         Y1, Y0, Y0
@@ -1470,44 +1470,44 @@ full:
 	VINSERTI128    $0x01, 240(DI), Y5, Y5
 	VPUNPCKHWD     Y5, Y4, Y4
 	VPMADDWD       k50<>+0(SB), Y1, Y1
+	VPADDD         k6<>+0(SB), Y1, Y1
 	VPMADDWD       k51<>+0(SB), Y2, Y2
 	VPMADDWD       k55<>+0(SB), Y3, Y3
-	VPMADDWD       k56<>+0(SB), Y4, Y4
-	VPADDD         Y3, Y1, Y1
-	VPADDD         k7<>+0(SB), Y1, Y1
-	VPADDD         Y4, Y2, Y2
+	VPADDD         Y1, Y3, Y1
+	VPMADDWD       k56<>+0(SB), Y4, Y3
+	VPADDD         Y2, Y3, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x0b, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
 	VPSHUFB        k25<>+0(SB), Y0, Y2
-	VPMADDWD       k52<>+0(SB), Y2, Y2
-	VPSHUFB        k27<>+0(SB), Y0, Y3
-	VPMADDWD       k53<>+0(SB), Y3, Y3
+	VPSHUFB        k26<>+0(SB), Y0, Y3
 	VPSHUFB        k25<>+0(SB), Y1, Y4
+	VPSHUFB        k26<>+0(SB), Y1, Y5
+	VPMADDWD       k52<>+0(SB), Y2, Y2
+	VPADDD         k27<>+0(SB), Y2, Y2
+	VPMADDWD       k53<>+0(SB), Y3, Y3
 	VPMADDWD       k55<>+0(SB), Y4, Y4
-	VPSHUFB        k27<>+0(SB), Y1, Y5
-	VPMADDWD       k57<>+0(SB), Y5, Y5
-	VPADDD         Y4, Y2, Y2
-	VPADDD         k29<>+0(SB), Y2, Y2
-	VPADDD         Y5, Y3, Y3
+	VPADDD         Y2, Y4, Y2
+	VPMADDWD       k57<>+0(SB), Y5, Y4
+	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
 	VPSHUFB        k30<>+0(SB), Y0, Y3
-	VPMADDWD       k52<>+0(SB), Y3, Y3
 	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPMADDWD       k53<>+0(SB), Y0, Y0
 	VPSHUFB        k30<>+0(SB), Y1, Y4
-	VPMADDWD       k55<>+0(SB), Y4, Y4
 	VPSHUFB        k31<>+0(SB), Y1, Y1
+	VPMADDWD       k52<>+0(SB), Y3, Y3
+	VPADDD         k27<>+0(SB), Y3, Y3
+	VPMADDWD       k53<>+0(SB), Y0, Y0
+	VPMADDWD       k55<>+0(SB), Y4, Y4
+	VPADDD         Y3, Y4, Y3
 	VPMADDWD       k57<>+0(SB), Y1, Y1
-	VPADDD         Y4, Y3, Y3
-	VPADDD         k29<>+0(SB), Y3, Y3
-	VPADDD         Y1, Y0, Y0
+	VPADDD         Y0, Y1, Y0
 	VPADDD         Y0, Y3, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPSUBD         Y0, Y3, Y0

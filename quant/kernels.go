@@ -18,7 +18,11 @@ func quantizeVector(dst, src []dct.Block, q *Quantizer) int {
 		return 0
 	}
 	for i := 0; i < len(src); i += batch {
-		quantizeKernel(&dst[i], &src[i], min(batch, len(src)-i), q)
+		if cpu.AVX512 {
+			quantizeKernel512(&dst[i], &src[i], min(batch, len(src)-i), q)
+		} else {
+			quantizeKernel(&dst[i], &src[i], min(batch, len(src)-i), q)
+		}
 	}
 	return len(src)
 }
@@ -28,7 +32,11 @@ func dequantizeVector(dst, src []dct.Block, t *Table) int {
 		return 0
 	}
 	for i := 0; i < len(src); i += batch {
-		dequantizeKernel(&dst[i], &src[i], min(batch, len(src)-i), t)
+		if cpu.AVX512 {
+			dequantizeKernel512(&dst[i], &src[i], min(batch, len(src)-i), t)
+		} else {
+			dequantizeKernel(&dst[i], &src[i], min(batch, len(src)-i), t)
+		}
 	}
 	return len(src)
 }

@@ -39,6 +39,10 @@ func TestQuantizeIsExactDivision(t *testing.T) {
 }
 
 func TestKernelsMatchTheirTwinsOnAnyValue(t *testing.T) {
+	testenv.EachWidth(t, testKernelsMatchTheirTwinsOnAnyValue)
+}
+
+func testKernelsMatchTheirTwinsOnAnyValue(t *testing.T) {
 	r, in, out := testpic.Random(1), testenv.NewFence(t, 1024), testenv.NewFence(t, 1024)
 	for round := range 1000 {
 		var table Table

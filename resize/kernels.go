@@ -11,7 +11,11 @@ func sumDownVector(dst []int16, rows [][]byte, weights []int16, shift int) bool 
 	if !cpu.Vector || len(dst) < 64 {
 		return false
 	}
-	sumDownKernel(&dst[0], &rows[0], &weights[0], len(rows), len(dst), shift)
+	if cpu.AVX512 && len(dst) >= 128 {
+		sumDownKernel512(&dst[0], &rows[0], &weights[0], len(rows), len(dst), shift)
+	} else {
+		sumDownKernel(&dst[0], &rows[0], &weights[0], len(rows), len(dst), shift)
+	}
 	return true
 }
 

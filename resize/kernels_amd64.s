@@ -77,7 +77,7 @@ pair:
 	CMPQ       R8, BX
 	JLT        pair
 
-	// Packing gives columns 0-7 and 16-23, then 8-15 and 24-31.
+	// Packing gives the first 8 of every 16 columns, and then the other 8.
 	VPSRAVD    Y0, Y3, Y3
 	VPSRAVD    Y0, Y4, Y4
 	VPACKSSDW  Y4, Y3, Y3

@@ -14,12 +14,16 @@ import (
 )
 
 func TestKernelsMatchTheirTwins(t *testing.T) {
+	testenv.EachWidth(t, testKernelsMatchTheirTwins)
+}
+
+func testKernelsMatchTheirTwins(t *testing.T) {
 	var fences [12]testenv.Fence
 	for i := range fences {
 		fences[i] = testenv.NewFence(t, 1<<16)
 	}
 	r := testpic.Random(13)
-	for from := 1; from <= 200; from++ {
+	for from := 1; from <= 270; from++ {
 		for _, to := range []int{1 + r.IntN(9), 1 + from/3, 1 + r.IntN(2*from)} {
 			f, height := filters[r.IntN(len(filters))], 1+r.IntN(8)
 			across, down := NewAxis(f, from, to), NewAxis(f, height, 1)
@@ -61,6 +65,10 @@ func TestSplitKeepsEverySample(t *testing.T) {
 
 // The checksums were taken on amd64. Other tests show that the values are right.
 func TestBytesAndPixelsAreTheSameEverywhere(t *testing.T) {
+	testenv.EachWidth(t, testBytesAndPixelsAreTheSameEverywhere)
+}
+
+func testBytesAndPixelsAreTheSameEverywhere(t *testing.T) {
 	weights, pixels := crc32.NewIEEE(), crc32.NewIEEE()
 	for _, f := range filters {
 		for i := range 9000 {

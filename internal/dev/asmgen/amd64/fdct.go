@@ -2,7 +2,7 @@ package main
 
 import "github.com/jpegkit/jpegkit/internal/dev/asmgen/weights"
 
-// Both transforms work on two neighbouring blocks, one in each 128-bit lane.
+// Both transforms work on neighbouring blocks, one in each 128-bit lane.
 // A register holds a row, so the pass down the columns is plain arithmetic
 // between registers, and the pass along a row is a matrix product within one.
 // Nothing is ever transposed.
@@ -41,22 +41,36 @@ func rowWeights(h int, swapped bool) (w []int) {
 	return w
 }
 
+// foldOrder pairs samples x and 7-x of each block.
+func foldOrder() mem {
+	order := []int{0, 7, 1, 6, 0, 7, 1, 6, 2, 5, 3, 4, 2, 5, 3, 4}
+	return bytesOf(sequence(vectorBytes, func(i int) int { return 8*(i/16) + order[i%16] })...)
+}
+
+// forwardRounding returns what is added to frequencies 4h to 4h+3 of a row.
+func forwardRounding(h int) mem {
+	round := []int{1 << 10, 1 << 10, 1 << 10, 1 << 10}
+	if h == 0 {
+		round[0] -= 8 * 128 * basis(0, 0) // the level shift
+	}
+	return dwordsOf(round...)
+}
+
 // forwardRow transforms 8 samples of each block.
 func forwardRow(src mem) vec {
-	// Sums s and differences d of samples x and 7-x, as s0 s1 d0 d1 s2 s3 d2 d3.
-	order := []int{0, 7, 1, 6, 0, 7, 1, 6, 2, 5, 3, 4, 2, 5, 3, 4}
-	for _, x := range order[:16] {
-		order = append(order, x+8)
+	samples := loadHalfTwice(src)
+	if wide() {
+		samples = permuteBytes(samples, foldOrder())
+	} else {
+		samples = shuffle(samples, foldOrder())
 	}
-	folded := dotBytes(shuffle(loadTwice(src), bytesOf(order...)), 1, 1, 1, 1, 1, -1, 1, -1)
+	// Sums s and differences d of samples x and 7-x, as s0 s1 d0 d1 s2 s3 d2 d3.
+	folded := dotBytes(samples, 1, 1, 1, 1, 1, -1, 1, -1)
 	swapped := apply(asm.VPSHUFD, folded, selector(0x4E))
 	var halves [2]vec
 	for h := range 2 {
-		round := []int{1 << 10, 1 << 10, 1 << 10, 1 << 10}
-		if h == 0 {
-			round[0] -= 8 * 128 * basis(0, 0) // the level shift
-		}
-		halves[h] = sar32(add32(add32(dot(folded, rowWeights(h, false)...), dot(swapped, rowWeights(h, true)...)), dwordsOf(round...)), 11)
+		total := addDot(forwardRounding(h), folded, rowWeights(h, false)...)
+		halves[h] = sar32(addDot(total, swapped, rowWeights(h, true)...), 11)
 	}
 	return packWords(halves[0], halves[1])
 }
@@ -65,20 +79,21 @@ func forwardRow(src mem) vec {
 func forwardColumn(v int, pairs ...[2]vec) vec {
 	var halves [2]vec
 	for h := range 2 {
-		var terms []vec
+		var total op = dwordsOf(1 << 14)
 		for i, pair := range pairs {
-			terms = append(terms, dot(pair[h], basis(2*i, v), basis(2*i+1, v)))
+			total = addDot(total, pair[h], basis(2*i, v), basis(2*i+1, v))
 		}
-		halves[h] = sar32(add32(sum(add32, terms...), dwordsOf(1<<14)), 15)
+		halves[h] = sar32(total, 15)
 	}
 	return packWords(halves[0], halves[1])
 }
 
 func forward() {
-	function("forwardKernel", "func(dst, src *byte, stride, n int)")
+	function(kernelName("forwardKernel"), "func(dst, src *byte, stride, n int)")
 	dst, src, stride := param("dst"), param("src"), param("stride")
 	hold(wordsOf(rowWeights(0, false)...), wordsOf(rowWeights(0, true)...), wordsOf(rowWeights(1, false)...), wordsOf(rowWeights(1, true)...))
-	sweep(param("n"), 2, func(i gpr) {
+	holdIfWide(foldOrder(), forwardRounding(0), forwardRounding(1), bytesOf(1, 1, 1, 1, 1, -1, 1, -1), dwordsOf(1<<14), wordsOf(basis(0, 0)))
+	sweep(param("n"), lanes(), func(i gpr) {
 		rows := rowAddresses(element(src, i, 8), stride)
 		var s, d [4]vec
 		for y := range 4 {
@@ -90,20 +105,26 @@ func forward() {
 		outer, inner := add16(s[0], s[3]), add16(s[1], s[2])
 		even := zipWords(sub16(s[0], s[3]), sub16(s[1], s[2]))
 		odd01, odd23 := zipWords(d[0], d[1]), zipWords(d[2], d[3])
-		out := element(dst, i, 128)
-		for v := 0; v < 8; v += 2 {
-			var first vec
+		frequency := func(v int) vec {
 			switch v {
 			case 0:
-				first = apply(asm.VPMULHRSW, add16(outer, inner), wordsOf(basis(0, 0)))
+				return apply(asm.VPMULHRSW, add16(outer, inner), wordsOf(basis(0, 0)))
 			case 4:
-				first = apply(asm.VPMULHRSW, sub16(outer, inner), wordsOf(basis(0, 4)))
-			default:
-				first = forwardColumn(v, even)
+				return apply(asm.VPMULHRSW, sub16(outer, inner), wordsOf(basis(0, 4)))
+			case 2, 6:
+				return forwardColumn(v, even)
 			}
-			left, right := joinLanes(first, forwardColumn(v+1, odd01, odd23))
-			asm.VMOVDQU(left, at(out, 16*v))
-			asm.VMOVDQU(right, at(out, 128+16*v))
+			return forwardColumn(v, odd01, odd23)
+		}
+		out := element(dst, i, 128)
+		for v := 0; v < 8; v += lanes() {
+			var results []vec
+			for k := range lanes() {
+				results = append(results, frequency(v+k))
+			}
+			for block, part := range transposeLanes(results) {
+				store(part, at(out, 128*block+16*v))
+			}
 		}
 	})
 	ret()

@@ -246,7 +246,13 @@ func joinLanes(a, b vec) (low, high vec) {
 // unzipQuads reorders 64-bit quarters to 0 2 1 3, undoing a pack's lane split. It is for AVX2 only.
 func unzipQuads(v vec) vec { return apply(asm.VPERMQ, v, selector(0xD8)) }
 
-func permuteDwords(v vec, order ...int) vec { return apply(asm.VPERMD, load(dwordsOf(order...)), v) }
+func permuteDwords(v vec, order ...int) vec {
+	indexes, ok := held[dwordsOf(order...)]
+	if !ok {
+		indexes = load(dwordsOf(order...))
+	}
+	return apply(asm.VPERMD, indexes, v)
+}
 
 func and(a, b op) vec             { return bitwise(asm.VPAND, asm.VPANDD, a, b) }
 func or(a, b op) vec              { return bitwise(asm.VPOR, asm.VPORD, a, b) }

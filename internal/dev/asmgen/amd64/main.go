@@ -34,6 +34,10 @@ var packages = map[string][]func(){
 
 // avx512Packages has the kernels that need AVX-512.
 var avx512Packages = map[string][]func(){
+	"colorspace":                 {toYCbCr, toYCbCr420, toRGBA, interpolate},
+	"resize":                     {resizeDown},
+	"dct":                        {forward, inverse},
+	"quant":                      {quantize, dequantize},
 	"internal/codec/multistream": {dequantizeRunWide},
 }
 

@@ -2,7 +2,7 @@ package main
 
 import "math/bits"
 
-// sumAcross returns 16 words, each the sum of h neighbouring samples.
+// sumAcross returns a vector of words, each the sum of h neighbouring samples.
 func sumAcross(row, i gpr, h int) vec {
 	first := indexed(row, i, h, 0)
 	switch h {
@@ -39,26 +39,43 @@ func downsample() {
 
 // broadcastWord fills a vector with the low word of an argument.
 func broadcastWord(name string) vec {
-	v := asm.YMM()
+	v := vector()
 	asm.VMOVQ(param(name), v.AsX())
 	asm.VPBROADCASTW(v.AsX(), v)
 	return v
 }
 
+// gapOrder sorts the packed outputs of 32 gaps.
+func gapOrder() mem {
+	return bytesOf(sequence(64, func(i int) int {
+		word := i/4 + 16*(i/2%2)
+		return 16*(word/8) + 8*(i%2) + word%8
+	})...)
+}
+
 // interpolate writes the two outputs that lie in each of n gaps between samples.
 func interpolate() {
-	function("interpolateKernel", "func(dst, near, far *byte, n, left, right int)")
+	function(kernelName("interpolateKernel"), "func(dst, near, far *byte, n, left, right int)")
 	dst, nearRow, farRow := param("dst"), param("near"), param("far")
 	left, right := broadcastWord("left"), broadcastWord("right")
-	order := load(dwordsOf(0, 2, 4, 6, 1, 3, 5, 7))
-	sweep(param("n"), 16, func(i gpr) {
-		asm.Comment("As byte pairs, the low lane holds the even gaps and the high lane the odd ones.")
-		near := loadLanes(indexed(nearRow, i, 1, 0), indexed(nearRow, i, 1, 1))
-		far := loadLanes(indexed(farRow, i, 1, 0), indexed(farRow, i, 1, 1))
+	if wide() {
+		hold(gapOrder(), bytesOf(9, 3), bytesOf(3, 1), bytesOf(3, 9), bytesOf(1, 3))
+	} else {
+		hold(dwordsOf(0, 2, 4, 6, 1, 3, 5, 7))
+	}
+	sweep(param("n"), vectorBytes/2, func(i gpr) {
+		asm.Comment("As byte pairs, the low half holds the even gaps and the high half the odd ones.")
+		near := loadHalves(indexed(nearRow, i, 1, 0), indexed(nearRow, i, 1, 1))
+		far := loadHalves(indexed(farRow, i, 1, 0), indexed(farRow, i, 1, 1))
 		first := shr16(add16(add16(dotBytes(near, 9, 3), dotBytes(far, 3, 1)), right), 4)
 		second := shr16(add16(add16(dotBytes(near, 3, 9), dotBytes(far, 1, 3)), left), 4)
-		out := apply(asm.VPERMD, order, packBytes(first, second))
-		asm.VMOVDQU(shuffle(out, bytesOf(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15)), indexed(dst, i, 2, 0))
+		out := packBytes(first, second)
+		if wide() {
+			out = permuteBytes(out, gapOrder())
+		} else {
+			out = shuffle(permuteDwords(out, 0, 2, 4, 6, 1, 3, 5, 7), bytesOf(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15))
+		}
+		store(out, indexed(dst, i, 2, 0))
 	})
 	ret()
 }

@@ -8,25 +8,25 @@ const sliceHeader = 24
 // roundingShift returns half of 1<<shift in each 32-bit lane, and a function that
 // shifts such lanes right. The shift is the kernel's argument of that name.
 func roundingShift() (half vec, shiftRight func(vec) vec) {
-	count := asm.YMM()
+	count := vector()
 	asm.VMOVQ(param("shift"), count.AsX())
 	asm.VPBROADCASTD(count.AsX(), count)
 	half = shr32(apply(asm.VPSLLVD, load(dwordsOf(1)), count), 1)
 	return half, func(v vec) vec { return apply(asm.VPSRAVD, v, count) }
 }
 
-// resizeDown sums 64 columns at a time, which is a cache line of each row.
+// resizeDown sums two vectors of each row at a time.
 func resizeDown() {
-	function("sumDownKernel", "func(dst, rows, weights *byte, taps, n, shift int)")
+	function(kernelName("sumDownKernel"), "func(dst, rows, weights *byte, taps, n, shift int)")
 	dst, rows, weights, taps := param("dst"), param("rows"), param("weights"), param("taps")
 	half, shiftRight := roundingShift()
 	zeros := zero()
-	sweep(param("n"), 64, func(i gpr) {
+	sweep(param("n"), 2*vectorBytes, func(i gpr) {
 		var sums [8]vec
 		for j := range sums {
 			sums[j] = load(half)
 		}
-		k, row, upper, lower, pair := asm.GP64(), asm.GP64(), asm.GP64(), asm.GP64(), asm.YMM()
+		k, row, upper, lower, pair := asm.GP64(), asm.GP64(), asm.GP64(), asm.GP64(), vector()
 		asm.XORL(k.As32(), k.As32())
 		asm.MOVQ(rows, row)
 		asm.Label("pair")
@@ -35,11 +35,15 @@ func resizeDown() {
 		asm.VPBROADCASTD(indexed(weights, k, 2, 0), pair)
 		asm.Comment("Each 32-bit lane gets a column's samples from the two rows, as words.")
 		for j := 0; j < len(sums); j += 4 {
-			a, b := load(indexed(upper, i, 1, 8*j)), load(indexed(lower, i, 1, 8*j))
+			a, b := load(indexed(upper, i, 1, vectorBytes*j/4)), load(indexed(lower, i, 1, vectorBytes*j/4))
 			for eight, zipped := range []vec{apply(asm.VPUNPCKLBW, a, b), apply(asm.VPUNPCKHBW, a, b)} {
 				for four, widen := range []func(...op){asm.VPUNPCKLBW, asm.VPUNPCKHBW} {
 					total := sums[j+2*eight+four]
-					asm.VPADDD(apply(asm.VPMADDWD, apply(widen, zipped, zeros), pair), total, total)
+					if wide() {
+						asm.VPDPWSSD(apply(widen, zipped, zeros), pair, total)
+					} else {
+						asm.VPADDD(apply(asm.VPMADDWD, apply(widen, zipped, zeros), pair), total, total)
+					}
 				}
 			}
 		}
@@ -47,12 +51,12 @@ func resizeDown() {
 		asm.ADDQ(imm(2), k)
 		asm.CMPQ(k, taps)
 		asm.JLT(label("pair"))
-		asm.Comment("Packing gives columns 0-7 and 16-23, then 8-15 and 24-31.")
+		asm.Comment("Packing gives the first 8 of every 16 columns, and then the other 8.")
 		words := func(j int) vec { return packWords(shiftRight(sums[j]), shiftRight(sums[j+1])) }
 		for j := 0; j < len(sums); j += 4 {
-			low, high := joinLanes(words(j), words(j+2))
-			asm.VMOVDQU(low, indexed(dst, i, 2, 16*j))
-			asm.VMOVDQU(high, indexed(dst, i, 2, 16*j+32))
+			low, high := zipLanes(words(j), words(j+2))
+			store(low, indexed(dst, i, 2, vectorBytes*j/2))
+			store(high, indexed(dst, i, 2, vectorBytes*(j/2+1)))
 		}
 	})
 	ret()
