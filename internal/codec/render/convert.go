@@ -24,7 +24,7 @@ func (c *converter) paint(dst []byte, samples *[4][]uint8) {
 		// YCCK's inversion and Adobe's cancel, so this gives C, M and Y.
 		colorspace.YCbCrToRGBA(dst, samples[0], samples[1], samples[2])
 	case frame.Gray:
-		interleave(dst, samples[0], samples[0], samples[0], 0)
+		spreadGray(dst, samples[0])
 	case frame.RGB:
 		interleave(dst, samples[0], samples[1], samples[2], 0)
 	case frame.CMYK:
@@ -51,11 +51,4 @@ func (g *grayProfile) row(s *rowScratch[uint8], src *rows[uint8], y int) []uint8
 	row := g.scaler.row(s, src, y)
 	g.profile.Convert(s.buffer[:len(row)], row)
 	return s.buffer[:len(row)]
-}
-
-func interleave(dst, a, b, c []byte, invert byte) {
-	b, c = b[:len(a)], c[:len(a)]
-	for x := range a {
-		*(*[4]byte)(dst[4*x:]) = [4]byte{a[x] ^ invert, b[x] ^ invert, c[x] ^ invert, 0xFF}
-	}
 }

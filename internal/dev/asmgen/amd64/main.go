@@ -29,6 +29,7 @@ var packages = map[string][]func(){
 	"metrics":                    {blur, opsin, maps, products},
 	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, weighBlocks},
 	"internal/codec/multistream": {runLanes, dequantizeRun},
+	"internal/codec/render":      {spreadGray, interleave},
 	"internal/codec/mcu":         {zigzagBlocks, nonzero},
 }
 

@@ -1,0 +1,6 @@
+//go:build !amd64 || purego
+
+package render
+
+func spreadGrayVector(_, _ []byte) bool                 { return false }
+func interleaveVector(_, _, _, _ []byte, _ uint32) bool { return false }
