@@ -142,21 +142,29 @@ func BenchmarkCameraFrame(b *testing.B) {
 
 // BenchmarkCamera decodes the camera photos into reused pictures. An operation is all of them.
 func BenchmarkCamera(b *testing.B) {
-	var files [][]byte
+	var baseline, progressive [][]byte
 	for _, path := range testenv.Corpus(b, "camera/*.jpg") {
-		files = append(files, testenv.ReadFile(b, path))
+		baseline = append(baseline, testenv.ReadFile(b, path))
 	}
 	for _, c := range []struct {
 		name string
 		jpeg.DecodeOptions
 	}{
 		{"whole", jpeg.DecodeOptions{RGBA: true}},
+		{"progressive", jpeg.DecodeOptions{RGBA: true}},
 		{"eighth", jpeg.DecodeOptions{RGBA: true, Scale: 8}},
 		{"fit1600", jpeg.DecodeOptions{Fit: image.Pt(1600, 1600), Orient: true, SRGB: true}},
 		{"fit400", jpeg.DecodeOptions{Fit: image.Pt(400, 400), Orient: true, SRGB: true}},
 	} {
 		for c.Workers = 1; c.Workers <= 2; c.Workers++ {
 			b.Run(fmt.Sprint(c.name, "/workers=", c.Workers), func(b *testing.B) {
+				files := baseline
+				if c.name == "progressive" {
+					for _, file := range baseline[len(progressive):] {
+						progressive = append(progressive, testenv.Run(b, file, "jpegtran", "-progressive"))
+					}
+					files = progressive
+				}
 				pictures := make([]image.Image, len(files))
 				decodeAll := func() {
 					for i, file := range files {

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
 )
 
@@ -44,7 +45,7 @@ func DecodeContext(ctx context.Context, r io.Reader, o *DecodeOptions) (image.Im
 // decode takes a picture whose header has been read through the stages. It goes to strips, unless that is nil.
 func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (image.Image, error) {
 	file, picture := d.file, d.renderOptions(strips)
-	if err := file.Begin(); err != nil {
+	if err := file.Begin(strips == nil); err != nil {
 		return nil, err
 	}
 
@@ -55,6 +56,17 @@ func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (i
 			return nil, err
 		}
 		return m, file.Finish()
+	}
+
+	// So can several scans that are in good order, side by side.
+	if scans := file.Wavefront(); scans != nil {
+		m, err := render.Render(ctx, &scans.Frame, scans, &picture)
+		if err == nil {
+			return m, scans.Finish()
+		}
+		if !errors.Is(err, reader.ErrIrregular) {
+			return nil, err
+		}
 	}
 
 	// Otherwise the scans are collected as coefficients first.

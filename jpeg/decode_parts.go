@@ -68,7 +68,7 @@ func DecodeCoefficientsContext(ctx context.Context, r io.Reader, o *DecodeOption
 	if err := d.readAhead(ctx, true); err != nil {
 		return nil, nil, err
 	}
-	if err := d.file.Begin(); err != nil {
+	if err := d.file.Begin(false); err != nil {
 		return nil, nil, public(err)
 	}
 	err := d.file.Collect(true)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/draw"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -81,6 +82,27 @@ func TestSeveralStreamsGiveWhatOneDoes(t *testing.T) {
 		requireSameAsOneStream(t, withDNL(withSize(file, 700, 900), 555), fmt.Sprint("DNL, options ", i))
 		for round := range rounds {
 			requireSameAsOneStream(t, damage(r, file), fmt.Sprint("options ", i, ", damage ", round))
+		}
+	}
+}
+
+// Strips are never decoded by a wavefront, so they show what the scans give one after another.
+func TestScansSideBySideGiveWhatTheyDoInTurn(t *testing.T) {
+	r, m := testpic.Random(15), patchy(701, 563)
+	for i, o := range []jpeg.Options{{}, {Subsampling: jpeg.Subsample440, RestartInterval: 9}, {Arithmetic: true, Quality: 20}} {
+		o.Progressive = true
+		whole := encode(t, m, &o)
+		for round, file := 0, whole; round < 8 && (round < 2 || !testing.Short()); round, file = round+1, damage(r, whole) {
+			want := image.NewRGBA(m.Rect)
+			wantErr := jpeg.NewDecoder(bytes.NewReader(file), &jpeg.DecodeOptions{RGBA: true}).DecodeStrips(t.Context(), func(strip image.Image) error {
+				draw.Draw(want, strip.Bounds(), strip, strip.Bounds().Min, draw.Src)
+				return nil
+			})
+			rest := bytes.NewReader(append(file, "after"[:5*(1-min(round, 1))]...))
+			got, err := jpeg.DecodeWith(rest, &jpeg.DecodeOptions{RGBA: true, Workers: 1 + round%3})
+			require.Equal(t, fmt.Sprint(wantErr), fmt.Sprint(err))
+			sameBytes(t, want.Pix, got.(*image.RGBA).Pix, i, round)
+			require.True(t, round > 0 || rest.Len() == len("after"))
 		}
 	}
 }

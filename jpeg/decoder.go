@@ -120,7 +120,7 @@ func (d *Decoder) openPicture(ctx context.Context, allMetadata bool) error {
 		d.metadata.All = &metadata.Collector{Limit: d.options.MaxMetadata}
 	}
 	hasView := d.options.Fit != image.Point{} || !d.options.Region.Empty()
-	d.file = reader.Open(&d.input, reader.Options{Limits: d.options.limits(), HeightMatters: hasView, Metadata: &d.metadata})
+	d.file = reader.Open(&d.input, reader.Options{Limits: d.options.limits(), Workers: d.options.Workers, HeightMatters: hasView, Metadata: &d.metadata})
 	if !d.input.Keep {
 		return nil
 	}

@@ -115,7 +115,7 @@ func (c *counter) read(file []byte, limits reader.Limits) error {
 	if err := r.ReadAhead(); err != nil {
 		return err
 	}
-	if err := r.Begin(); err != nil {
+	if err := r.Begin(false); err != nil {
 		return err
 	}
 	return r.Collect(false)

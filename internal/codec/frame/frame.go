@@ -121,6 +121,25 @@ func (f *Frame) Strip(row int) (s Strip) {
 	return s
 }
 
+// A Position names a block, and how much of it and of those to its right is wanted.
+type Position struct {
+	Strip, Component int
+	X, Y             int // in the strip
+	OnlyDC           bool
+}
+
+// Dequantize fills dst with a strip's blocks from a position on, multiplied by a table's steps (T.81 A.3.4).
+func (f *Frame) Dequantize(dst []dct.Block, s Strip, at Position, t *quant.Table) {
+	src := s[at.Component][at.Y*f.Components[at.Component].Cols+at.X:][:len(dst)]
+	if !at.OnlyDC {
+		quant.Dequantize(dst, src, t)
+		return
+	}
+	for i := range src {
+		dst[i][0] = src[i][0] * int16(t[0])
+	}
+}
+
 // Scan describes a scan over some components, and appends its planes to the
 // given slice. A scan of one component has MCUs of one block, and leaves out the
 // blocks that lie outside the picture (T.81 A.2.2).

@@ -2,6 +2,7 @@ package multistream
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"sort"
 
@@ -175,13 +176,23 @@ func (l *Lane) finish(t *Tables, blocks, size int) {
 	m := l.memory
 	blocks = sort.Search(blocks, func(i int) bool { return m.ends[i] > uint32(8*size) })
 	l.layout, l.MCUs = t.layout, blocks/t.mcuBlocks
-	var sums [4]int16
-	for i, b := range t.blocks[:blocks] {
-		if b.align != 0 {
-			sums = [4]int16{}
-		}
-		sums[b.plane&3] += m.blocks[i][0]
-		m.dc[i] = sums[b.plane&3]
+	step := cmp.Or(t.interval, l.MCUs) * t.mcuBlocks
+	for start := 0; start < l.MCUs*t.mcuBlocks; start += step {
+		end := min(start+step, l.MCUs*t.mcuBlocks)
+		sumDC(m.dc[start:end], m.blocks[start:end], t.blocks[start:end])
+	}
+}
+
+// sumDC keeps the four sums in one word, 16 bits each. Carries are cleared by adding the top bits apart.
+func sumDC(dc []int16, blocks []dct.Block, tables []blockTables) {
+	const tops = 0x8000800080008000
+	var sums uint64
+	blocks, tables = blocks[:len(dc)], tables[:len(dc)]
+	for i := range dc {
+		shift := tables[i].plane << 4 & 63
+		d := uint64(uint16(blocks[i][0])) << shift
+		sums = (sums&^tops + d&^tops) ^ (sums^d)&tops
+		dc[i] = int16(sums >> shift)
 	}
 }
 

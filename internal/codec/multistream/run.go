@@ -18,6 +18,7 @@ type Pick struct {
 	From, FromStep int
 	ToStep         int
 	DCOffset       int16
+	OnlyDC         bool // the other coefficients are left as they are
 }
 
 // Dequantize puts blocks into row order, and multiplies them by a table's steps as [quant.Dequantize] does.
@@ -28,6 +29,13 @@ func (r Run) Dequantize(dst []dct.Block, p Pick, t *quant.Table) {
 	last := p.From + (p.Count-1)*p.FromStep
 	src, dc := r.Blocks[p.From:last+1:len(r.Blocks)], r.DC[p.From:last+1:len(r.DC)]
 	dst = dst[: (p.Count-1)*p.ToStep+1 : len(dst)]
+	if p.OnlyDC {
+		step := int16(t[0])
+		for from, to := 0, 0; from < len(dc) && to < len(dst); from, to = from+p.FromStep, to+p.ToStep {
+			dst[to][0] = (dc[from] + p.DCOffset) * step
+		}
+		return
+	}
 	if dequantizeVector(dst, src, dc, &p, t) {
 		return
 	}

@@ -156,7 +156,7 @@ func (r *Reader) countRows(limit int) (rows int, err error) {
 	memory := pages.Get[dct.Block](r.Frame.StripBlocks())
 	defer pages.Put(memory)
 	r.segments.file.LookAhead(limit, func() {
-		if err = d.begin(&r.segments, new(damage), nil); err == nil {
+		if err = d.begin(&r.segments.file, &r.segments.tables, new(damage), nil); err == nil {
 			rows = d.countRows(r.Frame.StripIn(memory))
 		}
 	})

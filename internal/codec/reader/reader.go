@@ -12,6 +12,8 @@
 //	scan         the entropy decoders, run over one interval after another
 //	damage       what was lost, and the verdict on the file
 //	limits       how much work a file may ask for
+//
+// A [Stream] and a [Wavefront] run those parts as stages, on several workers.
 package reader
 
 import (
@@ -31,6 +33,8 @@ type Options struct {
 	Limits
 	// HeightMatters says that the caller will lay the picture out by its height, so that a short look for a DNL segment pays.
 	HeightMatters bool
+	// Workers is the number that Collect may use; 0 chooses.
+	Workers int
 	// Metadata, unless nil, is given every APPn and COM segment.
 	Metadata MetadataSink
 	// Observer, unless nil, hears of every part of the file. Reading is slower then.
@@ -55,6 +59,7 @@ type Reader struct {
 	damage      damage
 	scan        scanDecoder
 	stream      Stream
+	wavefront   Wavefront
 	blocks      []dct.Block // from pages.Get
 	components  [4]frame.Component
 }
@@ -75,6 +80,7 @@ func (r *Reader) Close() {
 	r.segments.reset(nil, nil, nil)
 	r.scan.release()
 	r.stream.release()
+	r.wavefront.release()
 	pages.Put(r.blocks)
 	r.Frame, r.options, r.header, r.components = frame.Frame{}, Options{}, header{}, [4]frame.Component{}
 	r.input, r.blocks, r.progression, r.work, r.damage = nil, nil, progression{}, workMeter{}, damage{}
@@ -148,7 +154,8 @@ func (r *Reader) ReadAhead() error {
 }
 
 // Begin checks the picture's size against the limits and the data. After it, the picture is worth its memory.
-func (r *Reader) Begin() error {
+// If the caller can start over, as it must after ErrIrregular, a Wavefront may be offered.
+func (r *Reader) Begin(canStartOver bool) error {
 	if err := r.options.checkPixels(r.Frame.Width, r.Frame.Height); err != nil {
 		return err
 	}
@@ -158,6 +165,9 @@ func (r *Reader) Begin() error {
 		return err
 	}
 	r.work = newWorkMeter(r.options.Limits, r.Frame.BlockCount())
+	if canStartOver && !r.planWavefront() {
+		r.wavefront.release()
+	}
 	return r.beginScan()
 }
 
@@ -182,23 +192,13 @@ func (r *Reader) readStrip(s frame.Strip) (done bool) {
 // blocks belong to the caller if they are to be kept, and are otherwise valid until Close.
 func (r *Reader) Collect(keep bool) error {
 	if keep {
-		r.Frame.Place(make([]dct.Block, r.Frame.BlockCount()))
+		r.Frame.Place(newBlocks(r.Frame.BlockCount()))
 	} else {
 		r.blocks = pages.Get[dct.Block](r.Frame.BlockCount())
 		r.Frame.Place(r.blocks)
 	}
-	for part := range slices.Chunk(r.blocks, 1<<15) {
-		if err := r.input.Context.Err(); err != nil {
-			return err
-		}
-		clear(part)
-	}
-	r.scan.aimAtFrame(&r.Frame)
-	for r.scan.rowsLeft() > 0 {
-		if err := r.input.Context.Err(); err != nil {
-			return err
-		}
-		r.readRowOfFirstScan()
+	if err := r.collectFirstScan(); err != nil {
+		return err
 	}
 	r.Frame.LayOut() // the height may have shrunk
 	for i := range r.Frame.Components {
@@ -206,6 +206,32 @@ func (r *Reader) Collect(keep bool) error {
 		c.Blocks = c.Blocks[: c.Cols*c.Rows : c.Cols*c.Rows]
 	}
 	return r.Finish()
+}
+
+// newBlocks asks for huge pages where their slack is small beside the blocks.
+func newBlocks(n int) []dct.Block {
+	if n < 1<<16 {
+		return make([]dct.Block, n)
+	}
+	return pages.Make[dct.Block](n)
+}
+
+func (r *Reader) collectFirstScan() error {
+	ctx := r.input.Context
+	if r.InOneScan() && r.options.Observer == nil {
+		return r.Stream().copyTo(ctx, &r.Frame, r.options.Workers)
+	}
+	for part := range slices.Chunk(r.blocks, 1<<15) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		clear(part)
+	}
+	r.scan.aimAtFrame(&r.Frame)
+	for r.scan.rowsLeft() > 0 && ctx.Err() == nil {
+		r.readRowOfFirstScan()
+	}
+	return ctx.Err()
 }
 
 // Finish reads the rest of the picture, up to EOI, and returns the verdict on the file.
@@ -267,7 +293,7 @@ func (r *Reader) beginScan() error {
 	if err := r.work.charge(&s.Scan, offset); err != nil {
 		return err
 	}
-	if err := r.scan.begin(&r.segments, &r.damage, r.options.Observer); err != nil {
+	if err := r.scan.begin(&r.segments.file, &r.segments.tables, &r.damage, r.options.Observer); err != nil {
 		return r.segments.malformed("%v", err)
 	}
 	r.progression.add(s.components, s.Band)

@@ -99,9 +99,9 @@ func (r *runList) lastDC() (dc [4]int16) {
 	return dc
 }
 
-// dequantize fills dst with a component's blocks from column x on, in row y of the strip.
-func (r *runList) dequantize(dst []dct.Block, component, x, y int, t *quant.Table) {
-	plane := r.layout.planeOf[component]
+// dequantize fills dst with the blocks from a position on.
+func (r *runList) dequantize(dst []dct.Block, at frame.Position, t *quant.Table) {
+	plane, x, y := r.layout.planeOf[at.Component], at.X, at.Y
 	h, end := r.layout.planes[plane].H, x+len(dst)
 	done := x
 	for i := range r.runs {
@@ -113,7 +113,7 @@ func (r *runList) dequantize(dst []dct.Block, component, x, y int, t *quant.Tabl
 		clear(dst[done-x : from-x])
 		for first := from; first < min(from+h, to); first++ {
 			run.Dequantize(dst[first-x:], multistream.Pick{
-				Count: frame.CeilDiv(to-first, h), ToStep: h, FromStep: r.layout.blocks, DCOffset: run.offsets[plane],
+				Count: frame.CeilDiv(to-first, h), ToStep: h, FromStep: r.layout.blocks, DCOffset: run.offsets[plane], OnlyDC: at.OnlyDC,
 				From: (first/h-run.from)*r.layout.blocks + r.layout.firstBlock[plane] + y*h + first%h,
 			}, t)
 		}

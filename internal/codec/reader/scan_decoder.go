@@ -46,11 +46,11 @@ type coder interface {
 }
 
 // begin readies the decoder for the scan that has been described.
-func (d *scanDecoder) begin(s *segments, damage *damage, observer Observer) error {
+func (d *scanDecoder) begin(file *jfif.Reader, tables *tables, damage *damage, observer Observer) error {
 	sequentialHuffman := !d.scan.arithmetic && !d.Progressive
-	d.data.begin(&s.file, dataLayout{d.intervals(), sequentialHuffman}, observer)
+	d.data.begin(file, dataLayout{d.intervals(), sequentialHuffman}, observer)
 	d.restarts = restarts{data: &d.data, intervals: d.intervals(), emptyIsData: d.scan.arithmetic}
-	d.restarts.horizon = s.file.Offset() + min(maxLookAhead/2, int64(d.mcus())*int64(blocksPerMCU(&d.Scan))*maxBlockBytes+windowBytes)
+	d.restarts.horizon = file.Offset() + min(maxLookAhead/2, int64(d.mcus())*int64(blocksPerMCU(&d.Scan))*maxBlockBytes+windowBytes)
 	d.damage, d.decoding = damage, true
 	d.next, d.interval, d.intervalEnd, d.reached, d.hasData = 0, 0, 0, 0, false
 	if observer != nil {
@@ -59,11 +59,11 @@ func (d *scanDecoder) begin(s *segments, damage *damage, observer Observer) erro
 	d.data.show(0)
 	if d.scan.arithmetic {
 		d.coder = &d.arithmetic
-		d.arithmetic.begin(&d.Scan, &d.data, s.tables.conditioning)
+		d.arithmetic.begin(&d.Scan, &d.data, tables.conditioning)
 		return nil
 	}
 	d.coder = &d.huffman
-	return d.huffman.begin(&d.Scan, &d.data, &s.tables.huffman, observer)
+	return d.huffman.begin(&d.Scan, &d.data, &tables.huffman, observer)
 }
 
 // skip takes the place of begin for a scan whose data is to be passed over.

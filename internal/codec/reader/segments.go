@@ -10,6 +10,8 @@ import (
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
+const soi = "\xFF\xD8"
+
 // segments reads a file's marker segments, and takes in those that may stand
 // anywhere: tables and miscellaneous segments (T.81 B.2.4).
 type segments struct {
@@ -87,7 +89,7 @@ func (s *segments) findSOI(skipJunk bool) (err error) {
 		}
 		// Another marker follows a true SOI.
 		s.file.LookAhead(len(start), func() { _, err = io.ReadFull(&s.file, start) })
-		if err == nil && string(start) == "\xFF\xD8\xFF" {
+		if err == nil && string(start) == soi+"\xFF" {
 			return nil
 		}
 		_, _ = s.file.Read(start[:2])
@@ -108,7 +110,7 @@ func (s *segments) used() int64 {
 // trailer returns the rest of the file.
 func (s *segments) trailer() io.Reader {
 	if s.endedAtSOI() {
-		return io.MultiReader(strings.NewReader("\xFF\xD8"), &s.file)
+		return io.MultiReader(strings.NewReader(soi), &s.file)
 	}
 	return &s.file
 }

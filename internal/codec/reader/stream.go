@@ -1,6 +1,8 @@
 package reader
 
 import (
+	"context"
+	"slices"
 	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/dct"
@@ -152,14 +154,31 @@ func (s *Stream) slot(row int) []dct.Block {
 // Has reports whether a strip has come in.
 func (s *Stream) Has(strip int) bool { return strip < int(s.rowsDone.Load()) }
 
-// Dequantize fills dst with a component's blocks from column x on, in row y of a strip that has come in.
-func (s *Stream) Dequantize(dst []dct.Block, strip, component, x, y int, t *quant.Table) {
+// Dequantize fills dst with the blocks from a position on, in a strip that has come in.
+func (s *Stream) Dequantize(dst []dct.Block, at frame.Position, t *quant.Table) {
 	if s.hasJobs {
-		s.lists[strip%s.slots].dequantize(dst, component, x, y, t)
-		return
+		s.lists[at.Strip%s.slots].dequantize(dst, at, t)
+	} else {
+		s.frame.Dequantize(dst, s.frame.StripIn(s.slot(at.Strip)), at, t)
 	}
-	blocks := s.frame.StripIn(s.slot(strip))[component]
-	quant.Dequantize(dst, blocks[y*s.frame.Components[component].Cols+x:][:len(dst)], t)
+}
+
+var unitSteps = quant.Table(slices.Repeat([]uint16{1}, 64))
+
+// copyTo decodes all strips into a frame's blocks.
+func (s *Stream) copyTo(ctx context.Context, f *frame.Frame, workers int) error {
+	workers = parallel.Acquire(min(workers, s.rows), min(f.BlockCount()/(4*leastBlocksForJobs), s.rows))
+	defer parallel.Release(workers)
+	store := &parallel.Stage{Ready: s.Has, Do: func(_, strip int) error {
+		for i := range s.frame.Components {
+			c := &s.frame.Components[i]
+			for y := range c.V {
+				s.Dequantize(c.Blocks[(strip*c.V+y)*c.Cols:][:c.Cols], frame.Position{Strip: strip, Component: i, Y: y}, &unitSteps)
+			}
+		}
+		return ctx.Err()
+	}}
+	return parallel.Run(workers, append(s.Stages(nil, store, workers), store)...)
 }
 
 // Height returns the picture's height. It shrinks, if at all, before the strip in which the picture ends comes in.

@@ -28,6 +28,17 @@ func (t *tables) reset() {
 	t.huffman = *standardTables() // webcams leave those of T.81 K.3 out of their frames
 }
 
+// inherit takes over another's tables, which must not change while these are in use.
+func (t *tables) inherit(from *tables) {
+	store := t.huffmanStore
+	*t = *from
+	t.huffmanStore = store
+}
+
+func definesTables(m jfif.Marker) bool {
+	return m == jfif.DQT || m == jfif.DHT || m == jfif.DAC || m == jfif.DRI
+}
+
 // take reads a segment if it defines tables.
 func (t *tables) take(s jfif.Segment) (err error) {
 	switch s.Marker {

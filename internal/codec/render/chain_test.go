@@ -19,7 +19,7 @@ import (
 type numbered struct{}
 
 func (numbered) transform(dst []uint16, stride int, src Source, strip int, blocks *blockScratch) {
-	src.Dequantize(blocks[:1], strip, 0, 0, 0, &quant.Table{1})
+	src.Dequantize(blocks[:1], frame.Position{Strip: strip}, &quant.Table{1})
 	for i := range dst {
 		dst[i] = uint16(int(blocks[0][0]) + i/stride)
 	}

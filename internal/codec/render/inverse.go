@@ -22,7 +22,7 @@ func (t *inverseDCT) transform(dst []uint8, stride int, src Source, strip int, s
 	for y := range t.mcu.Y / size {
 		for x := 0; x < inside; x += len(scratch) {
 			part := scratch[:min(len(scratch), inside-x)]
-			src.Dequantize(part, strip, t.component, t.firstBlock+x, y, &t.table)
+			src.Dequantize(part, frame.Position{Strip: strip, Component: t.component, X: t.firstBlock + x, Y: y, OnlyDC: size == 1}, &t.table)
 			dct.InverseScaled(dst[y*size*stride+x*size:], stride, part, size)
 		}
 	}

@@ -28,9 +28,9 @@ type Source interface {
 	Stages(stages []*parallel.Stage, consumer *parallel.Stage, workers int) []*parallel.Stage
 	// Has reports whether a strip has come in. It is called from a stage's Ready.
 	Has(row int) bool
-	// Dequantize fills dst with a component's blocks from column x on, in row y of a
-	// strip that has come in, multiplied by a table's steps (T.81 A.3.4).
-	Dequantize(dst []dct.Block, strip, component, x, y int, t *quant.Table)
+	// Dequantize fills dst with the blocks from a position on, in a strip that has
+	// come in, multiplied by a table's steps (T.81 A.3.4).
+	Dequantize(dst []dct.Block, at frame.Position, t *quant.Table)
 	// Height returns the picture's height, which may turn out less than its frame said.
 	Height() int
 }
@@ -45,15 +45,17 @@ func (wholeFrame) Stages(stages []*parallel.Stage, _ *parallel.Stage, _ int) []*
 }
 func (wholeFrame) Has(int) bool { return true }
 
-func (f wholeFrame) Dequantize(dst []dct.Block, strip, component, x, y int, t *quant.Table) {
-	c := &f.Components[component]
-	quant.Dequantize(dst, c.Blocks[(strip*c.V+y)*c.Cols+x:][:len(dst)], t)
+func (f wholeFrame) Dequantize(dst []dct.Block, at frame.Position, t *quant.Table) {
+	f.Frame.Dequantize(dst, f.Strip(at.Strip), at, t)
 }
 
 func (f wholeFrame) Height() int { return f.Frame.Height }
 
 // workerBlocks is the work for which another worker is worth starting.
 const workerBlocks = 1536
+
+// A worker takes a megabyte or two. Beyond the second, each needs so many pixels in the result, so that a small result takes little memory.
+const workerPixels = 1 << 17
 
 // A renderer holds the stages for 8-bit samples, and memory that serves many pictures.
 type renderer struct {
@@ -88,7 +90,7 @@ func Render(ctx context.Context, f *frame.Frame, src Source, o *Options) (image.
 	r.buildChain(f, o.Profile)
 
 	strips := r.plan.strips
-	workers := parallel.Acquire(min(o.Workers, strips), min(f.BlockCount()/workerBlocks, strips))
+	workers := parallel.Acquire(min(o.Workers, strips), min(f.BlockCount()/workerBlocks, strips, 2+r.plan.width*r.plan.height/workerPixels))
 	defer parallel.Release(workers)
 	r.canvas = canvas{plan: &r.plan, into: o.Into, strips: o.Strips}
 	if err := r.chain.run(ctx, src, &r.plan, &r.canvas, workers); err != nil {

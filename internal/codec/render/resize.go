@@ -2,6 +2,8 @@ package render
 
 import (
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/jpegkit/jpegkit/resize"
 )
@@ -73,7 +75,10 @@ func (s *sampling) mixFor(x int) mix {
 func (s *sampling) axis(from, to int, window interval, n int) *resize.Axis {
 	// Under a wide filter, pixels that share a sample can be weighed a few at a time.
 	ratio := window.length / float64(n)
-	groups := s.groups(from, to, max(int(ratio/4), 1))
+	memory := groupPool.Get().(*[]group)
+	defer groupPool.Put(memory)
+	*memory = s.groups(slices.Grow((*memory)[:0], to-from), from, to, max(int(ratio/4), 1))
+	groups := *memory
 	radius, scale := float64(filter.Radius()*ratio), 1/ratio
 	var weights []float64
 	start := 0
@@ -107,11 +112,23 @@ type group struct {
 	pixels int
 }
 
-// groups joins the pixels from..to-1, at most size at a time.
-func (s *sampling) groups(from, to, size int) []group {
-	groups := make([]group, 0, (to-from)/min(size, max(s.pixels*s.shrink/s.plain, 1))+2)
-	for x := from; x < to; x++ {
-		m := s.mixFor(x)
+var groupPool = sync.Pool{New: func() any { return new([]group) }}
+
+// groups appends the pixels from..to-1, joined at most size at a time.
+func (s *sampling) groups(groups []group, from, to, size int) []group {
+	// The mixes repeat from MCU to MCU.
+	var mixes [32]mix
+	for x := range s.pixels {
+		mixes[x] = s.mixFor(x)
+	}
+	samples := s.plain / s.shrink
+	inMCU, first := from%s.pixels, from/s.pixels*samples
+	for x := from; x < to; x, inMCU = x+1, inMCU+1 {
+		if inMCU == s.pixels {
+			inMCU, first = 0, first+samples
+		}
+		m := mixes[inMCU]
+		m.middle += first
 		if n := len(groups); n == 0 || groups[n-1].middle != m.middle || groups[n-1].pixels == size {
 			groups = append(groups, group{mix{middle: m.middle}, float64(x), 0})
 		}

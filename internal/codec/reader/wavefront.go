@@ -1,0 +1,217 @@
+package reader
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"sync"
+
+	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/machine/parallel"
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/quant"
+)
+
+// ErrIrregular ends a [Wavefront] that has met damage. The picture must then be collected in the ordinary way.
+var ErrIrregular = errors.New("the scans cannot be decoded side by side")
+
+// A Wavefront decodes all scans of a picture side by side. It is a source for package render.
+//
+// A scan needs earlier ones only for the blocks that it is at. So each scan is a stage
+// with a decoder of its own, and a strip passes through them all while it is in cache.
+// The file is then held in memory in place of its coefficients, which are many times larger.
+//
+// It is only for files in good order, and leaves the Reader as it was until Finish.
+type Wavefront struct {
+	// Frame has the quantization tables of all components.
+	Frame frame.Frame
+
+	reader     *Reader
+	components [4]frame.Component
+	data       []byte // from the first scan's data to EOI
+	scans      []*wavefrontScan
+	strips     int
+
+	clear    parallel.Stage
+	consumer *parallel.Stage
+	slots    int
+	memory   []dct.Block
+}
+
+type wavefrontScan struct {
+	decoder scanDecoder
+	source  bytes.Reader
+	file    jfif.Reader
+	size    int64 // of the scan's data, by the segment after it
+	damage  damage
+	stage   parallel.Stage
+}
+
+var wavefrontScans = sync.Pool{New: func() any { return new(wavefrontScan) }}
+
+const (
+	leastBlocksForWavefront = 8192 // the coefficients of fewer stay in cache anyway
+	mostScansForWavefront   = 32
+	mostBytesPerBlock       = 64 // half of what its coefficients take
+)
+
+// planWavefront looks ahead through the file, and reports whether it suits a Wavefront.
+func (r *Reader) planWavefront() bool {
+	if r.InOneScan() || r.damage.first != nil || r.Frame.BlockCount() < leastBlocksForWavefront {
+		return false
+	}
+	limit := r.Frame.BlockCount() * mostBytesPerBlock
+	size, err := r.measureFile(limit)
+	if err != nil || size >= limit {
+		return false
+	}
+	w := &r.wavefront
+	w.reader, w.data = r, pages.Get[byte](len(soi)+size)
+	copy(w.data, soi)
+	r.segments.file.LookAhead(size, func() { _, err = io.ReadFull(&r.segments.file, w.data[len(soi):]) })
+
+	// Another Reader goes through the copy, from the state that this one is in.
+	trial := Open(&Input{Source: bytes.NewReader(w.data), Context: r.input.Context}, Options{Limits: r.options.Limits})
+	defer trial.Close()
+	trial.header, trial.progression, trial.work, trial.Frame = r.header, r.progression, r.work, r.Frame
+	trial.Frame.Components = append(w.components[:0], r.Frame.Components...)
+	trial.segments.tables.inherit(&r.segments.tables)
+	_, soiErr := trial.segments.next()
+	w.Frame = trial.Frame
+	_, w.strips = w.Frame.MCUs()
+	return err == nil && soiErr == nil && w.addScans(trial)
+}
+
+// addScans reads on from the first scan header to EOI, and reports whether all is in good order.
+func (w *Wavefront) addScans(trial *Reader) bool {
+	file := &trial.segments.file
+	for len(w.scans) < mostScansForWavefront && w.addScan(trial) {
+		start := file.Offset()
+		s, err := trial.segments.next()
+		w.scans[len(w.scans)-1].size = file.MarkerOffset() - start
+		for err == nil && (IsMetadata(s.Marker) || definesTables(s.Marker)) {
+			s, err = trial.segments.next()
+		}
+		if err == nil && s.Marker == jfif.EOI {
+			return trial.progression.hasAllDC() && file.Offset() == int64(len(w.data))
+		}
+		if err != nil || s.Marker != jfif.SOS || trial.readScanHeader(s) != nil {
+			return false
+		}
+	}
+	return false
+}
+
+// addScan readies a decoder for the scan whose header has been read.
+func (w *Wavefront) addScan(trial *Reader) bool {
+	if trial.work.countScan() != nil || trial.describeScan() != nil {
+		return false
+	}
+	described, tables := &trial.scan.scan, &trial.segments.tables
+	if trial.progression.check(described.components, described.Band) != inOrder || trial.work.charge(&described.Scan, 0) != nil {
+		return false
+	}
+	trial.progression.add(described.components, described.Band)
+
+	s := wavefrontScans.Get().(*wavefrontScan)
+	w.scans = append(w.scans, s)
+	s.source.Reset(w.data[trial.segments.file.Offset():])
+	s.file.Reset(&s.source)
+	_ = s.decoder.describe(&trial.header, &w.Frame, tables.restartInterval) // as it did for the trial
+	return s.decoder.begin(&s.file, tables, &s.damage, nil) == nil
+}
+
+// Wavefront returns the picture's strips, or nil if Begin has not found that the file suits one.
+func (r *Reader) Wavefront() *Wavefront {
+	if r.wavefront.reader == nil {
+		return nil
+	}
+	return &r.wavefront
+}
+
+// Stages appends the stages that bring strips in, for a consumer that uses one up in each of its items.
+func (w *Wavefront) Stages(stages []*parallel.Stage, consumer *parallel.Stage, workers int) []*parallel.Stage {
+	w.consumer, w.slots = consumer, min(parallel.Slots(workers), w.strips)
+	w.memory = pages.Get[dct.Block](w.slots * w.Frame.StripBlocks())
+	w.clear = parallel.Stage{
+		Ready: func(strip int) bool { return strip < w.strips && strip < consumer.Done()+w.slots },
+		Do:    func(_, strip int) error { clear(w.slot(strip)); return nil },
+	}
+	before := &w.clear
+	stages = append(stages, before)
+	for _, s := range w.scans {
+		previous := before
+		s.stage = parallel.Stage{
+			Ready: func(strip int) bool { return strip == s.stage.Done() && strip < previous.Done() },
+			Do:    func(_, strip int) error { return w.decodeStrip(s, strip) },
+		}
+		stages, before = append(stages, &s.stage), &s.stage
+	}
+	return stages
+}
+
+func (w *Wavefront) slot(strip int) []dct.Block {
+	n := w.Frame.StripBlocks()
+	return w.memory[strip%w.slots*n:][:n]
+}
+
+func (w *Wavefront) decodeStrip(s *wavefrontScan, strip int) error {
+	d, rows := &s.decoder, 1
+	if len(d.components) == 1 {
+		rows = w.Frame.Components[d.components[0]].V // its MCUs are single blocks, T.81 A.2.2
+	}
+	d.aimAtNextRow(w.Frame.StripIn(w.slot(strip)))
+	for range min(rows, d.rowsLeft()) {
+		d.decodeRow()
+	}
+	endsInPlace := true
+	if strip == w.strips-1 {
+		endsInPlace = d.end() == nil && s.file.Offset() == s.size
+	}
+	// Each scan keeps to its share of what the file may take.
+	tooManyZeros := d.arithmetic.allZeros > freeZeros/mostScansForWavefront
+	if s.damage.first != nil || !endsInPlace || tooManyZeros {
+		return ErrIrregular
+	}
+	return nil
+}
+
+// Has reports whether a strip has come in.
+func (w *Wavefront) Has(strip int) bool { return strip < w.scans[len(w.scans)-1].stage.Done() }
+
+// Dequantize is as for a [Stream].
+func (w *Wavefront) Dequantize(dst []dct.Block, at frame.Position, t *quant.Table) {
+	w.Frame.Dequantize(dst, w.Frame.StripIn(w.slot(at.Strip)), at, t)
+}
+
+// Height returns the picture's height.
+func (w *Wavefront) Height() int { return w.Frame.Height }
+
+// Finish moves the Reader on to the end of the picture, once all strips have come in.
+func (w *Wavefront) Finish() error {
+	r := w.reader
+	if err := r.scan.end(); err != nil {
+		return err
+	}
+	for r.segments.last != jfif.EOI {
+		if _, err := r.segments.next(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *Wavefront) release() {
+	for _, s := range w.scans {
+		s.decoder.release()
+		s.source.Reset(nil)
+		s.damage, s.stage = damage{}, parallel.Stage{}
+		wavefrontScans.Put(s)
+	}
+	pages.Put(w.data)
+	pages.Put(w.memory)
+	clear(w.scans)
+	*w = Wavefront{scans: w.scans[:0]}
+}
