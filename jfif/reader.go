@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"math"
+
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
 )
 
 // A Segment is a marker and what it holds.
@@ -47,10 +49,16 @@ const keptBuffer = 512 << 10
 
 // Reset turns to another file, and keeps the Reader's memory.
 func (r *Reader) Reset(src io.Reader) {
+	r.release()
+	*r = Reader{src: src, buffer: r.buffer[:0]}
+}
+
+// release gives back a buffer that LookAhead has made large.
+func (r *Reader) release() {
 	if cap(r.buffer) > keptBuffer {
+		pages.Put(r.buffer)
 		r.buffer = nil
 	}
-	*r = Reader{src: src, buffer: r.buffer[:0]}
 }
 
 // Offset returns the number of bytes consumed.
@@ -126,10 +134,15 @@ func (r *Reader) grow(n int) []byte {
 	size := len(r.buffer) + n
 	if size > cap(r.buffer) {
 		capacity := 2 * cap(r.buffer)
+		if r.looking {
+			capacity *= 2
+		}
 		if r.looking && capacity > r.horizon/2 {
 			capacity = min(r.horizon, math.MaxInt-dataChunk) + dataChunk // the last step that is needed
 		}
-		r.buffer = append(make([]byte, 0, max(size, capacity)), r.buffer...)
+		larger := append(pages.Get[byte](max(size, capacity))[:0], r.buffer...)
+		r.release()
+		r.buffer = larger
 	}
 	return r.buffer[len(r.buffer):size]
 }

@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -210,6 +211,8 @@ func TestASmallPartOfALargePictureTakesLittleMemory(t *testing.T) {
 	file := encode(t, image.NewYCbCr(image.Rect(0, 0, 4000, 3000), image.YCbCrSubsampleRatio420), nil)
 	for _, o := range []jpeg.DecodeOptions{{Region: image.Rect(2000, 2000, 2256, 2256)}, {Fit: image.Pt(200, 200)}} {
 		o.RGBA, o.Workers = true, 2
+		runtime.GC() // twice empties the pools
+		runtime.GC()
 		testenv.Bounded(t, 8<<20, func() { decodeWith(t, file, o) })
 	}
 }

@@ -1,10 +1,7 @@
 package multistream
 
 import (
-	"bytes"
-	"cmp"
 	"encoding/binary"
-	"sort"
 
 	"github.com/jpegkit/jpegkit/dct"
 )
@@ -13,11 +10,11 @@ const (
 	// Lanes is the number of lanes in a job.
 	Lanes = 4
 	// TargetBlocks is how many blocks a lane should be given. It has room for more, since that is a guess.
-	TargetBlocks = 1200
+	TargetBlocks = 1100
 	// MaxData is the most data in a job.
 	MaxData = 96 << 10
 
-	laneBlocks        = 1920
+	laneBlocks        = 1664
 	maxIntervalBlocks = laneBlocks - 2*maxRounds
 
 	// A round is two lookups in each lane. A lookup ends one block at most, and takes up to 39 bits.
@@ -45,18 +42,6 @@ type laneMemory struct {
 	dc     [laneBlocks + spareBlocks]int16
 	_      [(1024 - (laneBlocks+spareBlocks)*135%1024) % 1024]byte
 	_      [256]byte
-}
-
-// A Lane is a run of MCUs that were decoded from some position on. Positions count bits from the scan's start.
-type Lane struct {
-	// Start and Stop are set by the caller, in bytes. The lane goes on until it has passed Stop, or is full.
-	Start, Stop int64
-	// MCUs is the number that were decoded.
-	MCUs int
-
-	layout
-	origin int64 // the position of the job's data
-	memory *laneMemory
 }
 
 // SetData copies the data that begins at a byte of the scan.
@@ -169,85 +154,4 @@ func (j *Job) slowToken(t *Tables, m *laneMemory, position, place uint32) (_, _ 
 	}
 	m.blocks[place/64][(place+run)%64] = value
 	return position, place + run
-}
-
-// finish counts the lane's whole MCUs, and sums its DC differences (T.81 F.2.1.3.1).
-func (l *Lane) finish(t *Tables, blocks, size int) {
-	m := l.memory
-	blocks = sort.Search(blocks, func(i int) bool { return m.ends[i] > uint32(8*size) })
-	l.layout, l.MCUs = t.layout, blocks/t.mcuBlocks
-	step := cmp.Or(t.interval, l.MCUs) * t.mcuBlocks
-	for start := 0; start < l.MCUs*t.mcuBlocks; start += step {
-		end := min(start+step, l.MCUs*t.mcuBlocks)
-		sumDC(m.dc[start:end], m.blocks[start:end], t.blocks[start:end])
-	}
-}
-
-// sumDC keeps the four sums in one word, 16 bits each. Carries are cleared by adding the top bits apart.
-func sumDC(dc []int16, blocks []dct.Block, tables []blockTables) {
-	const tops = 0x8000800080008000
-	var sums uint64
-	blocks, tables = blocks[:len(dc)], tables[:len(dc)]
-	for i := range dc {
-		shift := tables[i].plane << 4 & 63
-		d := uint64(uint16(blocks[i][0])) << shift
-		sums = (sums&^tops + d&^tops) ^ (sums^d)&tops
-		dc[i] = int16(sums >> shift)
-	}
-}
-
-// Position returns where an MCU begins, or for l.MCUs where the last one ends. The padding before a restart marker counts as part of the next MCU.
-func (l *Lane) Position(mcu int) int64 {
-	if mcu == 0 {
-		return 8 * l.Start
-	}
-	return l.origin + int64(l.memory.ends[mcu*l.mcuBlocks-1])
-}
-
-// begins reports whether an MCU begins at a position, at the given place in a restart interval.
-func (l *Lane) begins(mcu int, position int64, inInterval int) bool {
-	switch {
-	case l.interval == 0:
-		return l.Position(mcu) == position
-	case inInterval == 0:
-		return mcu%l.interval == 0 && (l.Position(mcu)+7)&^7 == position
-	}
-	return mcu%l.interval == inInterval && l.Position(mcu) == position
-}
-
-// Find returns the MCU that begins at a position, where the true decoder has done inInterval MCUs of its restart interval.
-// It tries the guess first.
-func (l *Lane) Find(position int64, inInterval, guess int) (mcu int, found bool) {
-	if guess < l.MCUs && l.begins(guess, position, inInterval) {
-		return guess, true
-	}
-	mcu = sort.Search(l.MCUs, func(i int) bool { return l.Position(i+1) > position })
-	return mcu, mcu < l.MCUs && l.begins(mcu, position, inInterval)
-}
-
-// Sound returns how many MCUs from one on, up to most, have no fault and end by a position.
-func (l *Lane) Sound(first, most int, end int64) int {
-	n := min(most, l.MCUs-first)
-	if i := bytes.IndexByte(l.memory.faulty[first*l.mcuBlocks:][:n*l.mcuBlocks], 1); i >= 0 {
-		n = i / l.mcuBlocks
-	}
-	if l.Position(first+n) > end {
-		n = sort.Search(n, func(i int) bool { return l.Position(first+i+1) > end })
-	}
-	return n
-}
-
-// Run returns n MCUs from one on.
-func (l *Lane) Run(first, n int) Run {
-	from, to := first*l.mcuBlocks, (first+n)*l.mcuBlocks
-	return Run{Blocks: l.memory.blocks[from:to], DC: l.memory.dc[from:to]}
-}
-
-// Prediction returns the sum that the lane has for a block's component before an MCU.
-// lastBlock is that component's last in an MCU.
-func (l *Lane) Prediction(mcu, lastBlock int) int16 {
-	if mcu == 0 || l.interval > 0 && mcu%l.interval == 0 {
-		return 0
-	}
-	return l.memory.dc[(mcu-1)*l.mcuBlocks+lastBlock]
 }

@@ -2,10 +2,8 @@ package reader
 
 import (
 	"errors"
-	"sync"
+	"math"
 
-	"github.com/jpegkit/jpegkit/huffman"
-	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/multistream"
 )
 
@@ -16,10 +14,9 @@ var errPending = errors.New("the data is being decoded ahead")
 // decoded them ahead of it. Package multistream explains why the result is the same.
 type aheadCoder struct {
 	*huffmanCoder
-	jobs    jobQueue
-	out     *runList
-	scratch frame.Strip // that the huffmanCoder decodes into
-	layout  *mcuLayout
+	jobs   jobQueue
+	out    *runList
+	layout *mcuLayout
 
 	bit         int64    // the position in the scan
 	inInterval  int      // MCUs done
@@ -45,8 +42,7 @@ func (c *aheadCoder) decode(from, to int) (next int, err error) {
 		}
 		n := 0
 		if lane != nil {
-			c.out.next = from
-			n = c.take(lane, to-from)
+			n = c.take(lane, from, to)
 		}
 		if n > 0 {
 			from, c.batch = from+n, 1
@@ -58,24 +54,24 @@ func (c *aheadCoder) decode(from, to int) (next int, err error) {
 	return from, err
 }
 
-// take takes up to most MCUs from a lane, if it has one at the decoder's position, and returns their number.
-func (c *aheadCoder) take(lane *multistream.Lane, most int) int {
+// take takes MCUs of the columns from..to-1 from a lane, if it has one at the decoder's position, and returns their number.
+func (c *aheadCoder) take(lane *multistream.Lane, from, to int) int {
 	first, found := lane.Find(c.bit, c.inInterval, c.guess)
 	if !found {
 		return 0
 	}
 	p := c.data.piece(0)
-	n := lane.Sound(first, most, 8*p.end)
+	n := lane.Sound(first, to-from, 8*p.end)
 	if n == 0 {
 		return 0
 	}
-	run := lane.Run(first, n)
-	var offsets [4]int16
+	taken := run{from: from, to: from + n, inLane: lane.Run(first, n)}
+	lastMCU := taken.inLane.DC[(n-1)*c.layout.blocks:]
 	for plane, last := range c.layout.lastBlock[:len(c.scan.Planes)] {
-		offsets[plane] = c.predictions[plane] - lane.Prediction(first, last)
-		c.predictions[plane] = run.DC[len(run.DC)-c.layout.blocks+last] + offsets[plane]
+		taken.offsets[plane] = c.predictions[plane] - lane.Prediction(first, last)
+		c.predictions[plane] = lastMCU[last] + taken.offsets[plane]
 	}
-	c.out.add(run, offsets)
+	c.out.runs = append(c.out.runs, taken)
 	c.bit, c.inInterval, c.guess = lane.Position(first+n), c.inInterval+n, first+n
 	c.decoder.SkipTo(c.bit-8*p.start, c.predictions)
 	c.findCorruption()
@@ -83,157 +79,46 @@ func (c *aheadCoder) take(lane *multistream.Lane, most int) int {
 	return n
 }
 
+// takeIntervals is a shortcut for short restart intervals. It takes whole ones, up to
+// most MCUs from column from on, for as long as nothing about them is unusual. The
+// first has the given number, and would be the window's current piece. It returns how many it took.
+func (c *aheadCoder) takeIntervals(first, from, most int) (n int) {
+	w, interval := c.data, c.jobs.tables.Interval()
+	const spare = 3 // pieces, so that the window need not be refilled
+	if interval == 0 || first == 0 || most < interval || w.held() <= spare {
+		return 0
+	}
+	lane, _ := c.jobs.laneAt(8*w.piece(0).start, c.alone)
+	if lane == nil {
+		return 0
+	}
+	mcu, found := lane.Find(8*w.piece(0).start, 0, c.guess)
+	if !found {
+		return 0
+	}
+	for limit := min(lane.Sound(mcu, most, math.MaxInt64)/interval, w.held()-spare); n < limit; n++ {
+		p := w.piece(n)
+		endsWithPiece := (lane.Position(mcu+(n+1)*interval)+7)/8 == p.end
+		if p.marker != markerBefore(first+n) || p.reserved != 0 || !endsWithPiece {
+			break
+		}
+	}
+	if n > 0 {
+		c.guess = mcu + n*interval
+		c.out.runs = append(c.out.runs, run{from: from, to: from + n*interval, inLane: lane.Run(mcu, n*interval)})
+		w.first += n
+	}
+	return n
+}
+
 // decodeItself runs the Huffman decoder.
 func (c *aheadCoder) decodeItself(from, to int) (next int, err error) {
-	c.layout.clear(c.scratch, from, to)
+	c.layout.clear(c.out.strip, from, to)
 	next, err = c.huffmanCoder.decode(from, to)
-	c.out.addFromStrip(c.scratch, from, min(next+1, to)) // with the MCU in which the data ran out
+	c.out.addFromStrip(from, min(next+1, to)) // with the MCU in which the data ran out
 	if err == nil && !c.empty {
 		c.bit, c.inInterval = 8*c.data.piece(0).start+c.decoder.Position(), c.inInterval+next-from
-		c.predictions = c.out.lastDC()
+		c.predictions = c.layout.lastDC(c.out.strip, next-1)
 	}
 	return next, err
-}
-
-// A jobQueue holds the jobs of a scan, from when they are planned until no strip needs their MCUs.
-type jobQueue struct {
-	tables *multistream.Tables
-	slots  []jobSlot
-
-	// These count jobs.
-	planned, decoded int
-	current          int // that the coder has reached
-	lane             int // in that one
-
-	next          int64 // the position, in bytes, of the first data that no job has
-	exhausted     bool  // there is no more
-	bytesPerBlock float32
-}
-
-type jobSlot struct {
-	*multistream.Job
-	lastRow int // of MCUs that may have been taken from it
-}
-
-var (
-	jobPool   = sync.Pool{New: func() any { return new(multistream.Job) }}
-	tablePool = sync.Pool{New: func() any { return new(multistream.Tables) }}
-)
-
-func (q *jobQueue) begin(s *scan, tables *huffman.Tables, data *window, slots int) {
-	*q = jobQueue{tables: tablePool.Get().(*multistream.Tables), slots: append(q.slots[:0], make([]jobSlot, slots)...)}
-	q.tables.Set(&s.Scan, tables)
-	q.bytesPerBlock = 6 // a guess, until a job has measured it
-	if data.ended {
-		q.bytesPerBlock = float32(data.end()) / float32(s.mcus()*q.tables.MCUBlocks())
-	}
-}
-
-func (q *jobQueue) release() {
-	for _, slot := range q.slots {
-		if slot.Job != nil {
-			jobPool.Put(slot.Job)
-		}
-	}
-	if q.tables != nil {
-		tablePool.Put(q.tables)
-	}
-	clear(q.slots)
-	q.tables, q.slots = nil, q.slots[:0]
-}
-
-func (q *jobQueue) slot(job int) *jobSlot { return &q.slots[job%len(q.slots)] }
-
-// hasRoom reports whether a job can be planned, when so many rows have been used up.
-func (q *jobQueue) hasRoom(rowsDone int) bool {
-	oldest := q.planned - len(q.slots)
-	return !q.exhausted && (oldest < 0 || oldest < q.current && q.slot(oldest).lastRow < rowsDone)
-}
-
-// laneAt returns the first lane that reaches beyond a bit. If pending, that is not known yet.
-func (q *jobQueue) laneAt(bit int64, alone bool) (lane *multistream.Lane, pending bool) {
-	for ; q.current < q.decoded; q.current, q.lane = q.current+1, 0 {
-		job := q.slot(q.current)
-		for ; q.lane < multistream.Lanes; q.lane++ {
-			if lane = &job.Lanes[q.lane]; lane.MCUs > 0 && lane.Position(lane.MCUs) > bit {
-				return lane, false
-			}
-		}
-		q.measure(job.Job)
-	}
-	return nil, q.current < q.planned || !q.exhausted && !alone
-}
-
-// measure learns from a job how much data to give to a lane. Too much is worse than too little, since a lane that is full stops.
-func (q *jobQueue) measure(job *multistream.Job) {
-	var least float32
-	for i := range job.Lanes {
-		if l := &job.Lanes[i]; l.MCUs > 0 {
-			if d := float32(l.Position(l.MCUs)-l.Position(0)) / float32(8*l.MCUs*q.tables.MCUBlocks()); least == 0 || d < least {
-				least = d
-			}
-		}
-	}
-	if least > 0 {
-		q.bytesPerBlock = least
-	}
-}
-
-// overlapMCUs is how far a lane runs on into the next, to give that time to fall into step.
-const overlapMCUs = 8
-
-// plan makes the next job from the data at or after a position.
-func (q *jobQueue) plan(w *window, position int64) {
-	slot := q.slot(q.planned)
-	if slot.Job == nil {
-		slot.Job = jobPool.Get().(*multistream.Job)
-	}
-	q.next = max(q.next, position)
-	w.showAhead(position, q.next+multistream.MaxData)
-	q.next = min(q.next, w.end())
-	if q.tables.Interval() > 0 {
-		q.divideAtMarkers(slot.Job, w)
-	} else {
-		q.divideEvenly(slot.Job, w)
-	}
-	slot.lastRow, q.exhausted = -1, w.ended && q.next == w.end()
-	q.planned++
-}
-
-func (q *jobQueue) divideEvenly(job *multistream.Job, w *window) {
-	const maxOverlap = 2 << 10
-	overlap := min(int64(q.bytesPerBlock*float32(overlapMCUs*q.tables.MCUBlocks()))+16, maxOverlap)
-	size := int64(q.bytesPerBlock*multistream.TargetBlocks*multistream.Lanes) + 64
-	if rest := w.end() - q.next; rest < size+size/4 {
-		size = rest
-	}
-	size = min(size, multistream.MaxData-maxOverlap)
-	job.SetData(w.between(q.next, min(q.next+size+overlap, w.end())), q.next)
-	for i := range int64(multistream.Lanes) {
-		l := &job.Lanes[i]
-		l.Start, l.Stop = q.next+size*i/multistream.Lanes, q.next+size*(i+1)/multistream.Lanes+overlap
-	}
-	q.next += size
-}
-
-// divideAtMarkers gives each lane whole restart intervals.
-func (q *jobQueue) divideAtMarkers(job *multistream.Job, w *window) {
-	pieces := w.piecesFrom(q.next)
-	if len(pieces) == 0 {
-		job.SetData(nil, q.next)
-		q.next = w.end()
-		return
-	}
-	each := max(multistream.TargetBlocks/(q.tables.Interval()*q.tables.MCUBlocks()), 1)
-	start := pieces[0].start
-	n := 1
-	for n < min(len(pieces), each*multistream.Lanes) && pieces[n].end-start <= multistream.MaxData {
-		n++
-	}
-	q.next = pieces[n-1].end
-	job.SetData(w.between(start, q.next), start)
-	each = frame.CeilDiv(n, multistream.Lanes)
-	for i := 0; i*each < n; i++ {
-		job.Lanes[i].Start, job.Lanes[i].Stop = pieces[i*each].start, pieces[min((i+1)*each, n)-1].end
-	}
 }

@@ -108,6 +108,13 @@ func (d *scanDecoder) aimAtNextRow(s frame.Strip) {
 // as they are. It reports false if the coder has stopped to wait.
 func (d *scanDecoder) decodeRow() (done bool) {
 	for end := d.next - d.next%d.Cols + d.Cols; d.next < end; {
+		if ahead, ok := d.coder.(*aheadCoder); ok && d.next == d.intervalEnd {
+			if n := ahead.takeIntervals(d.interval, d.next-d.Offset, end-d.next); n > 0 {
+				d.interval, d.next = d.interval+n, d.next+n*d.RestartInterval
+				d.intervalEnd, d.reached = d.next, d.next
+				continue
+			}
+		}
 		if d.next == d.intervalEnd {
 			d.beginInterval()
 		}

@@ -29,7 +29,7 @@ type Stream struct {
 	plan, ahead, decode parallel.Stage
 	consumer            *parallel.Stage
 	slots               int         // for strips
-	memory              []dct.Block // of the slots; with jobs, one strip of scratch
+	memory              []dct.Block // of the slots
 
 	hasJobs bool
 	coder   aheadCoder
@@ -66,22 +66,22 @@ func (s *Stream) Stages(stages []*parallel.Stage, consumer *parallel.Stage, work
 	large := s.frame.BlockCount() >= leastBlocksForJobs && d.data.end() >= leastBytesForJobs
 	pays := workers > 1 || multistream.FasterAlone()
 	s.consumer, s.hasJobs = consumer, large && pays && !d.scan.arithmetic && multistream.Suits(&d.Scan)
+	s.slots = parallel.Slots(workers)
+	jobs := 2
+	if s.hasJobs && workers > 1 {
+		// Each worker has a job in hand, while a strip is being made of two others.
+		jobs = workers + 2
+		s.slots = frame.CeilDiv(workers*multistream.Lanes*multistream.TargetBlocks, s.frame.StripBlocks()) + 1
+	}
+	s.slots = min(s.slots, s.rows)
+	s.memory = pages.Get[dct.Block](s.slots * s.frame.StripBlocks())
 	if !s.hasJobs {
-		s.slots = min(parallel.Slots(workers), s.rows)
-		s.memory = pages.Get[dct.Block](s.slots * s.frame.StripBlocks())
 		return append(stages, &s.decode)
 	}
-	jobs := 2
-	s.slots = 1
-	if workers > 1 {
-		jobs = workers + 2
-		s.slots = min(frame.CeilDiv(jobs*multistream.Lanes*multistream.TargetBlocks, s.frame.StripBlocks())+1, s.rows)
-	}
-	s.memory, s.layout = pages.Get[dct.Block](s.frame.StripBlocks()), newMCULayout(&d.scan)
-	s.lists = append(s.lists[:0], make([]runList, s.slots)...)
-	s.coder = aheadCoder{huffmanCoder: &d.huffman, jobs: s.coder.jobs, scratch: s.frame.StripIn(s.memory), layout: &s.layout, batch: 1}
+	s.layout, s.lists = newMCULayout(&d.scan), slices.Grow(s.lists[:0], s.slots)[:s.slots]
+	s.coder = aheadCoder{huffmanCoder: &d.huffman, jobs: s.coder.jobs, layout: &s.layout, batch: 1}
 	s.coder.jobs.begin(&d.scan, &s.reader.segments.tables.huffman, &d.data, jobs)
-	d.data.allow((jobs + 1) * multistream.MaxData)
+	d.data.allow(jobs * multistream.MaxData)
 	d.coder = &s.coder
 	return append(stages, &s.plan, &s.ahead, &s.decode)
 }
@@ -137,10 +137,10 @@ func (s *Stream) joinRuns(row int) {
 	q := &s.coder.jobs
 	if !s.waiting {
 		s.coder.out = &s.lists[row%s.slots]
-		s.coder.out.reset(&s.layout)
+		s.coder.out.strip, s.coder.out.runs = s.frame.StripIn(s.slot(row)), s.coder.out.runs[:0]
 	}
 	first := q.current
-	s.waiting = !s.reader.readStrip(s.coder.scratch)
+	s.waiting = !s.reader.readStrip(s.coder.out.strip)
 	for job := first; job <= min(q.current, q.decoded-1); job++ {
 		q.slot(job).lastRow = row
 	}
@@ -157,7 +157,7 @@ func (s *Stream) Has(strip int) bool { return strip < int(s.rowsDone.Load()) }
 // Dequantize fills dst with the blocks from a position on, in a strip that has come in.
 func (s *Stream) Dequantize(dst []dct.Block, at frame.Position, t *quant.Table) {
 	if s.hasJobs {
-		s.lists[at.Strip%s.slots].dequantize(dst, at, t)
+		s.lists[at.Strip%s.slots].dequantize(dst, &s.frame, &s.layout, at, t)
 	} else {
 		s.frame.Dequantize(dst, s.frame.StripIn(s.slot(at.Strip)), at, t)
 	}
@@ -187,6 +187,11 @@ func (s *Stream) Height() int { return int(s.height.Load()) }
 func (s *Stream) release() {
 	pages.Put(s.memory)
 	s.coder.jobs.release()
-	clear(s.lists)
+	for i := range s.lists {
+		runs := s.lists[i].runs
+		clear(runs[:cap(runs)])
+		s.lists[i] = runList{runs: runs[:0]}
+	}
+	s.lists = s.lists[:0]
 	s.memory, s.consumer, s.frame, s.coder = nil, nil, frame.Frame{}, aheadCoder{jobs: s.coder.jobs}
 }

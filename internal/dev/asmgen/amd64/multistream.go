@@ -10,7 +10,7 @@ import (
 // The layouts of multistream's Job and Tables. The assembler checks none of them, but a test there does.
 const (
 	laneCount  = 4
-	laneLength = 1920 + 98 // blocks
+	laneLength = 1664 + 98 // blocks
 	laneEnds   = 128 * laneLength
 	laneFaulty = laneEnds + 4*laneLength
 	laneSize   = (135*laneLength+1023)/1024*1024 + 256
@@ -19,7 +19,7 @@ const (
 	jobPositions = jobData + 96<<10 + 512
 	jobPlaces    = jobPositions + 4*laneCount
 
-	entryIndexBits = 11
+	entryIndexBits   = 11
 	entryMinusLength = 0
 	entryFirst       = 1
 	entryLast        = 2

@@ -1,0 +1,152 @@
+package reader
+
+import (
+	"sync"
+
+	"github.com/jpegkit/jpegkit/huffman"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/multistream"
+)
+
+// A jobQueue holds the jobs of a scan, from when they are planned until no strip needs their MCUs.
+type jobQueue struct {
+	tables *multistream.Tables
+	slots  []jobSlot
+
+	// These count jobs.
+	planned, decoded int
+	current          int // that the coder has reached
+	lane             int // in that one
+
+	next          int64 // the position, in bytes, of the first data that no job has
+	exhausted     bool  // there is no more
+	bytesPerBlock float32
+}
+
+type jobSlot struct {
+	*multistream.Job
+	lastRow int // of MCUs that may have been taken from it
+}
+
+var (
+	jobPool   = sync.Pool{New: func() any { return new(multistream.Job) }}
+	tablePool = sync.Pool{New: func() any { return new(multistream.Tables) }}
+)
+
+func (q *jobQueue) begin(s *scan, tables *huffman.Tables, data *window, slots int) {
+	*q = jobQueue{tables: tablePool.Get().(*multistream.Tables), slots: append(q.slots[:0], make([]jobSlot, slots)...)}
+	q.tables.Set(&s.Scan, tables)
+	q.bytesPerBlock = 6 // a guess, until a job has measured it
+	if data.ended {
+		q.bytesPerBlock = float32(data.end()) / float32(s.mcus()*q.tables.MCUBlocks())
+	}
+}
+
+func (q *jobQueue) release() {
+	for _, slot := range q.slots {
+		if slot.Job != nil {
+			jobPool.Put(slot.Job)
+		}
+	}
+	if q.tables != nil {
+		tablePool.Put(q.tables)
+	}
+	clear(q.slots)
+	q.tables, q.slots = nil, q.slots[:0]
+}
+
+func (q *jobQueue) slot(job int) *jobSlot { return &q.slots[job%len(q.slots)] }
+
+// hasRoom reports whether a job can be planned, when so many rows have been used up.
+func (q *jobQueue) hasRoom(rowsDone int) bool {
+	oldest := q.planned - len(q.slots)
+	return !q.exhausted && (oldest < 0 || oldest < q.current && q.slot(oldest).lastRow < rowsDone)
+}
+
+// laneAt returns the first lane that reaches beyond a bit. If pending, that is not known yet.
+func (q *jobQueue) laneAt(bit int64, alone bool) (lane *multistream.Lane, pending bool) {
+	for ; q.current < q.decoded; q.current, q.lane = q.current+1, 0 {
+		job := q.slot(q.current)
+		for ; q.lane < multistream.Lanes; q.lane++ {
+			if lane = &job.Lanes[q.lane]; lane.MCUs > 0 && lane.Position(lane.MCUs) > bit {
+				return lane, false
+			}
+		}
+		q.measure(job.Job)
+	}
+	return nil, q.current < q.planned || !q.exhausted && !alone
+}
+
+// measure learns from a job how much data to give to a lane. Too much is worse than too little, since a lane that is full stops.
+func (q *jobQueue) measure(job *multistream.Job) {
+	var least float32
+	for i := range job.Lanes {
+		if l := &job.Lanes[i]; l.MCUs > 0 {
+			if d := float32(l.Position(l.MCUs)-l.Position(0)) / float32(8*l.MCUs*q.tables.MCUBlocks()); least == 0 || d < least {
+				least = d
+			}
+		}
+	}
+	if least > 0 {
+		q.bytesPerBlock = least
+	}
+}
+
+// overlapMCUs is how far a lane runs on into the next, to give that time to fall into step.
+const overlapMCUs = 8
+
+// plan makes the next job from the data at or after a position.
+func (q *jobQueue) plan(w *window, position int64) {
+	slot := q.slot(q.planned)
+	if slot.Job == nil {
+		slot.Job = jobPool.Get().(*multistream.Job)
+	}
+	q.next = max(q.next, position)
+	w.showAhead(position, q.next+multistream.MaxData)
+	q.next = min(q.next, w.end())
+	if q.tables.Interval() > 0 {
+		q.divideAtMarkers(slot.Job, w)
+	} else {
+		q.divideEvenly(slot.Job, w)
+	}
+	slot.lastRow, q.exhausted = -1, w.ended && q.next == w.end()
+	q.planned++
+}
+
+func (q *jobQueue) divideEvenly(job *multistream.Job, w *window) {
+	const maxOverlap = 2 << 10
+	overlap := min(int64(q.bytesPerBlock*float32(overlapMCUs*q.tables.MCUBlocks()))+16, maxOverlap)
+	size := int64(q.bytesPerBlock*multistream.TargetBlocks*multistream.Lanes) + 64
+	if rest := w.end() - q.next; rest < size+size/4 {
+		size = rest
+	}
+	size = min(size, multistream.MaxData-maxOverlap)
+	job.SetData(w.between(q.next, min(q.next+size+overlap, w.end())), q.next)
+	for i := range int64(multistream.Lanes) {
+		l := &job.Lanes[i]
+		l.Start, l.Stop = q.next+size*i/multistream.Lanes, q.next+size*(i+1)/multistream.Lanes+overlap
+	}
+	q.next += size
+}
+
+// divideAtMarkers gives each lane whole restart intervals.
+func (q *jobQueue) divideAtMarkers(job *multistream.Job, w *window) {
+	pieces := w.piecesFrom(q.next)
+	if len(pieces) == 0 {
+		job.SetData(nil, q.next)
+		q.next = w.end()
+		return
+	}
+	each := max(multistream.TargetBlocks/(q.tables.Interval()*q.tables.MCUBlocks()), 1)
+	start := pieces[0].start
+	n := 1
+	for n < min(len(pieces), each*multistream.Lanes) && pieces[n].end-start <= multistream.MaxData {
+		n++
+	}
+	q.next = pieces[n-1].end
+	job.SetData(w.between(start, q.next), start)
+	each = frame.CeilDiv(n, multistream.Lanes)
+	for i := 0; i*each < n; i++ {
+		job.Lanes[i].Start, job.Lanes[i].Stop = pieces[i*each].start, pieces[min((i+1)*each, n)-1].end
+	}
+}
