@@ -15,7 +15,7 @@ func sizeOf[T Item]() int { return int(unsafe.Sizeof(*new(T))) }
 // Make is make([]T, n).
 func Make[T Item](n int) []T {
 	size := sizeOf[T]()
-	if !available || n < hugePage/2/size {
+	if !available || n < hugePage/size {
 		return make([]T, n)
 	}
 	// Only whole, aligned huge pages qualify. The slack is never touched.
