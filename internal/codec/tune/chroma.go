@@ -134,8 +134,7 @@ func (p *Picture) measureDetail() *chromaDetail {
 			for b, mask := range masks {
 				for places := mask & upperHalf; places != 0; places &= places - 1 {
 					k := zigzag[bits.TrailingZeros64(places)&63]
-					c := blocks[b][k]
-					d.counts[i][k][min(max(c, -c)/(2*dct.Gain), 127)]++
+					d.counts[i][k][min(abs(blocks[b][k])/(2*dct.Gain), 127)]++
 				}
 			}
 		}

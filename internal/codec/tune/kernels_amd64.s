@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func lumaKernel(dst *byte, rgba *byte, cb *byte, cr *byte, n int, mix *byte)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·lumaKernel(SB), NOSPLIT, $0-48
 	MOVQ  dst+0(FP), AX
 	MOVQ  rgba+8(FP), CX
@@ -18,6 +18,7 @@ TEXT ·lumaKernel(SB), NOSPLIT, $0-48
 	SUBQ  $0x08, DI
 
 next:
+	PREFETCHT0   4096(CX)(R8*4)
 	VMOVDQU      (CX)(R8*4), Y1
 	VPMOVZXBD    (DX)(R8*1), Y2
 	VCVTDQ2PS    Y2, Y2

@@ -100,7 +100,7 @@ func (c *channel) fitTable(r *rule, follow float32, sample *rowSample) (table qu
 		for x := range c.width {
 			b, w := &sample.rows[k].blocks[x], c.weight(sample.y(k)*c.Cols+x)
 			for place, i := range zigzag {
-				if max(b[i&63], -b[i&63]) >= least[i&63] {
+				if abs(b[i&63]) >= least[i&63] {
 					sums[place] += r.cost(place, w)
 					counts[place]++
 				}

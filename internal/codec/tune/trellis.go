@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/jpegkit/jpegkit/dct"
@@ -98,9 +99,12 @@ func (t *trellis) choose(b, exact *dct.Block, w *[groups]float32, places uint64)
 	for ; places != 0; places &= places - 1 {
 		place := bits.TrailingZeros64(places) & 63
 		i := zigzag[place] & 63
-		value := min(max(b[i], -b[i]), 1023)
+		value := abs(b[i])
+		if value > 1023 {
+			value = 1023
+		}
 		b[i] = 0
-		x := float32(float32(max(exact[i], -exact[i])) * t.perStep[place])
+		x := float32(float32(abs(exact[i])) * t.perStep[place])
 		price := float32(t.scaled.low[place]*w[groupLow]) + float32(t.scaled.high[place]*w[groupHigh])
 		dropped, off := float32(x*x*t.rule.erasure[place]), x-float32(value)
 		gain := float32(price * (dropped - float32(off*off)))
@@ -170,10 +174,8 @@ func (t *trellis) chooseDC(row int, rows []exactRow, path []dcChoice) {
 			for x := left; x < min(left+t.H, t.width); x++ {
 				n := start + x
 				exact, rounded := float32(float32(from.blocks[x][0])*t.perStep[0]), t.Blocks[n][0]
-				off, towards := exact-float32(rounded), int16(-1)
-				if off > 0 {
-					towards = 1
-				}
+				off := exact - float32(rounded)
+				towards := int16(int32(math.Float32bits(0-off))>>31&2 - 1) // 1 if off > 0, or else -1
 				other := min(max(rounded+towards, -1024), 1023)
 				if from.clipped != nil && from.clipped[x] != (saturation{}) {
 					other = rounded
@@ -210,4 +212,7 @@ func cheaper(a, b float32) (cost float32, which uint8) {
 	return min(a, b), which
 }
 
-func (t *trellis) differenceBits(d int16) float32 { return t.dcBits[bits.Len16(uint16(max(d, -d)))&15] }
+func (t *trellis) differenceBits(d int16) float32 { return t.dcBits[bits.Len16(uint16(abs(d)))&15] }
+
+// abs has no branch, which max(v, -v) may get. Signs cannot be predicted.
+func abs(v int16) int16 { return (v ^ v>>15) - v>>15 }

@@ -8,6 +8,7 @@ func preciseLuma() {
 	none := zero()
 	sweep(param("n"), 8, func(i gpr) {
 		centred := func(row gpr) vec { return subF(toFloat(unary(asm.VPMOVZXBD, indexed(row, i, 1, 0))), floats(128)) }
+		asm.PREFETCHT0(indexed(src, i, 4, 4096))
 		pixels, u, v := load(indexed(src, i, 4, 0)), centred(cb), centred(cr)
 		var weights, terms []vec
 		for c := range 3 {
