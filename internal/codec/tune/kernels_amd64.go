@@ -16,6 +16,10 @@ func lumaVector(dst []float32, rgba, cb, cr []byte, mix *lumaMix) int {
 	if !cpu.Vector || len(dst) < 8 {
 		return 0
 	}
+	if cpu.AVX512 && len(dst) >= 16 {
+		lumaKernel512(&dst[0], &rgba[0], &cb[0], &cr[0], len(dst), mix)
+		return len(dst)
+	}
 	lumaKernel(&dst[0], &rgba[0], &cb[0], &cr[0], len(dst), mix)
 	return len(dst)
 }
@@ -23,6 +27,10 @@ func lumaVector(dst []float32, rgba, cb, cr []byte, mix *lumaMix) int {
 func forwardVector(dst []dct.Block, samples []float32, stride int) int {
 	if !cpu.Vector {
 		return 0
+	}
+	if cpu.AVX512 && len(dst) >= 2 {
+		forwardKernel512(&dst[0], &samples[0], 4*stride, len(dst), &cosines)
+		return len(dst)
 	}
 	forwardKernel(&dst[0], &samples[0], 4*stride, len(dst), &cosines)
 	return len(dst)
@@ -62,6 +70,28 @@ func weighVector(b *batch, n int, w *weigher) int {
 	weighKernel(b, n, w)
 	return n
 }
+
+// chooseVector takes nil weights for blocks that are not masked.
+func chooseVector(s *search, blocks, exact []dct.Block, weights [][groups]float32, masks *[searchBlocks]uint64) int {
+	if !cpu.Vector {
+		return 0
+	}
+	first, stride := &unmasked, 0
+	if weights != nil {
+		first, stride = &weights[0], 4*groups
+	}
+	chooseKernel(s, &blocks[0], &exact[0], first, stride, masks, len(blocks))
+	return len(blocks)
+}
+
+//go:noescape
+func chooseKernel(s *search, blocks, exact *dct.Block, weights *[groups]float32, stride int, masks *[searchBlocks]uint64, n int)
+
+//go:noescape
+func lumaKernel512(dst *float32, rgba, cb, cr *byte, n int, mix *lumaMix)
+
+//go:noescape
+func forwardKernel512(dst *dct.Block, samples *float32, stride, n int, cosines *[8][8]float32)
 
 //go:noescape
 func sharpenKernel(dst, above, row, below *byte, n int, strengths *[2]int16)

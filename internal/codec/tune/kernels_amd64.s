@@ -7,66 +7,69 @@
 // func lumaKernel(dst *byte, rgba *byte, cb *byte, cr *byte, n int, mix *byte)
 // Requires: AVX, AVX2, MMX+
 TEXT ·lumaKernel(SB), NOSPLIT, $0-48
-	MOVQ  dst+0(FP), AX
-	MOVQ  rgba+8(FP), CX
-	MOVQ  cb+16(FP), DX
-	MOVQ  cr+24(FP), BX
-	MOVQ  mix+40(FP), SI
-	VPXOR Y0, Y0, Y0
-	MOVQ  n+32(FP), DI
-	XORL  R8, R8
-	SUBQ  $0x08, DI
+	MOVQ    dst+0(FP), AX
+	MOVQ    rgba+8(FP), CX
+	MOVQ    cb+16(FP), DX
+	MOVQ    cr+24(FP), BX
+	MOVQ    mix+40(FP), SI
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU k0<>+0(SB), Y1
+	VMOVDQU k1<>+0(SB), Y2
+	VMOVDQU k2<>+0(SB), Y3
+	MOVQ    n+32(FP), DI
+	XORL    R8, R8
+	SUBQ    $0x08, DI
 
 next:
 	PREFETCHT0   4096(CX)(R8*4)
-	VMOVDQU      (CX)(R8*4), Y1
-	VPMOVZXBD    (DX)(R8*1), Y2
-	VCVTDQ2PS    Y2, Y2
-	VSUBPS       k0<>+0(SB), Y2, Y2
-	VPMOVZXBD    (BX)(R8*1), Y3
-	VCVTDQ2PS    Y3, Y3
-	VSUBPS       k0<>+0(SB), Y3, Y3
-	VPSRLD       $0x00, Y1, Y4
-	VPAND        k1<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y4
-	VBROADCASTSS (SI), Y5
-	VBROADCASTSS 4(SI), Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       k2<>+0(SB), Y3, Y6
-	VSUBPS       Y6, Y4, Y4
-	VMULPS       Y4, Y5, Y4
-	VPSRLD       $0x08, Y1, Y6
-	VPAND        k1<>+0(SB), Y6, Y6
+	VMOVDQU      (CX)(R8*4), Y4
+	VPMOVZXBD    (DX)(R8*1), Y5
+	VCVTDQ2PS    Y5, Y5
+	VSUBPS       Y1, Y5, Y5
+	VPMOVZXBD    (BX)(R8*1), Y6
 	VCVTDQ2PS    Y6, Y6
-	VBROADCASTSS 8(SI), Y7
-	VBROADCASTSS 12(SI), Y8
-	VMULPS       Y6, Y8, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       k3<>+0(SB), Y2, Y8
-	VADDPS       Y8, Y6, Y6
-	VMULPS       k4<>+0(SB), Y3, Y3
-	VADDPS       Y3, Y6, Y3
-	VMULPS       Y3, Y7, Y3
-	VPSRLD       $0x10, Y1, Y1
-	VPAND        k1<>+0(SB), Y1, Y1
-	VCVTDQ2PS    Y1, Y1
-	VBROADCASTSS 16(SI), Y6
-	VBROADCASTSS 20(SI), Y8
-	VMULPS       Y1, Y8, Y8
-	VADDPS       Y8, Y6, Y6
-	VMULPS       k5<>+0(SB), Y2, Y2
-	VSUBPS       Y2, Y1, Y1
-	VMULPS       Y1, Y6, Y1
-	VADDPS       Y3, Y4, Y2
-	VADDPS       Y1, Y2, Y1
-	VADDPS       Y7, Y5, Y2
-	VADDPS       Y6, Y2, Y2
-	VDIVPS       Y2, Y1, Y1
-	VMAXPS       Y0, Y1, Y1
-	VMINPS       k6<>+0(SB), Y1, Y1
-	VSUBPS       k0<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, (AX)(R8*4)
+	VSUBPS       Y1, Y6, Y6
+	VPSRLD       $0x00, Y4, Y7
+	VPAND        Y3, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VBROADCASTSS (SI), Y8
+	VBROADCASTSS 4(SI), Y9
+	VMULPS       Y7, Y9, Y9
+	VADDPS       Y9, Y8, Y8
+	VMULPS       k3<>+0(SB), Y6, Y9
+	VSUBPS       Y9, Y7, Y7
+	VMULPS       Y7, Y8, Y7
+	VPSRLD       $0x08, Y4, Y9
+	VPAND        Y3, Y9, Y9
+	VCVTDQ2PS    Y9, Y9
+	VBROADCASTSS 8(SI), Y10
+	VBROADCASTSS 12(SI), Y11
+	VMULPS       Y9, Y11, Y11
+	VADDPS       Y11, Y10, Y10
+	VMULPS       k4<>+0(SB), Y5, Y11
+	VADDPS       Y11, Y9, Y9
+	VMULPS       k5<>+0(SB), Y6, Y6
+	VADDPS       Y6, Y9, Y6
+	VMULPS       Y6, Y10, Y6
+	VPSRLD       $0x10, Y4, Y4
+	VPAND        Y3, Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VBROADCASTSS 16(SI), Y9
+	VBROADCASTSS 20(SI), Y11
+	VMULPS       Y4, Y11, Y11
+	VADDPS       Y11, Y9, Y9
+	VMULPS       k6<>+0(SB), Y5, Y5
+	VSUBPS       Y5, Y4, Y4
+	VMULPS       Y4, Y9, Y4
+	VADDPS       Y6, Y7, Y5
+	VADDPS       Y4, Y5, Y4
+	VADDPS       Y10, Y8, Y5
+	VADDPS       Y9, Y5, Y5
+	VDIVPS       Y5, Y4, Y4
+	VMAXPS       Y0, Y4, Y4
+	VMINPS       Y2, Y4, Y4
+	VSUBPS       Y1, Y4, Y4
+	VMOVDQU      Y4, (AX)(R8*4)
 	ADDQ         $0x08, R8
 	CMPQ         R8, DI
 	JLE          next
@@ -83,40 +86,40 @@ DATA k0<>+16(SB)/8, $0x4300000043000000
 DATA k0<>+24(SB)/8, $0x4300000043000000
 GLOBL k0<>(SB), RODATA|NOPTR, $32
 
-DATA k1<>+0(SB)/8, $0x000000ff000000ff
-DATA k1<>+8(SB)/8, $0x000000ff000000ff
-DATA k1<>+16(SB)/8, $0x000000ff000000ff
-DATA k1<>+24(SB)/8, $0x000000ff000000ff
+DATA k1<>+0(SB)/8, $0x437f0000437f0000
+DATA k1<>+8(SB)/8, $0x437f0000437f0000
+DATA k1<>+16(SB)/8, $0x437f0000437f0000
+DATA k1<>+24(SB)/8, $0x437f0000437f0000
 GLOBL k1<>(SB), RODATA|NOPTR, $32
 
-DATA k2<>+0(SB)/8, $0x3fb374bc3fb374bc
-DATA k2<>+8(SB)/8, $0x3fb374bc3fb374bc
-DATA k2<>+16(SB)/8, $0x3fb374bc3fb374bc
-DATA k2<>+24(SB)/8, $0x3fb374bc3fb374bc
+DATA k2<>+0(SB)/8, $0x000000ff000000ff
+DATA k2<>+8(SB)/8, $0x000000ff000000ff
+DATA k2<>+16(SB)/8, $0x000000ff000000ff
+DATA k2<>+24(SB)/8, $0x000000ff000000ff
 GLOBL k2<>(SB), RODATA|NOPTR, $32
 
-DATA k3<>+0(SB)/8, $0x3eb032983eb03298
-DATA k3<>+8(SB)/8, $0x3eb032983eb03298
-DATA k3<>+16(SB)/8, $0x3eb032983eb03298
-DATA k3<>+24(SB)/8, $0x3eb032983eb03298
+DATA k3<>+0(SB)/8, $0x3fb374bc3fb374bc
+DATA k3<>+8(SB)/8, $0x3fb374bc3fb374bc
+DATA k3<>+16(SB)/8, $0x3fb374bc3fb374bc
+DATA k3<>+24(SB)/8, $0x3fb374bc3fb374bc
 GLOBL k3<>(SB), RODATA|NOPTR, $32
 
-DATA k4<>+0(SB)/8, $0x3f36d19e3f36d19e
-DATA k4<>+8(SB)/8, $0x3f36d19e3f36d19e
-DATA k4<>+16(SB)/8, $0x3f36d19e3f36d19e
-DATA k4<>+24(SB)/8, $0x3f36d19e3f36d19e
+DATA k4<>+0(SB)/8, $0x3eb032983eb03298
+DATA k4<>+8(SB)/8, $0x3eb032983eb03298
+DATA k4<>+16(SB)/8, $0x3eb032983eb03298
+DATA k4<>+24(SB)/8, $0x3eb032983eb03298
 GLOBL k4<>(SB), RODATA|NOPTR, $32
 
-DATA k5<>+0(SB)/8, $0x3fe2d0e53fe2d0e5
-DATA k5<>+8(SB)/8, $0x3fe2d0e53fe2d0e5
-DATA k5<>+16(SB)/8, $0x3fe2d0e53fe2d0e5
-DATA k5<>+24(SB)/8, $0x3fe2d0e53fe2d0e5
+DATA k5<>+0(SB)/8, $0x3f36d19e3f36d19e
+DATA k5<>+8(SB)/8, $0x3f36d19e3f36d19e
+DATA k5<>+16(SB)/8, $0x3f36d19e3f36d19e
+DATA k5<>+24(SB)/8, $0x3f36d19e3f36d19e
 GLOBL k5<>(SB), RODATA|NOPTR, $32
 
-DATA k6<>+0(SB)/8, $0x437f0000437f0000
-DATA k6<>+8(SB)/8, $0x437f0000437f0000
-DATA k6<>+16(SB)/8, $0x437f0000437f0000
-DATA k6<>+24(SB)/8, $0x437f0000437f0000
+DATA k6<>+0(SB)/8, $0x3fe2d0e53fe2d0e5
+DATA k6<>+8(SB)/8, $0x3fe2d0e53fe2d0e5
+DATA k6<>+16(SB)/8, $0x3fe2d0e53fe2d0e5
+DATA k6<>+24(SB)/8, $0x3fe2d0e53fe2d0e5
 GLOBL k6<>(SB), RODATA|NOPTR, $32
 
 // func forwardKernel(dst *byte, samples *byte, stride int, n int, cosines *byte)
@@ -726,11 +729,11 @@ next:
 	VMOVDQU      1536(AX)(BX*4), Y1
 	VMULPS       k10<>+0(SB), Y1, Y1
 	VMOVDQU      1792(AX)(BX*4), Y2
-	VMULPS       k2<>+0(SB), Y2, Y2
+	VMULPS       k3<>+0(SB), Y2, Y2
 	VADDPS       Y1, Y0, Y1
 	VADDPS       Y2, Y1, Y1
 	VMAXPS       k10<>+0(SB), Y1, Y1
-	VMINPS       k6<>+0(SB), Y1, Y1
+	VMINPS       k1<>+0(SB), Y1, Y1
 	VADDPS       k11<>+0(SB), Y1, Y1
 	VMOVDQU      1536(AX)(BX*4), Y2
 	VMULPS       k12<>+0(SB), Y2, Y2
@@ -739,16 +742,16 @@ next:
 	VADDPS       Y2, Y0, Y2
 	VADDPS       Y3, Y2, Y2
 	VMAXPS       k10<>+0(SB), Y2, Y2
-	VMINPS       k6<>+0(SB), Y2, Y2
+	VMINPS       k1<>+0(SB), Y2, Y2
 	VADDPS       k11<>+0(SB), Y2, Y2
 	VMOVDQU      1536(AX)(BX*4), Y3
-	VMULPS       k5<>+0(SB), Y3, Y3
+	VMULPS       k6<>+0(SB), Y3, Y3
 	VMOVDQU      1792(AX)(BX*4), Y4
 	VMULPS       k10<>+0(SB), Y4, Y4
 	VADDPS       Y3, Y0, Y0
 	VADDPS       Y4, Y0, Y0
 	VMAXPS       k10<>+0(SB), Y0, Y0
-	VMINPS       k6<>+0(SB), Y0, Y0
+	VMINPS       k1<>+0(SB), Y0, Y0
 	VADDPS       k11<>+0(SB), Y0, Y0
 	VMOVDQU      k14<>+0(SB), Y3
 	VPXOR        Y4, Y4, Y4
@@ -1123,3 +1126,192 @@ DATA k33<>+8(SB)/8, $0x3e9bf4883e9bf488
 DATA k33<>+16(SB)/8, $0x3e9bf4883e9bf488
 DATA k33<>+24(SB)/8, $0x3e9bf4883e9bf488
 GLOBL k33<>(SB), RODATA|NOPTR, $32
+
+// func chooseKernel(s *byte, blocks *byte, exact *byte, weights *byte, stride int, masks *byte, n int)
+// Requires: AVX, BMI, CMOV, MMX+
+TEXT ·chooseKernel(SB), NOSPLIT, $8-56
+	MOVQ s+0(FP), AX
+	MOVQ blocks+8(FP), DX
+	MOVQ exact+16(FP), BX
+	LEAQ k34<>+0(SB), CX
+	MOVQ $0x00000000, (SP)
+
+block:
+	PREFETCHT0 4096(DX)
+	PREFETCHT0 4096(BX)
+	PREFETCHT0 4160(DX)
+	PREFETCHT0 4160(BX)
+	MOVQ       masks+40(FP), R8
+	MOVQ       (SP), SI
+	MOVQ       (R8)(SI*8), R8
+	ANDQ       $-2, R8
+	JZ         chosen
+	MOVQ       stride+32(FP), DI
+	IMULQ      DI, SI
+	MOVQ       weights+24(FP), DI
+	VMOVSS     4(DI)(SI*1), X0
+	VMOVSS     8(DI)(SI*1), X1
+	XORL       SI, SI
+	XORL       DI, DI
+
+place:
+	TZCNTQ    R8, R9
+	MOVBLZX   (CX)(R9*1), R10
+	MOVWLSX   (DX)(R10*2), R11
+	MOVL      R11, R12
+	NEGL      R12
+	CMOVLGT   R12, R11
+	MOVL      $0x000003ff, R12
+	CMPL      R11, R12
+	CMOVLGT   R12, R11
+	MOVW      $0x0000, (DX)(R10*2)
+	MOVWLSX   (BX)(R10*2), R10
+	MOVL      R10, R12
+	NEGL      R12
+	CMOVLGT   R12, R10
+	VMOVD     R10, X2
+	VCVTDQ2PS X2, X2
+	VMULSS    4168(AX)(R9*4), X2, X2
+	VMULSS    4680(AX)(R9*4), X0, X3
+	VMULSS    4936(AX)(R9*4), X1, X4
+	VADDSS    X4, X3, X3
+	VMULSS    X2, X2, X4
+	VMULSS    5192(AX)(R9*4), X4, X4
+	VMOVD     R11, X5
+	VCVTDQ2PS X5, X5
+	VSUBSS    X5, X2, X2
+	VMULSS    X2, X2, X5
+	VSUBSS    X5, X4, X5
+	VMULSS    X5, X3, X5
+	MOVB      R9, 5460(AX)(SI*8)
+	BSRL      R11, R13
+	SHLL      $0x06, R13
+	ADDQ      R9, R13
+	LEAQ      316(AX)(R13*4), R13
+	VMOVSS    k35<>+0(SB), X6
+	MOVQ      DI, R10
+	MOVQ      R10, R12
+
+rounded:
+	MOVBLZX  5452(AX)(R10*8), R15
+	NEGQ     R15
+	VMOVSS   5448(AX)(R10*8), X7
+	VADDSS   (R13)(R15*4), X7, X7
+	VUCOMISS X7, X6
+	CMOVQHI  R10, R12
+	VMINSS   X7, X6, X6
+	INCQ     R10
+	CMPQ     R10, SI
+	JLE      rounded
+	VSUBSS   X5, X6, X6
+	MOVB     R12, 5461(AX)(SI*8)
+	MOVW     R11, 5462(AX)(SI*8)
+	BLSRL    R11, R10
+	CMPL     R11, $0x02
+	ADCL     $0x00, R10
+	JNZ      keep
+	LEAQ     -1(R11), R10
+	VADDSS   k25<>+0(SB), X2, X2
+	VMULSS   X2, X2, X2
+	VSUBSS   X2, X4, X2
+	VMULSS   X2, X3, X2
+	BSRL     R10, R14
+	SHLL     $0x06, R14
+	ADDQ     R9, R14
+	LEAQ     316(AX)(R14*4), R14
+	VMOVSS   k35<>+0(SB), X3
+	MOVQ     DI, R9
+	MOVQ     R9, R10
+
+less:
+	MOVBLZX  5452(AX)(R9*8), R11
+	NEGQ     R11
+	VMOVSS   5448(AX)(R9*8), X4
+	VADDSS   (R14)(R11*4), X4, X4
+	VUCOMISS X4, X3
+	CMOVQHI  R9, R10
+	VMINSS   X4, X3, X3
+	INCQ     R9
+	CMPQ     R9, SI
+	JLE      less
+	VSUBSS   X2, X3, X2
+	VUCOMISS X2, X6
+	JLS      keep
+	VMOVAPS  X2, X6
+	MOVB     R10, 5461(AX)(SI*8)
+	DECW     5462(AX)(SI*8)
+
+keep:
+	INCQ     SI
+	VMOVSS   X6, 5448(AX)(SI*8)
+	VUCOMISS k36<>+0(SB), X5
+	CMOVQHI  SI, DI
+	BLSRQ    R8, R8
+	JNZ      place
+	VMOVSS   k35<>+0(SB), X0
+	MOVQ     DI, R8
+	MOVQ     R8, DI
+	TESTQ    R8, R8
+	JNZ      end
+	VMOVSS   4164(AX), X0
+	INCQ     R8
+
+end:
+	VMOVSS 5448(AX)(R8*8), X1
+	CMPB   5452(AX)(R8*8), $0x3f
+	JEQ    full
+	VADDSS 4160(AX), X1, X1
+
+full:
+	VUCOMISS X1, X0
+	CMOVQHI  R8, DI
+	VMINSS   X1, X0, X0
+	INCQ     R8
+	CMPQ     R8, SI
+	JLE      end
+	TESTQ    DI, DI
+	JZ       chosen
+
+back:
+	MOVBLZX 5452(AX)(DI*8), SI
+	MOVBLZX (CX)(SI*1), SI
+	MOVWLSX (BX)(SI*2), R8
+	SARL    $0x1f, R8
+	MOVWLZX 5454(AX)(DI*8), R9
+	XORL    R8, R9
+	SUBL    R8, R9
+	MOVW    R9, (DX)(SI*2)
+	MOVBLZX 5453(AX)(DI*8), DI
+	TESTQ   DI, DI
+	JNZ     back
+
+chosen:
+	ADDQ $0x00000080, DX
+	ADDQ $0x00000080, BX
+	INCQ (SP)
+	MOVQ n+48(FP), SI
+	CMPQ SI, (SP)
+	JGT  block
+	RET
+
+DATA k34<>+0(SB)/8, $0x0a03020910080100
+DATA k34<>+8(SB)/8, $0x05040b1219201811
+DATA k34<>+16(SB)/8, $0x22293028211a130c
+DATA k34<>+24(SB)/8, $0x1c150e07060d141b
+DATA k34<>+32(SB)/8, $0x242b323938312a23
+DATA k34<>+40(SB)/8, $0x332c251e170f161d
+DATA k34<>+48(SB)/8, $0x2e271f262d343b3a
+DATA k34<>+56(SB)/8, $0x3f3e372f363d3c35
+GLOBL k34<>(SB), RODATA|NOPTR, $64
+
+DATA k35<>+0(SB)/8, $0x7149f2ca7149f2ca
+DATA k35<>+8(SB)/8, $0x7149f2ca7149f2ca
+DATA k35<>+16(SB)/8, $0x7149f2ca7149f2ca
+DATA k35<>+24(SB)/8, $0x7149f2ca7149f2ca
+GLOBL k35<>(SB), RODATA|NOPTR, $32
+
+DATA k36<>+0(SB)/8, $0x41e0000041e00000
+DATA k36<>+8(SB)/8, $0x41e0000041e00000
+DATA k36<>+16(SB)/8, $0x41e0000041e00000
+DATA k36<>+24(SB)/8, $0x41e0000041e00000
+GLOBL k36<>(SB), RODATA|NOPTR, $32

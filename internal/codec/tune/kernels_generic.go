@@ -10,3 +10,7 @@ func saturatedVector([]saturation, []byte, int) int          { return 0 }
 func sharpenVector(_, _, _, _ []byte, _, _ int32) int        { return 0 }
 func squaresVector([]int32, []dct.Block) int                 { return 0 }
 func weighVector(*batch, int, *weigher) int                  { return 0 }
+
+func chooseVector(_ *search, _, _ []dct.Block, _ [][groups]float32, _ *[searchBlocks]uint64) int {
+	return 0
+}

@@ -14,16 +14,20 @@ import (
 // than its error is worth.
 type trellis struct {
 	*channel
-	rule        *rule
 	progressive bool
 	overshoot   float32 // in levels
-	costs
+	quantizer   quant.Quantizer
+	search
+}
 
-	quantizer quant.Quantizer
-	perStep   [64]float32 // turns an exact value into steps, by place
-	scaled    rule        // for errors in steps
+// A search has what is needed to choose a block's AC values. The kernel knows its layout.
+type search struct {
+	costs
+	perStep [64]float32 // turns an exact value into steps, by place
+	scaled  rule        // for errors in steps
 
 	// The cheapest way to code a block up to each candidate, and with it nonzero.
+	// The first is the start of the block, and stays zero.
 	nodes [65]node
 }
 
@@ -35,21 +39,25 @@ type node struct {
 
 // newTrellis takes a channel that has its table.
 func newTrellis(c *channel, r *rule, progressive bool) *trellis {
-	t := &trellis{channel: c, rule: r, progressive: progressive, quantizer: quant.NewQuantizer(&c.Table)}
+	t := &trellis{channel: c, progressive: progressive, quantizer: quant.NewQuantizer(&c.Table)}
 	t.guess(progressive)
 	for place, i := range zigzag {
 		step := float32(t.Table[i])
 		t.perStep[place] = 1 / (step * dct.Gain)
-		t.scaled.low[place], t.scaled.high[place] = t.rule.low[place]*step*step, t.rule.high[place]*step*step
+		t.scaled.low[place], t.scaled.high[place] = r.low[place]*step*step, r.high[place]*step*step
 	}
+	t.scaled.erasure = r.erasure
 	return t
 }
+
+// searchBlocks is how many blocks go through the steps of a row together.
+const searchBlocks = 32
 
 // row quantizes a row of blocks, and notes the outcome in seen unless that is nil.
 func (t *trellis) row(y int, from exactRow, seen *symbolCounts) {
 	start := y * t.Cols
 	out := t.Blocks[start:][:t.width]
-	var masks [32]uint64
+	var masks [searchBlocks]uint64
 	var pushed [len(masks)]dct.Block
 	for left := 0; left < t.width; left += len(masks) {
 		blocks := out[left:min(left+len(masks), t.width)]
@@ -59,12 +67,18 @@ func (t *trellis) row(y int, from exactRow, seen *symbolCounts) {
 		}
 		t.quantizer.Quantize(blocks, exact)
 		mcu.Nonzero(masks[:], blocks)
-		for i := range blocks {
-			b, w := &blocks[i], t.weight(start+left+i)
-			b[0] = min(max(b[0], -1024), 1023)
+		var weights [][groups]float32
+		if t.weights != nil {
+			weights = t.weights[start+left:][:len(blocks)]
+		}
+		for i := chooseVector(&t.search, blocks, exact, weights, &masks); i < len(blocks); i++ {
 			if places := masks[i] &^ 1; places != 0 {
-				t.choose(b, &exact[i], w, places)
+				t.choose(&blocks[i], &exact[i], t.weight(start+left+i), places)
 			}
+		}
+		for i := range blocks {
+			b := &blocks[i]
+			b[0] = min(max(b[0], -1024), 1023)
 			if seen != nil {
 				seen.add(b, left+i == 0, t.progressive)
 			}
@@ -92,9 +106,8 @@ const mostBits = 28
 
 // choose finds the cheapest path through the places that round to nonzero, by
 // dynamic programming. Costs are relative to a block of zeros.
-func (t *trellis) choose(b, exact *dct.Block, w *[groups]float32, places uint64) {
-	nodes := &t.nodes
-	nodes[0] = node{}
+func (s *search) choose(b, exact *dct.Block, w *[groups]float32, places uint64) {
+	nodes := &s.nodes
 	n, oldest := 0, 0
 	for ; places != 0; places &= places - 1 {
 		place := bits.TrailingZeros64(places) & 63
@@ -104,14 +117,14 @@ func (t *trellis) choose(b, exact *dct.Block, w *[groups]float32, places uint64)
 			value = 1023
 		}
 		b[i] = 0
-		x := float32(float32(abs(exact[i])) * t.perStep[place])
-		price := float32(t.scaled.low[place]*w[groupLow]) + float32(t.scaled.high[place]*w[groupHigh])
-		dropped, off := float32(x*x*t.rule.erasure[place]), x-float32(value)
+		x := float32(float32(abs(exact[i])) * s.perStep[place])
+		price := float32(s.scaled.low[place]*w[groupLow]) + float32(s.scaled.high[place]*w[groupHigh])
+		dropped, off := float32(x*x*s.scaled.erasure[place]), x-float32(value)
 		gain := float32(price * (dropped - float32(off*off)))
-		best := t.extend(nodes[oldest:n+1], place, value, gain)
+		best := s.extend(nodes[oldest:n+1], place, value, gain)
 		// One less saves bits only where it is in a smaller category (T.81 Table F.2).
 		if value > 1 && value&(value-1) == 0 {
-			less := t.extend(nodes[oldest:n+1], place, value-1, float32(price*(dropped-float32((off+1)*(off+1)))))
+			less := s.extend(nodes[oldest:n+1], place, value-1, float32(price*(dropped-float32((off+1)*(off+1)))))
 			if less.cost < best.cost {
 				best = less
 			}
@@ -123,11 +136,11 @@ func (t *trellis) choose(b, exact *dct.Block, w *[groups]float32, places uint64)
 			oldest = n
 		}
 	}
-	last, least := 0, t.empty
+	last, least := 0, s.empty
 	for j := max(oldest, 1); j <= n; j++ {
 		cost := nodes[j].cost
 		if nodes[j].place < 63 {
-			cost += t.eob
+			cost += s.eob
 		}
 		if cost < least || j == oldest {
 			last, least = j, cost

@@ -87,7 +87,9 @@ func TestBandHistogramCountsWhatTheTokenizerWrites(t *testing.T) {
 	}
 }
 
-func TestKernelsMatchTheirTwins(t *testing.T) {
+func TestKernelsMatchTheirTwins(t *testing.T) { testenv.EachWidth(t, testLumaKernels) }
+
+func testLumaKernels(t *testing.T) {
 	r := testpic.Random(3)
 	var fences [5]testenv.Fence
 	for i := range fences {
@@ -153,5 +155,33 @@ func TestSharpeningAndWeighingKernelsMatchTheirTwins(t *testing.T) {
 		run(0)
 		testenv.Portable(func() { run(1) })
 		require.Equal(t, results[1], results[0])
+	}
+}
+
+func TestTrellisKernelMatchesItsTwin(t *testing.T) {
+	r := testpic.Random(5)
+	for round := range 200 {
+		n := 1 + round%70
+		c := &channel{Component: frame.Component{H: 1, V: 1, Cols: n, Rows: 1, Table: quant.Luma(1 + r.IntN(100))}, width: n, height: 1}
+		for range n {
+			var b dct.Block
+			amplitude := 1 << r.IntN(15)
+			for range r.IntN(200) {
+				b[r.IntN(64)] = int16(r.IntN(amplitude+1) - amplitude/2)
+			}
+			c.exact = append(c.exact, b)
+			if round%3 > 0 {
+				c.weights = append(c.weights, [groups]float32{1, exp2(8*r.Float32() - 6), exp2(8*r.Float32() - 6)})
+			}
+		}
+		rule := Perceptual.rule(round%3, 1, 1, 0)
+		rule.adopt(&c.Table)
+		run := func() []dct.Block {
+			c.Blocks = make([]dct.Block, n)
+			newTrellis(c, rule, round%2 == 0).row(0, c.storedRow(0, nil), nil)
+			return c.Blocks
+		}
+		got := run()
+		testenv.Portable(func() { require.Equal(t, run(), got, "round %d", round) })
 	}
 }

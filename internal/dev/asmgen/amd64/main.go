@@ -27,7 +27,7 @@ var packages = map[string][]func(){
 	"entropy":                    {gather, classify},
 	"huffman":                    {emit, decodeSequential, decodeFirst, decodeRefine},
 	"metrics":                    {blur, opsin, maps, products},
-	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, weighBlocks},
+	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, weighBlocks, trellis},
 	"internal/codec/multistream": {runLanes, dequantizeRun},
 	"internal/codec/render":      {spreadGray, interleave},
 	"internal/codec/mcu":         {zigzagBlocks, nonzero},
@@ -35,6 +35,7 @@ var packages = map[string][]func(){
 
 // avx512Packages has the kernels that need AVX-512.
 var avx512Packages = map[string][]func(){
+	"internal/codec/tune":        {preciseLuma, preciseForwardWide},
 	"colorspace":                 {toYCbCr, toYCbCr420, toRGBA, interpolate},
 	"resize":                     {resizeDown},
 	"dct":                        {forward, inverse},

@@ -3,10 +3,11 @@ package main
 func toFloat(v op) vec { return unary(asm.VCVTDQ2PS, v) }
 
 func preciseLuma() {
-	function("lumaKernel", "func(dst, rgba, cb, cr *byte, n int, mix *byte)")
+	function(kernelName("lumaKernel"), "func(dst, rgba, cb, cr *byte, n int, mix *byte)")
 	dst, src, cb, cr, mix := param("dst"), param("rgba"), param("cb"), param("cr"), param("mix")
 	none := zero()
-	sweep(param("n"), 8, func(i gpr) {
+	hold(floats(128), floats(255), dwordsOf(255))
+	sweep(param("n"), vectorBytes/4, func(i gpr) {
 		centred := func(row gpr) vec { return subF(toFloat(unary(asm.VPMOVZXBD, indexed(row, i, 1, 0))), floats(128)) }
 		asm.PREFETCHT0(indexed(src, i, 4, 4096))
 		pixels, u, v := load(indexed(src, i, 4, 0)), centred(cb), centred(cr)
@@ -25,22 +26,23 @@ func preciseLuma() {
 			terms = append(terms, mulF(weights[c], level))
 		}
 		y := apply(asm.VMINPS, maxF(divF(sum(addF, terms...), sum(addF, weights...)), none), floats(255))
-		asm.VMOVDQU(subF(y, floats(128)), indexed(dst, i, 4, 0))
+		store(subF(y, floats(128)), indexed(dst, i, 4, 0))
 	})
 	ret()
+}
+
+// sumInOrder adds eight products in the twin's order.
+func sumInOrder(product func(k int) vec) vec {
+	total := product(0)
+	for k := 1; k < 8; k++ {
+		total = addF(total, product(k))
+	}
+	return total
 }
 
 func preciseForward() {
 	function("forwardKernel", "func(dst, samples *byte, stride, n int, cosines *byte)")
 	dst, src, stride, cosines := param("dst"), param("samples"), param("stride"), param("cosines")
-	// accumulate adds the eight products in the twin's order.
-	accumulate := func(product func(k int) vec) vec {
-		total := product(0)
-		for k := 1; k < 8; k++ {
-			total = addF(total, product(k))
-		}
-		return total
-	}
 	sweep(param("n"), 1, func(i gpr) {
 		var rows [8]vec
 		addresses := rowAddresses(element(src, i, 32), stride)
@@ -55,10 +57,38 @@ func preciseForward() {
 			}
 		}
 		column := func(v int) vec {
-			return unary(asm.VCVTPS2DQ, accumulate(func(y int) vec { return mulF(unary(asm.VBROADCASTSS, at(cosines, 32*y+4*v)), rows[y]) }))
+			return unary(asm.VCVTPS2DQ, sumInOrder(func(y int) vec { return mulF(unary(asm.VBROADCASTSS, at(cosines, 32*y+4*v)), rows[y]) }))
 		}
 		for v, out := 0, element(dst, i, 128); v < 8; v += 2 {
 			asm.VMOVDQU(unzipQuads(packWords(column(v), column(v+1))), at(out, 16*v))
+		}
+	})
+	ret()
+}
+
+// preciseForwardWide is preciseForward for two blocks at a time, side by side.
+func preciseForwardWide() {
+	function("forwardKernel512", "func(dst, samples *byte, stride, n int, cosines *byte)")
+	dst, src, stride, cosines := param("dst"), param("samples"), param("stride"), param("cosines")
+	var spreads, bases [8]vec
+	for x := range 8 {
+		spreads[x] = load(dwordsOf(sequence(16, func(i int) int { return i&8 + x })...))
+		bases[x] = unary(asm.VBROADCASTI64X4, at(cosines, 32*x))
+	}
+	sweep(param("n"), 2, func(i gpr) {
+		var rows [8]vec
+		for y, row := range rowAddresses(element(src, i, 32), stride) {
+			samples := load(row)
+			rows[y] = sumInOrder(func(x int) vec { return mulF(apply(asm.VPERMPS, spreads[x], samples), bases[x]) })
+		}
+		out := element(dst, i, 128)
+		column := func(v int) vec {
+			return unary(asm.VCVTPS2DQ, sumInOrder(func(y int) vec { return mulF(unary(asm.VBROADCASTSS, at(cosines, 32*y+4*v)), rows[y]) }))
+		}
+		for v := 0; v < 8; v += 2 {
+			both := apply(asm.VPERMQ, packWords(column(v), column(v+1)), selector(0xD8))
+			asm.VEXTRACTI64X4(selector(0), both, at(out, 16*v))
+			asm.VEXTRACTI64X4(selector(1), both, at(out, 128+16*v))
 		}
 	})
 	ret()
