@@ -17,15 +17,28 @@ func InverseScaled(dst []byte, stride int, src []Block, size int) {
 		return
 	}
 	checkExtent(dst, stride, size*len(src), size)
+	if size == 1 {
+		blockMeans(dst, src)
+		return
+	}
 	for i := inverseVector(dst, stride, src, size); i < len(src); i++ {
-		switch size {
-		case 8:
-			inverseBlock(dst[8*i:], stride, &src[i])
-		case 1:
-			dst[i] = byte(min(max((int32(src[i][0])+4)>>3+128, 0), 255))
-		default:
+		if size < 8 {
 			shrinkBlock(dst[size*i:], stride, &src[i], size)
+		} else if !inversePaired(dst[8*i:], stride, &src[i]) {
+			inverseBlock(dst[8*i:], stride, &src[i])
 		}
+	}
+}
+
+// blockMeans writes one sample for each block: DC is 8 times the mean.
+func blockMeans(dst []byte, src []Block) {
+	dst = dst[:len(src)]
+	for i := range dst {
+		mean := (int32(src[i][0]) + 128<<3 + 4) >> 3
+		if uint32(mean) > 255 {
+			mean = min(max(mean, 0), 255)
+		}
+		dst[i] = byte(mean)
 	}
 }
 

@@ -142,3 +142,26 @@ func testInverseKernelsMatchTheirTwinsOnCorruptData(t *testing.T) {
 		require.Equal(t, want, got)
 	}
 }
+
+func TestPairsGiveThePlainTransform(t *testing.T) {
+	r, taken := testpic.Random(5), 0
+	for round := range 20000 {
+		var b Block
+		for range 1 << r.IntN(7) {
+			b[r.IntN(64)] = int16(r.Uint32()) >> (round % 12)
+		}
+		var got, want [64]byte
+		if inversePaired(got[:], 8, &b) {
+			inverseBlock(want[:], 8, &b)
+			taken++
+		}
+		require.Equal(t, want, got, "%v", b)
+	}
+	require.Greater(t, taken, 10000)
+}
+
+func TestBlockMeansClip(t *testing.T) {
+	got := make([]byte, 6)
+	InverseScaled(got, 6, []Block{{math.MinInt16}, {-1029}, {-5}, {4}, {1020}, {math.MaxInt16}}, 1)
+	require.Equal(t, []byte{0, 0, 127, 129, 255, 255}, got)
+}
