@@ -58,3 +58,23 @@ func testKernelsMatchTheirTwins(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryColourFollowsTheIntegerMatrix(t *testing.T) {
+	testenv.EachPath(t, func(t *testing.T) {
+		var y, cb, cr [256]byte
+		var got, want [1024]byte
+		clip := func(v int) byte { return byte(min(max(v, 0), 255)) }
+		for pair := range 1 << 16 {
+			u, v := pair>>8-128, pair&255-128
+			r, g, b := (rCr*v+1<<13)>>14, (gCb*u+gCr*v+1<<14)>>15, (bCb*u+1<<13)>>14
+			for l := range y {
+				y[l], cb[l], cr[l] = byte(l), byte(pair>>8), byte(pair)
+				want[4*l], want[4*l+1], want[4*l+2], want[4*l+3] = clip(l+r), clip(l+g), clip(l+b), 255
+			}
+			YCbCrToRGBA(got[:], y[:], cb[:], cr[:])
+			if got != want {
+				require.Equal(t, want, got, "Cb %d, Cr %d", cb[0], cr[0])
+			}
+		}
+	})
+}

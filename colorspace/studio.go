@@ -75,3 +75,5 @@ func StudioToRGBA(rgba, y, cb, cr []byte) {
 		}
 	}
 }
+
+func clamp(v int32) byte { return byte(min(max(v, 0), 255)) }

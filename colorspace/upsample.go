@@ -49,8 +49,42 @@ func Replicate(dst, src []byte, n int) {
 	}
 }
 
+// Without a kernel, four sums are made at once, in the 16-bit words of one number.
+const (
+	eachWord  = 0x0001000100010001
+	evenBytes = 0xFF * eachWord
+	evenWords = 0x0000FFFF0000FFFF
+)
+
+// weighEven returns 3*near + far for bytes 0, 2, 4 and 6.
+func weighEven(near, far uint64) uint64 { return 3*(near&evenBytes) + far&evenBytes }
+
+// interpolateWords fills eight of widen's gaps at a time, and returns how many it has done.
+func interpolateWords(dst, near, far []byte, left, right int) int {
+	leftBias, rightBias := uint64(left)*eachWord, uint64(right)*eachWord
+	between := func(a, b uint64) uint64 { return (3*a+b+rightBias)>>4&evenBytes | (a+3*b+leftBias)<<4&^evenBytes }
+	i := 0
+	for ; 2*i+16 <= len(dst); i += 8 {
+		n, f, out := (*[9]byte)(near[i:i+9]), (*[9]byte)(far[i:i+9]), (*[16]byte)(dst[2*i:2*i+16])
+		nextN, nextF := binary.LittleEndian.Uint64(n[1:]), binary.LittleEndian.Uint64(f[1:])
+		middle := weighEven(nextN, nextF)
+		even := between(weighEven(binary.LittleEndian.Uint64(n[:]), binary.LittleEndian.Uint64(f[:])), middle)
+		odd := between(middle, weighEven(nextN>>8, nextF>>8))
+		a, b := even&evenWords|odd<<16&^evenWords, even>>16&evenWords|odd&^evenWords // gaps 0 1 4 5, and 2 3 6 7
+		binary.LittleEndian.PutUint64(out[:], a&0xFFFFFFFF|b<<32)
+		binary.LittleEndian.PutUint64(out[8:], a>>32|b&^0xFFFFFFFF)
+	}
+	return i
+}
+
 func blend(dst, near, far []byte, bias int) {
-	for x := blendVector(dst, near, far, bias); x < len(dst); x++ {
+	x := blendVector(dst, near, far, bias)
+	for round := uint64(bias) * eachWord; x+8 <= len(dst); x += 8 {
+		a, b := binary.LittleEndian.Uint64(near[x:]), binary.LittleEndian.Uint64(far[x:])
+		even, odd := weighEven(a, b)+round, weighEven(a>>8, b>>8)+round
+		binary.LittleEndian.PutUint64(dst[x:], even>>2&evenBytes|odd<<6&^evenBytes)
+	}
+	for ; x < len(dst); x++ {
 		dst[x] = byte((3*int(near[x]) + int(far[x]) + bias) >> 2)
 	}
 }
@@ -64,7 +98,11 @@ func widen(dst, near, far []byte, left, right int) {
 	column := func(i int) int { return 3*int(near[i]) + int(far[i]) }
 	gaps := min((len(dst)-1)/2, len(near)-1)
 	between := dst[1 : 1+2*gaps] // two outputs between each two samples
-	for i := interpolateVector(between, near, far, left, right); i < gaps; i++ {
+	done := interpolateVector(between, near, far, left, right)
+	if done == 0 {
+		done = interpolateWords(between, near, far, left, right)
+	}
+	for i := done; i < gaps; i++ {
 		a, b := column(i), column(i+1)
 		between[2*i], between[2*i+1] = byte((3*a+b+right)>>4), byte((a+3*b+left)>>4)
 	}

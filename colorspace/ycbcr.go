@@ -1,5 +1,7 @@
 package colorspace
 
+import "encoding/binary"
+
 // The colour matrix, with 16 fraction bits. Each row of it sums to exactly 1
 // or 0, so gray stays gray.
 const (
@@ -71,18 +73,35 @@ const (
 	gCb, gCr = -11277, -23401
 )
 
-func clamp(v int32) byte { return byte(min(max(v, 0), 255)) }
+// Without a kernel, the three channels are summed in one number. Each has 10 bits
+// and is lifted by 256, so that bit 8 is set within range, and bit 9 above it.
+// Green's 15 fraction bits lie below it; red and blue are rounded already.
+const (
+	redAt, blueAt, greenAt = 0, 16, 48
+	eachChannel            = 1<<redAt | 1<<blueAt | 1<<greenAt
+)
+
+// chromaTerms has what each Cb, and each Cr, adds to such a sum.
+var chromaTerms = func() (terms [2][256]int64) {
+	for i := range 256 {
+		c := int64(i) - 128
+		terms[0][i] = (bCb*c+1<<13)>>14<<blueAt + gCb*c<<(greenAt-15) + 256*eachChannel
+		terms[1][i] = (rCr*c+1<<13)>>14<<redAt + (gCr*c+1<<14)<<(greenAt-15)
+	}
+	return terms
+}()
 
 // YCbCrToRGBA converts a row of len(y) samples to opaque pixels. Colours
 // outside the RGB cube are clipped.
 func YCbCrToRGBA(rgba, y, cb, cr []byte) {
 	cb, cr, rgba = need(cb, len(y)), need(cr, len(y)), need(rgba, 4*len(y))
-	for x := toRGBAVector(rgba, y, cb, cr); x < len(y); x++ {
-		l, u, v := int32(y[x]), int32(cb[x])-128, int32(cr[x])-128
-		p := rgba[4*x : 4*x+4]
-		p[0] = clamp(l + (rCr*v+1<<13)>>14)
-		p[1] = clamp(l + (gCb*u+gCr*v+1<<14)>>15)
-		p[2] = clamp(l + (bCb*u+1<<13)>>14)
-		p[3] = 255
+	terms := &chromaTerms
+	for x := toRGBAVector(rgba, y, cb, cr); uint(x) < uint(len(y)); x++ {
+		sum := int64(y[x])*eachChannel + terms[0][cb[x]] + terms[1][cr[x]]
+		if ^sum&(256*eachChannel) != 0 {
+			within, above := sum>>8&eachChannel, sum>>9&eachChannel
+			sum = sum&(255*within) | 255*above
+		}
+		binary.LittleEndian.PutUint32(rgba[4*x:4*x+4:4*x+4], uint32(sum)&0xFF00FF|uint32(sum>>(greenAt-8))&0xFF00|0xFF<<24)
 	}
 }

@@ -49,9 +49,10 @@ func (q *Quantizer) Quantize(dst, src []dct.Block) {
 func Dequantize(dst, src []dct.Block, t *Table) {
 	dst = dst[:len(dst):len(dst)][:len(src)]
 	for i := dequantizeVector(dst, src, t); i < len(src); i++ {
-		out := &dst[i]
-		for k, c := range &src[i] {
-			out[k] = c * int16(t[k])
+		in, out := &src[i], &dst[i]
+		for k := 0; k < 61; k += 4 { // unrolled, since the loop costs as much as a product
+			out[k], out[k+1] = in[k]*int16(t[k]), in[k+1]*int16(t[k+1])
+			out[k+2], out[k+3] = in[k+2]*int16(t[k+2]), in[k+3]*int16(t[k+3])
 		}
 	}
 }
