@@ -16,6 +16,11 @@
 // These are the very functions that package jpeg calls. examples/layers goes
 // through them by hand, and docs/architecture.md says how they fit together.
 //
+// Two more stages serve the decoder, and any other picture too:
+//
+//	resize  planes and pictures to any size
+//	icc     colour profiles to sRGB
+//
 // Built on package jpeg are:
 //
 //	jpeg/transform  rotating, flipping and cropping without loss
