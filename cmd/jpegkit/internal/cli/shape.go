@@ -59,11 +59,10 @@ func parseBox(text string) (image.Point, error) {
 	return image.Pt(int(x), int(y)), nil
 }
 
-var cropSyntax = regexp.MustCompile(`^(\d{1,5})[xX](\d{1,5})(?:\+(\d{1,5})\+(\d{1,5}))?$`)
-
 func parseCrop(text string) (image.Rectangle, error) {
+	syntax := regexp.MustCompile(`^(\d{1,5})[xX](\d{1,5})(?:\+(\d{1,5})\+(\d{1,5}))?$`)
 	var n [5]int
-	for i, field := range cropSyntax.FindStringSubmatch(text) {
+	for i, field := range syntax.FindStringSubmatch(text) {
 		n[i], _ = strconv.Atoi(field)
 	}
 	if n[1] == 0 || n[2] == 0 {

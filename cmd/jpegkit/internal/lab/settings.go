@@ -52,14 +52,14 @@ func (s *settings) options() (*jpeg.Options, error) {
 	return o, nil
 }
 
-var needsNoQuotes = regexp.MustCompile(`^[\w./][\w./-]*$`)
+const needsNoQuotes = `^[\w./][\w./-]*$`
 
 // quoted makes a file name one word for a POSIX shell, and no flag.
 func quoted(name string) string {
 	if strings.HasPrefix(name, "-") {
 		name = "./" + name
 	}
-	if needsNoQuotes.MatchString(name) {
+	if regexp.MustCompile(needsNoQuotes).MatchString(name) {
 		return name
 	}
 	return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"

@@ -2,7 +2,6 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	_ "embed"
 	"encoding/base64"
 	"fmt"
@@ -17,7 +16,6 @@ import (
 type page struct {
 	Title, Lead string
 	Sections    []*section
-	err         error // the first, from drawing
 }
 
 type section struct {
@@ -62,9 +60,7 @@ func (p *page) add(f figure) {
 }
 
 func (p *page) chart(title, sentence string, c *chart) {
-	svg, err := c.svg()
-	p.err = cmp.Or(p.err, err)
-	p.add(figure{Title: title, Sentence: sentence, Chart: svg})
+	p.add(figure{Title: title, Sentence: sentence, Chart: c.svg()})
 }
 
 func (p *page) table(title, sentence string, t Table) {
@@ -115,7 +111,7 @@ var (
 
 func (p *page) write(w io.Writer) error {
 	t, err := template.New("page").Funcs(template.FuncMap{"style": func() template.CSS { return template.CSS(pageStyle) }}).Parse(pageSource)
-	if err = cmp.Or(p.err, err); err != nil {
+	if err != nil {
 		return err
 	}
 	return t.Execute(w, p)
