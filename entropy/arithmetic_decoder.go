@@ -95,10 +95,8 @@ func (d *ArithmeticDecoder) magnitude(bins *magnitudeBins, length int) int {
 }
 
 func signed(magnitude int, negative bool) int16 {
-	if negative {
-		return int16(-magnitude)
-	}
-	return int16(magnitude)
+	sign := -int16(index(negative))
+	return int16(magnitude) ^ sign - sign
 }
 
 // dcFirst follows T.81 F.2.4.1.

@@ -10,17 +10,29 @@ import (
 // names: the lower for the more probable symbol (MPS), and the upper, of size
 // Qe, for the other. When the lower part comes out smaller, they change places.
 // The interval is doubled whenever its size falls under 0x8000.
+//
+// Well-compressed decisions are those that a CPU cannot predict, so both coders
+// choose by arithmetic where the standard's flow charts branch.
+
+// below returns 1 if a < b, and otherwise 0. Both are under 2^63.
+func below(a, b uint64) uint64 { return (a - b) >> 63 }
+
+// choose returns ifZero or ifOne, by a bit.
+func choose(bit, ifZero, ifOne uint64) uint64 { return ifZero ^ (ifZero^ifOne)&-bit }
 
 // renormalization returns how often Renorm_e and Renorm_d double the interval
 // (T.81 D.1.6 and D.2.6).
-func renormalization(size uint32) uint { return uint(bits.LeadingZeros16(uint16(size))) }
+func renormalization(size uint64) uint { return uint(16-bits.Len64(size|1)) & 15 }
+
+// fraction is the room for bits that the decoder has read ahead, below the 16 that it compares.
+const fraction = 40
 
 type qmDecoder struct {
 	data   []byte
 	next   int    // may pass the end, beyond which the data is zeros
-	size   uint32 // of the interval: register A
-	offset uint64 // of the code within the interval: register C
-	spare  uint   // extra bits of precision in offset: the counter CT
+	size   uint64 // of the interval: register A
+	offset uint64 // of the code within the interval, with its fraction: register C
+	spare  int    // the bits of the fraction that have been read: the counter CT
 
 	more io.Reader // refills data, up to its capacity; nil once it has ended
 	cut  bool      // the data ended without a marker
@@ -28,9 +40,8 @@ type qmDecoder struct {
 
 // start is Initdec (T.81 D.2.7).
 func (d *qmDecoder) start(data []byte, more io.Reader, cut bool) {
-	*d = qmDecoder{data: data, size: 0x10000, more: more, cut: cut}
+	*d = qmDecoder{data: data, size: 0x10000, spare: -16, more: more, cut: cut}
 	d.fill()
-	d.spare -= 16
 }
 
 func (d *qmDecoder) fill() {
@@ -38,13 +49,12 @@ func (d *qmDecoder) fill() {
 		if d.next == len(d.data) && d.more != nil {
 			d.readMore()
 		}
-		d.offset <<= 8
+		d.spare += 8
 		if d.next < len(d.data) {
-			d.offset |= uint64(d.data[d.next])
+			d.offset |= uint64(d.data[d.next]) << ((fraction - d.spare) & 63)
 		}
 		d.next++
 	}
-	d.spare += 24
 }
 
 func (d *qmDecoder) readMore() {
@@ -56,30 +66,25 @@ func (d *qmDecoder) readMore() {
 }
 
 // overran reports whether decisions have depended on bits beyond the data.
-func (d *qmDecoder) overran() bool { return 8*(d.next-len(d.data)) > int(d.spare) }
+func (d *qmDecoder) overran() bool { return 8*(d.next-len(d.data)) > d.spare }
 
 // decide is Decode(S) of T.81 D.2.4, where b is the statistics bin of context S.
 func (d *qmDecoder) decide(b *bin) bool {
-	t, mps := &transitions[*b], *b&1 != 0
-	qe := uint32(t.qe)
-	d.size -= qe
-	lps := d.size < qe
-	if lower := uint64(d.size) << (d.spare & 63); d.offset >= lower {
-		d.offset, d.size, lps = d.offset-lower, qe, !lps
-	} else if d.size >= 0x8000 {
-		return mps
-	}
-	*b = t.afterMPS
-	if lps {
-		*b = t.afterLPS
-	}
-	n := renormalization(d.size)
-	if d.spare < n {
+	t := &transitions[*b]
+	qe := uint64(t.qe)
+	lower := d.size - qe
+	inUpper := below(lower-1, d.offset>>fraction)
+	lps := inUpper ^ below(lower, qe) // the conditional exchange
+	yes := (uint64(*b)^lps)&1 != 0
+	size := choose(inUpper, lower, qe)
+	*b = t.after(lps, size)
+	n := renormalization(size)
+	d.size, d.offset = size<<n, (d.offset-lower<<fraction&-inUpper)<<n
+	d.spare -= int(n)
+	if d.spare < 0 {
 		d.fill()
 	}
-	d.size <<= n
-	d.spare -= n
-	return mps != lps
+	return yes
 }
 
 // decideEven decodes with the fixed estimate of one half, as for the sign of an
@@ -92,7 +97,7 @@ func (d *qmDecoder) decideEven() bool {
 type qmEncoder struct {
 	out   []byte
 	start int    // of this interval in out
-	size  uint32 // of the interval: register A
+	size  uint64 // of the interval: register A
 	low   uint64 // the interval's bottom, register C: 16 bits, then ready more, then a carry
 	ready uint
 }
@@ -103,23 +108,18 @@ func (e *qmEncoder) begin(dst []byte) { *e = qmEncoder{out: dst, start: len(dst)
 // decide codes a decision, and returns it so that callers can mirror the decoder.
 // It is Code_MPS and Code_LPS of T.81 D.1.4.
 func (e *qmEncoder) decide(b *bin, yes bool) bool {
-	t, lps := &transitions[*b], yes != (*b&1 != 0)
-	qe := uint32(t.qe)
-	e.size -= qe
-	if !lps && e.size >= 0x8000 {
-		return yes
+	t := &transitions[*b]
+	qe, lps := uint64(t.qe), uint64(index(yes)^uint8(*b)&1)
+	lower := e.size - qe
+	inUpper := lps ^ below(lower, qe) // the conditional exchange
+	size := choose(inUpper, lower, qe)
+	*b = t.after(lps, size)
+	n := renormalization(size)
+	e.size, e.low = size<<n, (e.low+lower&-inUpper)<<n
+	e.ready += n
+	if e.ready >= 32 {
+		e.flush()
 	}
-	exchanged := e.size < qe // the conditional exchange
-	if lps != exchanged {
-		e.low, e.size = e.low+uint64(e.size), qe
-	}
-	*b = t.afterMPS
-	if lps {
-		*b = t.afterLPS
-	}
-	n := renormalization(e.size)
-	e.size <<= n
-	e.shift(n)
 	return yes
 }
 
@@ -128,10 +128,9 @@ func (e *qmEncoder) decideEven(yes bool) {
 	e.decide(&b, yes)
 }
 
-// shift moves n more bits out of the working precision, and writes whole bytes.
-func (e *qmEncoder) shift(n uint) {
-	e.low <<= n & 63
-	for e.ready += n; e.ready >= 8; {
+// flush writes the whole bytes that have left the working precision.
+func (e *qmEncoder) flush() {
+	for e.ready >= 8 {
 		e.ready -= 8
 		next := e.low >> (16 + e.ready)
 		e.low -= next << (16 + e.ready)
@@ -142,12 +141,13 @@ func (e *qmEncoder) shift(n uint) {
 // end writes the number in the interval that has the most trailing zeros, and
 // leaves them out (T.81 D.1.8).
 func (e *qmEncoder) end() []byte {
-	code := (e.low + uint64(e.size) - 1) &^ 0xFFFF
+	e.flush()
+	code := (e.low + e.size - 1) &^ 0xFFFF
 	if code < e.low {
 		code += 0x8000
 	}
-	e.low = code
-	e.shift(16)
+	e.low, e.ready = code<<16, e.ready+16
+	e.flush()
 	for len(e.out) > e.start && e.out[len(e.out)-1] == 0 {
 		e.out = e.out[:len(e.out)-1]
 	}

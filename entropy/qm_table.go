@@ -38,15 +38,21 @@ type bin uint8
 // evenOdds never learns. It codes signs and other bits that have no pattern.
 const evenOdds bin = 2 * bin(len(estimates))
 
+// A transition is a bin's estimate, and what the bin can become.
+type transition struct {
+	qe   uint32
+	next [4]bin // after an MPS, an MPS that renormalizes, and an LPS, which always does
+}
+
+// after returns the bin that follows a decision, which left an interval of this size.
+func (t *transition) after(lps, size uint64) bin { return t.next[(lps+below(size, 0x8000))&3] }
+
 // transitions is the machine by bin.
-var transitions = func() (t [256]struct {
-	qe                 uint16
-	afterLPS, afterMPS bin
-}) {
+var transitions = func() (t [256]transition) {
 	for b := range evenOdds {
 		e, mps := estimates[b/2], uint8(b&1)
-		t[b].qe, t[b].afterLPS, t[b].afterMPS = e.qe, bin(2*e.afterLPS+(mps^e.swap)), bin(2*e.afterMPS+mps)
+		t[b] = transition{uint32(e.qe), [4]bin{b, bin(2*e.afterMPS + mps), bin(2*e.afterLPS + (mps ^ e.swap))}}
 	}
-	t[evenOdds].qe, t[evenOdds].afterLPS, t[evenOdds].afterMPS = estimates[0].qe, evenOdds, evenOdds
+	t[evenOdds] = transition{t[0].qe, [4]bin{evenOdds, evenOdds, evenOdds}}
 	return t
 }()
