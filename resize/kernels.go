@@ -24,8 +24,8 @@ func sumAcrossVector(dst []byte, columns []int16, a *Axis, shift int) bool {
 		return false
 	}
 	whole := len(dst) - len(dst)%groupOutputs
-	if whole > 0 {
-		sumGroups(dst[:whole], columns, a, 0, shift)
+	if done := sumGroupPairs(dst, columns, a, shift); done < whole {
+		sumGroups(dst[done:whole], columns, a, done, shift)
 	}
 	if whole < len(dst) {
 		var last [groupOutputs]byte
@@ -33,6 +33,25 @@ func sumAcrossVector(dst []byte, columns []int16, a *Axis, shift int) bool {
 		copy(dst[whole:], last[:])
 	}
 	return true
+}
+
+// sumGroupPairs writes the outputs that the 512-bit kernels can, and returns how many.
+func sumGroupPairs(dst []byte, columns []int16, a *Axis, shift int) int {
+	groups := len(dst) / groupOutputs &^ 1
+	if !cpu.AVX512 || groups == 0 {
+		return 0
+	}
+	switch a.chunks {
+	case 1:
+		sumAcross8Kernel512(&dst[0], &columns[0], &a.firsts[0], &a.short[0], groups, shift)
+	case 2:
+		sumAcross16Kernel512(&dst[0], &columns[0], &a.firsts[0], &a.short[0], groups, shift)
+	case 3:
+		sumAcross24Kernel512(&dst[0], &columns[0], &a.firsts[0], &a.short[0], groups, shift)
+	default:
+		return 0
+	}
+	return groups * groupOutputs
 }
 
 // sumGroups writes whole groups of outputs, from output i on.

@@ -37,7 +37,7 @@ var packages = map[string][]func(){
 var avx512Packages = map[string][]func(){
 	"internal/codec/tune":        {preciseLuma, preciseForwardWide},
 	"colorspace":                 {toYCbCr, toYCbCr420, toRGBA, interpolate},
-	"resize":                     {resizeDown},
+	"resize":                     {resizeDown, resizeAcrossWide},
 	"dct":                        {forward, inverse},
 	"quant":                      {quantize, dequantize},
 	"internal/codec/multistream": {dequantizeRunWide},
