@@ -14,10 +14,11 @@ import (
 const batchBlocks = 64
 
 // kernelScratch lies between the two kernels. A block gives at most 64 entries,
-// and the kernels overrun by up to 8.
+// and the kernels overrun by up to 8, or 64 with AVX-512.
 type kernelScratch struct {
-	entries [1 + 64*batchBlocks + 8]uint16 // the first is read, but not used
+	entries [1 + 64*batchBlocks + 64]uint16 // the first is read, but not used
 	patches [64*batchBlocks + 8]uint32
+	tags    [1 + 64*batchBlocks + 64]uint8 // with AVX-512, where entries are only values
 }
 
 // sequentialVector tokenizes MCUs of t.units, and returns the first it left.
@@ -29,6 +30,9 @@ func (t *Tokenizer) sequentialVector(dst []Token, from, to int) ([]Token, int) {
 	if !cpu.Vector {
 		return dst, from
 	}
+	if cpu.AVX512 {
+		return t.sequentialWide(dst, from, to), to
+	}
 	entries, patches := &t.scratch.entries[1], &t.scratch.patches[0]
 	for step := batchBlocks / len(t.units); from < to; from += step {
 		n, nPatches := gatherKernel(entries, patches, &t.units[0], len(t.units), from, min(from+step, to), &t.previous)
@@ -38,6 +42,23 @@ func (t *Tokenizer) sequentialVector(dst []Token, from, to int) ([]Token, int) {
 	}
 	return dst, to
 }
+
+func (t *Tokenizer) sequentialWide(dst []Token, from, to int) []Token {
+	values, tags := &t.scratch.entries[0], &t.scratch.tags[1]
+	for step := batchBlocks / len(t.units); from < to; from += step {
+		n := gatherKernel512(values, tags, &t.units[0], len(t.units), from, min(from+step, to), &t.previous)
+		dst = slices.Grow(dst, n+16)
+		dst = dst[:len(dst)+n]
+		classifyKernel512(&dst[len(dst)-n], values, tags, n)
+	}
+	return dst
+}
+
+//go:noescape
+func gatherKernel512(values *uint16, tags *uint8, units *mcu.Unit, nUnits, from, to int, previous *[4]int16) (n int)
+
+//go:noescape
+func classifyKernel512(dst *Token, values *uint16, tags *uint8, n int)
 
 //go:noescape
 func gatherKernel(entries *uint16, patches *uint32, units *mcu.Unit, nUnits, from, to int, previous *[4]int16) (n, nPatches int)

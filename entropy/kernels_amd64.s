@@ -89,9 +89,9 @@ runs:
 
 end:
 	// The zero after the last coefficient is the EOB. After place 63 it drops off.
-	MOVL      $0x00000002, R11
-	SHLXQ     R9, R11, R11
-	ORQ       R11, R8
+	MOVL      $0x00000002, R10
+	SHLXQ     R9, R10, R10
+	ORQ       R10, R8
 	MOVBLZX   32(SI), R9
 	MOVQ      previous+48(FP), R12
 	MOVWLZX   (DI), R10

@@ -73,7 +73,9 @@ func TestFullBlocksOverflowNoScratch(t *testing.T) {
 		blocks[i/64][i%64] = int16(i%2*2046 - 1023)
 	}
 	s := &Scan{Planes: []Plane{{Blocks: blocks, Stride: 200, H: 1, V: 1}}, Cols: 200, Rows: 1}
-	require.True(t, slices.Equal(byTheBook(s), new(Tokenizer).Append(nil, s, 0, 200)))
+	testenv.EachWidth(t, func(t *testing.T) {
+		require.True(t, slices.Equal(byTheBook(s), new(Tokenizer).Append(nil, s, 0, 200)))
+	})
 }
 
 func TestTokenizerChecksExtents(t *testing.T) {

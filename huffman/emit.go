@@ -10,6 +10,7 @@ import (
 type codebook struct {
 	lengths [keys]uint8  // of the code and the bits after it, or noCode
 	codes   [keys]uint32 // shifted to leave room for those bits
+	bytes   byteTables
 }
 
 const noCode = 255
@@ -34,11 +35,14 @@ func extraBits(kind entropy.Kind, symbol uint8) uint8 {
 	return symbol & 15
 }
 
+func (b *codebook) reset() { b.lengths, b.bytes = blankLengths, blankByteTables }
+
 func (b *codebook) add(kind entropy.Kind, id uint8, t *Table) {
 	t.each(func(symbol uint8, c Code) {
 		size := extraBits(kind, symbol)
 		k := key(kind, id, symbol)
 		b.lengths[k], b.codes[k] = c.Length+size, uint32(c.Bits)<<size
+		b.bytes.add(kind, id, symbol, c)
 	})
 }
 

@@ -9,14 +9,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/machine/cpu"
 )
 
-func packVector(dst []byte, tokens []entropy.Token, book *codebook, pending *bitBuffer) (written, taken int, ok bool) {
-	if !cpu.Vector || len(tokens) == 0 {
-		return 0, 0, false
-	}
-	written, taken = emitKernel(&dst[0], &tokens[0], len(tokens), book, pending)
-	return written, taken, true
-}
-
 func (d *Decoder) sequentialVector(from, to int) (next int, ok bool) {
 	if !cpu.Vector || d.Observe != nil {
 		return from, false
@@ -46,6 +38,3 @@ func acFirstKernel(c *cursor, data *byte, blocks *dct.Block, n int, table *decod
 
 //go:noescape
 func acRefineKernel(c *cursor, data *byte, blocks *dct.Block, n int, table *decodeTable, span uint64, one int) int
-
-//go:noescape
-func emitKernel(dst *byte, tokens *entropy.Token, n int, book *codebook, pending *bitBuffer) (written, taken int)

@@ -11,6 +11,8 @@ func packVector([]byte, []entropy.Token, *codebook, *bitBuffer) (written, taken 
 	return 0, 0, false
 }
 
+func (w *Writer) stuffVector([]byte, bitBuffer) int { return 0 }
+
 func (d *Decoder) sequentialVector(from, _ int) (next int, ok bool) { return from, false }
 
 func (d *Decoder) acFirstVector([]dct.Block, *decodeTable, entropy.Band) (n int, ok bool) {

@@ -22,15 +22,15 @@ type Writer struct {
 	err     error
 	out     []byte
 	pending bitBuffer
-	book    codebook
 	packed  [4*batchTokens + 8]byte
+	book    codebook // read by other cores, so kept apart from what changes
 }
 
 // Begin starts a scan on w. It emits a DHT segment with those of the tables
 // that the scan uses, and then the SOS segment.
 func (w *Writer) Begin(out io.Writer, scan jfif.Scan, tables *Tables) error {
 	w.w, w.err, w.out, w.pending = out, nil, w.out[:0], bitBuffer{}
-	w.book.lengths = blankLengths
+	w.book.reset()
 
 	var uses [2][4]bool
 	for _, c := range scan.Components {
@@ -71,22 +71,25 @@ func (w *Writer) Write(tokens []entropy.Token) error {
 	for len(tokens) > 0 && w.err == nil {
 		batch := tokens[:min(len(tokens), batchTokens)]
 		written, taken := pack(w.packed[:], batch, &w.book, &w.pending)
-		w.out = jfif.AppendStuffed(w.out, w.packed[:written])
+		w.stuff(w.packed[:written], bitBuffer{})
 		if taken < len(batch) {
-			t := batch[taken]
-			if t.Kind() != entropy.Restart {
-				return w.fail(fmt.Errorf("huffman: table %d has no code for %v", t.Table(), t))
-			}
-			w.pad()
-			w.out = jfif.AppendMarker(w.out, jfif.RST0+jfif.Marker(t.Symbol()))
+			w.restart(batch[taken])
 			taken++
 		}
 		tokens = tokens[taken:]
-		if len(w.out) >= flushBytes {
-			w.flush()
-		}
+		w.flushIfFull()
 	}
 	return w.err
+}
+
+// restart deals with a token that has no code, which only a restart marker may be.
+func (w *Writer) restart(t entropy.Token) {
+	if t.Kind() != entropy.Restart {
+		_ = w.fail(fmt.Errorf("huffman: table %d has no code for %v", t.Table(), t))
+		return
+	}
+	w.pad()
+	w.out = jfif.AppendMarker(w.out, jfif.RST0+jfif.Marker(t.Symbol()))
 }
 
 // End completes the scan and writes what was buffered.
@@ -112,6 +115,12 @@ func (w *Writer) pad() {
 		w.out = jfif.AppendStuffed(w.out, []byte{byte(w.pending.bits<<(8-n)) | 0xFF>>n})
 	}
 	w.pending = bitBuffer{}
+}
+
+func (w *Writer) flushIfFull() {
+	if len(w.out) >= flushBytes && w.err == nil {
+		w.flush()
+	}
 }
 
 func (w *Writer) flush() {

@@ -76,7 +76,12 @@ func TestWriterEmitsCodesStuffingPaddingAndRestarts(t *testing.T) {
 			cut := r.IntN(len(tokens))
 			require.NoError(t, w.Begin(&out, grayScan, tables))
 			require.NoError(t, w.Write(tokens[:cut]))
-			require.NoError(t, w.Write(tokens[cut:]))
+			var part Part
+			end := cut + r.IntN(len(tokens)-cut+1)
+			w.Code(&part, tokens[cut:(cut+end)/2])
+			w.Code(&part, tokens[(cut+end)/2:end])
+			require.NoError(t, w.WritePart(&part))
+			require.NoError(t, w.Write(tokens[end:]))
 			require.NoError(t, w.End())
 			header, data, _ := bytes.Cut(out.Bytes(), []byte{0xFF, 0xDA, 0, 8, 1, 1, 0, 0, 63, 0})
 			require.Equal(t, []byte{0xFF, 0xC4}, header[:2])
@@ -87,18 +92,59 @@ func TestWriterEmitsCodesStuffingPaddingAndRestarts(t *testing.T) {
 
 func TestPackStaysInsideItsBuffers(t *testing.T) {
 	in, out := testenv.NewFence(t, 4096), testenv.NewFence(t, 4096)
-	book := codebook{lengths: blankLengths}
-	book.add(entropy.AC, 0, &Table{[16]uint8{15: 1}, []byte{0xFF}})
+	var book codebook
+	book.reset()
+	book.add(entropy.AC, 0, &Table{[16]uint8{0: 1, 12: 1, 15: 1}, []byte{entropy.EOB, 0x01, 0xFF}})
+	// The shortest token there is, the longest that AVX-512 takes four of, and the longest of all.
+	lengths := map[entropy.Token]int{entropy.ACToken(0, 0, 0): 1, entropy.ACToken(0, 0, 1): 14, entropy.ACToken(0, 15, 32767): 31}
+	testenv.EachWidth(t, func(t *testing.T) {
+		for token, length := range lengths {
+			var tokens []entropy.Token
+			for n := 1; n < 200; n++ {
+				tokens = append(tokens, token)
+				want := make([]byte, packedSize(n))
+				got := testenv.Against(out, true, want)
+				written, taken := pack(got, testenv.Against(in, true, tokens), &book, &bitBuffer{0x7F, 7})
+				testenv.Portable(func() { pack(want, tokens, &book, &bitBuffer{0x7F, 7}) })
+				require.Equal(t, []int{(7 + length*n) / 8, n}, []int{written, taken})
+				require.Equal(t, want[:written], got[:written])
+			}
+		}
+	})
+}
+
+func TestEveryTableIsLookedUpAlikeOnEveryPath(t *testing.T) {
+	r := testpic.Random(3)
 	var tokens []entropy.Token
-	for n := 1; n < 40; n++ {
-		tokens = append(tokens, entropy.ACToken(0, 15, 32767)) // the longest there is
-		want := make([]byte, packedSize(n))
-		got := testenv.Against(out, true, want)
-		written, taken := pack(got, testenv.Against(in, true, tokens), &book, &bitBuffer{0x7F, 7})
-		testenv.Portable(func() { pack(want, tokens, &book, &bitBuffer{0x7F, 7}) })
-		require.Equal(t, []int{(7 + 31*n) / 8, n}, []int{written, taken})
-		require.Equal(t, want[:written], got[:written])
+	for i := range 20000 {
+		table, value := uint8(r.IntN(1+i/5000)), int16(r.IntN(31)-15)
+		tokens = append(tokens, entropy.DCToken(uint8(r.IntN(4)), value), entropy.ACToken(table, r.IntN(16), value|1))
 	}
+	var counter Counter
+	counter.Add(tokens)
+	scan := jfif.Scan{Band: entropy.Band{End: 63}}
+	for id := range uint8(4) {
+		scan.Components = append(scan.Components, jfif.ScanComponent{ID: id, DCTable: id, ACTable: id})
+	}
+	code := func(tokens []entropy.Token) ([]byte, error) {
+		var out bytes.Buffer
+		var w Writer
+		var part Part
+		require.NoError(t, w.Begin(&out, scan, counter.Tables()))
+		w.Code(&part, tokens)
+		_ = w.WritePart(&part) // End repeats any error
+		err := w.End()
+		return out.Bytes(), err
+	}
+	var want []byte
+	testenv.Portable(func() { want, _ = code(tokens) })
+	testenv.EachPath(t, func(t *testing.T) {
+		got, err := code(tokens)
+		require.NoError(t, err)
+		require.Equal(t, want, got)
+		_, err = code(append([]entropy.Token{entropy.ACToken(1, 9, 999)}, tokens...))
+		require.ErrorContains(t, err, "table 1 has no code")
+	})
 }
 
 func TestWriterRefusesMisuse(t *testing.T) {

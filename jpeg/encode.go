@@ -69,7 +69,7 @@ func (e *encoder) begin(width, height int, gray bool) error {
 // tables they go straight on into the file. Other codings need the whole picture.
 func (e *encoder) encodeRows(src *raster.Source) error {
 	if e.streaming {
-		return e.forward.Stream(src, e.options.RestartInterval, &e.file)
+		return e.forward.Stream(src, e.options.RestartInterval, e.file.Stream())
 	}
 	e.forward.Collect(src)
 	return nil

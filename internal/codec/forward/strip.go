@@ -26,6 +26,7 @@ type strip struct {
 	blocks    []dct.Block
 	scan      entropy.Scan // over blocks
 	tokenizer entropy.Tokenizer
+	tokens    []entropy.Token
 }
 
 // prepare sizes the strip for a picture.
@@ -148,8 +149,8 @@ func (s *strip) transform(dst []dct.Block, i, from, to int, quantizers []quant.Q
 // pieceBlocks are transformed and tokenized at a time, within the first-level cache.
 const pieceBlocks = 192
 
-// tokenize appends the tokens of the loaded strip.
-func (s *strip) tokenize(dst []entropy.Token, quantizers []quant.Quantizer) []entropy.Token {
+// tokenize yields the tokens of the loaded strip in pieces, each with its first MCU's column.
+func (s *strip) tokenize(quantizers []quant.Quantizer, yield func(col int, tokens []entropy.Token)) {
 	cols := s.scan.Cols
 	piece := pieceBlocks * cols / len(s.blocks)
 	if s.rows < 8*s.v { // blocks that overhang the bottom are filled for the whole row
@@ -160,9 +161,9 @@ func (s *strip) tokenize(dst []entropy.Token, quantizers []quant.Quantizer) []en
 		for i := range s.scan.Planes {
 			s.transform(s.scan.Planes[i].Blocks, i, from, to, quantizers)
 		}
-		dst = s.tokenizer.Append(dst, &s.scan, from, to)
+		s.tokens = s.tokenizer.Append(s.tokens[:0], &s.scan, from, to)
+		yield(from, s.tokens)
 	}
-	return dst
 }
 
 // lastDC returns each component's last DC coefficient in the tokenized strip.

@@ -8,7 +8,9 @@ import (
 )
 
 func zigzagVector(dst *ZigzagBlock, blocks *dct.Block, n int, shift uint8) bool {
-	if cpu.Vector {
+	if cpu.AVX512 {
+		zigzagKernel512(dst, blocks, n, int(shift&15))
+	} else if cpu.Vector {
 		zigzagKernel(dst, blocks, n, int(shift&15))
 	}
 	return cpu.Vector
@@ -18,7 +20,11 @@ func nonzeroVector(dst []uint64, blocks []dct.Block) int {
 	if !cpu.Vector || len(blocks) == 0 {
 		return 0
 	}
-	nonzeroKernel(&dst[0], &blocks[0], len(blocks))
+	if cpu.AVX512 {
+		nonzeroKernel512(&dst[0], &blocks[0], len(blocks))
+	} else {
+		nonzeroKernel(&dst[0], &blocks[0], len(blocks))
+	}
 	return len(blocks)
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 
-	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
@@ -18,11 +17,11 @@ type workspace struct {
 	results []*result    // one for each slot of parallel.Ordered
 }
 
-// A result is what one job makes: a coded scan, or the tokens of part of a scan.
+// A result is what one job makes: a coded scan, or part of one.
 type result struct {
-	coded  bytes.Buffer
-	err    error
-	tokens []entropy.Token
+	coded bytes.Buffer
+	err   error
+	part  huffman.Part
 }
 
 var workspaces parallel.ScratchPool[workspace]
@@ -114,10 +113,12 @@ func (w *Writer) writeScanInParts(spec scanSpec, space *workspace) error {
 		return err
 	}
 	err := parallel.Ordered(workers, jobs, func(worker, job, slot int) {
-		r := space.results[slot]
-		r.tokens = coders[worker].tokenizer.Append(r.tokens[:0], &scan, job*size, min((job+1)*size, mcus))
+		c, part := coders[worker], &space.results[slot].part
+		c.tokens = c.tokenizer.Append(c.tokens[:0], &scan, job*size, min((job+1)*size, mcus))
+		part.Reset()
+		w.huffman.Code(part, c.tokens)
 	}, func(slot int) error {
-		return cmp.Or(w.huffman.Write(space.results[slot].tokens), w.options.Signal.Err())
+		return cmp.Or(w.huffman.WritePart(&space.results[slot].part), w.options.Signal.Err())
 	})
 	if err != nil {
 		return err

@@ -1,9 +1,6 @@
 package writer
 
-import (
-	"github.com/jpegkit/jpegkit/entropy"
-	"github.com/jpegkit/jpegkit/internal/codec/frame"
-)
+import "github.com/jpegkit/jpegkit/huffman"
 
 // BeginStream writes the headers of a file with one sequential scan of all
 // components. The options must allow it: see [Options.CanStream].
@@ -15,17 +12,8 @@ func (w *Writer) BeginStream() error {
 	return w.huffman.Begin(&w.out, header, standardTables())
 }
 
-// WriteStrip codes the next row of MCUs, and may change its tokens. lastDC has
-// each component's last DC coefficient in that row.
-//
-// A strip depends on the one before it only through the DC predictions (T.81
-// F.1.1.5.1). So each is tokenized as if those were 0, by any worker, and is
-// corrected here. The file needs no restart markers for this.
-func (w *Writer) WriteStrip(tokens []entropy.Token, lastDC [4]int16) error {
-	subtractPredictions(tokens, w.predictions, w.frame.Components)
-	w.predictions = lastDC
-	return w.huffman.Write(tokens)
-}
+// Stream returns what codes the scan between BeginStream and EndStream.
+func (w *Writer) Stream() *huffman.Writer { return &w.huffman }
 
 // EndStream completes the file.
 func (w *Writer) EndStream() error {
@@ -33,24 +21,4 @@ func (w *Writer) EndStream() error {
 		return err
 	}
 	return w.writeEnd()
-}
-
-// subtractPredictions corrects the first DC difference of each component.
-func subtractPredictions(tokens []entropy.Token, predictions [4]int16, components []frame.Component) {
-	if tokens[0].Kind() == entropy.Restart { // a restart interval does begin with predictions of 0
-		return
-	}
-	component, skip := 0, 0
-	for i := 0; component < len(components); i++ {
-		t := tokens[i]
-		if t.Kind() != entropy.DC {
-			continue
-		}
-		if skip == 0 {
-			tokens[i] = entropy.DCToken(t.Table(), t.Value()-predictions[component])
-			skip = components[component].H * components[component].V // its blocks in an MCU (T.81 A.2.3)
-			component++
-		}
-		skip--
-	}
 }

@@ -41,19 +41,18 @@ func (o *Options) CanStream() bool { return !o.optimizing() && !o.Arithmetic }
 
 // A Writer writes one file after another, and reuses its memory. Each begins with Reset.
 type Writer struct {
-	out         output
-	options     Options
-	frame       *frame.Frame
-	segments    []byte // scratch
-	huffman     huffman.Writer
-	predictions [4]int16 // of a stream: each component's last DC coefficient
+	out      output
+	options  Options
+	frame    *frame.Frame
+	segments []byte // scratch
+	huffman  huffman.Writer
 }
 
 var standardTables = sync.OnceValue(huffman.Standard)
 
 // Reset starts a file for the frame f, and writes nothing yet.
 func (w *Writer) Reset(out io.Writer, f *frame.Frame, o Options) {
-	w.out.to, w.frame, w.options, w.predictions = out, f, o, [4]int16{}
+	w.out.to, w.frame, w.options = out, f, o
 }
 
 // keptSegments is the most memory that an idle Writer keeps for headers.

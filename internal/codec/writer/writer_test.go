@@ -60,13 +60,9 @@ func TestStripsGiveTheFileOfTheWholeFrame(t *testing.T) {
 		w.Reset(&file, f, Options{Head: soi, RestartInterval: interval})
 		require.NoError(t, w.BeginStream())
 		for row := range 3 {
-			scan, blocks := f.Scan(f.All(), nil), f.Strip(row)
-			scan.Rows, scan.Offset, scan.RestartInterval = 1, row*scan.Cols, interval
-			var lastDC [4]int16
-			for i := range scan.Planes {
-				scan.Planes[i].Blocks, lastDC[i] = blocks[i], blocks[i][len(blocks[i])-1][0]
-			}
-			require.NoError(t, w.WriteStrip(new(entropy.Tokenizer).Append(nil, &scan, 0, scan.Cols), lastDC))
+			scan := f.Scan(f.All(), nil)
+			scan.RestartInterval = interval
+			require.NoError(t, w.Stream().Write(new(entropy.Tokenizer).Append(nil, &scan, row*scan.Cols, (row+1)*scan.Cols)))
 		}
 		require.NoError(t, w.EndStream())
 		require.Equal(t, written(t, f, Options{RestartInterval: interval}), file.Bytes())

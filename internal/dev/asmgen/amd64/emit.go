@@ -80,10 +80,15 @@ func emit() {
 	pending = param("pending")
 	asm.MOVQ(bits, at(pending, bufferBits))
 	asm.MOVQ(count, at(pending, bufferCount))
+	returnProgress(dst, token)
+	asm.RET()
+}
+
+// returnProgress returns how far the two pointers have come.
+func returnProgress(dst, token gpr) {
 	asm.SUBQ(param("dst"), dst)
 	asm.Store(dst, asm.Return("written"))
 	asm.SUBQ(param("tokens"), token)
 	asm.SHRQ(imm(2), token)
 	asm.Store(token, asm.Return("taken"))
-	asm.RET()
 }

@@ -35,6 +35,9 @@ var packages = map[string][]func(){
 
 // avx512Packages has the kernels that need AVX-512.
 var avx512Packages = map[string][]func(){
+	"entropy":                    {gatherWide, classifyWide},
+	"huffman":                    {emitWide, stuffWide},
+	"internal/codec/mcu":         {zigzagBlocksWide, nonzeroWide},
 	"internal/codec/tune":        {preciseLuma, preciseForwardWide},
 	"colorspace":                 {toYCbCr, toYCbCr420, toRGBA, interpolate},
 	"resize":                     {resizeDown, resizeAcrossWide},

@@ -28,9 +28,9 @@ func compactionTable() mem {
 	return data(table)
 }
 
-// markRuns adds to a mask of nonzero coefficients the zeros that stand for
-// ZRL and for EOB. Bit 0 is set, and no branch depends on a block without ZRL.
-func markRuns(mask gpr) {
+// markZRLs adds to a mask of nonzero coefficients the zeros that stand for ZRL,
+// and returns the last place. Bit 0 is set, and no branch depends on a block without ZRL.
+func markZRLs(mask gpr) gpr {
 	last, reach, t := asm.GP64(), asm.GP64(), asm.GP64()
 	asm.LZCNTQ(mask, last)
 	asm.XORQ(imm(63), last)
@@ -50,6 +50,12 @@ func markRuns(mask gpr) {
 	asm.ORQ(reach, mask)
 	asm.JMP(label("runs"))
 	asm.Label("end")
+	return last
+}
+
+// markRuns is markZRLs, and also marks the zero that stands for EOB.
+func markRuns(mask gpr) {
+	last, t := markZRLs(mask), asm.GP64()
 	asm.Comment("The zero after the last coefficient is the EOB. After place 63 it drops off.")
 	asm.MOVL(operand.U32(2), t.As32())
 	asm.SHLXQ(last, t, t)
