@@ -27,30 +27,41 @@ func (t *Transformer) Stream(src *raster.Source, restartInterval int, w *huffman
 	work := t.start(src)
 	defer parallel.Release(work.workers)
 	t.space.results = parallel.Grow(t.space.results, parallel.Slots(work.workers))
+	for _, s := range t.space.strips[:work.workers] {
+		s.scan.RestartInterval = restartInterval
+	}
 	return parallel.Ordered(work.workers, work.jobs, func(worker, job, slot int) {
-		s, r := t.space.strips[worker], t.space.results[slot]
-		r.rest.Reset()
-		from, to := work.rowsOf(job)
-		for row := from; row < to; row++ {
-			s.load(src, row*work.rowHeight)
-			s.scan.RestartInterval, s.scan.Offset = restartInterval, (work.firstRow+row)*s.scan.Cols
-			s.tokenize(t.quantizers, func(col int, tokens []entropy.Token) {
-				if col == 0 && row == from {
-					n := firstMCU(tokens, len(s.blocks)/s.scan.Cols)
-					r.first, tokens = append(r.first[:0], tokens[:n]...), tokens[n:]
-				} else if col == 0 {
-					subtractPredictions(tokens, r.lastDC, t.frame.Components)
-				}
-				w.Code(&r.rest, tokens)
-			})
-			r.lastDC = s.lastDC()
-		}
+		t.codeStrips(t.space.results[slot], t.space.strips[worker], src, work, job, w)
 	}, func(slot int) error {
-		r := t.space.results[slot]
-		subtractPredictions(r.first, t.predictions, t.frame.Components)
-		t.predictions = r.lastDC
-		return cmp.Or(w.Write(r.first), w.WritePart(&r.rest), src.Signal.Err())
+		return cmp.Or(t.writeStrips(t.space.results[slot], w), src.Signal.Err())
 	})
+}
+
+// codeStrips does one job, on any goroutine.
+func (t *Transformer) codeStrips(r *codedStrips, s *strip, src *raster.Source, work schedule, job int, w *huffman.Writer) {
+	r.rest.Reset()
+	from, to := work.rowsOf(job)
+	for row := from; row < to; row++ {
+		s.load(src, row*work.rowHeight)
+		s.scan.Offset = (work.firstRow + row) * s.scan.Cols
+		s.tokenize(t.quantizers, func(col int, tokens []entropy.Token) {
+			if col == 0 && row == from {
+				n := firstMCU(tokens, len(s.blocks)/s.scan.Cols)
+				r.first, tokens = append(r.first[:0], tokens[:n]...), tokens[n:]
+			} else if col == 0 {
+				subtractPredictions(tokens, r.lastDC, t.frame.Components)
+			}
+			w.Code(&r.rest, tokens)
+		})
+		r.lastDC = s.lastDC()
+	}
+}
+
+// writeStrips adds the next job's result to the scan.
+func (t *Transformer) writeStrips(r *codedStrips, w *huffman.Writer) error {
+	subtractPredictions(r.first, t.predictions, t.frame.Components)
+	t.predictions = r.lastDC
+	return cmp.Or(w.Write(r.first), w.WritePart(&r.rest))
 }
 
 // firstMCU returns the number of tokens before the second MCU's first DC difference.
