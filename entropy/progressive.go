@@ -11,7 +11,7 @@ import (
 const maxEOBRun = 32767
 
 // An eobRun counts consecutive blocks that end early. Its token stands where
-// the run began, and is filled in when the length is known.
+// the run began, and is filled in when the length is known. Assembly reads and writes it.
 type eobRun struct {
 	at     int // in the tokens
 	blocks int
@@ -29,11 +29,16 @@ func (r *eobRun) extend(dst []Token, table uint8) []Token {
 }
 
 func (r *eobRun) end(dst []Token) {
+	r.update(dst)
+	r.blocks = 0
+}
+
+// update puts the length so far into the run's token.
+func (r *eobRun) update(dst []Token) {
 	if r.blocks > 1 {
 		n := bits.Len(uint(r.blocks)) - 1
 		dst[r.at] = token(AC, dst[r.at].Table(), n<<4, uint16(r.blocks-1<<n))
 	}
-	r.blocks = 0
 }
 
 // appendDC codes the high bits of DC coefficients, or one more bit of each (T.81 G.1.2.1).
@@ -55,6 +60,13 @@ func (t *Tokenizer) appendDC(dst []Token, band Band, from, to int) []Token {
 
 // appendAC codes a band of AC coefficients.
 func (t *Tokenizer) appendAC(dst []Token, band Band, blocks []dct.Block, table uint8) []Token {
+	if dst, ok := t.acVector(dst, band, blocks, table); ok {
+		return dst
+	}
+	return t.acGeneric(dst, band, blocks, table)
+}
+
+func (t *Tokenizer) acGeneric(dst []Token, band Band, blocks []dct.Block, table uint8) []Token {
 	span := mcu.Span(band.Start, band.End)
 	for len(blocks) > 0 {
 		ordered := t.ordered[:min(len(t.ordered), len(blocks))]

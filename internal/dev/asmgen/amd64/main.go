@@ -35,7 +35,7 @@ var packages = map[string][]func(){
 
 // avx512Packages has the kernels that need AVX-512.
 var avx512Packages = map[string][]func(){
-	"entropy":                    {gatherWide, classifyWide},
+	"entropy":                    {gatherWide, classifyWide, tokenizeFirst, tokenizeRefinement},
 	"huffman":                    {emitWide, stuffWide},
 	"internal/codec/mcu":         {zigzagBlocksWide, nonzeroWide},
 	"internal/codec/tune":        {preciseLuma, preciseForwardWide},
