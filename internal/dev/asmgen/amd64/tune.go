@@ -137,7 +137,7 @@ func blockSquares() {
 			for q, v := range quarters {
 				quarters[q] = apply(asm.VPMADDWD, v, v)
 			}
-			return sum(add32, quarters[:]...)
+			return sum(add32, quarters...)
 		}
 		sums := plain(asm.VPHADDD, plain(asm.VPHADDD, block(0), block(1)), plain(asm.VPHADDD, block(2), block(3)))
 		asm.VMOVDQU(add32(sums, apply(asm.VPERMQ, sums, selector(0x4E))).AsX(), indexed(dst, i, 4, 0))
