@@ -2,8 +2,10 @@ package tune
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
 )
 
 var zigzag = &mcu.Zigzag
@@ -38,3 +40,13 @@ func interpolate(xs, ys []float32, x float32) float32 {
 // sampling returns a step between rows, such that about n blocks are visited.
 // It is odd, so as not to fall into step with MCUs.
 func sampling(blocks, n int) int { return blocks/n | 1 }
+
+// getFloats and putFloats are pages.Get and pages.Put for floats.
+func getFloats(n int) []float32 {
+	memory := pages.Get[byte](4 * n)
+	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(memory))), cap(memory)/4)[:n]
+}
+
+func putFloats(s []float32) {
+	pages.Put(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), 4*cap(s)))
+}

@@ -63,6 +63,15 @@ func squaresVector(dst []int32, blocks []dct.Block) int {
 	return len(blocks)
 }
 
+func compareVector(dst, above, row, below []float32, floor float32) int {
+	n := len(dst) / featureResponse
+	if !cpu.Vector || n < 8 {
+		return 0
+	}
+	compareKernel(&dst[0], &above[1], &row[1], &below[1], n, &floor)
+	return n
+}
+
 func weighVector(b *batch, n int, w *weigher) int {
 	if !cpu.Vector || n < 8 {
 		return 0
@@ -72,17 +81,20 @@ func weighVector(b *batch, n int, w *weigher) int {
 }
 
 // chooseVector takes nil weights for blocks that are not masked.
-func chooseVector(s *search, blocks, exact []dct.Block, weights [][groups]float32, masks *[searchBlocks]uint64) int {
+func chooseVector(s *search, blocks, exact []dct.Block, weights []float32, masks *[searchBlocks]uint64) int {
 	if !cpu.Vector {
 		return 0
 	}
 	first, stride := &unmasked, 0
 	if weights != nil {
-		first, stride = &weights[0], 4*groups
+		first, stride = (*[groups]float32)(weights), 4*groups
 	}
 	chooseKernel(s, &blocks[0], &exact[0], first, stride, masks, len(blocks))
 	return len(blocks)
 }
+
+//go:noescape
+func compareKernel(dst, above, row, below *float32, n int, floor *float32)
 
 //go:noescape
 func chooseKernel(s *search, blocks, exact *dct.Block, weights *[groups]float32, stride int, masks *[searchBlocks]uint64, n int)

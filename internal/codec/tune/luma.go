@@ -10,7 +10,7 @@ import (
 
 // lumaRows returns a reader of channel 0 for one goroutine. Luma makes up for what
 // the layout's chroma lacks, and is not rounded to 8 bits.
-func (p *Picture) lumaRows(l *layout) rowReader {
+func (p *Picture) lumaRows(l *layout, withClipped bool) rowReader {
 	c, chroma, width := l.channels[0], l.chroma, p.src.Width
 	mix := lumaMix{{0.299, 0}, {0.587, 0}, {0.114, 0}}
 	for i := 0; i < 3 && chroma != nil; i++ {
@@ -25,7 +25,10 @@ func (p *Picture) lumaRows(l *layout) rowReader {
 	}
 	return func(row int, room *exactRow) exactRow {
 		if room.blocks == nil {
-			*room = exactRow{make([]dct.Block, c.width), make([]saturation, c.width)}
+			room.blocks = make([]dct.Block, c.width)
+			if withClipped {
+				room.clipped = make([]saturation, c.width)
+			}
 		}
 		clear(room.clipped)
 		for i := range 8 {
@@ -35,7 +38,9 @@ func (p *Picture) lumaRows(l *layout) rowReader {
 			}
 			rgba := pixels(y)
 			lumaRow(out[:width], rgba, full.Row(0), full.Row(1), &mix)
-			markSaturated(room.clipped, rgba, i)
+			if withClipped {
+				markSaturated(room.clipped, rgba, i)
+			}
 			for x := width; x < stride; x++ {
 				out[x] = out[width-1]
 			}

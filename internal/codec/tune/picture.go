@@ -47,7 +47,7 @@ type channel struct {
 	frame.Component
 	width, height int         // in blocks, without those that only fill MCUs
 	exact         []dct.Block // chroma only: luma is transformed a row at a time
-	weights       [][groups]float32
+	weights       []float32   // for each block, one for each group
 }
 
 // An exactRow is a row of blocks before quantization.
@@ -91,6 +91,7 @@ func (p *Picture) Release() {
 		for _, c := range l.channels {
 			pages.Put(c.Blocks)
 			pages.Put(c.exact)
+			putFloats(c.weights)
 		}
 		for _, plane := range l.chroma {
 			pages.Put(plane.Pix)
@@ -135,7 +136,7 @@ func (p *Picture) Quantize(scale float32) (components []frame.Component) {
 		p.quantize(c, 1+i, p.Model.rule(1+i, l.h, l.v, scale), func() rowReader { return c.storedRow })
 		p.restore(l.chroma[i], c)
 	}
-	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale), func() rowReader { return p.lumaRows(l) })
+	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale), func() rowReader { return p.lumaRows(l, true) })
 	if p.src.Signal.Stopped() {
 		return nil
 	}

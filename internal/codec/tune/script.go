@@ -105,25 +105,40 @@ type bandHistogram struct {
 	// inner[t][s] has the values in segment s that follow one in segment t.
 	// leading[i][s] has those that come first in a band that starts with segment i.
 	inner, leading [segments][segments][256]int32
-	// For each block: a bit for each segment with values, and for each that ends in one.
-	occupied, full []uint8
+	// For each segment, a bit for each block: whether it has values there, and whether it ends in one.
+	occupied, full [segments][]uint64
+	blocks         int
 }
 
 func histogramOf(scan *entropy.Scan, shift uint8, signal cancel.Signal) *bandHistogram {
 	c, plane := &bandHistogram{}, scan.Planes[0]
+	for s := range segments {
+		words := frame.CeilDiv(scan.Cols*scan.Rows, 64)
+		c.occupied[s], c.full[s] = make([]uint64, words), make([]uint64, words)
+	}
+	var spans [segments]uint64
+	for s, cut := range cuts {
+		spans[s] = mcu.Span(segmentStart(s), cut)
+	}
 	var segmentOf [64]int
 	for place := range segmentOf {
 		segmentOf[place], _ = slices.BinarySearch(cuts[:], uint8(place))
 	}
 	count := func(counts *[256]int32, run, size int) {
-		counts[entropy.ZRL] += int32(run >> 4)
+		if run >= 16 {
+			counts[entropy.ZRL] += int32(run >> 4)
+		}
 		counts[uint8(run<<4|size)]++
 	}
 	ordered := make([]mcu.ZigzagBlock, scan.Cols)
 	for y := 0; y < scan.Rows && !signal.Stopped(); y++ {
 		mcu.ToZigzag(ordered, plane.Blocks[y*plane.Stride:][:scan.Cols], shift)
 		for n := range ordered {
-			var occupied, full uint8
+			word, bit := c.blocks/64, uint(c.blocks)%64
+			c.blocks++
+			if ordered[n].Nonzero&^1 == 0 {
+				continue
+			}
 			last, before := 0, -1
 			for places := ordered[n].Nonzero &^ 1; places != 0; places &= places - 1 {
 				place := bits.TrailingZeros64(places) & 63
@@ -134,12 +149,12 @@ func histogramOf(scan *entropy.Scan, shift uint8, signal cancel.Signal) *bandHis
 				for i := before + 1; i <= s; i++ {
 					count(&c.leading[i][s], place-int(segmentStart(i)), size)
 				}
-				last, before, occupied = place, s, occupied|1<<s
+				last, before = place, s
 			}
 			for s, cut := range cuts {
-				full |= uint8(ordered[n].Nonzero>>cut&1) << s
+				c.occupied[s][word] |= min(ordered[n].Nonzero&spans[s], 1) << bit
+				c.full[s][word] |= ordered[n].Nonzero >> cut & 1 << bit
 			}
-			c.occupied, c.full = append(c.occupied, occupied), append(c.full, full)
 		}
 	}
 	return c
@@ -148,25 +163,51 @@ func histogramOf(scan *entropy.Scan, shift uint8, signal cancel.Signal) *bandHis
 // band returns the symbols of the segments first to last.
 func (c *bandHistogram) band(first, last int) (counts [256]int) {
 	for s := first; s <= last; s++ {
-		for symbol := range counts {
-			counts[symbol] += int(c.leading[first][s][symbol])
-			for t := first; t <= s; t++ {
-				counts[symbol] += int(c.inner[t][s][symbol])
-			}
+		addCounts(&counts, &c.leading[first][s])
+		for t := first; t <= s; t++ {
+			addCounts(&counts, &c.inner[t][s])
 		}
 	}
-	var runs [65]int // by bit length
-	run, span := 0, uint8(mcu.Span(uint8(first), uint8(last)))
-	for n, occupied := range c.occupied {
-		ended := -int(min(occupied&span, 1))
-		runs[bits.Len(uint(run&ended))]++
-		run = run&^ended + int(^c.full[n]>>last&1)
-	}
-	runs[bits.Len(uint(run))]++
+	runs := c.runs(first, last)
 	for length, n := range runs[1:] {
 		counts[min(length, 14)<<4] += n
 	}
 	return counts
+}
+
+func addCounts(dst *[256]int, src *[256]int32) {
+	for symbol, n := range src {
+		dst[symbol] += int(n)
+	}
+}
+
+// runs counts a band's runs of EOBs by their bit length. A block with values ends
+// a run, and starts the next unless its last value is at the end of the band.
+func (c *bandHistogram) runs(first, last int) (runs [65]int) {
+	start := 0 // of the run that is open before the word
+	for word, full := range c.full[last] {
+		var occupied uint64
+		for s := first; s <= last; s++ {
+			occupied |= c.occupied[s][word]
+		}
+		// startAfter returns where the run starts that follows some of the word's blocks.
+		startAfter := func(blocks uint64) int {
+			if blocks == 0 {
+				return start
+			}
+			latest := bits.Len64(blocks) - 1
+			return 64*word + latest + int(full>>latest&1)
+		}
+		// Between neighbours, a run has one block or none.
+		runs[1] += bits.OnesCount64(occupied & ((occupied &^ full) << 1))
+		for ends := occupied &^ (occupied << 1); ends != 0; ends &= ends - 1 {
+			n := bits.TrailingZeros64(ends)
+			runs[bits.Len(uint(64*word+n-startAfter(occupied&(1<<n-1))))]++
+		}
+		start = startAfter(occupied)
+	}
+	runs[bits.Len(uint(c.blocks-start))]++
+	return runs
 }
 
 // bestBands divides the block into bands, by dynamic programming.

@@ -67,9 +67,9 @@ func (t *trellis) row(y int, from exactRow, seen *symbolCounts) {
 		}
 		t.quantizer.Quantize(blocks, exact)
 		mcu.Nonzero(masks[:], blocks)
-		var weights [][groups]float32
+		var weights []float32
 		if t.weights != nil {
-			weights = t.weights[start+left:][:len(blocks)]
+			weights = t.weights[groups*(start+left):][:groups*len(blocks)]
 		}
 		for i := chooseVector(&t.search, blocks, exact, weights, &masks); i < len(blocks); i++ {
 			if places := masks[i] &^ 1; places != 0 {

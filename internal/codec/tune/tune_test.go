@@ -131,6 +131,10 @@ func TestSharpeningAndWeighingKernelsMatchTheirTwins(t *testing.T) {
 	for n := 1; n <= batchBlocks; n++ {
 		above, row, below := testpic.Bytes(r, n), testpic.Bytes(r, n), testpic.Bytes(r, n)
 		blocks := make([]dct.Block, n)
+		summaries := make([]float32, 3*summaryKinds*(n+2))
+		for i := range summaries {
+			summaries[i] = 100 * r.Float32()
+		}
 		var input batch
 		for i := range n {
 			blocks[i] = testpic.Block(r, 1<<r.IntN(11))
@@ -140,9 +144,10 @@ func TestSharpeningAndWeighingKernelsMatchTheirTwins(t *testing.T) {
 			input.chroma[0][i], input.chroma[1][i] = 255*r.Float32()-128, 255*r.Float32()-128
 		}
 		var results [2]struct {
-			samples []byte
-			squares []int32
-			batch   batch
+			samples  []byte
+			squares  []int32
+			batch    batch
+			features []float32
 		}
 		run := func(i int) {
 			out := &results[i]
@@ -150,6 +155,9 @@ func TestSharpeningAndWeighingKernelsMatchTheirTwins(t *testing.T) {
 			sharpen(samples, above, testenv.Against(fences[1], n%2 == 0, row), below, int32(n), int32(64-n))
 			out.samples, out.squares, out.batch = slices.Clone(samples), make([]int32, n), input
 			sumSquares(out.squares, testenv.Against(fences[2], n%2 == 0, blocks))
+			rows := slices.Collect(slices.Chunk(testenv.Against(fences[2], n%2 == 0, summaries), len(summaries)/3))
+			out.features = make([]float32, featureResponse*n)
+			compare(out.features, rows[0], rows[1], rows[2], 11)
 			newWeigher(n%3, &Perceptual.Masking[min(n%3, 1)], 0.3).weigh(&out.batch, n)
 		}
 		run(0)
@@ -171,7 +179,7 @@ func TestTrellisKernelMatchesItsTwin(t *testing.T) {
 			}
 			c.exact = append(c.exact, b)
 			if round%3 > 0 {
-				c.weights = append(c.weights, [groups]float32{1, exp2(8*r.Float32() - 6), exp2(8*r.Float32() - 6)})
+				c.weights = append(c.weights, 1, exp2(8*r.Float32()-6), exp2(8*r.Float32()-6))
 			}
 		}
 		rule := Perceptual.rule(round%3, 1, 1, 0)

@@ -27,7 +27,7 @@ var packages = map[string][]func(){
 	"entropy":                    {gather, classify},
 	"huffman":                    {emit, decodeSequential, decodeFirst, decodeRefine},
 	"metrics":                    {blur, opsin, maps, products},
-	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, weighBlocks, trellis},
+	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
 	"internal/codec/multistream": {runLanes, dequantizeRun},
 	"internal/codec/render":      {spreadGray, interleave},
 	"internal/codec/mcu":         {zigzagBlocks, nonzero},

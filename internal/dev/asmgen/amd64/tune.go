@@ -164,6 +164,43 @@ func roughExp2(v vec) vec {
 	return mulF(shl32(whole, 23), subF(addF(m, floats(1)), bend))
 }
 
+func compareBlocks() {
+	function("compareKernel", "func(dst, above, row, below *byte, n int, floor *byte)")
+	const mean, coarse, fine = 0, 1, 2 // the lines of a row of summaries
+	dst, above, row, below, width := param("dst"), param("above"), param("row"), param("below"), param("n")
+	floor := unary(asm.VBROADCASTSS, at(param("floor"), 0))
+	sweep(param("n"), 8, func(i gpr) {
+		// places[k] is i in line k, if lines had no margins.
+		places := []gpr{i}
+		for k := range 3 {
+			places = append(places, asm.GP64())
+			asm.LEAQ(indexed(places[k], width, 1, 0), places[k+1])
+		}
+		summary := func(row gpr, across int) (s [3]vec) {
+			for k := range s {
+				s[k] = load(indexed(row, places[k], 4, 8*k+4*across))
+			}
+			return s
+		}
+		own := summary(row, 0)
+		calmest, variation := own[fine], addF(own[coarse], own[coarse])
+		for k, r := range []gpr{row, row, above, below} {
+			other := summary(r, []int{-1, 1, 0, 0}[k])
+			step := subF(other[mean], own[mean])
+			calmest, variation = apply(asm.VMINPS, calmest, other[fine]), sum(addF, variation, other[coarse], mulF(step, step))
+		}
+		for k, feature := range []vec{
+			divF(own[fine], floats(3)),
+			mulF(addF(subF(calmest, own[fine]), floats(0.5)), floats(0.5)),
+			divF(subF(roughLog2(addF(divF(variation, floats(6)), floor)), floats(7)), floats(3)),
+			mulF(own[mean], floats(1.0/64)),
+		} {
+			store(feature, indexed(dst, places[k], 4, 0))
+		}
+	})
+	ret()
+}
+
 func weighBlocks() {
 	function("weighKernel", "func(b *byte, n int, w *byte)")
 	const level, response, features, cb, cr, weights = 3, 4, 6, 6, 7, 8    // the rows of a batch
