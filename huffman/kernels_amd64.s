@@ -105,6 +105,48 @@ done:
 	MOVQ CX, taken+48(FP)
 	RET
 
+// func shiftKernel(dst *byte, src *byte, n int, shift int)
+// Requires: AVX, AVX2
+TEXT ·shiftKernel(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         shift+24(FP), DX
+	VMOVQ        DX, X1
+	NEGQ         DX
+	ADDQ         $0x08, DX
+	VMOVQ        DX, X0
+	VMOVDQU      k0<>+0(SB), Y2
+	VPSRLW       X1, Y2, Y2
+	VPBROADCASTB X2, Y2
+	MOVQ         n+16(FP), DX
+	XORL         BX, BX
+	SUBQ         $0x20, DX
+
+next:
+	VMOVDQU (CX)(BX*1), Y3
+	VPSRLW  X1, Y3, Y3
+	VPAND   Y2, Y3, Y3
+	VMOVDQU -1(CX)(BX*1), Y4
+	VPSLLW  X0, Y4, Y4
+	VPANDN  Y4, Y2, Y4
+	VPOR    Y3, Y4, Y3
+	VMOVDQU Y3, (AX)(BX*1)
+	ADDQ    $0x20, BX
+	CMPQ    BX, DX
+	JLE     next
+	SUBQ    $0x20, BX
+	CMPQ    BX, DX
+	MOVQ    DX, BX
+	JLT     next
+	VZEROUPPER
+	RET
+
+DATA k0<>+0(SB)/8, $0x00ff00ff00ff00ff
+DATA k0<>+8(SB)/8, $0x00ff00ff00ff00ff
+DATA k0<>+16(SB)/8, $0x00ff00ff00ff00ff
+DATA k0<>+24(SB)/8, $0x00ff00ff00ff00ff
+GLOBL k0<>(SB), RODATA|NOPTR, $32
+
 // func sequentialKernel(c *byte, data *byte, units *byte, nUnits int, from int, to int, tables *byte) int
 // Requires: BMI2
 TEXT ·sequentialKernel(SB), NOSPLIT, $24-64
@@ -125,7 +167,7 @@ TEXT ·sequentialKernel(SB), NOSPLIT, $24-64
 	MOVL   CX, BX
 	ANDL   $0x07, BX
 	SHLXQ  BX, DX, DX
-	LEAQ   k0<>+0(SB), BX
+	LEAQ   k1<>+0(SB), BX
 
 mcu:
 	MOVQ units+16(FP), SI
@@ -348,15 +390,15 @@ advance:
 	JB   lookup
 	JMP  end
 
-DATA k0<>+0(SB)/8, $0x0a03020910080100
-DATA k0<>+8(SB)/8, $0x05040b1219201811
-DATA k0<>+16(SB)/8, $0x22293028211a130c
-DATA k0<>+24(SB)/8, $0x1c150e07060d141b
-DATA k0<>+32(SB)/8, $0x242b323938312a23
-DATA k0<>+40(SB)/8, $0x332c251e170f161d
-DATA k0<>+48(SB)/8, $0x2e271f262d343b3a
-DATA k0<>+56(SB)/8, $0x3f3e372f363d3c35
-GLOBL k0<>(SB), RODATA|NOPTR, $64
+DATA k1<>+0(SB)/8, $0x0a03020910080100
+DATA k1<>+8(SB)/8, $0x05040b1219201811
+DATA k1<>+16(SB)/8, $0x22293028211a130c
+DATA k1<>+24(SB)/8, $0x1c150e07060d141b
+DATA k1<>+32(SB)/8, $0x242b323938312a23
+DATA k1<>+40(SB)/8, $0x332c251e170f161d
+DATA k1<>+48(SB)/8, $0x2e271f262d343b3a
+DATA k1<>+56(SB)/8, $0x3f3e372f363d3c35
+GLOBL k1<>(SB), RODATA|NOPTR, $64
 
 // func acFirstKernel(c *byte, data *byte, blocks *byte, n int, table *byte, start int, end int, low int) int
 // Requires: AVX, BMI2
@@ -376,7 +418,7 @@ TEXT ·acFirstKernel(SB), NOSPLIT, $8-72
 	MOVL   CX, BX
 	ANDL   $0x07, BX
 	SHLXQ  BX, DX, DX
-	LEAQ   k0<>+0(SB), BX
+	LEAQ   k1<>+0(SB), BX
 	MOVQ   blocks+16(FP), SI
 	MOVQ   table+32(FP), DI
 	MOVQ   end+48(FP), R8
@@ -555,18 +597,18 @@ block:
 	VMOVDQU   64(AX), Y3
 	VPACKSSWB 96(AX), Y3, Y3
 	VPERMQ    $0x4e, Y3, Y4
-	VPSHUFB   k1<>+0(SB), Y1, Y5
-	VPSHUFB   k2<>+0(SB), Y2, Y6
+	VPSHUFB   k2<>+0(SB), Y1, Y5
+	VPSHUFB   k3<>+0(SB), Y2, Y6
 	VPOR      Y6, Y5, Y5
-	VPSHUFB   k3<>+0(SB), Y3, Y6
-	VPSHUFB   k4<>+0(SB), Y4, Y7
+	VPSHUFB   k4<>+0(SB), Y3, Y6
+	VPSHUFB   k5<>+0(SB), Y4, Y7
 	VPOR      Y7, Y6, Y6
 	VPOR      Y6, Y5, Y5
-	VPSHUFB   k5<>+0(SB), Y1, Y1
-	VPSHUFB   k6<>+0(SB), Y2, Y2
+	VPSHUFB   k6<>+0(SB), Y1, Y1
+	VPSHUFB   k7<>+0(SB), Y2, Y2
 	VPOR      Y2, Y1, Y1
-	VPSHUFB   k7<>+0(SB), Y3, Y2
-	VPSHUFB   k8<>+0(SB), Y4, Y3
+	VPSHUFB   k8<>+0(SB), Y3, Y2
+	VPSHUFB   k9<>+0(SB), Y4, Y3
 	VPOR      Y3, Y2, Y2
 	VPOR      Y2, Y1, Y1
 	VPCMPEQB  Y0, Y5, Y2
@@ -699,7 +741,7 @@ new:
 	NEGQ    R11
 	TESTQ   SI, SI
 	CMOVQMI 16(SP), R11
-	LEAQ    k0<>+0(SB), SI
+	LEAQ    k1<>+0(SB), SI
 	MOVBLZX (SI)(R10*1), R10
 	MOVW    R11, (AX)(R10*2)
 
@@ -796,28 +838,28 @@ after:
 	BSWAPQ       R9
 	MOVQ         R9, SI
 	SHRQ         $0x04, SI
-	ANDQ         k9<>+0(SB), SI
-	ANDQ         k9<>+0(SB), R9
+	ANDQ         k10<>+0(SB), SI
+	ANDQ         k10<>+0(SB), R9
 	SHLQ         $0x04, R9
 	ORQ          SI, R9
 	MOVQ         R9, SI
 	SHRQ         $0x02, SI
-	ANDQ         k10<>+0(SB), SI
-	ANDQ         k10<>+0(SB), R9
+	ANDQ         k11<>+0(SB), SI
+	ANDQ         k11<>+0(SB), R9
 	SHLQ         $0x02, R9
 	ORQ          SI, R9
 	MOVQ         R9, SI
 	SHRQ         $0x01, SI
-	ANDQ         k11<>+0(SB), SI
-	ANDQ         k11<>+0(SB), R9
+	ANDQ         k12<>+0(SB), SI
+	ANDQ         k12<>+0(SB), R9
 	SHLQ         $0x01, R9
 	ORQ          SI, R9
 	PDEPQ        8(SP), R9, R9
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTW 16(SP), Y2
-	VMOVDQU      k12<>+0(SB), Y3
-	VPSHUFB      k13<>+0(SB), Y1, Y4
+	VMOVDQU      k13<>+0(SB), Y3
+	VPSHUFB      k14<>+0(SB), Y1, Y4
 	VPAND        Y3, Y4, Y4
 	VPCMPEQW     Y3, Y4, Y3
 	VMOVDQU      (AX), Y4
@@ -826,8 +868,8 @@ after:
 	VPSIGNW      Y4, Y3, Y3
 	VPADDW       Y3, Y4, Y3
 	VMOVDQU      Y3, (AX)
-	VMOVDQU      k14<>+0(SB), Y3
-	VPSHUFB      k15<>+0(SB), Y1, Y4
+	VMOVDQU      k15<>+0(SB), Y3
+	VPSHUFB      k16<>+0(SB), Y1, Y4
 	VPAND        Y3, Y4, Y4
 	VPCMPEQW     Y3, Y4, Y3
 	VMOVDQU      32(AX), Y4
@@ -836,8 +878,8 @@ after:
 	VPSIGNW      Y4, Y3, Y3
 	VPADDW       Y3, Y4, Y3
 	VMOVDQU      Y3, 32(AX)
-	VMOVDQU      k16<>+0(SB), Y3
-	VPSHUFB      k17<>+0(SB), Y1, Y4
+	VMOVDQU      k17<>+0(SB), Y3
+	VPSHUFB      k18<>+0(SB), Y1, Y4
 	VPAND        Y3, Y4, Y4
 	VPCMPEQW     Y3, Y4, Y3
 	VMOVDQU      64(AX), Y4
@@ -846,8 +888,8 @@ after:
 	VPSIGNW      Y4, Y3, Y3
 	VPADDW       Y3, Y4, Y3
 	VMOVDQU      Y3, 64(AX)
-	VMOVDQU      k18<>+0(SB), Y3
-	VPSHUFB      k19<>+0(SB), Y1, Y1
+	VMOVDQU      k19<>+0(SB), Y3
+	VPSHUFB      k20<>+0(SB), Y1, Y1
 	VPAND        Y3, Y1, Y1
 	VPCMPEQW     Y3, Y1, Y1
 	VMOVDQU      96(AX), Y3
@@ -875,116 +917,116 @@ fail:
 	VZEROUPPER
 	RET
 
-DATA k1<>+0(SB)/8, $0xff0302ff08ff0100
-DATA k1<>+8(SB)/8, $0x0504ff0affffff09
-DATA k1<>+16(SB)/8, $0xffffffffff0aff04
-DATA k1<>+24(SB)/8, $0x0cff06ffff05ff0b
-GLOBL k1<>(SB), RODATA|NOPTR, $32
-
-DATA k2<>+0(SB)/8, $0x02ffff01ff00ffff
-DATA k2<>+8(SB)/8, $0xffff03ff09ff08ff
-DATA k2<>+16(SB)/8, $0xffffffffffff0bff
-DATA k2<>+24(SB)/8, $0xff0dff0706ff0cff
+DATA k2<>+0(SB)/8, $0xff0302ff08ff0100
+DATA k2<>+8(SB)/8, $0x0504ff0affffff09
+DATA k2<>+16(SB)/8, $0xffffffffff0aff04
+DATA k2<>+24(SB)/8, $0x0cff06ffff05ff0b
 GLOBL k2<>(SB), RODATA|NOPTR, $32
 
-DATA k3<>+0(SB)/8, $0xffffffffffffffff
-DATA k3<>+8(SB)/8, $0xffffffffff00ffff
-DATA k3<>+16(SB)/8, $0xff01ff00ffffffff
-DATA k3<>+24(SB)/8, $0xffffffffffffffff
+DATA k3<>+0(SB)/8, $0x02ffff01ff00ffff
+DATA k3<>+8(SB)/8, $0xffff03ff09ff08ff
+DATA k3<>+16(SB)/8, $0xffffffffffff0bff
+DATA k3<>+24(SB)/8, $0xff0dff0706ff0cff
 GLOBL k3<>(SB), RODATA|NOPTR, $32
 
 DATA k4<>+0(SB)/8, $0xffffffffffffffff
-DATA k4<>+8(SB)/8, $0xffffffffffffffff
-DATA k4<>+16(SB)/8, $0x02ff08ff01ffffff
+DATA k4<>+8(SB)/8, $0xffffffffff00ffff
+DATA k4<>+16(SB)/8, $0xff01ff00ffffffff
 DATA k4<>+24(SB)/8, $0xffffffffffffffff
 GLOBL k4<>(SB), RODATA|NOPTR, $32
 
 DATA k5<>+0(SB)/8, $0xffffffffffffffff
-DATA k5<>+8(SB)/8, $0xffffffff0fff0eff
-DATA k5<>+16(SB)/8, $0xffff0fffffffffff
+DATA k5<>+8(SB)/8, $0xffffffffffffffff
+DATA k5<>+16(SB)/8, $0x02ff08ff01ffffff
 DATA k5<>+24(SB)/8, $0xffffffffffffffff
 GLOBL k5<>(SB), RODATA|NOPTR, $32
 
 DATA k6<>+0(SB)/8, $0xffffffffffffffff
-DATA k6<>+8(SB)/8, $0xffffff0eff07ff0d
-DATA k6<>+16(SB)/8, $0xffffffffffffffff
+DATA k6<>+8(SB)/8, $0xffffffff0fff0eff
+DATA k6<>+16(SB)/8, $0xffff0fffffffffff
 DATA k6<>+24(SB)/8, $0xffffffffffffffff
 GLOBL k6<>(SB), RODATA|NOPTR, $32
 
-DATA k7<>+0(SB)/8, $0x04ff0affff09ff03
-DATA k7<>+8(SB)/8, $0x0bff05ffffffffff
-DATA k7<>+16(SB)/8, $0x06ffffff05ff0b0a
-DATA k7<>+24(SB)/8, $0x0f0eff07ff0d0cff
+DATA k7<>+0(SB)/8, $0xffffffffffffffff
+DATA k7<>+8(SB)/8, $0xffffff0eff07ff0d
+DATA k7<>+16(SB)/8, $0xffffffffffffffff
+DATA k7<>+24(SB)/8, $0xffffffffffffffff
 GLOBL k7<>(SB), RODATA|NOPTR, $32
 
-DATA k8<>+0(SB)/8, $0xff03ff0908ff02ff
-DATA k8<>+8(SB)/8, $0xff04ffffffffffff
-DATA k8<>+16(SB)/8, $0xff07ff06ff0cffff
-DATA k8<>+24(SB)/8, $0xffff0fff0effff0d
+DATA k8<>+0(SB)/8, $0x04ff0affff09ff03
+DATA k8<>+8(SB)/8, $0x0bff05ffffffffff
+DATA k8<>+16(SB)/8, $0x06ffffff05ff0b0a
+DATA k8<>+24(SB)/8, $0x0f0eff07ff0d0cff
 GLOBL k8<>(SB), RODATA|NOPTR, $32
 
-DATA k9<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA k9<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA k9<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA k9<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA k9<>+0(SB)/8, $0xff03ff0908ff02ff
+DATA k9<>+8(SB)/8, $0xff04ffffffffffff
+DATA k9<>+16(SB)/8, $0xff07ff06ff0cffff
+DATA k9<>+24(SB)/8, $0xffff0fff0effff0d
 GLOBL k9<>(SB), RODATA|NOPTR, $32
 
-DATA k10<>+0(SB)/8, $0x3333333333333333
-DATA k10<>+8(SB)/8, $0x3333333333333333
-DATA k10<>+16(SB)/8, $0x3333333333333333
-DATA k10<>+24(SB)/8, $0x3333333333333333
+DATA k10<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA k10<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA k10<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA k10<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL k10<>(SB), RODATA|NOPTR, $32
 
-DATA k11<>+0(SB)/8, $0x5555555555555555
-DATA k11<>+8(SB)/8, $0x5555555555555555
-DATA k11<>+16(SB)/8, $0x5555555555555555
-DATA k11<>+24(SB)/8, $0x5555555555555555
+DATA k11<>+0(SB)/8, $0x3333333333333333
+DATA k11<>+8(SB)/8, $0x3333333333333333
+DATA k11<>+16(SB)/8, $0x3333333333333333
+DATA k11<>+24(SB)/8, $0x3333333333333333
 GLOBL k11<>(SB), RODATA|NOPTR, $32
 
-DATA k12<>+0(SB)/8, $0x0040002000020001
-DATA k12<>+8(SB)/8, $0x0010000800800040
-DATA k12<>+16(SB)/8, $0x0020008000100004
-DATA k12<>+24(SB)/8, $0x0004002000040001
+DATA k12<>+0(SB)/8, $0x5555555555555555
+DATA k12<>+8(SB)/8, $0x5555555555555555
+DATA k12<>+16(SB)/8, $0x5555555555555555
+DATA k12<>+24(SB)/8, $0x5555555555555555
 GLOBL k12<>(SB), RODATA|NOPTR, $32
 
-DATA k13<>+0(SB)/8, $0xff00ff00ff00ff00
-DATA k13<>+8(SB)/8, $0xff03ff03ff01ff01
-DATA k13<>+16(SB)/8, $0xff01ff00ff00ff00
-DATA k13<>+24(SB)/8, $0xff05ff03ff03ff02
+DATA k13<>+0(SB)/8, $0x0040002000020001
+DATA k13<>+8(SB)/8, $0x0010000800800040
+DATA k13<>+16(SB)/8, $0x0020008000100004
+DATA k13<>+24(SB)/8, $0x0004002000040001
 GLOBL k13<>(SB), RODATA|NOPTR, $32
 
-DATA k14<>+0(SB)/8, $0x0002001000010008
-DATA k14<>+8(SB)/8, $0x0008000200400002
-DATA k14<>+16(SB)/8, $0x0001000400080002
-DATA k14<>+24(SB)/8, $0x0020001000010080
+DATA k14<>+0(SB)/8, $0xff00ff00ff00ff00
+DATA k14<>+8(SB)/8, $0xff03ff03ff01ff01
+DATA k14<>+16(SB)/8, $0xff01ff00ff00ff00
+DATA k14<>+24(SB)/8, $0xff05ff03ff03ff02
 GLOBL k14<>(SB), RODATA|NOPTR, $32
 
-DATA k15<>+0(SB)/8, $0xff02ff01ff01ff00
-DATA k15<>+8(SB)/8, $0xff05ff05ff03ff03
-DATA k15<>+16(SB)/8, $0xff03ff02ff01ff01
-DATA k15<>+24(SB)/8, $0xff06ff05ff05ff03
+DATA k15<>+0(SB)/8, $0x0002001000010008
+DATA k15<>+8(SB)/8, $0x0008000200400002
+DATA k15<>+16(SB)/8, $0x0001000400080002
+DATA k15<>+24(SB)/8, $0x0020001000010080
 GLOBL k15<>(SB), RODATA|NOPTR, $32
 
-DATA k16<>+0(SB)/8, $0x0001008000080004
-DATA k16<>+8(SB)/8, $0x0040001000200080
-DATA k16<>+16(SB)/8, $0x0040000200400010
-DATA k16<>+24(SB)/8, $0x0010008000080040
+DATA k16<>+0(SB)/8, $0xff02ff01ff01ff00
+DATA k16<>+8(SB)/8, $0xff05ff05ff03ff03
+DATA k16<>+16(SB)/8, $0xff03ff02ff01ff01
+DATA k16<>+24(SB)/8, $0xff06ff05ff05ff03
 GLOBL k16<>(SB), RODATA|NOPTR, $32
 
-DATA k17<>+0(SB)/8, $0xff04ff02ff02ff01
-DATA k17<>+8(SB)/8, $0xff06ff06ff05ff04
-DATA k17<>+16(SB)/8, $0xff04ff04ff02ff02
-DATA k17<>+24(SB)/8, $0xff07ff06ff06ff05
+DATA k17<>+0(SB)/8, $0x0001008000080004
+DATA k17<>+8(SB)/8, $0x0040001000200080
+DATA k17<>+16(SB)/8, $0x0040000200400010
+DATA k17<>+24(SB)/8, $0x0010008000080040
 GLOBL k17<>(SB), RODATA|NOPTR, $32
 
-DATA k18<>+0(SB)/8, $0x0080002000040020
-DATA k18<>+8(SB)/8, $0x0020000800010004
-DATA k18<>+16(SB)/8, $0x0002000100100008
-DATA k18<>+24(SB)/8, $0x0080004000040002
+DATA k18<>+0(SB)/8, $0xff04ff02ff02ff01
+DATA k18<>+8(SB)/8, $0xff06ff06ff05ff04
+DATA k18<>+16(SB)/8, $0xff04ff04ff02ff02
+DATA k18<>+24(SB)/8, $0xff07ff06ff06ff05
 GLOBL k18<>(SB), RODATA|NOPTR, $32
 
-DATA k19<>+0(SB)/8, $0xff05ff04ff04ff02
-DATA k19<>+8(SB)/8, $0xff07ff07ff07ff06
-DATA k19<>+16(SB)/8, $0xff06ff06ff04ff04
-DATA k19<>+24(SB)/8, $0xff07ff07ff07ff07
+DATA k19<>+0(SB)/8, $0x0080002000040020
+DATA k19<>+8(SB)/8, $0x0020000800010004
+DATA k19<>+16(SB)/8, $0x0002000100100008
+DATA k19<>+24(SB)/8, $0x0080004000040002
 GLOBL k19<>(SB), RODATA|NOPTR, $32
+
+DATA k20<>+0(SB)/8, $0xff05ff04ff04ff02
+DATA k20<>+8(SB)/8, $0xff07ff07ff07ff06
+DATA k20<>+16(SB)/8, $0xff06ff06ff04ff04
+DATA k20<>+24(SB)/8, $0xff07ff07ff07ff07
+GLOBL k20<>(SB), RODATA|NOPTR, $32

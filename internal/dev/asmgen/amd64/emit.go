@@ -92,3 +92,22 @@ func returnProgress(dst, token gpr) {
 	asm.SHRQ(imm(2), token)
 	asm.Store(token, asm.Return("taken"))
 }
+
+// shiftBytes moves n bytes, a multiple of 32, down by 1 to 7 bits. It reads the
+// byte before the first.
+func shiftBytes() {
+	function("shiftKernel", "func(dst, src *byte, n, shift int)")
+	dst, src, shift, up, down := param("dst"), param("src"), param("shift"), asm.XMM(), asm.XMM()
+	asm.VMOVQ(shift, down)
+	asm.NEGQ(shift)
+	asm.ADDQ(imm(8), shift)
+	asm.VMOVQ(shift, up)
+	// There is no shift of bytes, so what comes in from a word's other byte is masked off.
+	own := unary(asm.VPBROADCASTB, apply(asm.VPSRLW, load(wordsOf(0xFF)), down).AsX())
+	sweep(param("n"), 32, func(i gpr) {
+		low := and(apply(asm.VPSRLW, load(indexed(src, i, 1, 0)), down), own)
+		high := plain(asm.VPANDN, own, apply(asm.VPSLLW, load(indexed(src, i, 1, -1)), up))
+		store(or(high, low), indexed(dst, i, 1, 0))
+	})
+	ret()
+}

@@ -25,7 +25,7 @@ var packages = map[string][]func(){
 	"dct":                        {forward, inverse},
 	"quant":                      {quantize, dequantize},
 	"entropy":                    {gather, classify},
-	"huffman":                    {emit, decodeSequential, decodeFirst, decodeRefine},
+	"huffman":                    {emit, shiftBytes, decodeSequential, decodeFirst, decodeRefine},
 	"metrics":                    {blur, opsin, maps, products},
 	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
 	"internal/codec/multistream": {runLanes, dequantizeRun},
