@@ -3,6 +3,7 @@ package describe
 import (
 	"bytes"
 	"io"
+	"sync"
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
@@ -94,9 +95,10 @@ func (d *Description) noteFrame(s jfif.Segment) {
 	}
 }
 
-var standard = huffman.Standard()
+var standardTables = sync.OnceValue(huffman.Standard)
 
 func (d *Description) noteHuffmanTables(payload []byte) {
+	standard := standardTables()
 	tables, _ := jfif.ParseHuffmanTables(nil, payload)
 	for _, t := range tables {
 		if len(d.HuffmanTables) == maxTables {

@@ -26,7 +26,21 @@ const (
 	opaquePair = opaque<<32 | opaque
 )
 
+// An order says where the kernel finds each byte of eight pixels: for the first
+// four among bytes 0 to 15 of the 24, and for the others among bytes 8 to 23.
+var (
+	rgbOrder = [32]byte{
+		0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0,
+		4, 5, 6, 0, 7, 8, 9, 0, 10, 11, 12, 0, 13, 14, 15, 0,
+	}
+	bgrOrder = [32]byte{
+		2, 1, 0, 0, 5, 4, 3, 0, 8, 7, 6, 0, 11, 10, 9, 0,
+		6, 5, 4, 0, 9, 8, 7, 0, 12, 11, 10, 0, 15, 14, 13, 0,
+	}
+)
+
 func fromRGB(dst, src []byte) {
+	dst, src = widenVector(dst, src, &rgbOrder)
 	// Each load takes one byte of the next pixel along, which alpha then covers.
 	for len(dst) >= 32 && len(src) >= 25 {
 		le.PutUint32(dst[0:4], le.Uint32(src[0:4])|opaque)
@@ -45,6 +59,7 @@ func fromRGB(dst, src []byte) {
 }
 
 func fromBGR(dst, src []byte) {
+	dst, src = widenVector(dst, src, &bgrOrder)
 	// A big-endian load reverses B, G, R; the shift drops the next pixel's byte.
 	for len(dst) >= 32 && len(src) >= 25 {
 		le.PutUint32(dst[0:4], be.Uint32(src[0:4])>>8|opaque)
