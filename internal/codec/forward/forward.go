@@ -61,6 +61,7 @@ type schedule struct {
 	rowHeight        int // in pixels
 	rowsPerJob, jobs int
 	workers          int
+	small            bool // and the number of workers is ours to choose
 }
 
 // rowsOf returns a job's rows of MCUs, counted from the top of the source.
@@ -78,7 +79,8 @@ func (t *Transformer) start(src *raster.Source) schedule {
 	t.nextRow += s.rows
 
 	requested := t.workers
-	if src.Foreign {
+	s.small = requested == 0 && s.rows*stripBlocks < smallBlocks
+	if src.Foreign || s.small && crowded() {
 		requested = 1
 	}
 	s.workers = parallel.Acquire(min(requested, s.jobs), min(s.rows*stripBlocks/frame.WorkerBlocks, s.jobs))
