@@ -14,6 +14,8 @@ import (
 // An Edit says what happened to a picture, in the order of its fields, and what
 // the user wants done with the metadata. The zero value changes nothing.
 type Edit struct {
+	// Before is the picture's size as it was stored.
+	Before image.Point
 	// Upright says that the picture was turned by its own orientation.
 	Upright bool
 	// Turn is how it was turned or mirrored after that.
@@ -39,6 +41,11 @@ type Edit struct {
 	Strip bool
 	// KeepProfile spares the colour profile from Strip.
 	KeepProfile bool
+	// StripLocation removes coordinates and place names.
+	StripLocation bool
+	// DroppedGainMap and DroppedVideo say that the caller has taken one out of
+	// the trailer, so that XMP must no longer name it. DropTrailer implies both.
+	DroppedGainMap, DroppedVideo bool
 	// DropTrailer drops what follows EOI.
 	DropTrailer bool
 	// Comments are added, even after Strip.
@@ -55,6 +62,8 @@ type Report struct {
 	ProfileDropped bool
 	// TrailerKept and TrailerDropped count the bytes after EOI.
 	TrailerKept, TrailerDropped int
+	// Remarks say what else was dropped, and why.
+	Remarks []string
 }
 
 // Apply returns the metadata for a picture after an edit. It writes to none of
