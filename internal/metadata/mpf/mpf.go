@@ -12,7 +12,10 @@ import (
 
 const (
 	name       = "MPF\x00"
+	tagCount   = 0xB001
 	tagEntries = 0xB002
+	tagIDs     = 0xB003
+	idSize     = 33 // DC-007 5.2.3.4
 	entrySize  = 16 // attributes, size, offset, and two dependent pictures (DC-007 5.2.3.3)
 )
 
@@ -41,13 +44,8 @@ func (t *Tracker) Relink(rewritten []byte, trailer int) {
 	if !ok {
 		return
 	}
-	field := index.Find(index.First(), tagEntries)
-	if field == nil {
-		return
-	}
 	shift := int64(len(rewritten)-after) - (t.length - t.index)
-	entries := index.Slice(index.Order.Uint32(field[8:]), index.Order.Uint32(field[4:]))
-	for ; len(entries) >= entrySize; entries = entries[entrySize:] {
+	for entries := list(index, tagEntries); len(entries) >= entrySize; entries = entries[entrySize:] {
 		if offset := index.Order.Uint32(entries[8:]); offset == 0 { // the first picture
 			index.Order.PutUint32(entries[4:], uint32(len(rewritten)-trailer))
 		} else {
