@@ -21,7 +21,7 @@ const maxWorkers = 64
 // other calls leave idle, so that a loaded server pays nothing for threads.
 func Acquire(requested, worth int) int {
 	n := requested
-	if n == 0 && worth > 1 {
+	if n == 0 && worth > 1 && !crowded() {
 		n = min(worth, runtime.GOMAXPROCS(0)-int(busy.Load()))
 	}
 	n = min(max(n, 1), maxWorkers)

@@ -3,6 +3,7 @@ package parallel
 import (
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // A Stage does one kind of work on the items 0, 1, 2 and so on, which it starts in order.
@@ -16,6 +17,7 @@ type Stage struct {
 	OnCaller bool
 
 	started, done int
+	stalls        stallMeter
 }
 
 // Done returns the number of leading items that are finished. Only Ready may call it.
@@ -28,13 +30,21 @@ func (s *Stage) Done() int { return s.done }
 // caller first serves the stages that only it can run.
 func Run(workers int, stages ...*Stage) error {
 	for _, s := range stages {
-		s.started, s.done = 0, 0
+		s.started, s.done, s.stalls = 0, 0, stallMeter{}
 	}
 	if workers <= 1 {
 		return runAlone(stages)
 	}
 	p := &pipeline{stages: stages, tasks: make([]task, workers)}
+	start := time.Now()
 	p.run()
+	var stalled time.Duration
+	for _, s := range stages {
+		if !s.OnCaller { // those may wait for the caller's own reader
+			stalled += s.stalls.stalled
+		}
+	}
+	backOff(time.Since(start), stalled)
 	return p.err
 }
 
@@ -54,6 +64,7 @@ func runAlone(stages []*Stage) error {
 type task struct {
 	stage *Stage // nil for none
 	item  int
+	start time.Duration // since epoch
 }
 
 type pipeline struct {
@@ -110,6 +121,7 @@ func (p *pipeline) exchange(worker int, err error) (next task, completed int64) 
 
 func (p *pipeline) finish(worker int, err error) {
 	s := p.tasks[worker].stage
+	s.stalls.add(time.Since(epoch) - p.tasks[worker].start)
 	p.tasks[worker], s.done = task{}, s.started
 	for _, t := range p.tasks {
 		if t.stage == s {
@@ -132,7 +144,7 @@ func (p *pipeline) take(worker int) task {
 		s = p.latestReady(false)
 	}
 	if s != nil {
-		p.tasks[worker] = task{s, s.started}
+		p.tasks[worker] = task{s, s.started, time.Since(epoch)}
 		s.started++
 		p.busy++
 	}

@@ -2,8 +2,10 @@ package parallel
 
 import (
 	"errors"
+	"math"
 	"runtime"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -58,5 +60,27 @@ func TestRunEndsAtAnErrorOrAPanic(t *testing.T) {
 		require.Equal(t, failure, err)
 		require.LessOrEqual(t, len(out), 20)
 		require.Panics(t, func() { _, _ = squares(workers, 300, func(i int) (int, error) { return 1 / (i - 20), nil }) })
+	}
+}
+
+func TestStallsMakeLaterCallsDoWithoutHelpers(t *testing.T) {
+	var m stallMeter
+	for _, task := range []time.Duration{100, 200, 4000, 1400, 300} {
+		m.add(task * time.Microsecond)
+	}
+	require.Equal(t, 4*time.Millisecond, m.stalled)
+
+	defer crowdedUntil.Store(0)
+	crowdedUntil.Store(0)
+	backOff(time.Hour, time.Minute)
+	require.Zero(t, crowdedUntil.Load())
+	backOff(time.Hour, time.Hour)
+	require.NotZero(t, crowdedUntil.Load())
+
+	crowdedUntil.Store(math.MaxInt64)
+	for requested, want := range map[int]int{0: 1, 3: 3} {
+		got := Acquire(requested, 8)
+		Release(got)
+		require.Equal(t, want, got)
 	}
 }
