@@ -15,12 +15,12 @@ const (
 	MaxData = 96 << 10
 
 	laneBlocks        = 1664
-	maxIntervalBlocks = laneBlocks - 2*maxRounds
+	maxIntervalBlocks = laneBlocks - maxRounds
 
-	// A round is two lookups in each lane. A lookup ends one block at most, and takes up to 39 bits.
-	maxRounds   = 48
-	spareBlocks = 2*maxRounds + 2 // where a lane that is done runs on in vain
-	spareData   = 2*maxRounds*5 + 32
+	// A round is a lookup in each lane. A lookup ends one block at most, and takes up to 39 bits.
+	maxRounds   = 96
+	spareBlocks = maxRounds + 2 // where a lane that is done runs on in vain
+	spareData   = maxRounds*5 + 32
 )
 
 // A Job is some data, and the lanes that decode it together. Assembly reads and writes the fields up to size.
@@ -68,9 +68,9 @@ func (j *Job) Decode(t *Tables) {
 				j.positions[i], j.places[i] = 0, 64*laneBlocks
 				continue
 			}
-			rounds = min(rounds, (laneBlocks-blocks[i])/2)
+			rounds = min(rounds, laneBlocks-blocks[i])
 			// Blocks are cleared just before they are needed, and so are still in cache then.
-			if need := blocks[i] + 2*maxRounds + 1; need > cleared[i] {
+			if need := blocks[i] + maxRounds + 1; need > cleared[i] {
 				end := min(need+32, laneBlocks+spareBlocks)
 				clear(j.lanes[i].blocks[cleared[i]:end])
 				cleared[i] = end
@@ -95,7 +95,7 @@ func (j *Job) run(t *Tables, rounds int) {
 	if runVector(j, t, rounds) {
 		return
 	}
-	for range 2 * rounds {
+	for range rounds {
 		for i := range j.lanes {
 			m, position, place := &j.lanes[i], j.positions[i], j.places[i]
 			bits, block := j.peek(position), place/64

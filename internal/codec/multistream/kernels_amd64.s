@@ -33,40 +33,15 @@ round:
 	MOVWLZX 150528(CX)(BX*8), R15
 	TESTB   $0x3f, R8
 	CMOVWNE 150530(CX)(BX*8), R15
-	SHLQ    $0x0b, DX, R15
+	SHLL    $0x0b, R15
+	MOVQ    DX, BP
+	SHRQ    $0x35, BP
+	ADDL    BP, R15
 	MOVBLZX 2(CX)(R15*8), SI
 	ADDL    R8, SI
 	XORL    SI, R8
 	TESTB   $0x40, R8
-	JNZ     lane0_0_slow
-	MOVBQSX 1(CX)(R15*8), R8
-	ADDQ    SI, R8
-	MOVWLZX 4(CX)(R15*8), BP
-	MOVW    BP, (AX)(R8*2)
-	MOVBLSX (CX)(R15*8), R8
-	SUBL    R8, DI
-	SHRXQ   R8, DX, BP
-	NEGL    R8
-	SHLXQ   R8, DX, DX
-	ADDW    6(CX)(R15*8), BP
-	MOVW    BP, (AX)(SI*2)
-	MOVBLZX 3(CX)(R15*8), R8
-	ORL     SI, R8
-
-lane0_0:
-	INCL    R8
-	MOVL    DI, 225536(AX)(BX*4)
-	MOVL    R8, BX
-	SHRL    $0x06, BX
-	MOVWLZX 150528(CX)(BX*8), R15
-	TESTB   $0x3f, R8
-	CMOVWNE 150530(CX)(BX*8), R15
-	SHLQ    $0x0b, DX, R15
-	MOVBLZX 2(CX)(R15*8), SI
-	ADDL    R8, SI
-	XORL    SI, R8
-	TESTB   $0x40, R8
-	JNZ     lane0_1_slow
+	JNZ     lane0_slow
 	MOVBQSX 1(CX)(R15*8), R8
 	ADDQ    SI, R8
 	MOVWLZX 4(CX)(R15*8), BP
@@ -79,7 +54,7 @@ lane0_0:
 	MOVBLZX 3(CX)(R15*8), R8
 	ORL     SI, R8
 
-lane0_1:
+lane0:
 	INCL    R8
 	MOVL    DI, 225536(AX)(BX*4)
 	MOVL    R9, BX
@@ -94,40 +69,15 @@ lane0_1:
 	MOVWLZX 150528(CX)(BX*8), R15
 	TESTB   $0x3f, R10
 	CMOVWNE 150530(CX)(BX*8), R15
-	SHLQ    $0x0b, DX, R15
+	SHLL    $0x0b, R15
+	MOVQ    DX, BP
+	SHRQ    $0x35, BP
+	ADDL    BP, R15
 	MOVBLZX 2(CX)(R15*8), SI
 	ADDL    R10, SI
 	XORL    SI, R10
 	TESTB   $0x40, R10
-	JNZ     lane1_0_slow
-	MOVBQSX 1(CX)(R15*8), R10
-	ADDQ    SI, R10
-	MOVWLZX 4(CX)(R15*8), BP
-	MOVW    BP, 238848(AX)(R10*2)
-	MOVBLSX (CX)(R15*8), R10
-	SUBL    R10, R9
-	SHRXQ   R10, DX, BP
-	NEGL    R10
-	SHLXQ   R10, DX, DX
-	ADDW    6(CX)(R15*8), BP
-	MOVW    BP, 238848(AX)(SI*2)
-	MOVBLZX 3(CX)(R15*8), R10
-	ORL     SI, R10
-
-lane1_0:
-	INCL    R10
-	MOVL    R9, 464384(AX)(BX*4)
-	MOVL    R10, BX
-	SHRL    $0x06, BX
-	MOVWLZX 150528(CX)(BX*8), R15
-	TESTB   $0x3f, R10
-	CMOVWNE 150530(CX)(BX*8), R15
-	SHLQ    $0x0b, DX, R15
-	MOVBLZX 2(CX)(R15*8), SI
-	ADDL    R10, SI
-	XORL    SI, R10
-	TESTB   $0x40, R10
-	JNZ     lane1_1_slow
+	JNZ     lane1_slow
 	MOVBQSX 1(CX)(R15*8), R10
 	ADDQ    SI, R10
 	MOVWLZX 4(CX)(R15*8), BP
@@ -140,7 +90,7 @@ lane1_0:
 	MOVBLZX 3(CX)(R15*8), R10
 	ORL     SI, R10
 
-lane1_1:
+lane1:
 	INCL    R10
 	MOVL    R9, 464384(AX)(BX*4)
 	MOVL    R11, BX
@@ -155,40 +105,15 @@ lane1_1:
 	MOVWLZX 150528(CX)(BX*8), R15
 	TESTB   $0x3f, R12
 	CMOVWNE 150530(CX)(BX*8), R15
-	SHLQ    $0x0b, DX, R15
+	SHLL    $0x0b, R15
+	MOVQ    DX, BP
+	SHRQ    $0x35, BP
+	ADDL    BP, R15
 	MOVBLZX 2(CX)(R15*8), SI
 	ADDL    R12, SI
 	XORL    SI, R12
 	TESTB   $0x40, R12
-	JNZ     lane2_0_slow
-	MOVBQSX 1(CX)(R15*8), R12
-	ADDQ    SI, R12
-	MOVWLZX 4(CX)(R15*8), BP
-	MOVW    BP, 477696(AX)(R12*2)
-	MOVBLSX (CX)(R15*8), R12
-	SUBL    R12, R11
-	SHRXQ   R12, DX, BP
-	NEGL    R12
-	SHLXQ   R12, DX, DX
-	ADDW    6(CX)(R15*8), BP
-	MOVW    BP, 477696(AX)(SI*2)
-	MOVBLZX 3(CX)(R15*8), R12
-	ORL     SI, R12
-
-lane2_0:
-	INCL    R12
-	MOVL    R11, 703232(AX)(BX*4)
-	MOVL    R12, BX
-	SHRL    $0x06, BX
-	MOVWLZX 150528(CX)(BX*8), R15
-	TESTB   $0x3f, R12
-	CMOVWNE 150530(CX)(BX*8), R15
-	SHLQ    $0x0b, DX, R15
-	MOVBLZX 2(CX)(R15*8), SI
-	ADDL    R12, SI
-	XORL    SI, R12
-	TESTB   $0x40, R12
-	JNZ     lane2_1_slow
+	JNZ     lane2_slow
 	MOVBQSX 1(CX)(R15*8), R12
 	ADDQ    SI, R12
 	MOVWLZX 4(CX)(R15*8), BP
@@ -201,7 +126,7 @@ lane2_0:
 	MOVBLZX 3(CX)(R15*8), R12
 	ORL     SI, R12
 
-lane2_1:
+lane2:
 	INCL    R12
 	MOVL    R11, 703232(AX)(BX*4)
 	MOVL    R13, BX
@@ -216,40 +141,15 @@ lane2_1:
 	MOVWLZX 150528(CX)(BX*8), R15
 	TESTB   $0x3f, R14
 	CMOVWNE 150530(CX)(BX*8), R15
-	SHLQ    $0x0b, DX, R15
+	SHLL    $0x0b, R15
+	MOVQ    DX, BP
+	SHRQ    $0x35, BP
+	ADDL    BP, R15
 	MOVBLZX 2(CX)(R15*8), SI
 	ADDL    R14, SI
 	XORL    SI, R14
 	TESTB   $0x40, R14
-	JNZ     lane3_0_slow
-	MOVBQSX 1(CX)(R15*8), R14
-	ADDQ    SI, R14
-	MOVWLZX 4(CX)(R15*8), BP
-	MOVW    BP, 716544(AX)(R14*2)
-	MOVBLSX (CX)(R15*8), R14
-	SUBL    R14, R13
-	SHRXQ   R14, DX, BP
-	NEGL    R14
-	SHLXQ   R14, DX, DX
-	ADDW    6(CX)(R15*8), BP
-	MOVW    BP, 716544(AX)(SI*2)
-	MOVBLZX 3(CX)(R15*8), R14
-	ORL     SI, R14
-
-lane3_0:
-	INCL    R14
-	MOVL    R13, 942080(AX)(BX*4)
-	MOVL    R14, BX
-	SHRL    $0x06, BX
-	MOVWLZX 150528(CX)(BX*8), R15
-	TESTB   $0x3f, R14
-	CMOVWNE 150530(CX)(BX*8), R15
-	SHLQ    $0x0b, DX, R15
-	MOVBLZX 2(CX)(R15*8), SI
-	ADDL    R14, SI
-	XORL    SI, R14
-	TESTB   $0x40, R14
-	JNZ     lane3_1_slow
+	JNZ     lane3_slow
 	MOVBQSX 1(CX)(R15*8), R14
 	ADDQ    SI, R14
 	MOVWLZX 4(CX)(R15*8), BP
@@ -262,7 +162,7 @@ lane3_0:
 	MOVBLZX 3(CX)(R15*8), R14
 	ORL     SI, R14
 
-lane3_1:
+lane3:
 	INCL R14
 	MOVL R13, 942080(AX)(BX*4)
 	DECQ (SP)
@@ -278,17 +178,17 @@ lane3_1:
 	VZEROUPPER
 	RET
 
-lane0_0_slow:
+lane0_slow:
 	XORL    SI, R8
 	MOVBLZX 150533(CX)(BX*8), SI
 	TESTB   $0x3f, R8
-	JNZ     lane0_0_code
+	JNZ     lane0_code
 	MOVBLZX 150532(CX)(BX*8), SI
 	MOVBLZX 150534(CX)(BX*8), R15
 	ADDL    R15, DI
 	ANDNL   DI, R15, DI
 
-lane0_0_code:
+lane0_code:
 	IMUL3L $0x00000180, SI, SI
 	ADDQ   CX, SI
 	MOVL   DI, R15
@@ -312,7 +212,7 @@ lane0_0_code:
 	VPERMQ       $0xd8, Y0, Y0
 	VPMOVMSKB    Y0, BP
 	TZCNTL       BP, BP
-	JCS          lane0_0_none
+	JCS          lane0_none
 	SHRL         $0x01, BP
 	MOVL         BP, R15
 	NOTL         R15
@@ -326,163 +226,52 @@ lane0_0_code:
 	MOVL         SI, BP
 	SHRL         $0x04, BP
 	ANDL         $0x0f, SI
-	JNZ          lane0_0_value
+	JNZ          lane0_value
 	TESTB        $0x3f, R8
-	JZ           lane0_0_value
+	JZ           lane0_value
 	CMPL         BP, $0x0f
-	JNE          lane0_0_end
+	JNE          lane0_end
 
-lane0_0_value:
-	ADDL   SI, DI
-	ADDL   R8, BP
-	ORL    $0x3f, R8
-	CMPL   BP, R8
-	JA     lane0_0_fault
-	MOVL   BP, R8
-	MOVL   SI, R15
-	NOTL   R15
-	MOVQ   DX, BP
-	SHRQ   $0x01, BP
-	SHRXQ  R15, BP, BP
-	NOTQ   DX
-	SARQ   $0x3f, DX
-	BZHIQ  SI, DX, DX
-	SUBQ   DX, BP
-	MOVW   BP, (AX)(R8*2)
-	MOVL   DI, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   DI, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane0_0
+lane0_value:
+	ADDL  SI, DI
+	ADDL  R8, BP
+	ORL   $0x3f, R8
+	CMPL  BP, R8
+	JA    lane0_fault
+	MOVL  BP, R8
+	MOVL  SI, R15
+	NOTL  R15
+	MOVQ  DX, BP
+	SHRQ  $0x01, BP
+	SHRXQ R15, BP, BP
+	NOTQ  DX
+	SARQ  $0x3f, DX
+	BZHIQ SI, DX, DX
+	SUBQ  DX, BP
+	MOVW  BP, (AX)(R8*2)
+	JMP   lane0
 
-lane0_0_none:
+lane0_none:
 	INCL DI
 
-lane0_0_fault:
+lane0_fault:
 	MOVB $0x01, 232584(AX)(BX*1)
 
-lane0_0_end:
-	ORL    $0x3f, R8
-	MOVL   DI, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   DI, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane0_0
+lane0_end:
+	ORL $0x3f, R8
+	JMP lane0
 
-lane0_1_slow:
-	XORL    SI, R8
-	MOVBLZX 150533(CX)(BX*8), SI
-	TESTB   $0x3f, R8
-	JNZ     lane0_1_code
-	MOVBLZX 150532(CX)(BX*8), SI
-	MOVBLZX 150534(CX)(BX*8), R15
-	ADDL    R15, DI
-	ANDNL   DI, R15, DI
-
-lane0_1_code:
-	IMUL3L $0x00000180, SI, SI
-	ADDQ   CX, SI
-	MOVL   DI, R15
-	SHRL   $0x03, R15
-	MOVQ   955392(AX)(R15*1), DX
-	BSWAPQ DX
-	MOVL   DI, R15
-	ANDL   $0x07, R15
-	SHLXQ  R15, DX, DX
-
-	// The first limit above the next 16 bits gives the code's length.
-	MOVQ         DX, R15
-	SHRQ         $0x30, R15
-	VMOVD        R15, X0
-	VPBROADCASTD X0, Y0
-	VMOVDQU      147456(SI), Y1
-	VPCMPGTD     Y0, Y1, Y1
-	VMOVDQU      147488(SI), Y2
-	VPCMPGTD     Y0, Y2, Y0
-	VPACKSSDW    Y0, Y1, Y0
-	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, BP
-	TZCNTL       BP, BP
-	JCS          lane0_1_none
-	SHRL         $0x01, BP
-	MOVL         BP, R15
-	NOTL         R15
-	SHRXQ        R15, DX, R15
-	ADDL         147520(SI)(BP*4), R15
-	MOVBLZX      R15, R15
-	MOVBLZX      147584(SI)(R15*1), SI
-	INCL         BP
-	ADDL         BP, DI
-	SHLXQ        BP, DX, DX
-	MOVL         SI, BP
-	SHRL         $0x04, BP
-	ANDL         $0x0f, SI
-	JNZ          lane0_1_value
-	TESTB        $0x3f, R8
-	JZ           lane0_1_value
-	CMPL         BP, $0x0f
-	JNE          lane0_1_end
-
-lane0_1_value:
-	ADDL   SI, DI
-	ADDL   R8, BP
-	ORL    $0x3f, R8
-	CMPL   BP, R8
-	JA     lane0_1_fault
-	MOVL   BP, R8
-	MOVL   SI, R15
-	NOTL   R15
-	MOVQ   DX, BP
-	SHRQ   $0x01, BP
-	SHRXQ  R15, BP, BP
-	NOTQ   DX
-	SARQ   $0x3f, DX
-	BZHIQ  SI, DX, DX
-	SUBQ   DX, BP
-	MOVW   BP, (AX)(R8*2)
-	MOVL   DI, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   DI, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane0_1
-
-lane0_1_none:
-	INCL DI
-
-lane0_1_fault:
-	MOVB $0x01, 232584(AX)(BX*1)
-
-lane0_1_end:
-	ORL    $0x3f, R8
-	MOVL   DI, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   DI, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane0_1
-
-lane1_0_slow:
+lane1_slow:
 	XORL    SI, R10
 	MOVBLZX 150533(CX)(BX*8), SI
 	TESTB   $0x3f, R10
-	JNZ     lane1_0_code
+	JNZ     lane1_code
 	MOVBLZX 150532(CX)(BX*8), SI
 	MOVBLZX 150534(CX)(BX*8), R15
 	ADDL    R15, R9
 	ANDNL   R9, R15, R9
 
-lane1_0_code:
+lane1_code:
 	IMUL3L $0x00000180, SI, SI
 	ADDQ   CX, SI
 	MOVL   R9, R15
@@ -506,7 +295,7 @@ lane1_0_code:
 	VPERMQ       $0xd8, Y0, Y0
 	VPMOVMSKB    Y0, BP
 	TZCNTL       BP, BP
-	JCS          lane1_0_none
+	JCS          lane1_none
 	SHRL         $0x01, BP
 	MOVL         BP, R15
 	NOTL         R15
@@ -520,163 +309,52 @@ lane1_0_code:
 	MOVL         SI, BP
 	SHRL         $0x04, BP
 	ANDL         $0x0f, SI
-	JNZ          lane1_0_value
+	JNZ          lane1_value
 	TESTB        $0x3f, R10
-	JZ           lane1_0_value
+	JZ           lane1_value
 	CMPL         BP, $0x0f
-	JNE          lane1_0_end
+	JNE          lane1_end
 
-lane1_0_value:
-	ADDL   SI, R9
-	ADDL   R10, BP
-	ORL    $0x3f, R10
-	CMPL   BP, R10
-	JA     lane1_0_fault
-	MOVL   BP, R10
-	MOVL   SI, R15
-	NOTL   R15
-	MOVQ   DX, BP
-	SHRQ   $0x01, BP
-	SHRXQ  R15, BP, BP
-	NOTQ   DX
-	SARQ   $0x3f, DX
-	BZHIQ  SI, DX, DX
-	SUBQ   DX, BP
-	MOVW   BP, 238848(AX)(R10*2)
-	MOVL   R9, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R9, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane1_0
+lane1_value:
+	ADDL  SI, R9
+	ADDL  R10, BP
+	ORL   $0x3f, R10
+	CMPL  BP, R10
+	JA    lane1_fault
+	MOVL  BP, R10
+	MOVL  SI, R15
+	NOTL  R15
+	MOVQ  DX, BP
+	SHRQ  $0x01, BP
+	SHRXQ R15, BP, BP
+	NOTQ  DX
+	SARQ  $0x3f, DX
+	BZHIQ SI, DX, DX
+	SUBQ  DX, BP
+	MOVW  BP, 238848(AX)(R10*2)
+	JMP   lane1
 
-lane1_0_none:
+lane1_none:
 	INCL R9
 
-lane1_0_fault:
+lane1_fault:
 	MOVB $0x01, 471432(AX)(BX*1)
 
-lane1_0_end:
-	ORL    $0x3f, R10
-	MOVL   R9, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R9, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane1_0
+lane1_end:
+	ORL $0x3f, R10
+	JMP lane1
 
-lane1_1_slow:
-	XORL    SI, R10
-	MOVBLZX 150533(CX)(BX*8), SI
-	TESTB   $0x3f, R10
-	JNZ     lane1_1_code
-	MOVBLZX 150532(CX)(BX*8), SI
-	MOVBLZX 150534(CX)(BX*8), R15
-	ADDL    R15, R9
-	ANDNL   R9, R15, R9
-
-lane1_1_code:
-	IMUL3L $0x00000180, SI, SI
-	ADDQ   CX, SI
-	MOVL   R9, R15
-	SHRL   $0x03, R15
-	MOVQ   955392(AX)(R15*1), DX
-	BSWAPQ DX
-	MOVL   R9, R15
-	ANDL   $0x07, R15
-	SHLXQ  R15, DX, DX
-
-	// The first limit above the next 16 bits gives the code's length.
-	MOVQ         DX, R15
-	SHRQ         $0x30, R15
-	VMOVD        R15, X0
-	VPBROADCASTD X0, Y0
-	VMOVDQU      147456(SI), Y1
-	VPCMPGTD     Y0, Y1, Y1
-	VMOVDQU      147488(SI), Y2
-	VPCMPGTD     Y0, Y2, Y0
-	VPACKSSDW    Y0, Y1, Y0
-	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, BP
-	TZCNTL       BP, BP
-	JCS          lane1_1_none
-	SHRL         $0x01, BP
-	MOVL         BP, R15
-	NOTL         R15
-	SHRXQ        R15, DX, R15
-	ADDL         147520(SI)(BP*4), R15
-	MOVBLZX      R15, R15
-	MOVBLZX      147584(SI)(R15*1), SI
-	INCL         BP
-	ADDL         BP, R9
-	SHLXQ        BP, DX, DX
-	MOVL         SI, BP
-	SHRL         $0x04, BP
-	ANDL         $0x0f, SI
-	JNZ          lane1_1_value
-	TESTB        $0x3f, R10
-	JZ           lane1_1_value
-	CMPL         BP, $0x0f
-	JNE          lane1_1_end
-
-lane1_1_value:
-	ADDL   SI, R9
-	ADDL   R10, BP
-	ORL    $0x3f, R10
-	CMPL   BP, R10
-	JA     lane1_1_fault
-	MOVL   BP, R10
-	MOVL   SI, R15
-	NOTL   R15
-	MOVQ   DX, BP
-	SHRQ   $0x01, BP
-	SHRXQ  R15, BP, BP
-	NOTQ   DX
-	SARQ   $0x3f, DX
-	BZHIQ  SI, DX, DX
-	SUBQ   DX, BP
-	MOVW   BP, 238848(AX)(R10*2)
-	MOVL   R9, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R9, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane1_1
-
-lane1_1_none:
-	INCL R9
-
-lane1_1_fault:
-	MOVB $0x01, 471432(AX)(BX*1)
-
-lane1_1_end:
-	ORL    $0x3f, R10
-	MOVL   R9, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R9, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane1_1
-
-lane2_0_slow:
+lane2_slow:
 	XORL    SI, R12
 	MOVBLZX 150533(CX)(BX*8), SI
 	TESTB   $0x3f, R12
-	JNZ     lane2_0_code
+	JNZ     lane2_code
 	MOVBLZX 150532(CX)(BX*8), SI
 	MOVBLZX 150534(CX)(BX*8), R15
 	ADDL    R15, R11
 	ANDNL   R11, R15, R11
 
-lane2_0_code:
+lane2_code:
 	IMUL3L $0x00000180, SI, SI
 	ADDQ   CX, SI
 	MOVL   R11, R15
@@ -700,7 +378,7 @@ lane2_0_code:
 	VPERMQ       $0xd8, Y0, Y0
 	VPMOVMSKB    Y0, BP
 	TZCNTL       BP, BP
-	JCS          lane2_0_none
+	JCS          lane2_none
 	SHRL         $0x01, BP
 	MOVL         BP, R15
 	NOTL         R15
@@ -714,163 +392,52 @@ lane2_0_code:
 	MOVL         SI, BP
 	SHRL         $0x04, BP
 	ANDL         $0x0f, SI
-	JNZ          lane2_0_value
+	JNZ          lane2_value
 	TESTB        $0x3f, R12
-	JZ           lane2_0_value
+	JZ           lane2_value
 	CMPL         BP, $0x0f
-	JNE          lane2_0_end
+	JNE          lane2_end
 
-lane2_0_value:
-	ADDL   SI, R11
-	ADDL   R12, BP
-	ORL    $0x3f, R12
-	CMPL   BP, R12
-	JA     lane2_0_fault
-	MOVL   BP, R12
-	MOVL   SI, R15
-	NOTL   R15
-	MOVQ   DX, BP
-	SHRQ   $0x01, BP
-	SHRXQ  R15, BP, BP
-	NOTQ   DX
-	SARQ   $0x3f, DX
-	BZHIQ  SI, DX, DX
-	SUBQ   DX, BP
-	MOVW   BP, 477696(AX)(R12*2)
-	MOVL   R11, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R11, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane2_0
+lane2_value:
+	ADDL  SI, R11
+	ADDL  R12, BP
+	ORL   $0x3f, R12
+	CMPL  BP, R12
+	JA    lane2_fault
+	MOVL  BP, R12
+	MOVL  SI, R15
+	NOTL  R15
+	MOVQ  DX, BP
+	SHRQ  $0x01, BP
+	SHRXQ R15, BP, BP
+	NOTQ  DX
+	SARQ  $0x3f, DX
+	BZHIQ SI, DX, DX
+	SUBQ  DX, BP
+	MOVW  BP, 477696(AX)(R12*2)
+	JMP   lane2
 
-lane2_0_none:
+lane2_none:
 	INCL R11
 
-lane2_0_fault:
+lane2_fault:
 	MOVB $0x01, 710280(AX)(BX*1)
 
-lane2_0_end:
-	ORL    $0x3f, R12
-	MOVL   R11, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R11, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane2_0
+lane2_end:
+	ORL $0x3f, R12
+	JMP lane2
 
-lane2_1_slow:
-	XORL    SI, R12
-	MOVBLZX 150533(CX)(BX*8), SI
-	TESTB   $0x3f, R12
-	JNZ     lane2_1_code
-	MOVBLZX 150532(CX)(BX*8), SI
-	MOVBLZX 150534(CX)(BX*8), R15
-	ADDL    R15, R11
-	ANDNL   R11, R15, R11
-
-lane2_1_code:
-	IMUL3L $0x00000180, SI, SI
-	ADDQ   CX, SI
-	MOVL   R11, R15
-	SHRL   $0x03, R15
-	MOVQ   955392(AX)(R15*1), DX
-	BSWAPQ DX
-	MOVL   R11, R15
-	ANDL   $0x07, R15
-	SHLXQ  R15, DX, DX
-
-	// The first limit above the next 16 bits gives the code's length.
-	MOVQ         DX, R15
-	SHRQ         $0x30, R15
-	VMOVD        R15, X0
-	VPBROADCASTD X0, Y0
-	VMOVDQU      147456(SI), Y1
-	VPCMPGTD     Y0, Y1, Y1
-	VMOVDQU      147488(SI), Y2
-	VPCMPGTD     Y0, Y2, Y0
-	VPACKSSDW    Y0, Y1, Y0
-	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, BP
-	TZCNTL       BP, BP
-	JCS          lane2_1_none
-	SHRL         $0x01, BP
-	MOVL         BP, R15
-	NOTL         R15
-	SHRXQ        R15, DX, R15
-	ADDL         147520(SI)(BP*4), R15
-	MOVBLZX      R15, R15
-	MOVBLZX      147584(SI)(R15*1), SI
-	INCL         BP
-	ADDL         BP, R11
-	SHLXQ        BP, DX, DX
-	MOVL         SI, BP
-	SHRL         $0x04, BP
-	ANDL         $0x0f, SI
-	JNZ          lane2_1_value
-	TESTB        $0x3f, R12
-	JZ           lane2_1_value
-	CMPL         BP, $0x0f
-	JNE          lane2_1_end
-
-lane2_1_value:
-	ADDL   SI, R11
-	ADDL   R12, BP
-	ORL    $0x3f, R12
-	CMPL   BP, R12
-	JA     lane2_1_fault
-	MOVL   BP, R12
-	MOVL   SI, R15
-	NOTL   R15
-	MOVQ   DX, BP
-	SHRQ   $0x01, BP
-	SHRXQ  R15, BP, BP
-	NOTQ   DX
-	SARQ   $0x3f, DX
-	BZHIQ  SI, DX, DX
-	SUBQ   DX, BP
-	MOVW   BP, 477696(AX)(R12*2)
-	MOVL   R11, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R11, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane2_1
-
-lane2_1_none:
-	INCL R11
-
-lane2_1_fault:
-	MOVB $0x01, 710280(AX)(BX*1)
-
-lane2_1_end:
-	ORL    $0x3f, R12
-	MOVL   R11, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R11, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane2_1
-
-lane3_0_slow:
+lane3_slow:
 	XORL    SI, R14
 	MOVBLZX 150533(CX)(BX*8), SI
 	TESTB   $0x3f, R14
-	JNZ     lane3_0_code
+	JNZ     lane3_code
 	MOVBLZX 150532(CX)(BX*8), SI
 	MOVBLZX 150534(CX)(BX*8), R15
 	ADDL    R15, R13
 	ANDNL   R13, R15, R13
 
-lane3_0_code:
+lane3_code:
 	IMUL3L $0x00000180, SI, SI
 	ADDQ   CX, SI
 	MOVL   R13, R15
@@ -894,7 +461,7 @@ lane3_0_code:
 	VPERMQ       $0xd8, Y0, Y0
 	VPMOVMSKB    Y0, BP
 	TZCNTL       BP, BP
-	JCS          lane3_0_none
+	JCS          lane3_none
 	SHRL         $0x01, BP
 	MOVL         BP, R15
 	NOTL         R15
@@ -908,151 +475,40 @@ lane3_0_code:
 	MOVL         SI, BP
 	SHRL         $0x04, BP
 	ANDL         $0x0f, SI
-	JNZ          lane3_0_value
+	JNZ          lane3_value
 	TESTB        $0x3f, R14
-	JZ           lane3_0_value
+	JZ           lane3_value
 	CMPL         BP, $0x0f
-	JNE          lane3_0_end
+	JNE          lane3_end
 
-lane3_0_value:
-	ADDL   SI, R13
-	ADDL   R14, BP
-	ORL    $0x3f, R14
-	CMPL   BP, R14
-	JA     lane3_0_fault
-	MOVL   BP, R14
-	MOVL   SI, R15
-	NOTL   R15
-	MOVQ   DX, BP
-	SHRQ   $0x01, BP
-	SHRXQ  R15, BP, BP
-	NOTQ   DX
-	SARQ   $0x3f, DX
-	BZHIQ  SI, DX, DX
-	SUBQ   DX, BP
-	MOVW   BP, 716544(AX)(R14*2)
-	MOVL   R13, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R13, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane3_0
+lane3_value:
+	ADDL  SI, R13
+	ADDL  R14, BP
+	ORL   $0x3f, R14
+	CMPL  BP, R14
+	JA    lane3_fault
+	MOVL  BP, R14
+	MOVL  SI, R15
+	NOTL  R15
+	MOVQ  DX, BP
+	SHRQ  $0x01, BP
+	SHRXQ R15, BP, BP
+	NOTQ  DX
+	SARQ  $0x3f, DX
+	BZHIQ SI, DX, DX
+	SUBQ  DX, BP
+	MOVW  BP, 716544(AX)(R14*2)
+	JMP   lane3
 
-lane3_0_none:
+lane3_none:
 	INCL R13
 
-lane3_0_fault:
+lane3_fault:
 	MOVB $0x01, 949128(AX)(BX*1)
 
-lane3_0_end:
-	ORL    $0x3f, R14
-	MOVL   R13, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R13, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane3_0
-
-lane3_1_slow:
-	XORL    SI, R14
-	MOVBLZX 150533(CX)(BX*8), SI
-	TESTB   $0x3f, R14
-	JNZ     lane3_1_code
-	MOVBLZX 150532(CX)(BX*8), SI
-	MOVBLZX 150534(CX)(BX*8), R15
-	ADDL    R15, R13
-	ANDNL   R13, R15, R13
-
-lane3_1_code:
-	IMUL3L $0x00000180, SI, SI
-	ADDQ   CX, SI
-	MOVL   R13, R15
-	SHRL   $0x03, R15
-	MOVQ   955392(AX)(R15*1), DX
-	BSWAPQ DX
-	MOVL   R13, R15
-	ANDL   $0x07, R15
-	SHLXQ  R15, DX, DX
-
-	// The first limit above the next 16 bits gives the code's length.
-	MOVQ         DX, R15
-	SHRQ         $0x30, R15
-	VMOVD        R15, X0
-	VPBROADCASTD X0, Y0
-	VMOVDQU      147456(SI), Y1
-	VPCMPGTD     Y0, Y1, Y1
-	VMOVDQU      147488(SI), Y2
-	VPCMPGTD     Y0, Y2, Y0
-	VPACKSSDW    Y0, Y1, Y0
-	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, BP
-	TZCNTL       BP, BP
-	JCS          lane3_1_none
-	SHRL         $0x01, BP
-	MOVL         BP, R15
-	NOTL         R15
-	SHRXQ        R15, DX, R15
-	ADDL         147520(SI)(BP*4), R15
-	MOVBLZX      R15, R15
-	MOVBLZX      147584(SI)(R15*1), SI
-	INCL         BP
-	ADDL         BP, R13
-	SHLXQ        BP, DX, DX
-	MOVL         SI, BP
-	SHRL         $0x04, BP
-	ANDL         $0x0f, SI
-	JNZ          lane3_1_value
-	TESTB        $0x3f, R14
-	JZ           lane3_1_value
-	CMPL         BP, $0x0f
-	JNE          lane3_1_end
-
-lane3_1_value:
-	ADDL   SI, R13
-	ADDL   R14, BP
-	ORL    $0x3f, R14
-	CMPL   BP, R14
-	JA     lane3_1_fault
-	MOVL   BP, R14
-	MOVL   SI, R15
-	NOTL   R15
-	MOVQ   DX, BP
-	SHRQ   $0x01, BP
-	SHRXQ  R15, BP, BP
-	NOTQ   DX
-	SARQ   $0x3f, DX
-	BZHIQ  SI, DX, DX
-	SUBQ   DX, BP
-	MOVW   BP, 716544(AX)(R14*2)
-	MOVL   R13, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R13, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane3_1
-
-lane3_1_none:
-	INCL R13
-
-lane3_1_fault:
-	MOVB $0x01, 949128(AX)(BX*1)
-
-lane3_1_end:
-	ORL    $0x3f, R14
-	MOVL   R13, SI
-	SHRL   $0x03, SI
-	MOVQ   955392(AX)(SI*1), DX
-	BSWAPQ DX
-	MOVL   R13, SI
-	ANDL   $0x07, SI
-	SHLXQ  SI, DX, DX
-	JMP    lane3_1
+lane3_end:
+	ORL $0x3f, R14
+	JMP lane3
 
 // func dequantizeKernel(dst *byte, src *byte, dc *byte, t *byte, n int, toStep int, fromStep int, dcOffset int)
 // Requires: AVX, AVX2

@@ -8,8 +8,7 @@ import (
 	"github.com/jpegkit/jpegkit/huffman"
 )
 
-// indexBits is the number of bits that one lookup examines. With the rest of
-// a magnitude, a lookup takes at most 25, so that 57 bits serve two.
+// indexBits is the number of bits that one lookup examines.
 const indexBits = 11
 
 // An entry decodes the one or two tokens that its index begins with. The

@@ -77,7 +77,7 @@ func (s *sampling) axis(from, to int, window interval, n int) *resize.Axis {
 	ratio := window.length / float64(n)
 	memory := groupPool.Get().(*[]group)
 	defer groupPool.Put(memory)
-	*memory = s.groups(slices.Grow((*memory)[:0], to-from), from, to, max(int(ratio/4), 1))
+	*memory = s.groups((*memory)[:0], from, to, max(int(ratio/4), 1))
 	groups := *memory
 	radius, scale := float64(filter.Radius()*ratio), 1/ratio
 	var weights []float64
@@ -116,6 +116,7 @@ var groupPool = sync.Pool{New: func() any { return new([]group) }}
 
 // groups appends the pixels from..to-1, joined at most size at a time.
 func (s *sampling) groups(groups []group, from, to, size int) []group {
+	groups = slices.Grow(groups, (to-from)/min(size, max(s.pixels*s.shrink/s.plain, 1))+2)
 	// The mixes repeat from MCU to MCU.
 	var mixes [32]mix
 	for x := range s.pixels {

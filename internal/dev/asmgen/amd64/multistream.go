@@ -62,7 +62,8 @@ func (l lane) fill() {
 func (l lane) store(place, value gpr) { asm.MOVW(value.As16(), indexed(l.job, place, 2, l.memory)) }
 
 // lookUp reads one entry. Nothing in it branches but the way to the slow path.
-func (l lane) lookUp(name string, keepBits bool) {
+func (l lane) lookUp(name string) {
+	l.fill()
 	index, t := asm.GP64(), asm.GP64()
 	field := func(offset int) mem { return indexed(l.tables, index, 8, offset) }
 	asm.MOVL(l.place.As32(), l.block.As32())
@@ -70,7 +71,10 @@ func (l lane) lookUp(name string, keepBits bool) {
 	asm.MOVWLZX(indexed(l.tables, l.block, 8, blockDC), index.As32())
 	asm.TESTB(imm(63), l.place.As8())
 	asm.CMOVWNE(indexed(l.tables, l.block, 8, blockAC), index.As16())
-	asm.SHLQ(imm(entryIndexBits), l.bits, index)
+	asm.SHLL(imm(entryIndexBits), index.As32())
+	asm.MOVQ(l.bits, t)
+	asm.SHRQ(imm(64-entryIndexBits), t)
+	asm.ADDL(t.As32(), index.As32())
 
 	asm.MOVBLZX(field(entryLast), l.last.As32())
 	asm.ADDL(l.place.As32(), l.last.As32())
@@ -86,10 +90,6 @@ func (l lane) lookUp(name string, keepBits bool) {
 	asm.MOVBLSX(field(entryMinusLength), minusLength.As32())
 	asm.SUBL(minusLength.As32(), l.position.As32())
 	asm.SHRXQ(minusLength, l.bits, t)
-	if keepBits {
-		asm.NEGL(minusLength.As32())
-		asm.SHLXQ(minusLength, l.bits, l.bits)
-	}
 	asm.ADDW(field(entryLastBase), t.As16())
 	l.store(l.last, t)
 	asm.MOVBLZX(field(entryEnd), l.place.As32())
@@ -164,7 +164,6 @@ func (l lane) slowToken(name string) {
 	asm.BZHIQ(size, l.bits, l.bits)
 	asm.SUBQ(l.bits, value)
 	l.store(l.place, value)
-	l.fill()
 	asm.JMP(label(name))
 
 	asm.Label(name + "_none")
@@ -173,7 +172,6 @@ func (l lane) slowToken(name string) {
 	asm.MOVB(imm(1), indexed(l.job, l.block, 1, l.memory+laneFaulty))
 	asm.Label(name + "_end")
 	asm.ORL(imm(63), l.place.As32())
-	l.fill()
 	asm.JMP(label(name))
 }
 
@@ -188,12 +186,9 @@ func runLanes() {
 		asm.MOVL(at(job, jobPositions+4*i), lanes[i].position.As32())
 		asm.MOVL(at(job, jobPlaces+4*i), lanes[i].place.As32())
 	}
-	name := func(lane, lookup int) string { return fmt.Sprintf("lane%d_%d", lane, lookup) }
 	asm.Label("round")
 	for i, l := range lanes {
-		l.fill()
-		l.lookUp(name(i, 0), true)
-		l.lookUp(name(i, 1), false)
+		l.lookUp(fmt.Sprint("lane", i))
 	}
 	asm.DECQ(rounds)
 	asm.JNZ(label("round"))
@@ -203,8 +198,7 @@ func runLanes() {
 	}
 	ret()
 	for i, l := range lanes {
-		l.slowToken(name(i, 0))
-		l.slowToken(name(i, 1))
+		l.slowToken(fmt.Sprint("lane", i))
 	}
 }
 
