@@ -10,10 +10,11 @@ import (
 // more than they bring. After a call like that, calls that leave the choice to us
 // do without them for a while, and then try again.
 const (
-	leastStall   = 1500 * time.Microsecond
-	stallFactor  = 6 // times the mean of the stage's tasks
-	aloneFactor  = 8 // times the call's length
-	longestAlone = 200 * time.Millisecond
+	leastStall   = 500 * time.Microsecond
+	stallFactor  = 4  // times the mean of the stage's tasks
+	aloneFactor  = 16 // times the call's length
+	longestAlone = 300 * time.Millisecond
+	shortestCall = 2 * time.Millisecond // a shorter one is mostly the waking of helpers
 )
 
 var (
@@ -26,24 +27,26 @@ func crowded() bool {
 	return until > 0 && time.Since(epoch) < time.Duration(until)
 }
 
-// A stallMeter adds up the time of tasks that took far longer than their like.
-type stallMeter struct {
-	all     time.Duration
-	tasks   int
-	stalled time.Duration
+// A workMeter adds up the time of a stage's tasks. One that took far longer than its like counts as an average one.
+type workMeter struct {
+	sum   time.Duration
+	tasks int
 }
 
-func (m *stallMeter) add(task time.Duration) {
-	if m.tasks > 0 && task > leastStall && task > stallFactor*m.all/time.Duration(m.tasks) {
-		m.stalled += task
-		return
+func (m *workMeter) add(task time.Duration) {
+	if m.tasks > 0 {
+		if mean := m.sum / time.Duration(m.tasks); task > max(leastStall, stallFactor*mean) {
+			task = mean
+		}
 	}
-	m.all, m.tasks = m.all+task, m.tasks+1
+	m.sum, m.tasks = m.sum+task, m.tasks+1
 }
 
-// backOff judges a call by how much of it was stalled.
-func backOff(elapsed, stalled time.Duration) {
-	if stalled > elapsed/3 {
+// backOff judges a call by the work that it has done: on the calling goroutine
+// alone, and in all. Sharing work makes it about a third longer.
+func backOff(elapsed, serial, all time.Duration) {
+	couldHaveGained := elapsed > shortestCall && serial < all/3
+	if couldHaveGained && all < elapsed*4/3 {
 		crowdedUntil.Store(int64(time.Since(epoch) + min(aloneFactor*elapsed, longestAlone)))
 	}
 }

@@ -17,7 +17,7 @@ type Stage struct {
 	OnCaller bool
 
 	started, done int
-	stalls        stallMeter
+	work          workMeter
 }
 
 // Done returns the number of leading items that are finished. Only Ready may call it.
@@ -30,7 +30,7 @@ func (s *Stage) Done() int { return s.done }
 // caller first serves the stages that only it can run.
 func Run(workers int, stages ...*Stage) error {
 	for _, s := range stages {
-		s.started, s.done, s.stalls = 0, 0, stallMeter{}
+		s.started, s.done, s.work = 0, 0, workMeter{}
 	}
 	if workers <= 1 {
 		return runAlone(stages)
@@ -38,13 +38,11 @@ func Run(workers int, stages ...*Stage) error {
 	p := &pipeline{stages: stages, tasks: make([]task, workers)}
 	start := time.Now()
 	p.run()
-	var stalled time.Duration
+	var all time.Duration
 	for _, s := range stages {
-		if !s.OnCaller { // those may wait for the caller's own reader
-			stalled += s.stalls.stalled
-		}
+		all += s.work.sum
 	}
-	backOff(time.Since(start), stalled)
+	backOff(time.Since(start), p.onCaller, all)
 	return p.err
 }
 
@@ -72,10 +70,11 @@ type pipeline struct {
 	stages    []*Stage
 	completed atomic.Int64 // tasks; an idle worker waits for it to change
 
-	lock  sync.Mutex
-	tasks []task // that each worker has in hand
-	busy  int
-	err   error
+	lock     sync.Mutex
+	tasks    []task // that each worker has in hand
+	busy     int
+	onCaller time.Duration
+	err      error
 }
 
 func (p *pipeline) run() {
@@ -121,7 +120,11 @@ func (p *pipeline) exchange(worker int, err error) (next task, completed int64) 
 
 func (p *pipeline) finish(worker int, err error) {
 	s := p.tasks[worker].stage
-	s.stalls.add(time.Since(epoch) - p.tasks[worker].start)
+	took := time.Since(epoch) - p.tasks[worker].start
+	s.work.add(took)
+	if s.OnCaller {
+		p.onCaller += took // with any wait for the caller's own reader
+	}
 	p.tasks[worker], s.done = task{}, s.started
 	for _, t := range p.tasks {
 		if t.stage == s {

@@ -64,17 +64,18 @@ func TestRunEndsAtAnErrorOrAPanic(t *testing.T) {
 }
 
 func TestStallsMakeLaterCallsDoWithoutHelpers(t *testing.T) {
-	var m stallMeter
-	for _, task := range []time.Duration{100, 200, 4000, 1400, 300} {
+	var m workMeter
+	for _, task := range []time.Duration{100, 200, 4000, 450} {
 		m.add(task * time.Microsecond)
 	}
-	require.Equal(t, 4*time.Millisecond, m.stalled)
+	require.Equal(t, 900*time.Microsecond, m.sum)
 
 	defer crowdedUntil.Store(0)
 	crowdedUntil.Store(0)
-	backOff(time.Hour, time.Minute)
+	backOff(time.Hour, time.Minute, 2*time.Hour)
+	backOff(time.Hour, time.Hour, time.Hour)
 	require.Zero(t, crowdedUntil.Load())
-	backOff(time.Hour, time.Hour)
+	backOff(time.Hour, time.Minute, time.Hour)
 	require.NotZero(t, crowdedUntil.Load())
 
 	crowdedUntil.Store(math.MaxInt64)
