@@ -9,7 +9,9 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/metadata"
+	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -28,6 +30,9 @@ type Options struct {
 	KeepProfile bool
 	// DropTrailer drops data after EOI, such as a motion photo's video.
 	DropTrailer bool
+	// StripLocation removes coordinates and place names, also from the pictures
+	// after EOI. A video or unknown data there cannot be cleaned, and is dropped.
+	StripLocation bool
 
 	// Coding is passed to [jpeg.EncodeCoefficients]. Its Metadata must be nil.
 	// Progressive always comes with the search for the best scans.
@@ -48,13 +53,28 @@ type Result struct {
 	Orientation int
 	// ProfileDropped says that the colour profile did not suit the gray output.
 	ProfileDropped bool
-	// TrailerKept and TrailerDropped count the bytes after EOI. They are kept as
-	// they are: a gain map or a video there has not Moved with the picture.
+	// TrailerKept and TrailerDropped count the bytes after EOI: those of the
+	// output, and those of the input that are gone.
 	TrailerKept, TrailerDropped int
+	// TrailerMoved counts the kept bytes that have Moved with the picture. The
+	// others, such as a video's, are as they were.
+	TrailerMoved int
+	// DroppedParts names what was recognized among the dropped bytes, as in "a
+	// gain map and a video". Its wording may change.
+	DroppedParts string
+	// GainMapMoved says that an HDR gain map has Moved with the picture, and
+	// GainMapRecoded that this was not possible without loss in the map.
+	GainMapMoved, GainMapRecoded bool
+	// GainMapDropped and VideoDropped say that the input had one, and the output has none.
+	GainMapDropped, VideoDropped bool
 }
 
 // Rewrite reads a JPEG file, edits it, and writes it. A damaged file is refused,
 // and nothing is written unless all went well.
+//
+// A gain map after EOI is turned and cropped with the picture, and dropped from
+// gray output. Other pictures there are turned if that loses nothing, and are
+// otherwise dropped. Nothing but a gain map is left there after a crop or a trim.
 func Rewrite(w io.Writer, r io.Reader, o *Options) (Result, error) {
 	return RewriteContext(context.Background(), w, r, o)
 }
@@ -81,14 +101,23 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	if o.Orient {
 		upright = orient.TurnFor(m.Orientation())
 	}
-	edited, crop, err := apply(c, o.Edit, upright.Then(o.Edit.turn()), signal)
+	turn := upright.Then(o.Edit.turn())
+	edited, crop, err := apply(c, o.Edit, turn, signal)
 	if err != nil {
 		return Result{}, err
 	}
-	kept, report := metadata.Apply(metadata.Set(*m), metadata.Edit{
-		Upright: o.Orient, Turn: o.Edit.turn(), Crop: crop, Size: image.Pt(edited.Width, edited.Height),
-		ChromaDropped: edited.ColorSpace != c.ColorSpace,
-		Strip:         o.Strip, KeepProfile: o.KeepProfile, DropTrailer: o.DropTrailer,
+	set, gray := metadata.Set(*m), edited.ColorSpace != c.ColorSpace
+	after := trailerEdit{options: o, gray: gray, change: change.Change{
+		Before: image.Pt(c.Width, c.Height), Turn: turn, Crop: crop, Upright: o.Orient, StripLocation: o.StripLocation,
+	}}
+	after.run(ctx, set.TrailerParts())
+	if after.changed {
+		set.SetTrailer(after.kept)
+	}
+	kept, report := metadata.Apply(set, metadata.Edit{
+		Before: after.change.Before, Upright: o.Orient, Turn: o.Edit.turn(), Crop: crop, Size: image.Pt(edited.Width, edited.Height),
+		ChromaDropped: gray, DroppedGainMap: after.lacks(trailer.GainMap), DroppedVideo: after.lacks(trailer.Video),
+		Strip: o.Strip, KeepProfile: o.KeepProfile, DropTrailer: o.DropTrailer, StripLocation: o.StripLocation,
 	})
 
 	coding := o.Coding
@@ -100,13 +129,18 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	if err := jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: signal}, edited, &coding); err != nil {
 		return Result{}, err
 	}
-	in.Relink(file.Bytes(), report.TrailerKept)
+	if after.changed {
+		mpf.Anchor(file.Bytes(), report.TrailerKept)
+	} else {
+		in.Relink(file.Bytes(), report.TrailerKept)
+	}
 	_, err = file.WriteTo(w)
-	return Result{
+	result := Result{
 		Width: edited.Width, Height: edited.Height, Moved: report.Moved, Trimmed: o.Edit.trimmed(c, edited),
 		Orientation: report.Orientation, ProfileDropped: report.ProfileDropped,
-		TrailerKept: report.TrailerKept, TrailerDropped: report.TrailerDropped,
-	}, err
+	}
+	after.report(&result)
+	return result, err
 }
 
 // trimmed reports whether the result has another size than the edit asked for.

@@ -1,7 +1,7 @@
 // Package transform changes JPEG files without loss. A file or its
 // [jpeg.Coefficients] go in, and come out turned, mirrored, cropped, gray, or
-// just coded in another way. No pixel is ever computed: blocks change places,
-// and their coefficients change places and signs.
+// just coded in another way. No pixel of the picture is ever computed: blocks
+// change places, and their coefficients change places and signs.
 //
 // Blocks can only move whole. A picture that ends in a partial MCU cannot have
 // that edge moved to the top or left, and a crop must start on the MCU grid.

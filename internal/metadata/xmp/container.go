@@ -57,6 +57,16 @@ func SetItemLength(packet []byte, semantic string, n int) []byte {
 	return d.bytes(packet)
 }
 
+// WithoutItems returns a packet whose container directory lacks the items that are gone.
+func WithoutItems(packet []byte, isGone func(Item) bool) []byte {
+	d, ok := parse(packet)
+	if !ok {
+		return packet
+	}
+	d.forgetItems(isGone)
+	return d.bytes(packet)
+}
+
 // IsGainMap reports whether a packet is that of a gain map itself, of Ultra HDR's or Apple's kind.
 func IsGainMap(packet []byte) bool {
 	d, ok := parse(packet)

@@ -184,7 +184,7 @@ func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata
 	}
 	kept, report := metadata.Apply(metadata.Set(file.Metadata), edit)
 	if file.Trailer > 0 {
-		e.console.note(input, "%d bytes after the picture (EOI) are dropped; transform keeps them", file.Trailer)
+		e.console.note(input, "%d bytes after the picture (EOI) are dropped%s; transform keeps them", file.Trailer, holding(file.TrailerParts))
 	}
 	const unsuited = "the colour profile is dropped, since it is not for the output's colour space"
 	if report.ProfileDropped {

@@ -100,6 +100,16 @@ func (t *transformer) remark(input string, r transform.Result) {
 	note(needsTurn && t.options.Strip, "EXIF orientation %d is stripped, so the picture may lie on its side; --orient straightens it", r.Orientation)
 	note(keepsTurn && r.Moved, "viewers will also apply EXIF orientation %d; --orient straightens the picture first", r.Orientation)
 	note(r.ProfileDropped, "the colour profile is dropped, since the result is gray")
-	note(r.TrailerDropped > 0, "%d bytes after the picture (EOI) are dropped", r.TrailerDropped)
-	note(r.TrailerKept > 0 && r.Moved, "%d bytes after the picture (EOI) are kept as they are, and no longer match it; --drop-trailer drops them", r.TrailerKept)
+	note(r.TrailerDropped > 0, "%d bytes after the picture (EOI) are dropped%s", r.TrailerDropped, holding(r.DroppedParts))
+	note(r.GainMapRecoded, "the gain map is recoded, since its blocks cannot follow the picture's")
+	unmoved := r.TrailerKept - r.TrailerMoved
+	note(unmoved > 0 && r.Moved, "%d bytes after the picture (EOI) are kept as they are, and no longer match it; --drop-trailer drops them", unmoved)
+}
+
+// holding returns the end of a remark on dropped bytes, which names their parts if any is known.
+func holding(parts string) string {
+	if parts == "" {
+		return ""
+	}
+	return ", with " + parts
 }

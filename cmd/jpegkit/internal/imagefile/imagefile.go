@@ -36,6 +36,8 @@ type File struct {
 	// Metadata is a JPEG's, or just the colour profile of another format.
 	Metadata jpeg.Metadata
 	Trailer  int64 // the bytes after a JPEG's EOI
+	// TrailerParts names what they hold, as in "a gain map and a video". It may be empty.
+	TrailerParts string
 	// Damage is set if a JPEG has lost data, and Image is what remains.
 	Damage error
 

@@ -10,6 +10,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/metadata"
+	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -41,6 +42,7 @@ func readJPEG(s *source) (*File, error) {
 	if mayStopEarly {
 		f.Trailer = trailerOf(s)
 	}
+	f.TrailerParts = nameTrailer(s, f)
 
 	size := f.Image.Bounds().Size()
 	kept, _ := metadata.Apply(metadata.Set(f.Metadata), metadata.Edit{
@@ -94,6 +96,17 @@ func trailerOf(s *source) int64 {
 		}
 	}
 	return 0
+}
+
+// nameTrailer names what the start of a file's trailer holds.
+func nameTrailer(s *source, f *File) string {
+	const enough = 8 << 20 // a video comes last, and is known by its first bytes
+	if f.Trailer <= 0 {
+		return ""
+	}
+	m := metadata.Set(f.Metadata)
+	m.Trailer, _ = s.bytes(s.size-f.Trailer, min(f.Trailer, enough)) // what cannot be read has no name
+	return trailer.Names(m.TrailerParts())
 }
 
 // jpegError keeps the codec's own words, which say more than this package could.

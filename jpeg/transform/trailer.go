@@ -1,0 +1,169 @@
+package transform
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"image"
+	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
+	"github.com/jpegkit/jpegkit/internal/metadata"
+	"github.com/jpegkit/jpegkit/internal/metadata/change"
+	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+// The pictures after EOI may together have so many pixels for each of the main
+// picture's, and a fixed number more. One that would need more is dropped.
+const (
+	embeddedPixelsPerPixel = 8
+	embeddedPixelsAnyway   = 1 << 22
+)
+
+// A trailerEdit makes what follows EOI follow an edit of the main picture.
+type trailerEdit struct {
+	change  change.Change
+	options *Options
+	gray    bool  // the main picture has lost its colour
+	pixels  int64 // how many may still be decoded
+
+	kept, dropped []trailer.Part
+	changed       bool // the trailer is not as it was
+	recoded       bool // a gain map was
+}
+
+// run sorts the parts into those that are kept, edited if need be, and those that are dropped.
+func (t *trailerEdit) run(ctx context.Context, parts []trailer.Part) {
+	t.pixels = embeddedPixelsAnyway + embeddedPixelsPerPixel*int64(t.change.Before.X)*int64(t.change.Before.Y)
+	previousKept := true
+	for _, p := range parts {
+		data := t.follow(ctx, p)
+		if p.Kind == trailer.Padding && !previousKept {
+			data = nil
+		}
+		t.changed = t.changed || !bytes.Equal(data, p.Data)
+		previousKept = data != nil
+		if data == nil {
+			t.dropped = append(t.dropped, p)
+			continue
+		}
+		p.Data = data
+		t.kept = append(t.kept, p)
+	}
+	onlyPadding := !slices.ContainsFunc(t.kept, func(p trailer.Part) bool { return p.Kind != trailer.Padding })
+	if t.changed && onlyPadding {
+		t.kept, t.dropped = nil, append(t.dropped, t.kept...)
+	}
+}
+
+// follow returns a part's data after the edit, or nil if the part must go.
+func (t *trailerEdit) follow(ctx context.Context, p trailer.Part) []byte {
+	isMap := p.Kind == trailer.GainMap
+	// Nothing says how an unlisted picture lies, or what else points into it.
+	isListed := p.Entry > 0 || p.Semantic != ""
+	switch {
+	case t.options.Strip, t.options.DropTrailer, isMap && t.gray:
+		return nil
+	case p.Kind == trailer.Padding, !t.change.Moved() && !t.change.StripLocation:
+		return p.Data
+	case !p.Kind.IsJPEG() && t.change.Private():
+		return nil
+	case !p.Kind.IsJPEG():
+		return p.Data
+	case !isMap && t.change.Cropped(), !isMap && !isListed && t.change.Moved():
+		return nil
+	}
+	data, err := t.editPicture(ctx, p)
+	if err != nil {
+		return nil // it never fails the edit of the main picture
+	}
+	return data
+}
+
+// editPicture does to an embedded picture what was done to the main one. Only a gain map is ever recoded.
+func (t *trailerEdit) editPicture(ctx context.Context, p trailer.Part) ([]byte, error) {
+	limits := jpeg.DecodeOptions{MaxScans: t.options.Limits.MaxScans, MaxMetadata: t.options.Limits.MaxMetadata, Workers: t.options.Limits.Workers}
+	header, err := jpeg.DecodeHeader(bytes.NewReader(p.Data), &limits)
+	if err != nil {
+		return nil, err
+	}
+	pixels := int64(header.Width) * int64(header.Height)
+	if pixels == 0 || pixels > min(t.pixels, int64(cmp.Or(t.options.Limits.MaxPixels, jpeg.DefaultMaxPixels))) {
+		return nil, jpeg.ErrLimit
+	}
+	t.pixels, limits.MaxPixels = t.pixels-pixels, int(pixels)
+	c, m, err := jpeg.DecodeCoefficientsContext(ctx, bytes.NewReader(p.Data), &limits)
+	if err != nil {
+		return nil, err
+	}
+
+	w := windowOf(t.change, image.Pt(c.Width, c.Height))
+	kept, _ := metadata.Apply(metadata.Set(*m), t.metadataEdit(m, w))
+	isClean := bytes.Equal(kept.AppendSegments(nil, 0), (*metadata.Set)(m).AppendSegments(nil, 0))
+	if isClean && !t.change.Moved() {
+		return p.Data, nil
+	}
+	coding := jpeg.Options{Optimize: true, Workers: t.options.Coding.Workers, Metadata: (*jpeg.Metadata)(&kept)}
+	var file bytes.Buffer
+	signal := cancel.On(ctx)
+	if moved, ok := w.moveBlocks(c, signal); ok {
+		err = jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: signal}, moved, &coding)
+		return file.Bytes(), err
+	}
+	hasInk := c.ColorSpace == jpeg.CMYK || c.ColorSpace == jpeg.YCCK
+	if p.Kind != trailer.GainMap || hasInk {
+		return nil, ErrImperfect
+	}
+
+	limits.RGBA = c.ColorSpace != jpeg.Gray
+	gains, err := jpeg.DecodeContext(ctx, bytes.NewReader(p.Data), &limits)
+	if err != nil {
+		return nil, err
+	}
+	coding.Quality, coding.Subsampling = recodingQuality, jpeg.Subsample444
+	err = jpeg.EncodeContext(ctx, &file, w.resample(gains, signal), &coding)
+	t.recoded = t.recoded || err == nil
+	return file.Bytes(), err
+}
+
+// metadataEdit describes the edit of an embedded picture. Its pixels make the
+// main picture's turn, whatever orientation it states itself.
+func (t *trailerEdit) metadataEdit(m *jpeg.Metadata, w window) metadata.Edit {
+	e := metadata.Edit{
+		Before: w.stored, Upright: t.change.Upright, Turn: t.change.Turn, Size: w.size(),
+		StripLocation: t.change.StripLocation,
+	}
+	if e.Upright {
+		own := orient.TurnFor(m.Orientation())
+		e.Turn = own.Then(own).Then(own).Then(e.Turn) // three times any turn undoes it
+	}
+	if t.change.Cropped() {
+		e.Crop = w.bounds()
+	}
+	return e
+}
+
+// lacks reports whether the result is sure to hold no part of a kind, where the input may have.
+func (t *trailerEdit) lacks(kind trailer.Kind) bool {
+	mayHide := kind == trailer.Video && trailer.Has(t.kept, trailer.Unknown)
+	return t.changed && !trailer.Has(t.kept, kind) && !mayHide
+}
+
+// report records what has become of the trailer.
+func (t *trailerEdit) report(r *Result) {
+	for _, p := range t.kept {
+		r.TrailerKept += len(p.Data)
+		canMove := p.Kind.IsJPEG() || p.Kind == trailer.Padding
+		if canMove && t.change.Moved() {
+			r.TrailerMoved += len(p.Data)
+		}
+	}
+	for _, p := range t.dropped {
+		r.TrailerDropped += len(p.Data)
+	}
+	isGone := func(kind trailer.Kind) bool { return trailer.Has(t.dropped, kind) && !trailer.Has(t.kept, kind) }
+	r.DroppedParts, r.GainMapDropped, r.VideoDropped = trailer.Names(t.dropped), isGone(trailer.GainMap), isGone(trailer.Video)
+	r.GainMapMoved, r.GainMapRecoded = t.change.Moved() && trailer.Has(t.kept, trailer.GainMap), t.recoded
+}
