@@ -1,0 +1,32 @@
+package imagefile
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestOtherFormatsAreNamed(t *testing.T) {
+	for start, name := range map[string]string{
+		"\x00\x00\x00\x18ftypheic":          "HEIC",
+		"\x00\x00\x00\x1cftypavif":          "AVIF",
+		"\xff\x0a\xfa":                      "JPEG XL",
+		"\x00\x00\x00\x0cJXL \r\n\x87\n":    "JPEG XL",
+		"\x00\x00\x00\x0cjP  \r\n\x87\n":    "JPEG 2000",
+		"%PDF-1.7":                          "PDF",
+		"8BPS\x00\x01":                      "PSD",
+		"<svg xmlns=":                       "SVG",
+		"<?xml version=":                    "SVG",
+		"II*\x00\x10\x00\x00\x00CR\x02\x00": "CR2",
+		"\x00\x00\x00\x18ftypcrx ":          "CR3",
+		"IIRO\x08\x00":                      "ORF",
+		"IIU\x00\x18\x00":                   "RW2",
+		"FUJIFILMCCD-RAW ":                  "RAF",
+	} {
+		_, err := Read(strings.NewReader(start), Options{})
+		assert.ErrorIs(t, err, ErrFormat, name)
+		assert.ErrorContains(t, err, name)
+		assert.NotContains(t, err.Error(), "unknown")
+	}
+}
