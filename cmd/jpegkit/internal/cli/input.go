@@ -97,6 +97,9 @@ func (c *console) openPicture(path string, p pictureFlags) (file *imagefile.File
 		done()
 		return nil, nil, about(inputName(path), explainLimit(err))
 	}
+	for _, remark := range file.Remarks {
+		c.note(path, "%s", remark)
+	}
 	return file, done, nil
 }
 

@@ -28,6 +28,8 @@ type bmpHeader struct {
 	masks         [4]uint32 // R, G, B, A, with bmpBitFields
 	dpi           DPI
 	profile       []byte
+	colorSpace    string // of version 4 and later, with its letters reversed
+	colors        colorimetry
 }
 
 func readBMP(s *source) (*File, error) {
@@ -63,11 +65,19 @@ func readBMP(s *source) (*File, error) {
 	default:
 		f.Image, err = readRareBMP(s)
 	}
-	return f, err
+	switch {
+	case err != nil:
+		return nil, err
+	case h.colorSpace == "KNIL":
+		f.remark("its colour profile is in another file, which is not read, so colours may be off")
+	case h.colorSpace == "\x00\x00\x00\x00": // calibrated RGB
+		f.describe(h.colors, false)
+	}
+	return f, nil
 }
 
 func readBMPHeader(s *source) (*bmpHeader, error) {
-	const fileHeaderLen, os2Len, windowsLen, longestLen = 14, 12, 40, 124
+	const fileHeaderLen, os2Len, windowsLen, version4Len, longestLen = 14, 12, 40, 108, 124
 	start, err := s.bytes(0, fileHeaderLen+4)
 	if err != nil {
 		return nil, err
@@ -106,7 +116,10 @@ func readBMPHeader(s *source) (*bmpHeader, error) {
 	for i := range h.masks {
 		h.masks[i] = le.Uint32(info[windowsLen+4*i:])
 	}
-	if infoLen == longestLen && string(info[56:60]) == "DEBM" { // an embedded profile
+	if infoLen >= version4Len {
+		h.colorSpace, h.colors = string(info[56:60]), calibratedColors(info[60:])
+	}
+	if infoLen == longestLen && h.colorSpace == "DEBM" { // an embedded profile
 		at, size := int64(le.Uint32(info[112:])), int64(le.Uint32(info[116:]))
 		h.profile, err = s.bytes(fileHeaderLen+at, min(size, maxProfile))
 		if err != nil {

@@ -41,6 +41,9 @@ func (f *File) convert(o *Options) error {
 	if f.IsGray() || metadata.ProfileSuits(f.Metadata.ICC, frame.Gray) {
 		f.space = icc.Gray
 	}
+	if f.Image.ColorModel() == color.CMYKModel {
+		f.space = icc.CMYK
+	}
 	if transform := f.conversion(o, f.IsGray()); transform != nil {
 		if err := f.load(); err != nil {
 			return err

@@ -31,7 +31,7 @@ type File struct {
 	Image  image.Image // its bounds start at (0, 0), unless it was cropped
 	Format Format
 	Bytes  int64 // in the file
-	DPI    DPI   // of a BMP or a PNG
+	DPI    DPI   // of a BMP, a PNG or a TIFF
 
 	// Metadata is a JPEG's, or just the colour profile of another format.
 	Metadata jpeg.Metadata
@@ -45,11 +45,15 @@ type File struct {
 	Converted bool
 	// ProfileError says why they are not, although that was wanted.
 	ProfileError error
+	// Remarks say what a file of another format than JPEG holds that was changed or left out.
+	Remarks []string
 
 	space       icc.Space // of the file's samples
 	orientation int       // still to be applied
 	lateError   atomic.Pointer[error]
 }
+
+func (f *File) remark(text string) { f.Remarks = append(f.Remarks, text) }
 
 // OnWhite returns the picture as the command encodes it by default: gray as it
 // is, and anything else as RGBA with white behind transparent pixels.
@@ -163,7 +167,7 @@ func decode(s *source, o Options) (*File, error) {
 	// The decoders of other packages reword I/O errors, so ask the source what happened.
 	case s.failure != nil:
 		return nil, s.failure
-	case errors.Is(err, ErrTooLarge), errors.Is(err, ErrCutOff):
+	case errors.Is(err, ErrTooLarge), errors.Is(err, ErrCutOff), errors.Is(err, ErrFormat):
 		return nil, err
 	case c.format == JPEG:
 		return nil, jpegError(err)
@@ -176,10 +180,17 @@ func decode(s *source, o Options) (*File, error) {
 
 // finish does to a picture of another format what the decoder does to a JPEG.
 func (f *File) finish(o *Options) error {
+	// Turning and shrinking give RGB, for which a CMYK profile would come too late.
+	_, isCMYK := f.Image.(*image.CMYK)
+	if isCMYK {
+		if err := f.convert(o); err != nil {
+			return err
+		}
+	}
 	if !o.NoOrient {
 		f.straighten()
 	}
-	if err := f.reshape(o); err != nil {
+	if err := f.reshape(o); err != nil || isCMYK {
 		return err
 	}
 	return f.convert(o)

@@ -23,9 +23,11 @@ var errTooManyChunks = fmt.Errorf("it has over %d chunks besides its pixels", ma
 
 // pngChunks is what image/png skips or does not tell.
 type pngChunks struct {
-	profile, exif span
-	dpi           DPI
-	dataLen       int64 // in all IDAT chunks
+	profile, exif               span
+	dpi                         DPI
+	cicp, gamma, chromaticities span
+	isSRGB, isGray              bool
+	dataLen                     int64 // in all IDAT chunks
 }
 
 func readPNG(s *source) (*File, error) {
@@ -42,11 +44,12 @@ func readPNG(s *source) (*File, error) {
 		return nil, err
 	}
 	f := &File{DPI: chunks.dpi, orientation: exif.Orientation(s.firstDirectory(chunks.exif))}
-	if chunks.profile != (span{}) {
-		f.Metadata.ICC = inflateProfile(io.NewSectionReader(s, chunks.profile.offset, chunks.profile.length))
-	}
 	f.Image, err = png.Decode(bufio.NewReaderSize(s.stream(), 32<<10))
-	return f, err
+	if err != nil {
+		return nil, err
+	}
+	chunks.describeColors(s, f)
+	return f, nil
 }
 
 // readPNGChunks also finds out early if the file is cut off.
@@ -71,6 +74,21 @@ func readPNGChunks(s *source) (c pngChunks, err error) {
 			c.dataLen += body.length
 		case kind == "iCCP":
 			c.profile = body
+		case kind == "cICP":
+			c.cicp = body
+		case kind == "sRGB":
+			c.isSRGB = true
+		case kind == "gAMA":
+			c.gamma = body
+		case kind == "cHRM":
+			c.chromaticities = body
+		case kind == "IHDR":
+			const colorTypeAt, hasColor = 9, 2
+			colorType, err := w.peek(body.offset+colorTypeAt, 1)
+			if err != nil {
+				return c, err
+			}
+			c.isGray = colorType[0]&hasColor == 0
 		case kind == "eXIf":
 			c.exif = body
 		case kind == "pHYs" && body.length == physLen:
