@@ -195,6 +195,12 @@ func FuzzDecode(f *testing.F) {
 	for _, s := range everyKind(f) {
 		f.Add(s.data)
 	}
+	for _, c := range tiffForms {
+		f.Add(twoPixelTIFF(c.data, c.tags, 1))
+	}
+	for _, c := range statedColors(f) {
+		f.Add(c.file)
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		const limit = 1 << 14
 		var file *File

@@ -36,8 +36,7 @@ func (s *source) ReadAt(p []byte, offset int64) (int, error) {
 // stream returns a reader that starts at the first byte.
 func (s *source) stream() *stream { return &stream{source: s} }
 
-// A stream reads a source in order. It is an io.ReaderAt too, which spares the
-// TIFF decoder a copy of the file.
+// A stream reads a source in order.
 type stream struct {
 	*source
 	offset int64

@@ -1,103 +1,136 @@
 package imagefile
 
 import (
-	"errors"
-	"fmt"
-	"io"
-
-	"golang.org/x/image/tiff"
-
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"cmp"
+	"slices"
+	"strings"
 )
+
+// maxTIFFDirectories bounds a walk along the directories, which may form a loop.
+const maxTIFFDirectories = 16
 
 // readTIFF returns the first page.
 func readTIFF(s *source) (*File, error) {
-	r := &tiffStream{stream: s.stream(), budget: 4*s.size + 1<<20}
-	c, err := tiff.DecodeConfig(r)
+	first, err := firstTIFFDirectory(s)
 	if err != nil {
 		return nil, err
 	}
-	width, height := int64(c.Width), int64(c.Height)
-	if err := s.admit(width, height); err != nil {
-		return nil, err
+	pages, children := first.chain(), first.children()
+	if first.has(tagDNGVersion) {
+		return nil, unreadFormat("a camera raw file (DNG)")
 	}
-	directory := s.firstDirectory(span{0, s.size})
-	if err := checkTIFFLayout(directory, width, height); err != nil {
-		return nil, err
+	// The first picture in most raw files is a preview that reads like any other TIFF.
+	hidesPicture := first.isPreview() && first.has(tagMake) && first.has(tagSubIFDs)
+	if hidesPicture || slices.ContainsFunc(slices.Concat(pages, children), (*tiffDirectory).isSensorData) {
+		return nil, unreadFormat(first.rawName())
 	}
-	r.budget += 8 * width * height // equal strips may share their data
-	m, err := tiff.Decode(r)
-	f := &File{Image: m, orientation: exif.Orientation(directory)}
-	f.Metadata.ICC = s.tiffProfile(directory)
-	return f, err
-}
-
-// tiffProfile returns the colour profile (ICC.1 B.3), or nil if there is none. One
-// that lies outside the file gives an empty profile, which suits no output.
-func (s *source) tiffProfile(directory []byte) []byte {
-	const tagProfile = 34675
-	t, _ := exif.Parse(directory) // checkTIFFLayout has parsed it
-	entry := t.Find(t.First(), tagProfile)
-	if entry == nil {
-		return nil
+	if first.isPreview() {
+		pages = slices.Concat(children, pages)
 	}
-	length, offset := int64(t.Order.Uint32(entry[4:])), int64(t.Order.Uint32(entry[8:]))
-	profile, err := s.bytes(offset, min(length, maxProfile))
+	d := first
+	pages = slices.DeleteFunc(pages, (*tiffDirectory).isPreview)
+	if len(pages) > 0 {
+		d = pages[0]
+	}
+	form, err := readTIFFForm(d)
 	if err != nil {
-		return []byte{}
+		return nil, err
 	}
-	return profile
+	f := &File{DPI: d.dpi()}
+	if orientation := d.hint(tagOrientation, 1); orientation <= 8 {
+		f.orientation = int(orientation)
+	}
+	if len(pages) > 1 {
+		f.remark("it has several pages, and only the first is read")
+	}
+	f.Image, err = form.readPicture(d)
+	if err != nil {
+		return nil, err
+	}
+	d.describeColors(f, form)
+	return f, nil
 }
 
-// checkTIFFLayout refuses strips or tiles that cost far more than the picture.
-// Each one starts a decompressor, and a tile is unpacked whole, even where it
-// hangs over the picture's edge.
-func checkTIFFLayout(directory []byte, width, height int64) error {
-	const tagRowsPerStrip, tagTileWidth, tagTileLength = 278, 322, 323
-	t, ok := exif.Parse(directory)
-	if !ok {
-		return errors.New("the header cannot be read")
-	}
-	var sizes [3]int64
-	for i, tag := range []uint16{tagRowsPerStrip, tagTileWidth, tagTileLength} {
-		entry := t.Find(t.First(), tag)
-		if entry != nil && !t.IsNumber(entry) {
-			return fmt.Errorf("tag %d is not one number", tag)
+// chain returns d and the directories that follow it, as far as they can be read.
+func (d *tiffDirectory) chain() []*tiffDirectory {
+	all, seen := []*tiffDirectory{d}, map[int64]bool{0: true}
+	for len(all) < maxTIFFDirectories && !seen[d.next] {
+		seen[d.next] = true
+		next, err := d.directoryAt(d.next)
+		if err != nil || !next.has(tagWidth) {
+			break
 		}
-		sizes[i] = int64(t.Number(entry))
+		all, d = append(all, next), next
 	}
-	partWidth, partHeight := width, height
-	if rows, tileWidth, tileHeight := sizes[0], sizes[1], sizes[2]; tileWidth > 0 && tileHeight > 0 {
-		partWidth, partHeight = tileWidth, tileHeight
-	} else if rows > 0 {
-		partHeight = min(rows, height)
-	}
-	across, down := (width+partWidth-1)/partWidth, (height+partHeight-1)/partHeight
-	// A strip for each of 65535 rows passes, and so do the smallest tiles, of 16x16.
-	tooMany := across*down > 1<<16+width*height/256
-	tooLarge := float64(across*partWidth)*float64(down*partHeight) > 4*float64(width*height)+1<<24
-	if tooMany || tooLarge {
-		return fmt.Errorf("%d parts of %dx%d pixels are out of proportion to a picture of %dx%d", across*down, partWidth, partHeight, width, height)
-	}
-	return nil
+	return all
 }
 
-// A TIFF says where each part lies and how long it is. So any read that passes
-// the end shows that the file is cut off, and parts that overlap could have the
-// whole file read once for each row.
-type tiffStream struct {
-	*stream
-	budget int64 // the bytes that may still be read
+// children returns the directories under SubIFDs that can be read.
+func (d *tiffDirectory) children() (all []*tiffDirectory) {
+	scratch := *d
+	for _, offset := range scratch.numbers(tagSubIFDs, maxTIFFDirectories) {
+		if child, err := d.directoryAt(offset); err == nil && child.has(tagWidth) {
+			all = append(all, child)
+		}
+	}
+	return all
 }
 
-func (r *tiffStream) ReadAt(p []byte, offset int64) (int, error) {
-	if r.budget < 0 {
-		return 0, errors.New("its strips or tiles use the same data too many times")
+// isPreview reports whether the directory holds a smaller copy or a mask of another picture.
+func (d *tiffDirectory) isPreview() bool {
+	const reduced, mask = 1, 4
+	return d.hint(tagSubfileType, 0)&(reduced|mask) != 0
+}
+
+func (d *tiffDirectory) isSensorData() bool {
+	const filterArray, linearRaw = 32803, 34892
+	const sony, samsung, nikon, kodak, pentax = 32767, 32770, 34713, 65000, 65535
+	return slices.Contains([]int64{filterArray, linearRaw}, d.hint(tagPhotometric, 0)) ||
+		slices.Contains([]int64{sony, samsung, nikon, kodak, pentax}, d.hint(tagCompression, 0))
+}
+
+// rawExtensions has the usual name of a raw file, by the first word of the camera's make.
+var rawExtensions = map[string]string{
+	"NIKON": "NEF", "SONY": "ARW", "PENTAX": "PEF", "RICOH": "PEF", "SAMSUNG": "SRW",
+	"HASSELBLAD": "3FR", "SEIKO": "ERF", "KODAK": "DCR", "LEAF": "MOS",
+}
+
+func (d *tiffDirectory) rawName() string {
+	text, _ := d.bytes(tagMake, 1, 32)
+	maker, _, _ := strings.Cut(strings.ReplaceAll(string(text), "\x00", " "), " ")
+	return "a camera raw file (" + cmp.Or(rawExtensions[strings.ToUpper(maker)], "in a TIFF container") + ")"
+}
+
+func (d *tiffDirectory) dpi() DPI {
+	const inch, centimetre = 2, 3
+	x, y := d.fractions(tagXResolution, 1)[0], d.fractions(tagYResolution, 1)[0]
+	switch unit := d.hint(tagResolutionUnit, inch); {
+	case x == 0 || y == 0:
+	case unit == inch:
+		return DPI{x, y}
+	case unit == centimetre:
+		return DPI{x * 2.54, y * 2.54}
 	}
-	n, err := r.stream.ReadAt(p, offset)
-	r.budget -= int64(n)
-	if errors.Is(err, io.EOF) {
-		r.exhausted = true
+	return DPI{}
+}
+
+// describeColors takes the profile (ICC.1 B.3), or else the colorimetry of TIFF 6.0 section 20.
+func (d *tiffDirectory) describeColors(f *File, form *tiffForm) {
+	switch {
+	case d.has(tagProfile):
+		profile, err := d.bytes(tagProfile, 1, maxProfile)
+		if err != nil {
+			profile = []byte{} // which suits no output
+		}
+		f.Metadata.ICC = profile
+	case d.has(tagTransfer):
+		f.remark("its TransferFunction is not applied, so colours may be off")
+	case d.has(tagPrimaries) && form.colors == 3:
+		c, p := srgbColors, d.fractions(tagPrimaries, 6)
+		c.primaries = [3]xy{{p[0], p[1]}, {p[2], p[3]}, {p[4], p[5]}}
+		if d.has(tagWhitePoint) {
+			c.white = xy(d.fractions(tagWhitePoint, 2))
+		}
+		f.describe(c, false)
 	}
-	return n, err
 }

@@ -1,0 +1,222 @@
+package imagefile
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/png"
+	"maps"
+	"math/bits"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
+)
+
+type tiffTags map[uint16][]uint32
+
+// tiffFile returns a file with data at byte 8, and a directory for each page. A
+// page is one gray pixel in one strip, unless its tags say otherwise.
+func tiffFile(data []byte, pages ...tiffTags) []byte {
+	const ascii, long, rational = 2, 4, 5
+	file, link := append([]byte("II*\x00\x00\x00\x00\x00"), data...), 4
+	for _, page := range pages {
+		tags := tiffTags{
+			tagWidth: {1}, tagHeight: {1}, tagBitsPerSample: {8}, tagPhotometric: {tiffBlackIsZero},
+			tagStripOffsets: {8}, tagStripByteCounts: {uint32(len(data))},
+		}
+		maps.Copy(tags, page)
+		directory := le.AppendUint16(nil, uint16(len(tags)))
+		for _, tag := range slices.Sorted(maps.Keys(tags)) {
+			kind, count, value := uint16(long), len(tags[tag]), tags[tag][0]
+			if count > 1 {
+				value = uint32(len(file))
+				for _, v := range tags[tag] {
+					file = le.AppendUint32(file, v)
+				}
+			}
+			switch tag {
+			case tagXResolution, tagYResolution, tagPrimaries:
+				kind, count = rational, count/2
+			case tagMake:
+				kind, count = ascii, count*4
+			}
+			directory = le.AppendUint32(le.AppendUint32(le.AppendUint16(le.AppendUint16(directory, tag), kind), uint32(count)), value)
+		}
+		le.PutUint32(file[link:], uint32(len(file)))
+		link = len(file) + len(directory)
+		file = le.AppendUint32(append(file, directory...), 0)
+	}
+	return file
+}
+
+func reversed(data []byte) []byte {
+	data = bytes.Clone(data)
+	for i, b := range data {
+		data[i] = bits.Reverse8(b)
+	}
+	return data
+}
+
+// tiffForms are pictures of 2x1 pixels.
+var tiffForms = map[string]struct {
+	data []byte
+	tags tiffTags
+	want [2][4]int
+}{
+	// T.6's horizontal mode (001), a white run of 1 (000111) and a black run of 1 (010).
+	"fax, WhiteIsZero": {[]byte{0x23, 0xa0}, tiffTags{tagBitsPerSample: {1}, tagCompression: {4}, tagPhotometric: {0}}, [2][4]int{{255, 255, 255, 255}, {0, 0, 0, 255}}},
+	"fax, BlackIsZero": {[]byte{0x23, 0xa0}, tiffTags{tagBitsPerSample: {1}, tagCompression: {4}}, [2][4]int{{0, 0, 0, 255}, {255, 255, 255, 255}}},
+	// Fill bits, EOL, the bit for one or two dimensions, and the same runs.
+	"Group 3":                   {[]byte{0, 1, 0x8e, 0x80}, tiffTags{tagBitsPerSample: {1}, tagCompression: {3}, tagT4Options: {5}}, [2][4]int{{0, 0, 0, 255}, {255, 255, 255, 255}}},
+	"Group 3 in two dimensions": {[]byte{0, 1, 0x11, 0xd0}, tiffTags{tagBitsPerSample: {1}, tagCompression: {3}, tagT4Options: {5}}, [2][4]int{{0, 0, 0, 255}, {255, 255, 255, 255}}},
+	"modified Huffman":          {[]byte{0x1d, 0}, tiffTags{tagBitsPerSample: {1}, tagCompression: {2}}, [2][4]int{{0, 0, 0, 255}, {255, 255, 255, 255}}},
+	"4 bits":                    {[]byte{0x1e}, tiffTags{tagBitsPerSample: {4}}, [2][4]int{{17, 17, 17, 255}, {238, 238, 238, 255}}},
+	"12 bits":                   {[]byte{0x12, 0x3a, 0xbc}, tiffTags{tagBitsPerSample: {12}}, [2][4]int{{0x12, 0x12, 0x12, 255}, {0xab, 0xab, 0xab, 255}}},
+	"PackBits":                  {[]byte{128, 255, 7}, tiffTags{tagCompression: {tiffPackBits}}, [2][4]int{{7, 7, 7, 255}, {7, 7, 7, 255}}},
+	"planes": {
+		[]byte{1, 2, 3, 4, 5, 6},
+		tiffTags{tagPhotometric: {tiffRGB}, tagSamplesPerPixel: {3}, tagPlanar: {2}, tagStripOffsets: {8, 10, 12}, tagStripByteCounts: {2, 2, 2}},
+		[2][4]int{{1, 3, 5, 255}, {2, 4, 6, 255}},
+	},
+	"palette":          {[]byte{0x80}, tiffTags{tagBitsPerSample: {1}, tagPhotometric: {tiffPalette}, tagColorMap: {257, 514, 771, 1028, 1285, 1542}}, [2][4]int{{2, 4, 6, 255}, {1, 3, 5, 255}}},
+	"CMYK":             {[]byte{255, 0, 0, 0, 0, 0, 0, 255}, tiffTags{tagPhotometric: {tiffInks}, tagSamplesPerPixel: {4}}, [2][4]int{{0, 255, 255, 255}, {0, 0, 0, 255}}},
+	"straight alpha":   {[]byte{17, 51, 9, 255}, tiffTags{tagSamplesPerPixel: {2}, tagExtraSamples: {2}}, [2][4]int{{17, 17, 17, 51}, {9, 9, 9, 255}}},
+	"associated alpha": {[]byte{17, 51, 9, 255}, tiffTags{tagSamplesPerPixel: {2}, tagExtraSamples: {1}}, [2][4]int{{85, 85, 85, 51}, {9, 9, 9, 255}}},
+	"unnamed sample":   {[]byte{1, 2, 3, 4, 5, 6, 7, 8}, tiffTags{tagPhotometric: {tiffRGB}, tagSamplesPerPixel: {4}, tagExtraSamples: {0}}, [2][4]int{{1, 2, 3, 255}, {5, 6, 7, 255}}},
+	"mirrored":         {[]byte{1, 2}, tiffTags{tagOrientation: {2}}, [2][4]int{{2, 2, 2, 255}, {1, 1, 1, 255}}},
+}
+
+func twoPixelTIFF(data []byte, tags tiffTags, fillOrder uint32) []byte {
+	tags = maps.Clone(tags)
+	tags[tagWidth], tags[tagFillOrder] = []uint32{2}, []uint32{fillOrder}
+	return tiffFile(data, tags)
+}
+
+func TestTIFFFormsInBothFillOrders(t *testing.T) {
+	for name, c := range tiffForms {
+		for _, file := range [][]byte{twoPixelTIFF(c.data, c.tags, 1), twoPixelTIFF(reversed(c.data), c.tags, 2)} {
+			m := mustDecode(t, file).Image
+			assert.Equal(t, c.want, [2][4]int{straight(m, 0, 0), straight(m, 1, 0)}, name)
+		}
+	}
+}
+
+func TestTIFFRefusalsNameTheForm(t *testing.T) {
+	for says, tags := range map[string]tiffTags{
+		"floating-point samples": {tagSampleFormat: {3}},
+		"signed samples":         {tagSampleFormat: {2}},
+		"32-bit samples":         {tagBitsPerSample: {32}},
+		"CIE Lab":                {tagPhotometric: {8}},
+		"YCbCr":                  {tagPhotometric: {tiffYCbCr}, tagSamplesPerPixel: {3}},
+		"Zstandard":              {tagCompression: {50000}},
+		"old-style JPEG":         {tagCompression: {6}},
+		"predictor 3":            {tagCompression: {tiffLZW}, tagPredictor: {3}},
+		"inks other than CMYK":   {tagPhotometric: {tiffInks}, tagSamplesPerPixel: {4}, tagInkSet: {2}},
+		"too little data":        {tagWidth: {2}},
+	} {
+		_, err := Decode(tiffFile([]byte{0}, tags), Options{})
+		assert.ErrorIs(t, err, ErrInvalid, says)
+		assert.ErrorContains(t, err, says)
+	}
+}
+
+func TestRawPreviewIsNotTakenForThePicture(t *testing.T) {
+	maker := func(name string) []uint32 { return []uint32{le.Uint32([]byte(name)), le.Uint32([]byte(name[4:]))} }
+	for says, pages := range map[string][]tiffTags{
+		"DNG":            {{tagDNGVersion: {1}}},
+		"NEF":            {{tagMake: maker("NIKON CO"), tagSubfileType: {1}, tagSubIFDs: {0}}},
+		"ARW":            {{tagMake: maker("SONY\x00\x00\x00\x00"), tagSubfileType: {1}, tagSubIFDs: {0}}},
+		"PEF":            {{tagMake: maker("PENTAX  "), tagCompression: {65535}}},
+		"TIFF container": {{}, {tagPhotometric: {32803}}},
+	} {
+		_, err := Decode(tiffFile([]byte{0}, pages...), Options{})
+		assert.ErrorIs(t, err, ErrFormat, says)
+		assert.ErrorContains(t, err, "camera raw")
+		assert.ErrorContains(t, err, says)
+	}
+}
+
+func TestTIFFPages(t *testing.T) {
+	preview, page := tiffTags{tagSubfileType: {1}}, tiffTags{tagWidth: {2}}
+	f := mustDecode(t, tiffFile([]byte{1, 2}, preview, page, preview))
+	assert.Equal(t, 2, f.Image.Bounds().Dx())
+	assert.Empty(t, f.Remarks)
+	f = mustDecode(t, tiffFile([]byte{1, 2}, page, tiffTags{}))
+	assert.Equal(t, 2, f.Image.Bounds().Dx())
+	assert.Contains(t, strings.Join(f.Remarks, ""), "several pages")
+
+	loop := tiffFile([]byte{1, 2}, page)
+	copy(loop[len(loop)-4:], loop[4:8])
+	mustDecode(t, loop)
+}
+
+func TestTIFFResolution(t *testing.T) {
+	for unit, want := range map[uint32]DPI{1: {}, 2: {100, 50}, 3: {254, 127}} {
+		tags := tiffTags{tagXResolution: {200, 2}, tagYResolution: {50, 1}, tagResolutionUnit: {unit}}
+		assert.Equal(t, want, mustDecode(t, tiffFile([]byte{0}, tags)).DPI)
+	}
+	f := mustDecode(t, testenv.ReadFile(t, testenv.Corpus(t, "metadata/tiff-prophoto-600dpi.tif")[0]))
+	assert.Equal(t, DPI{600, 600}, f.DPI)
+	assert.Contains(t, string(f.Metadata.ICC), "acsp")
+}
+
+// Each row has a white and a black run of its own length, so every code is used.
+func TestFaxAgreesWithImageMagick(t *testing.T) {
+	m := image.NewGray(image.Rect(0, 0, 5400, 130))
+	for i := range m.Pix {
+		x, y := i%m.Stride, i/m.Stride
+		run := max(y, 65*(y-64))
+		isNoise := y > 105 && (x*x/7+x*y/5)%11 < 5
+		if x < run && y <= 105 || x >= 2*run && y <= 105 || isNoise {
+			m.Pix[i] = 255
+		}
+	}
+	var original bytes.Buffer
+	require.NoError(t, png.Encode(&original, m))
+	for _, method := range []string{"Fax", "Group4"} {
+		got := mustDecode(t, testenv.Run(t, original.Bytes(), "convert", "png:-", "-compress", method, "tiff:-")).Image
+		assert.True(t, bytes.Equal(m.Pix, got.(*image.Gray).Pix), method)
+	}
+}
+
+func TestTIFFAgreesWithImageMagick(t *testing.T) {
+	dir := t.TempDir()
+	m := image.NewNRGBA(image.Rect(0, 0, 37, 35))
+	for i := range 37 * 35 {
+		x, y := i%37, i/37
+		m.SetNRGBA(x, y, color.NRGBA{uint8(7 * x), uint8(7 * y), uint8(255 - 3*x - 3*y), uint8(255 - 2*x)})
+	}
+	var original bytes.Buffer
+	require.NoError(t, png.Encode(&original, m))
+	const tiles, strips = " -define tiff:tile-geometry=16x16", " -define tiff:rows-per-strip=16"
+	const bilevel, lowBitFirst = "-alpha off -monochrome -depth 1", " -define tiff:fill-order=lsb"
+	for _, options := range []string{
+		"-compress LZW" + lowBitFirst, "-compress Zip -depth 16 -define tiff:endian=msb" + tiles, "-compress RLE" + strips,
+		"-compress LZW -interlace plane" + strips, "-compress Zip -interlace plane -depth 16" + tiles,
+		"-define tiff:alpha=associated", "-colorspace Gray -depth 16", "-alpha off -depth 10", "-alpha off -depth 2 -colorspace Gray",
+		"-alpha off -colors 13 -type Palette", "-alpha off -colorspace CMYK -depth 16", "-alpha off -orient RightTop",
+		"-alpha off -compress JPEG" + strips, "-alpha off -compress JPEG -colorspace YCbCr" + tiles, "-alpha off -compress JPEG -colorspace Gray",
+		bilevel + " -compress Group4" + lowBitFirst, bilevel + " -compress Group4" + tiles, bilevel + " -compress Fax" + strips,
+		bilevel + " -compress Fax -define quantum:polarity=min-is-black", bilevel + " -compress None" + lowBitFirst,
+	} {
+		t.Run(options, func(t *testing.T) {
+			path, kind := filepath.Join(dir, "made.tif"), "TIFF:"
+			if strings.Contains(options, "Zip") {
+				kind = "TIFF64:"
+			}
+			testenv.Run(t, original.Bytes(), "convert", slices.Concat([]string{"png:-"}, strings.Fields(options), []string{kind + path})...)
+			want, err := png.Decode(bytes.NewReader(testenv.Run(t, nil, "convert", path, "-auto-orient", "-colorspace", "sRGB", "PNG64:-")))
+			require.NoError(t, err)
+			data, err := os.ReadFile(path)
+			require.NoError(t, err)
+			requireSame(t, want, mustDecode(t, data).Image, 1)
+		})
+	}
+}
