@@ -15,14 +15,16 @@ type Metadata struct {
 	// EXIF is a TIFF structure, without the "Exif" prefix of its segment.
 	EXIF []byte
 	// ICC is a colour profile, joined from all its segments. Only
-	// [DecodeOptions.SRGB] converts pixels by it.
+	// [DecodeOptions.SRGB] converts pixels by it. It is not written into a file
+	// of another colour space than its own.
 	ICC []byte
 	// XMP is the main XMP packet, without the prefix of its segment.
 	XMP []byte
 	// Comments hold bytes in no particular encoding.
 	Comments []string
 	// Other is all remaining APPn segments, in order, except Adobe's APP14,
-	// which belongs to the colour space. Extended XMP is among them.
+	// which belongs to the colour space. Extended XMP is among them, and so
+	// is EXIF data beyond its first segment.
 	Other []jfif.Segment
 	// Trailer is what follows the picture in its file, such as the video of a
 	// motion photo or a gain map.

@@ -35,6 +35,8 @@ type Options struct {
 	// KeepMetadata keeps EXIF, XMP, comments and other segments. They may tell
 	// where the photo was taken, and can be larger than the thumbnail.
 	KeepMetadata bool
+	// StripLocation removes coordinates and place names from what KeepMetadata keeps.
+	StripLocation bool
 
 	// The limits of [jpeg.DecodeOptions], with the same defaults. They apply to the photo.
 	MaxPixels, MaxScans, MaxMetadata int
@@ -61,6 +63,8 @@ type Result struct {
 	// PicturesDropped says that the photo lists further pictures, such as an HDR
 	// gain map or the other half of a stereo pair.
 	PicturesDropped bool
+	// Remarks has a line for each thing that KeepMetadata could not keep.
+	Remarks string
 	// Damaged says that the thumbnail was written from a photo that has lost data.
 	Damaged bool
 }
@@ -88,7 +92,7 @@ func Make(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, er
 		encoding.Gray, encoding.Subsampling = true, jpeg.SubsampleAuto
 	}
 	p.reportProfile(&result)
-	if kept := p.settleMetadata(o.KeepMetadata, &result); encoding.Metadata == nil {
+	if kept := p.settleMetadata(o, &result); encoding.Metadata == nil {
 		encoding.Metadata = kept
 	}
 

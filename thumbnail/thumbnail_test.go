@@ -101,7 +101,11 @@ func TestAProfileIsAppliedOrKeptOrExplained(t *testing.T) {
 		"wrong space kept": {gray, swapping, true, false, []uint8{128, 128, 128}, neither, icc.ErrWrongSpace},
 	} {
 		o := thumbnail.Options{Width: 32, KeepProfile: c.keep, KeepMetadata: true, Encoding: jpeg.Options{Quality: 100, Gray: c.gray}}
-		m, metadata, result := shrunk(t, encoded(t, c.picture, jpeg.Metadata{ICC: c.profile}), o)
+		var given jpeg.Metadata
+		if c.profile != nil { // as a segment, since the encoder leaves out an ICC for another space
+			given.Other = []jfif.Segment{{Marker: jfif.APP2, Payload: append([]byte("ICC_PROFILE\x00\x01\x01"), c.profile...)}}
+		}
+		m, metadata, result := shrunk(t, encoded(t, c.picture, given), o)
 		assert.InDeltaSlice(t, c.want, testpic.RGBA(m).Pix[:3], 5, name)
 		assert.Equal(t, []bool{c.outcome == applied, c.outcome == kept}, []bool{result.ProfileApplied, result.ProfileKept}, name)
 		assert.Equal(t, c.outcome == kept, metadata.ICC != nil, name)
@@ -234,4 +238,22 @@ func TestColoursAreThoseOfLittleCMS(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestKeptMetadataHidesWhatWasAsked(t *testing.T) {
+	photo := testenv.ReadFile(t, testenv.Corpus(t, "metadata/location.jpg")[0])
+	for _, strip := range []bool{false, true} {
+		_, m, _ := shrunk(t, photo, thumbnail.Options{Width: 32, KeepMetadata: true, StripLocation: strip})
+		assert.Equal(t, !strip, bytes.Contains(m.XMP, []byte("GPS")))
+		assert.Contains(t, string(m.EXIF), "Copyright")
+	}
+
+	vendors := []jfif.Segment{{Marker: jfif.APP15, Payload: make([]byte, 1000)}}
+	photo = encoded(t, image.NewGray(image.Rect(0, 0, 64, 32)), jpeg.Metadata{Other: vendors})
+	_, m, result := shrunk(t, photo, thumbnail.Options{Width: 32, Height: 16, Cover: true, KeepMetadata: true})
+	assert.Equal(t, vendors, m.Other, "this cover cuts nothing off")
+	assert.Empty(t, result.Remarks)
+	_, m, result = shrunk(t, photo, thumbnail.Options{Width: 16, Height: 16, Cover: true, KeepMetadata: true})
+	assert.Empty(t, m.Other)
+	assert.Contains(t, result.Remarks, "APP15")
 }

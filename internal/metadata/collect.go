@@ -49,12 +49,12 @@ func (c *Collector) Add(s jfif.Segment) error {
 		return err
 	}
 	s.Payload = bytes.Clone(s.Payload)
-	exifData, isEXIF := identified(s, jfif.APP1, exifIdentifier)
-	xmpData, isXMP := identified(s, jfif.APP1, xmpIdentifier)
+	exifData, hasEXIF := identified(s, jfif.APP1, exifIdentifier)
+	xmpData, hasXMP := identified(s, jfif.APP1, xmpIdentifier)
 	switch {
-	case isEXIF && m.EXIF == nil:
+	case hasEXIF && m.EXIF == nil:
 		m.EXIF = exifData
-	case isXMP && m.XMP == nil:
+	case hasXMP && m.XMP == nil:
 		m.XMP = xmpData
 	case s.Marker == jfif.COM:
 		m.Comments = append(m.Comments, string(s.Payload))

@@ -2,13 +2,18 @@ package metadata
 
 import (
 	"image"
+	"math"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/metadata/photoshop"
+	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/resize"
 )
 
 // An Edit says what happened to a picture, in the order of its fields, and what
@@ -32,8 +37,10 @@ type Edit struct {
 	ChromaDropped bool
 	// Converted says that the pixels were converted to sRGB by the profile, which is then of no use.
 	Converted bool
-	// ColorSpace is the result's, if its pixels were decoded and are written anew.
+	// ColorSpace is the result's, or 0 if that is not known.
 	ColorSpace frame.ColorSpace
+	// Lossless says that the samples were not decoded. A profile that cannot be read then stays.
+	Lossless bool
 
 	// Density, unless nil, replaces the picture's.
 	Density *jfif.Density
@@ -66,40 +73,104 @@ type Report struct {
 	Remarks []string
 }
 
+// remark adds those remarks that are new.
+func (r *Report) remark(remarks ...string) {
+	for _, text := range remarks {
+		if !slices.Contains(r.Remarks, text) {
+			r.Remarks = append(r.Remarks, text)
+		}
+	}
+}
+
 // Apply returns the metadata for a picture after an edit. It writes to none of
 // m's slices, but the result may share them. Metadata that cannot be parsed is
-// no error, and is carried along as it is.
+// no error. It is carried along as it is, unless the edit crops or strips the
+// location. The trailer is kept or dropped whole: editing it is up to the caller.
 func Apply(m Set, e Edit) (Set, Report) {
-	var r Report
-	m.followGeometry(&e, &r)
-	m.dropUnwanted(&e, &r)
-	m.followColor(&e, &r)
-	if e.Density != nil {
-		m.Density = *e.Density
+	c := e.Change(m.Orientation())
+	r := Report{Moved: c.Moved(), Orientation: m.Orientation()}
+	if e.Upright {
+		r.Orientation = 1
 	}
+	m.Other = slices.Clone(m.Other)
+	m.followDensity(&e, c, &r)
+	m.dropUnwanted(&e, &r)
+	m.followEXIF(c, &r)
+	m.followXMP(c, &r)
+	other, remarks := photoshop.Apply(m.Other, c)
+	m.Other = other
+	r.remark(remarks...)
+	m.dropForeign(c, &r)
+	m.followColor(&e, &r)
 	m.Comments = append(slices.Clip(m.Comments), e.Comments...)
+	if len(m.Other) == 0 {
+		m.Other = nil
+	}
 	return m, r
+}
+
+// Change returns what the edit does to a picture of an orientation.
+func (e *Edit) Change(orientation int) change.Change {
+	c := change.Change{
+		Before: e.Before, Turn: e.Turn, Crop: e.Crop,
+		Upright: e.Upright, Density: e.Density, Converted: e.Converted, StripLocation: e.StripLocation,
+		DroppedGainMap: e.DroppedGainMap || e.DropTrailer, DroppedVideo: e.DroppedVideo || e.DropTrailer,
+	}
+	if e.Upright {
+		c.Turn = orient.TurnFor(orientation).Then(e.Turn)
+	}
+	c.After = c.Turn.Size(e.Before)
+	if (c.Moved() || e.Resized) && e.Size != (image.Point{}) {
+		c.After = e.Size
+	}
+	return c
+}
+
+// Cover narrows the crop to what a cover of a box shows (see [resize.Cover]).
+// size is the turned picture's.
+func (e *Edit) Cover(size, box image.Point) {
+	if e.Crop.Empty() {
+		e.Crop = image.Rectangle{Max: size}
+	}
+	_, w := resize.Cover(e.Crop.Size(), box)
+	corner := image.Pt(int(math.Round(w.X)), int(math.Round(w.Y)))
+	shown := image.Pt(max(1, int(math.Round(w.Width))), max(1, int(math.Round(w.Height))))
+	e.Crop = image.Rectangle{corner, corner.Add(shown)}.Add(e.Crop.Min)
 }
 
 // Orientation returns the EXIF orientation, 1 to 8. It is 1, upright, if there is none.
 func (m *Set) Orientation() int { return exif.Orientation(m.EXIF) }
 
-// followGeometry brings the orientation, the density and the recorded size into line with the picture.
-func (m *Set) followGeometry(e *Edit, r *Report) {
-	turn := e.Turn
-	if orientation := m.Orientation(); e.Upright && orientation != 1 {
-		turn = orient.TurnFor(orientation).Then(e.Turn)
-		m.EXIF, m.XMP = exif.Upright(m.EXIF), exif.UprightXMP(m.XMP)
+// followDensity settles the JFIF header's density. Before a strip, it takes over
+// a resolution that only other metadata states.
+func (m *Set) followDensity(e *Edit, c change.Change, r *Report) {
+	if e.Density != nil {
+		m.Density = *e.Density
+		return
 	}
-	if turn.Transpose {
+	if e.Strip && m.Density.Unit == jfif.NoUnit {
+		switch stated := m.otherDensity(); {
+		case stated.Unit == jfif.NoUnit:
+		case e.ColorSpace == frame.RGB:
+			r.remark("the resolution is dropped, since an RGB file cannot have a JFIF header")
+		default:
+			m.Density = stated
+		}
+	}
+	if c.Turn.Transpose {
 		m.Density.X, m.Density.Y = m.Density.Y, m.Density.X
 	}
-	r.Orientation = m.Orientation()
-	r.Moved = turn != orient.Turn{} || !e.Crop.Empty()
-	reshaped := r.Moved || e.Resized
-	if reshaped && e.Size != (image.Point{}) {
-		m.EXIF = exif.Resized(m.EXIF, e.Size.X, e.Size.Y)
+}
+
+// otherDensity returns the resolution in EXIF, or else Photoshop's.
+func (m *Set) otherDensity() jfif.Density {
+	for _, block := range m.exifBlocks() {
+		if d := exif.Density(block.join()); d.X != 0 {
+			return d
+		}
 	}
+	d, _ := photoshop.Density(m.Other)
+	return d
 }
 
 // dropUnwanted drops what the user asked to be rid of.
@@ -112,21 +183,28 @@ func (m *Set) dropUnwanted(e *Edit, r *Report) {
 		*m = Set{Density: m.Density}
 	case e.DropTrailer:
 		// A multi-picture index would point at pictures that are gone.
-		m.Trailer, m.Other = nil, slices.DeleteFunc(slices.Clone(m.Other), mpf.IsIndex)
+		m.Trailer, m.Other = nil, slices.DeleteFunc(m.Other, mpf.IsIndex)
+	}
+	if e.DropTrailer || e.DroppedGainMap {
+		m.Other = slices.DeleteFunc(m.Other, trailer.IsISOGainMap)
 	}
 	r.TrailerKept, r.TrailerDropped = len(m.Trailer), trailerLen-len(m.Trailer)
 }
 
 // followColor drops a colour profile that no longer describes the samples.
 func (m *Set) followColor(e *Edit, r *Report) {
-	if e.Converted {
-		m.ICC, m.EXIF = nil, exif.InSRGB(m.EXIF)
+	profile := m.ICC
+	if profile == nil {
+		profile = firstChunk(m.Other)
 	}
-	if m.ICC == nil {
-		return
+	hasProfile := m.ICC != nil || m.HasBrokenProfile()
+	forOtherSpace := e.ColorSpace != 0 && !ProfileSuits(profile, e.ColorSpace)
+	if e.Lossless {
+		forOtherSpace = isForOtherSpace(profile, e.ColorSpace)
 	}
-	forOtherSpace := e.ColorSpace != 0 && !ProfileSuits(m.ICC, e.ColorSpace)
-	if e.ChromaDropped || forOtherSpace {
-		m.ICC, r.ProfileDropped = nil, true
+	noLongerApplies := e.Converted || e.ChromaDropped || forOtherSpace
+	if hasProfile && noLongerApplies {
+		m.ICC, m.Other = nil, slices.DeleteFunc(m.Other, isProfileChunk)
+		r.ProfileDropped = !e.Converted
 	}
 }

@@ -1,6 +1,7 @@
 package metadata
 
 import (
+	"bytes"
 	"image"
 	"slices"
 	"testing"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -86,6 +88,9 @@ func TestJoinProfile(t *testing.T) {
 		want   string
 	}{
 		{[]string{"\x02\x02b", "\x01\x02a"}, "ab"},
+		{[]string{"\x01\x01a", "\x01\x01b"}, "a"},
+		{[]string{"\x01\x02a", "\x01\x02a", "\x02\x02b", "\x02\x02b"}, "ab"},
+		{[]string{"\x01\x02a", "\x01\x02c", "\x02\x02b"}, ""},
 		{[]string{"\x01\x02a"}, ""},
 		{[]string{"\x01\x02a", "\x01\x02a"}, ""},
 		{[]string{"\x01\x03a", "\x02\x02b"}, ""},
@@ -101,4 +106,29 @@ func TestJoinProfile(t *testing.T) {
 		require.Equal(t, c.want != "", ok, "%q", c.chunks)
 		require.Equal(t, c.want, string(profile))
 	}
+}
+
+func TestOnlyAProfileForTheOutputIsWritten(t *testing.T) {
+	m := Set{ICC: profileOf("RGB "), Other: []jfif.Segment{{Marker: jfif.APP2, Payload: []byte(iccIdentifier + "\x01\x01second")}}}
+	copy(m.ICC[36:], "acsp")
+	require.Equal(t, 1, bytes.Count(m.AppendSegments(nil, frame.YCbCr), []byte(iccIdentifier)))
+	require.NotContains(t, string(m.AppendSegments(nil, frame.Gray)), iccIdentifier)
+}
+
+func FuzzApply(f *testing.F) {
+	f.Add(exifOf(6, 40, 30)[:20], append([]byte(exifIdentifier), exifOf(6, 40, 30)[20:]...), byte(1))
+	f.Add(exifOf(6, 40, 30), []byte("JFXX\x00\x10"), byte(0))
+	f.Add([]byte{}, []byte(xmpIdentifier+"<a tiff:Orientation='6'/>"), byte(1))
+	f.Fuzz(func(t *testing.T, exif, payload []byte, app byte) {
+		m := Set{EXIF: exif, Other: []jfif.Segment{{Marker: jfif.APP0 + jfif.Marker(app%16), Payload: payload}}}
+		before := m.AppendSegments(nil, frame.YCbCr)
+		testenv.Bounded(t, 4<<20+2000*int64(len(exif)+len(payload)), func() {
+			m.HasLocation()
+			for _, e := range []Edit{{Upright: true}, {Strip: true}, {StripLocation: true}, {Before: image.Pt(40, 30), Crop: image.Rect(0, 0, 8, 8)}} {
+				kept, _ := Apply(m, e)
+				require.True(t, m.Check(frame.YCbCr) != nil || kept.Check(frame.YCbCr) == nil)
+			}
+		})
+		require.Equal(t, before, m.AppendSegments(nil, frame.YCbCr), "the input has changed")
+	})
 }

@@ -23,32 +23,60 @@ func isProfileChunk(s jfif.Segment) bool {
 }
 
 // joinProfile returns the profile whose chunks are among the segments, in any
-// order. It fails unless each chunk is there exactly once.
+// order. Of two whole profiles, the first counts.
 func joinProfile(segments []jfif.Segment) (profile []byte, ok bool) {
+	profile, rest, ok := joinFirst(segments)
+	if i := slices.IndexFunc(rest, isProfileChunk); i >= 0 {
+		isRepeat := slices.ContainsFunc(segments[:len(segments)-len(rest)], func(s jfif.Segment) bool {
+			return bytes.Equal(s.Payload, rest[i].Payload)
+		})
+		if _, _, isSecond := joinFirst(rest); !isRepeat && !isSecond {
+			return nil, false // the stray chunk may be the right one
+		}
+	}
+	return profile, ok
+}
+
+// joinFirst joins chunks until they make a profile, and returns the segments
+// after them. It fails if a chunk is missing, or repeated with other data.
+func joinFirst(segments []jfif.Segment) (profile []byte, rest []jfif.Segment, ok bool) {
 	var chunks [1 + maxChunks][]byte
 	found, total := 0, 0
-	for _, s := range segments {
+	for i, s := range segments {
 		data, isChunk := identified(s, jfif.APP2, iccIdentifier)
 		if !isChunk {
 			continue
 		}
 		if len(data) < chunkHeaderLen {
-			return nil, false
+			return nil, nil, false
 		}
 		number, count := int(data[0]), int(data[1])
 		outOfRange := number < 1 || number > count
 		repeated := chunks[number] != nil
+		conflicts := repeated && !bytes.Equal(chunks[number], data[chunkHeaderLen:])
 		countDiffers := found > 0 && count != total
-		if outOfRange || repeated || countDiffers {
-			return nil, false
+		if outOfRange || conflicts || countDiffers {
+			return nil, nil, false
 		}
 		chunks[number], total = data[chunkHeaderLen:], count
-		found++
+		if !repeated {
+			found++
+		}
+		if found == total {
+			return bytes.Join(chunks[:], nil), segments[i+1:], true
+		}
 	}
-	if found == 0 || found != total {
-		return nil, false
+	return nil, nil, false
+}
+
+// firstChunk returns the chunk that begins with the profile's header, or nil.
+func firstChunk(segments []jfif.Segment) []byte {
+	for _, s := range segments {
+		if data, ok := identified(s, jfif.APP2, iccIdentifier+"\x01"); ok && len(data) > 0 {
+			return data[1:]
+		}
 	}
-	return bytes.Join(chunks[:], nil), true
+	return nil
 }
 
 // appendProfile appends a segment for each chunk of a profile.
@@ -81,4 +109,11 @@ func ProfileSuits(profile []byte, space frame.ColorSpace) bool {
 		signature = "CMYK"
 	}
 	return len(profile) >= headerLen && bytes.HasPrefix(profile[signatureAt:], []byte(signature))
+}
+
+// isForOtherSpace reports whether the bytes are a profile (ICC.1 7.2.9), but not one for a colour space.
+func isForOtherSpace(profile []byte, space frame.ColorSpace) bool {
+	const signatureAt = 36
+	isProfile := len(profile) > signatureAt && bytes.HasPrefix(profile[signatureAt:], []byte("acsp"))
+	return isProfile && !ProfileSuits(profile, space)
 }

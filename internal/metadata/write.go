@@ -78,12 +78,20 @@ func (m *Set) AppendSegments(dst []byte, space frame.ColorSpace) []byte {
 	if len(m.EXIF) > 0 {
 		dst = appendSegment(dst, jfif.APP1, exifIdentifier, m.EXIF)
 	}
+	continued := m.exifContinuations()
+	for _, i := range continued { // readers join only segments that follow each other
+		dst = appendSegment(dst, jfif.APP1, "", m.Other[i].Payload)
+	}
 	if len(m.XMP) > 0 {
 		dst = appendSegment(dst, jfif.APP1, xmpIdentifier, m.XMP)
 	}
-	dst = appendProfile(dst, m.ICC)
-	for _, s := range m.Other {
-		if s.Marker != jfif.APP0 {
+	if !isForOtherSpace(m.ICC, space) {
+		dst = appendProfile(dst, m.ICC)
+	}
+	for i, s := range m.Other {
+		_, isContinuation := slices.BinarySearch(continued, i)
+		isSecondProfile := len(m.ICC) > 0 && isProfileChunk(s)
+		if s.Marker != jfif.APP0 && !isContinuation && !isSecondProfile {
 			dst = appendSegment(dst, s.Marker, "", s.Payload)
 		}
 	}

@@ -5,7 +5,9 @@ import (
 	"context"
 	"image"
 	"io"
+	"strings"
 
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/metadata"
@@ -51,7 +53,7 @@ type Result struct {
 	Trimmed bool
 	// Orientation is the output's EXIF orientation, or the one that Strip dropped.
 	Orientation int
-	// ProfileDropped says that the colour profile did not suit the gray output.
+	// ProfileDropped says that the colour profile was not for the output's colour space.
 	ProfileDropped bool
 	// TrailerKept and TrailerDropped count the bytes after EOI: those of the
 	// output, and those of the input that are gone.
@@ -67,6 +69,8 @@ type Result struct {
 	GainMapMoved, GainMapRecoded bool
 	// GainMapDropped and VideoDropped say that the input had one, and the output has none.
 	GainMapDropped, VideoDropped bool
+	// Remarks has a line for each other piece of metadata that had to be dropped.
+	Remarks string
 }
 
 // Rewrite reads a JPEG file, edits it, and writes it. A damaged file is refused,
@@ -116,7 +120,8 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	}
 	kept, report := metadata.Apply(set, metadata.Edit{
 		Before: after.change.Before, Upright: o.Orient, Turn: o.Edit.turn(), Crop: crop, Size: image.Pt(edited.Width, edited.Height),
-		ChromaDropped: gray, DroppedGainMap: after.lacks(trailer.GainMap), DroppedVideo: after.lacks(trailer.Video),
+		ColorSpace: frame.ColorSpace(edited.ColorSpace), Lossless: true, ChromaDropped: gray,
+		DroppedGainMap: after.lacks(trailer.GainMap), DroppedVideo: after.lacks(trailer.Video),
 		Strip: o.Strip, KeepProfile: o.KeepProfile, DropTrailer: o.DropTrailer, StripLocation: o.StripLocation,
 	})
 
@@ -137,7 +142,7 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	_, err = file.WriteTo(w)
 	result := Result{
 		Width: edited.Width, Height: edited.Height, Moved: report.Moved, Trimmed: o.Edit.trimmed(c, edited),
-		Orientation: report.Orientation, ProfileDropped: report.ProfileDropped,
+		Orientation: report.Orientation, ProfileDropped: report.ProfileDropped, Remarks: strings.Join(report.Remarks, "\n"),
 	}
 	after.report(&result)
 	return result, err

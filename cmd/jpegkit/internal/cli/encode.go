@@ -24,17 +24,18 @@ type encoder struct {
 	console *console
 	cmd     *cobra.Command
 
-	picture     pictureFlags
-	output      outputFlags
-	options     jpeg.Options
-	density     *jfif.Density // nil keeps the input's
-	strip       bool
-	keepProfile bool
-	shape       shapeFlags
-	comments    []string
-	targetScore float64
-	linearSlope int
-	tablesPath  string
+	picture       pictureFlags
+	output        outputFlags
+	options       jpeg.Options
+	density       *jfif.Density // nil keeps the input's
+	strip         bool
+	keepProfile   bool
+	stripLocation bool
+	shape         shapeFlags
+	comments      []string
+	targetScore   float64
+	linearSlope   int
+	tablesPath    string
 }
 
 func encodeCommand(c *console) *cobra.Command {
@@ -48,8 +49,9 @@ Without -o, each result goes beside its input, with the extension .jpg.
 The input - is standard input.
 
 A photo comes out upright. The input's colour profile is kept, and so is a JPEG's
-other metadata, unless --strip is given. EXIF may hold a location. Whenever a
-profile is dropped, the colours are first converted to sRGB.`,
+other metadata, unless --strip is given. That may hold a location, which
+--strip-location removes. Whenever a profile is dropped, the colours are first
+converted to sRGB.`,
 		Example: `  jpegkit encode photo.bmp
   jpegkit encode photo.jpg --resize 1600 --strip -o small.jpg
   jpegkit encode photo.png -q 90 --subsampling 444 --optimize -o best.jpg
@@ -77,6 +79,7 @@ profile is dropped, the colours are first converted to sRGB.`,
 	flags.Var(pathValue(&e.tablesPath), "tables", "quantize by the 64 or 128 numbers in `FILE`, in place of a quality")
 	flags.BoolVar(&e.strip, "strip", false, "convert to sRGB, and drop the input's colour profile and other metadata; EXIF may hold a location")
 	flags.BoolVar(&e.keepProfile, "keep-profile", false, "with --strip, keep the colour profile in place of converting")
+	flags.BoolVar(&e.stripLocation, "strip-location", false, stripLocationHelp)
 	flags.StringArrayVar(&e.comments, "comment", nil, "add `TEXT` as a comment")
 	e.picture.register(e.cmd)
 	return e.cmd
@@ -154,6 +157,9 @@ func (e *encoder) encode(input string, out output) error {
 		_, err := target.Encode(w, file.Image, e.targetScore, &options)
 		return err
 	})
+	if err == nil {
+		e.console.noteLongSide(input, file.Image.Bounds().Size())
+	}
 	return cmp.Or(err, damage(input, file.Damage))
 }
 
@@ -174,15 +180,16 @@ func (e *encoder) dropsProfile(profile []byte, inputIsGray bool) bool {
 
 // metadataFor returns what the output keeps, and remarks on what it cannot.
 func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata {
-	// The picture was turned, shrunk and converted when it was read, and its metadata with it.
-	edit := metadata.Edit{
-		ColorSpace: e.colorSpace(file.IsGray()), Density: e.density, Comments: e.comments,
-		Strip: e.strip, KeepProfile: e.keepProfile, DropTrailer: true,
-	}
+	edit := file.Edit // the picture was turned, shrunk and converted when it was read
+	edit.ColorSpace, edit.Density, edit.Comments = e.colorSpace(file.IsGray()), e.density, e.comments
+	edit.Strip, edit.KeepProfile, edit.StripLocation, edit.DropTrailer = e.strip, e.keepProfile, e.stripLocation, true
 	if edit.Density == nil && file.Format != imagefile.JPEG {
 		edit.Density = densityOf(file.DPI)
 	}
 	kept, report := metadata.Apply(metadata.Set(file.Metadata), edit)
+	for _, remark := range report.Remarks {
+		e.console.note(input, "%s", remark)
+	}
 	if file.Trailer > 0 {
 		e.console.note(input, "%d bytes after the picture (EOI) are dropped%s; transform keeps them", file.Trailer, holding(file.TrailerParts))
 	}

@@ -151,6 +151,8 @@ func parseScore(text string) (float64, error) {
 	return score, nil
 }
 
+const stripLocationHelp = "remove coordinates and place names, and keep the other metadata"
+
 // registerCoding adds the flags that choose the entropy coding.
 func registerCoding(cmd *cobra.Command, o *jpeg.Options) {
 	flags := cmd.Flags()

@@ -43,6 +43,14 @@ func (c *console) noteProfileError(input string, file *imagefile.File) {
 	}
 }
 
+// noteLongSide remarks on a result that T.81 allows and libjpeg refuses.
+func (c *console) noteLongSide(input string, size image.Point) {
+	const libjpegMaxSide = 65500 // JPEG_MAX_DIMENSION
+	if max(size.X, size.Y) > libjpegMaxSide {
+		c.note(input, "the result is %dx%d; libjpeg and most viewers refuse a side over %d pixels", size.X, size.Y, libjpegMaxSide)
+	}
+}
+
 // parseBox reads "N", "WxH", "Wx" or "xH". A side that is left out comes back as 0.
 func parseBox(text string) (image.Point, error) {
 	across, down, found := strings.Cut(strings.ToLower(text), "x")

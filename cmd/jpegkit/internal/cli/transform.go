@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -28,7 +29,7 @@ func transformCommand(c *console) *cobra.Command {
 		Long: `Turn, mirror, crop or recode JPEG files without loss.
 
 Edits apply in the order of the flags below. The output is baseline JPEG unless a
-coding flag is given. Metadata is kept, and EXIF may hold a location: see --strip.
+coding flag is given. Metadata is kept, and may hold a location: see --strip-location.
 Without -o, the input itself is replaced, which needs --force.`,
 		Example: `  jpegkit transform photo.jpg --rotate 90 --trim -o turned.jpg
   jpegkit transform *.jpg --orient --progressive --force`,
@@ -49,6 +50,7 @@ Without -o, the input itself is replaced, which needs --force.`,
 	registerCoding(cmd, &o.Coding)
 	flags.BoolVar(&o.Strip, "strip", false, "drop all metadata but the DPI, and any data after the picture")
 	flags.BoolVar(&o.KeepProfile, "keep-profile", false, "with --strip, keep the colour profile")
+	flags.BoolVar(&o.StripLocation, "strip-location", false, stripLocationHelp)
 	flags.BoolVar(&o.DropTrailer, "drop-trailer", false, "drop data after the picture, such as a motion photo or a gain map")
 	t.limits.register(cmd)
 	return cmd
@@ -99,7 +101,11 @@ func (t *transformer) remark(input string, r transform.Result) {
 	note(r.Trimmed, "adjusted to the block grid; the result is %dx%d", r.Width, r.Height)
 	note(needsTurn && t.options.Strip, "EXIF orientation %d is stripped, so the picture may lie on its side; --orient straightens it", r.Orientation)
 	note(keepsTurn && r.Moved, "viewers will also apply EXIF orientation %d; --orient straightens the picture first", r.Orientation)
-	note(r.ProfileDropped, "the colour profile is dropped, since the result is gray")
+	note(r.ProfileDropped, "the colour profile is dropped, since it is not for the output's colour space")
+	for remark := range strings.Lines(r.Remarks) {
+		t.console.note(input, "%s", strings.TrimSpace(remark))
+	}
+	t.console.noteLongSide(input, image.Pt(r.Width, r.Height))
 	note(r.TrailerDropped > 0, "%d bytes after the picture (EOI) are dropped%s", r.TrailerDropped, holding(r.DroppedParts))
 	note(r.GainMapRecoded, "the gain map is recoded, since its blocks cannot follow the picture's")
 	unmoved := r.TrailerKept - r.TrailerMoved

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jpegkit/jpegkit/internal/metadata"
+	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
@@ -90,6 +92,12 @@ type Metadata struct {
 	Comments     []string  `json:"comments,omitempty"`
 	Other        []Segment `json:"other,omitempty"`
 	TrailerBytes int64     `json:"trailer_bytes"`
+	// Location says that the file holds coordinates or place names, also in an embedded picture or a video.
+	Location bool `json:"location"`
+	GainMap  bool `json:"gain_map"`
+	Video    bool `json:"video"`
+
+	trailerNames string
 }
 
 // Density is JFIF's.
@@ -123,6 +131,7 @@ func File(name string, file *io.SectionReader, limits *jpeg.DecodeOptions) (*Des
 	if header, headerErr := jpeg.DecodeHeader(fromStart(file), limits); headerErr == nil {
 		d.ColorSpace = header.ColorSpace.String()
 		d.Metadata.fill(header.Metadata)
+		d.Metadata.survey(metadata.Set(*header.Metadata), file, cmp.Or(limits.MaxMetadata, jpeg.DefaultMaxMetadata))
 	} else if err == nil {
 		err = headerErr
 	}
@@ -150,6 +159,16 @@ func (m *Metadata) fill(from *jpeg.Metadata) {
 		name, _, _ := strings.Cut(string(s.Payload[:min(len(s.Payload), 40)]), "\x00")
 		m.Other = append(m.Other, Segment{s.Marker.String(), name, len(s.Payload)})
 	}
+}
+
+// survey notes a location, and what follows EOI as far as the limit allows.
+func (m *Metadata) survey(set metadata.Set, file *io.SectionReader, limit int) {
+	set.Trailer = make([]byte, min(m.TrailerBytes, int64(limit)))
+	n, _ := file.ReadAt(set.Trailer, file.Size()-m.TrailerBytes) // what was read is described
+	set.Trailer = set.Trailer[:n]
+	parts := set.TrailerParts()
+	m.Location, m.trailerNames = set.HasLocation(), trailer.Names(parts)
+	m.GainMap, m.Video = trailer.Has(parts, trailer.GainMap), trailer.Has(parts, trailer.Video)
 }
 
 // subsampling gives the usual name of a layout, or else its factors.

@@ -81,7 +81,12 @@ func (m *Metadata) addLines(add func(label, format string, args ...any)) {
 	for _, s := range m.Other {
 		add(s.Marker, "%s, %d bytes", s.Name, s.Bytes)
 	}
-	if m.TrailerBytes > 0 {
+	if m.trailerNames != "" {
+		add("after EOI", "%d bytes: %s", m.TrailerBytes, m.trailerNames)
+	} else if m.TrailerBytes > 0 {
 		add("after EOI", "%d bytes", m.TrailerBytes)
+	}
+	if m.Location {
+		add("location", "the file holds one; --strip-location removes it")
 	}
 }

@@ -23,6 +23,7 @@ import (
 	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -38,6 +39,8 @@ type File struct {
 	Trailer  int64 // the bytes after a JPEG's EOI
 	// TrailerParts names what they hold, as in "a gain map and a video". It may be empty.
 	TrailerParts string
+	// Edit is what reading did to a JPEG. Its metadata has yet to follow.
+	Edit metadata.Edit
 	// Damage is set if a JPEG has lost data, and Image is what remains.
 	Damage error
 

@@ -45,10 +45,16 @@ func readJPEG(s *source) (*File, error) {
 	f.TrailerParts = nameTrailer(s, f)
 
 	size := f.Image.Bounds().Size()
-	kept, _ := metadata.Apply(metadata.Set(f.Metadata), metadata.Edit{
-		Upright: o.Orient, Crop: o.Region, Size: size, Resized: size.X*size.Y != header.Width*header.Height, Converted: f.Converted,
-	})
-	f.Metadata = jpeg.Metadata(kept)
+	f.Edit = metadata.Edit{
+		Before: image.Pt(header.Width, header.Height), Upright: o.Orient, Crop: o.Region,
+		Size: size, Resized: size.X*size.Y != header.Width*header.Height, Converted: f.Converted,
+	}
+	if o.Cover {
+		f.Edit.Cover(f.Edit.Change(f.Metadata.Orientation()).Turn.Size(f.Edit.Before), o.Fit)
+	}
+	if f.Converted {
+		f.Metadata.ICC = nil
+	}
 	return f, nil
 }
 

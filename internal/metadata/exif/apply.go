@@ -1,0 +1,75 @@
+package exif
+
+import (
+	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/change"
+)
+
+// An editor brings one tree into line with a change.
+type editor struct {
+	*tree
+	change.Change
+	remarks []string
+}
+
+// Apply returns EXIF data for the changed picture, and remarks on what it has
+// dropped. The result is as long as data, which is not written to. It is nil if
+// the data cannot be parsed and the change is to hide something.
+func Apply(data []byte, c change.Change) (edited []byte, remarks []string) {
+	concernsEXIF := c.Reshaped() || c.Upright || c.Density != nil || c.Converted || c.StripLocation
+	if len(data) == 0 || !concernsEXIF {
+		return data, nil
+	}
+	t, ok := parseTree(slices.Clone(data))
+	switch {
+	case !ok && c.Private():
+		return nil, []string{"the EXIF data is dropped, since it cannot be read and may hold a preview or a location"}
+	case !ok:
+		return data, nil
+	}
+	e := editor{tree: t, Change: c}
+	before := t.uses()
+	if c.Reshaped() || c.StripLocation && e.previewsHaveMetadata(before.pictures) {
+		e.removePreviews()
+	}
+	for _, d := range t.all {
+		if c.StripLocation {
+			d.remove(tagGPSIFD)
+		}
+		if c.Private() {
+			e.removeUncleanable(d)
+		}
+		if d.role != ofLocation {
+			e.followGeometry(d)
+			e.followResolution(d)
+			e.followColor(d)
+		}
+	}
+	t.erase(before, c.Private())
+	return t.Data, e.remarks
+}
+
+func (e *editor) remark(text string) {
+	if !slices.Contains(e.remarks, text) {
+		e.remarks = append(e.remarks, text)
+	}
+}
+
+// followColor names sRGB after a conversion. A viewer that finds no profile goes
+// by these tags, and would take the picture for Adobe RGB.
+func (e *editor) followColor(d *directory) {
+	if !e.Converted {
+		return
+	}
+	const sRGB, adobeIndex, sRGBIndex = 1, "R03\x00", "R98\x00"
+	d.remove(tagProfile)
+	for _, f := range d.fields {
+		switch {
+		case f.tag == tagColorSpace:
+			e.setNumber(f, sRGB)
+		case f.tag == tagInteroperability && string(f.value) == adobeIndex:
+			copy(f.value, sRGBIndex)
+		}
+	}
+}

@@ -1,0 +1,95 @@
+package metadata
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/change"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// isEXIF allows any byte at the identifier's end, as readers do.
+func isEXIF(s jfif.Segment) bool {
+	_, ok := identified(s, jfif.APP1, exifIdentifier[:len(exifIdentifier)-1])
+	return ok && len(s.Payload) >= len(exifIdentifier)
+}
+
+// continuesEXIF reports whether a segment carries on the EXIF data before it.
+// DC-008 allows one segment, but some cameras and editors need more.
+func continuesEXIF(s jfif.Segment) bool {
+	if !isEXIF(s) {
+		return false
+	}
+	_, hasHeader := exif.Parse(s.Payload[len(exifIdentifier):])
+	return !hasHeader
+}
+
+// exifContinuations returns the places in m.Other of the segments that carry on m.EXIF.
+func (m *Set) exifContinuations() (places []int) {
+	for i, s := range m.Other {
+		if len(m.EXIF) > 0 && continuesEXIF(s) {
+			places = append(places, i)
+		} else if isEXIF(s) {
+			break
+		}
+	}
+	return places
+}
+
+// An exifBlock is one TIFF structure, as pointers to its parts in a [Set].
+type exifBlock []exifPart
+
+// An exifPart is the bytes of a field after the first skip.
+type exifPart struct {
+	field *[]byte
+	skip  int
+}
+
+// exifBlocks returns the file's EXIF structures, the main one first.
+func (m *Set) exifBlocks() (blocks []exifBlock) {
+	if len(m.EXIF) > 0 {
+		blocks = []exifBlock{{{&m.EXIF, 0}}}
+	}
+	for i, s := range m.Other {
+		part := exifPart{&m.Other[i].Payload, len(exifIdentifier)}
+		if last := len(blocks) - 1; last >= 0 && continuesEXIF(s) {
+			blocks[last] = append(blocks[last], part)
+		} else if isEXIF(s) {
+			blocks = append(blocks, exifBlock{part})
+		}
+	}
+	return blocks
+}
+
+func (b exifBlock) join() (data []byte) {
+	for _, p := range b {
+		data = append(data, (*p.field)[p.skip:]...)
+	}
+	return data
+}
+
+// replace spreads data of the same length over the parts. Nil empties them.
+func (b exifBlock) replace(data []byte) {
+	for _, p := range b {
+		if data == nil {
+			*p.field = nil
+			continue
+		}
+		n := len(*p.field) - p.skip
+		*p.field, data = slices.Concat((*p.field)[:p.skip], data[:n]), data[n:]
+	}
+}
+
+// followEXIF edits every EXIF structure. m.Other must be m's own.
+func (m *Set) followEXIF(c change.Change, r *Report) {
+	for _, block := range m.exifBlocks() {
+		before := block.join()
+		after, remarks := exif.Apply(before, c)
+		r.remark(remarks...)
+		if !bytes.Equal(before, after) {
+			block.replace(after)
+		}
+	}
+	m.Other = slices.DeleteFunc(m.Other, func(s jfif.Segment) bool { return s.Marker == jfif.APP1 && s.Payload == nil })
+}
