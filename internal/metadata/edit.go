@@ -9,7 +9,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
-	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/internal/metadata/photoshop"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jfif"
@@ -182,8 +181,7 @@ func (m *Set) dropUnwanted(e *Edit, r *Report) {
 	case e.Strip:
 		*m = Set{Density: m.Density}
 	case e.DropTrailer:
-		// A multi-picture index would point at pictures that are gone.
-		m.Trailer, m.Other = nil, slices.DeleteFunc(m.Other, mpf.IsIndex)
+		m.SetTrailer(nil)
 	}
 	if e.DropTrailer || e.DroppedGainMap {
 		m.Other = slices.DeleteFunc(m.Other, trailer.IsISOGainMap)

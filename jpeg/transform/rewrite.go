@@ -142,7 +142,7 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	_, err = file.WriteTo(w)
 	result := Result{
 		Width: edited.Width, Height: edited.Height, Moved: report.Moved, Trimmed: o.Edit.trimmed(c, edited),
-		Orientation: report.Orientation, ProfileDropped: report.ProfileDropped, Remarks: strings.Join(report.Remarks, "\n"),
+		Orientation: report.Orientation, ProfileDropped: report.ProfileDropped, Remarks: strings.Join(append(report.Remarks, after.remarks...), "\n"),
 	}
 	after.report(&result)
 	return result, err

@@ -30,8 +30,9 @@ type trailerEdit struct {
 	pixels  int64 // how many may still be decoded
 
 	kept, dropped []trailer.Part
-	changed       bool // the trailer is not as it was
-	recoded       bool // a gain map was
+	changed       bool     // the trailer is not as it was
+	recoded       bool     // a gain map was
+	remarks       []string // on the metadata of the pictures that are kept
 }
 
 // run sorts the parts into those that are kept, edited if need be, and those that are dropped.
@@ -75,8 +76,10 @@ func (t *trailerEdit) follow(ctx context.Context, p trailer.Part) []byte {
 	case !isMap && t.change.Cropped(), !isMap && !isListed && t.change.Moved():
 		return nil
 	}
+	earlier := t.remarks
 	data, err := t.editPicture(ctx, p)
 	if err != nil {
+		t.remarks = earlier
 		return nil // it never fails the edit of the main picture
 	}
 	return data
@@ -100,7 +103,10 @@ func (t *trailerEdit) editPicture(ctx context.Context, p trailer.Part) ([]byte, 
 	}
 
 	w := windowOf(t.change, image.Pt(c.Width, c.Height))
-	kept, _ := metadata.Apply(metadata.Set(*m), t.metadataEdit(m, w))
+	kept, report := metadata.Apply(metadata.Set(*m), t.metadataEdit(m, w))
+	for _, remark := range report.Remarks {
+		t.remarks = append(t.remarks, "in "+trailer.Names([]trailer.Part{p})+": "+remark)
+	}
 	isClean := bytes.Equal(kept.AppendSegments(nil, 0), (*metadata.Set)(m).AppendSegments(nil, 0))
 	if isClean && !t.change.Moved() {
 		return p.Data, nil

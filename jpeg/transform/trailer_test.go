@@ -120,6 +120,9 @@ func TestWhatIsDroppedIsNamedNowhere(t *testing.T) {
 	}{
 		{transform.Options{Edit: transform.Edit{Rotate: 90}}, "", []string{gainMap, motion, preview, location}, nil},
 		{transform.Options{Edit: transform.Edit{Crop: image.Rect(0, 0, 16, 16)}}, "a preview and a video", []string{gainMap}, []string{motion, preview}},
+		{transform.Options{Edit: transform.Edit{Gray: true}}, "a gain map", []string{motion, preview}, []string{gainMap}},
+		{transform.Options{StripLocation: true}, "a video", []string{gainMap, preview}, []string{motion, location}},
+		{transform.Options{DropTrailer: true}, "a gain map, a preview and a video", nil, []string{gainMap, motion, preview, "MPF Directory"}},
 	} {
 		out, result := rewrite(t, file, c.options)
 		require.Equal(t, c.dropped, result.DroppedParts)
@@ -153,4 +156,12 @@ func TestRealGainMapsTurn(t *testing.T) {
 		back, _ := rewrite(t, testenv.Run(t, out, "exiftool", "-b", "-MPImage2", "-"), transform.Options{Edit: transform.Edit{Transpose: true}})
 		require.Equal(t, pixels(t, testenv.Run(t, file, "exiftool", "-b", "-MPImage2", "-"), false), pixels(t, back, false))
 	}
+}
+
+func TestLossesInAnEmbeddedPictureAreTold(t *testing.T) {
+	vendor := []jfif.Segment{{Marker: 0xE9, Payload: []byte("somewhere")}}
+	second := scene(t, 8, 8, &jpeg.Options{Metadata: &jpeg.Metadata{Other: vendor}})
+	file, result := rewrite(t, append(scene(t, 16, 16, nil), second...), transform.Options{StripLocation: true})
+	require.NotContains(t, string(file), "somewhere")
+	require.Contains(t, result.Remarks, "in a further picture: an APP9 segment")
 }
