@@ -122,7 +122,7 @@ func TestWhatIsDroppedIsNamedNowhere(t *testing.T) {
 		{transform.Options{Edit: transform.Edit{Crop: image.Rect(0, 0, 16, 16)}}, "a preview and a video", []string{gainMap}, []string{motion, preview}},
 		{transform.Options{Edit: transform.Edit{Gray: true}}, "a gain map", []string{motion, preview}, []string{gainMap}},
 		{transform.Options{StripLocation: true}, "a video", []string{gainMap, preview}, []string{motion, location}},
-		{transform.Options{DropTrailer: true}, "a gain map, a preview and a video", nil, []string{gainMap, motion, preview, "MPF Directory"}},
+		{transform.Options{DropTrailer: true}, "a gain map, a preview and a video", nil, []string{gainMap, motion, preview, "MPF Directory Container"}},
 	} {
 		out, result := rewrite(t, file, c.options)
 		require.Equal(t, c.dropped, result.DroppedParts)

@@ -64,6 +64,7 @@ func WithoutItems(packet []byte, isGone func(Item) bool) []byte {
 		return packet
 	}
 	d.forgetItems(isGone)
+	d.forgetNamespaces()
 	return d.bytes(packet)
 }
 
