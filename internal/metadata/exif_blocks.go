@@ -69,14 +69,14 @@ func (b exifBlock) join() (data []byte) {
 	return data
 }
 
-// replace spreads data of the same length over the parts. Nil empties them.
+// replace spreads data over the parts, which do not grow. Those that are left over become nil.
 func (b exifBlock) replace(data []byte) {
 	for _, p := range b {
-		if data == nil {
+		if len(data) == 0 {
 			*p.field = nil
 			continue
 		}
-		n := len(*p.field) - p.skip
+		n := min(len(*p.field)-p.skip, len(data))
 		*p.field, data = slices.Concat((*p.field)[:p.skip], data[:n]), data[n:]
 	}
 }

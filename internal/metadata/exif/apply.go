@@ -14,7 +14,7 @@ type editor struct {
 }
 
 // Apply returns EXIF data for the changed picture, and remarks on what it has
-// dropped. The result is as long as data, which is not written to. It is nil if
+// dropped. The result is no longer than data, which is not written to. It is nil if
 // the data cannot be parsed and the change is to hide something.
 func Apply(data []byte, c change.Change) (edited []byte, remarks []string) {
 	concernsEXIF := c.Reshaped() || c.Upright || c.Density != nil || c.Converted || c.StripLocation
@@ -46,8 +46,8 @@ func Apply(data []byte, c change.Change) (edited []byte, remarks []string) {
 			e.followColor(d)
 		}
 	}
-	t.erase(before, c.Private())
-	return t.Data, e.remarks
+	length := t.erase(before, c.Private())
+	return t.Data[:length], e.remarks
 }
 
 func (e *editor) remark(text string) {

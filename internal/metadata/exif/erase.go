@@ -52,8 +52,9 @@ func (t *tree) covered(spans ...[]span) []bool {
 
 // erase overwrites what was in use before and is no longer. If the edit is to
 // hide something, it also overwrites the bytes that nothing refers to: other
-// programs leave old previews and coordinates there.
-func (t *tree) erase(before use, private bool) {
+// programs leave old previews and coordinates there. It returns the length of
+// the data without the unused bytes at its end.
+func (t *tree) erase(before use, private bool) (length int) {
 	after := t.uses()
 	was := t.covered(before.directories, before.values, before.pictures)
 	is := t.covered(after.directories, after.values, after.pictures)
@@ -71,12 +72,16 @@ func (t *tree) erase(before use, private bool) {
 		if isUnused || isSecret[i] && !isDirectory[i] {
 			t.Data[i] = 0
 		}
+		if !isUnused {
+			length = i + 1
+		}
 	}
 	for _, d := range t.all {
 		if slices.Contains(after.directories, d.span) {
 			t.rewrite(d, private)
 		}
 	}
+	return length
 }
 
 // rewrite closes the gaps that removed fields leave in a directory.

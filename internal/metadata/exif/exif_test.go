@@ -142,6 +142,12 @@ func TestWhatIsLeft(t *testing.T) {
 	}
 }
 
+func TestErasedBytesAtTheEndAreCutOff(t *testing.T) {
+	data := sample(binary.BigEndian, appleNote)
+	got, _ := Apply(slices.Concat(data, []byte("an old preview")), cropped)
+	require.Len(t, got, len(data))
+}
+
 func TestUnreadableDataGoesOnlyForPrivacy(t *testing.T) {
 	got, remarks := Apply([]byte("garbage"), upright)
 	require.Equal(t, "garbage", string(got))
@@ -165,7 +171,7 @@ func FuzzEXIF(f *testing.F) {
 			HasLocation(data)
 			for _, c := range []change.Change{upright, everything, private} {
 				got, _ := Apply(data, c)
-				require.True(t, len(got) == len(data) || got == nil && c.Private())
+				require.True(t, len(got) <= len(data) && (len(got) > 0 || len(data) == 0 || c.Private()))
 			}
 		})
 	})

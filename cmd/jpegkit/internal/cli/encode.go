@@ -191,7 +191,11 @@ func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata
 		e.console.note(input, "%s", remark)
 	}
 	if file.Trailer > 0 {
-		e.console.note(input, "%d bytes after the picture (EOI) are dropped%s; transform keeps them", file.Trailer, holding(file.TrailerParts))
+		advice := "; transform keeps them"
+		if edit.Change(file.Metadata.Orientation()).Private() {
+			advice = "" // it would drop most of them too
+		}
+		e.console.note(input, "%d bytes after the picture (EOI) are dropped%s%s", file.Trailer, holding(file.TrailerParts), advice)
 	}
 	const unsuited = "the colour profile is dropped, since it is not for the output's colour space"
 	if report.ProfileDropped {
