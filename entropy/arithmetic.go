@@ -20,17 +20,21 @@ type model struct {
 	conditioning Conditioning
 	dc           [4]dcBins
 	ac           [4]acBins
+	lossless     [4]losslessBins
 	previous     [4]int16 // each plane's last DC coefficient
 	class        [4]uint8 // and the class of its last difference
 }
 
 // dcBins is T.81 Table F.4.
 type dcBins struct {
-	byClass [5]struct {
-		nonzero, negative bin
-		aboveOne          [2]bin // by sign
-	}
+	byClass    [5]differenceBins
 	magnitudes magnitudeBins
+}
+
+// differenceBins are the first decisions about a difference: S0, SS, SP and SN.
+type differenceBins struct {
+	nonzero, negative bin
+	aboveOne          [2]bin // by sign
 }
 
 // acBins is T.81 Table F.5.
@@ -46,17 +50,21 @@ type acBins struct {
 // bits after the first. Both are indexed by length.
 type magnitudeBins struct{ longer, bit [16]bin }
 
-// classify sets the context for a plane's next DC difference (T.81 F.1.4.4.1.2).
-func (m *model) classify(plane, table uint8, magnitude int, negative bool) {
-	switch c := &m.conditioning; {
+// classOf returns the class of a difference: zero, small and positive, small and
+// negative, and large with either sign (T.81 F.1.4.4.1.2).
+func (m *model) classOf(table uint8, difference int16) uint8 {
+	switch c, magnitude := &m.conditioning, magnitudeOf(difference); {
 	case magnitude <= 1<<c.Lower[table]>>1:
-		m.class[plane] = 0
+		return 0
 	case magnitude <= 1<<c.Upper[table]:
-		m.class[plane] = 1 + index(negative)
-	default:
-		m.class[plane] = 3 + index(negative)
+		return 1 + index(difference < 0)
 	}
+	return firstLargeClass + index(difference < 0)
 }
+
+const firstLargeClass = 3
+
+func magnitudeOf(v int16) int { return max(int(v), -int(v)) }
 
 func (m *model) acMagnitudes(table, place uint8) *magnitudeBins {
 	return &m.ac[table].magnitudes[index(place > m.conditioning.Split[table])]

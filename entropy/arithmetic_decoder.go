@@ -11,9 +11,10 @@ import (
 // Call Start for each restart interval, and then Decode.
 type ArithmeticDecoder struct {
 	model
-	qm     qmDecoder
-	buffer []byte
-	units  []mcu.Unit
+	qm      qmDecoder
+	buffer  []byte
+	classes neighbourClasses
+	units   []mcu.Unit
 }
 
 // Start begins a restart interval, or a scan that has none. data is unstuffed.
@@ -21,7 +22,7 @@ type ArithmeticDecoder struct {
 // Encoders drop trailing zero bytes, so only the marker after the data shows
 // that it is whole. cut says that there was none.
 func (d *ArithmeticDecoder) Start(data []byte, cut bool, c Conditioning) {
-	d.model = model{conditioning: c}
+	d.model, d.classes.ready = model{conditioning: c}, false
 	d.qm.start(data, nil, cut)
 }
 
@@ -31,7 +32,7 @@ func (d *ArithmeticDecoder) StartReader(data io.Reader, c Conditioning) {
 	if d.buffer == nil {
 		d.buffer = make([]byte, 0, 1024)
 	}
-	d.model = model{conditioning: c}
+	d.model, d.classes.ready = model{conditioning: c}, false
 	d.qm.start(d.buffer, data, false)
 }
 
@@ -39,6 +40,9 @@ func (d *ArithmeticDecoder) StartReader(data io.Reader, c Conditioning) {
 // first scan. It returns to, or the MCU where cut data ran out
 // ([io.ErrUnexpectedEOF]) or the data made no sense ([ErrCorrupt]).
 func (d *ArithmeticDecoder) Decode(s *Scan, from, to int) (next int, err error) {
+	if s.Lossless {
+		return d.decodeLossless(s, from, to)
+	}
 	dc, band := s.bands()
 	next = from
 	mcu.Spans(from, to, s.Cols, func(row, from, to int) bool {
@@ -99,24 +103,27 @@ func signed(magnitude int, negative bool) int16 {
 	return int16(magnitude) ^ sign - sign
 }
 
-// dcFirst follows T.81 F.2.4.1.
+// difference follows T.81 F.2.4.1.
+func (d *ArithmeticDecoder) difference(bins *differenceBins, magnitudes *magnitudeBins) (v int16, ok bool) {
+	if !d.qm.decide(&bins.nonzero) {
+		return 0, true
+	}
+	magnitude, negative := 1, d.qm.decide(&bins.negative)
+	if d.qm.decide(&bins.aboveOne[index(negative)]) {
+		magnitude = d.magnitude(magnitudes, 1)
+	}
+	return signed(magnitude, negative), magnitude != 0
+}
+
 func (d *ArithmeticDecoder) dcFirst(b *dct.Block, u *mcu.Unit, low uint8) bool {
 	bins := &d.dc[u.DCTable]
-	class := &bins.byClass[d.class[u.Plane]]
-	magnitude, negative := 0, false
-	if d.qm.decide(&class.nonzero) {
-		magnitude, negative = 1, d.qm.decide(&class.negative)
-		if d.qm.decide(&class.aboveOne[index(negative)]) {
-			magnitude = d.magnitude(&bins.magnitudes, 1)
-			if magnitude == 0 {
-				return false
-			}
-		}
+	difference, ok := d.difference(&bins.byClass[d.class[u.Plane]], &bins.magnitudes)
+	if ok {
+		d.class[u.Plane] = d.classOf(u.DCTable, difference)
+		d.previous[u.Plane] += difference
+		b[0] = d.previous[u.Plane] << low
 	}
-	d.classify(u.Plane, u.DCTable, magnitude, negative)
-	d.previous[u.Plane] += signed(magnitude, negative)
-	b[0] = d.previous[u.Plane] << low
-	return true
+	return ok
 }
 
 // acFirst follows T.81 F.2.4.2.

@@ -10,19 +10,24 @@ import (
 // conditioning. It holds only scratch memory, and its zero value is ready for use.
 type ArithmeticEncoder struct {
 	model
-	qm    qmEncoder
-	units []mcu.Unit
+	qm      qmEncoder
+	units   []mcu.Unit
+	classes neighbourClasses
 }
 
 // Append appends the unstuffed data of one restart interval, or of a scan that
 // has none: the MCUs from..to-1 of s.
 func (e *ArithmeticEncoder) Append(dst []byte, s *Scan, from, to int) []byte {
 	dc, band := s.bands()
-	e.model = model{conditioning: DefaultConditioning()}
+	e.model, e.classes.ready = model{conditioning: DefaultConditioning()}, false
 	e.qm.begin(dst)
 	mcu.Spans(from, to, s.Cols, func(row, from, to int) bool {
 		if s.stopped() {
 			return false
+		}
+		if s.Lossless {
+			e.encodeLossless(s, row, from, to)
+			return true
 		}
 		e.units = mcu.Row(e.units[:0], s.Planes, row, s.Cols)
 		for x := from; x < to; x++ {
@@ -65,18 +70,20 @@ func (e *ArithmeticEncoder) magnitude(bins *magnitudeBins, length, magnitude int
 	}
 }
 
-// dcFirst follows T.81 F.1.4.1.
-func (e *ArithmeticEncoder) dcFirst(dc int16, u *mcu.Unit) {
-	bins, difference := &e.dc[u.DCTable], dc-e.previous[u.Plane]
-	class, magnitude, negative := &bins.byClass[e.class[u.Plane]], abs(difference), difference < 0
-	if e.qm.decide(&class.nonzero, magnitude > 0) {
-		e.qm.decide(&class.negative, negative)
-		if e.qm.decide(&class.aboveOne[index(negative)], magnitude > 1) {
-			e.magnitude(&bins.magnitudes, 1, magnitude)
+// difference follows T.81 F.1.4.1.
+func (e *ArithmeticEncoder) difference(bins *differenceBins, magnitudes *magnitudeBins, v int16) {
+	if e.qm.decide(&bins.nonzero, v != 0) {
+		negative := e.qm.decide(&bins.negative, v < 0)
+		if e.qm.decide(&bins.aboveOne[index(negative)], magnitudeOf(v) > 1) {
+			e.magnitude(magnitudes, 1, magnitudeOf(v))
 		}
 	}
-	e.classify(u.Plane, u.DCTable, magnitude, negative)
-	e.previous[u.Plane] = dc
+}
+
+func (e *ArithmeticEncoder) dcFirst(dc int16, u *mcu.Unit) {
+	bins, difference := &e.dc[u.DCTable], dc-e.previous[u.Plane]
+	e.difference(&bins.byClass[e.class[u.Plane]], &bins.magnitudes, difference)
+	e.class[u.Plane], e.previous[u.Plane] = e.classOf(u.DCTable, difference), dc
 }
 
 // encodeAC follows T.81 F.1.4.2 and G.1.3.3. In a first scan nothing is known yet.

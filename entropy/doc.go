@@ -13,6 +13,8 @@
 // sequential or progressive. [ArithmeticEncoder] and [ArithmeticDecoder] are the
 // standard's alternative to tokens and Huffman codes.
 //
+// In a lossless scan, each sample's difference from its prediction is coded as a DC difference is.
+//
 // [Shannon] and [Histogram] measure the fewest bits that symbols need, and a
 // [CountCoder] comes within a byte of that.
 //

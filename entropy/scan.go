@@ -12,6 +12,9 @@ type Plane struct {
 	H, V int
 	// DCTable and ACTable choose the coding tables, 0 to 3.
 	DCTable, ACTable uint8
+	// Differences takes the place of Blocks in a lossless scan, whose data units
+	// are samples. Stride, H and V then count those, and only DCTable is used.
+	Differences []int16
 }
 
 // A Band is the part of each block that a scan codes (T.81 G.1.1.1).
@@ -45,6 +48,8 @@ type Scan struct {
 	// either DC alone, or AC places of a single plane with 1x1 blocks an MCU.
 	Progressive bool
 	Band        Band
+	// Lossless scans code the differences that package predict makes (T.81 H.1.2).
+	Lossless bool
 	// RestartInterval is the number of MCUs between restart markers, or 0.
 	RestartInterval int
 	// Offset is the number of MCUs before the grid, when the planes hold only

@@ -2,6 +2,7 @@ package entropy
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 )
 
@@ -80,7 +81,7 @@ func (t Token) Symbol() uint8 { return uint8(t.key) }
 func (t Token) Bits() (bits uint16, n int) {
 	symbol := int(t.Symbol())
 	switch kind := t.Kind(); {
-	case kind == Restart:
+	case kind == Restart, kind == DC && symbol == widestCategory:
 		return 0, 0
 	case kind != AC:
 		return t.bits, symbol
@@ -92,6 +93,9 @@ func (t Token) Bits() (bits uint16, n int) {
 
 // Value returns the DC difference or the AC coefficient, or 0 if there is none.
 func (t Token) Value() int16 {
+	if t.Kind() == DC && t.Symbol() == widestCategory {
+		return math.MinInt16
+	}
 	if size := int(t.Symbol() & 15); t.Kind() <= AC && size > 0 {
 		return Extend(size, t.bits)
 	}

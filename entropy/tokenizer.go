@@ -17,6 +17,9 @@ type Tokenizer struct {
 // several Tokenizers, and then joined; in a progressive scan, a run of EOBs ends
 // with its part. The grid's first MCU has its DC coefficients predicted from 0.
 func (t *Tokenizer) Append(dst []Token, s *Scan, from, to int) []Token {
+	if s.Lossless {
+		return appendLossless(dst, s, from, to)
+	}
 	dc, _ := s.bands()
 	t.previous, t.run = s.dcBefore(from), eobRun{}
 	for from < to && !s.stopped() {

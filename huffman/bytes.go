@@ -37,7 +37,7 @@ func (t *Table) Encode(data []byte) (coded []byte, bits int, err error) {
 // Decode returns the first n bytes that coded stands for.
 func (t *Table) Decode(coded []byte, n int) ([]byte, error) {
 	lookup := new(decodeTable)
-	if err := lookup.set(t, entropy.AC); err != nil {
+	if err := lookup.set(t); err != nil {
 		return nil, err
 	}
 	end, padded := 8*uint64(len(coded)), slices.Concat(coded, make([]byte, 8))

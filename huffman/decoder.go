@@ -20,15 +20,20 @@ type Decoder struct {
 	// codes soon fall into step again. [Decoder.Fault] tells of it. Where the data
 	// runs out, the MCU is completed as if zeros followed.
 	Lenient bool
+	// LongCategory16 is for lossless scans that have 16 bits after the code of
+	// category 16, where T.81 has none. DNG before version 1.1 does.
+	LongCategory16 bool
 
 	cursor
-	passed int64  // the bits before data
-	data   []byte // with mcu.Margin bytes after the end
-	padded []byte // a copy of data that lacks the margin
-	zeroed []byte // for recoverCutMCU
-	tables tableSet
-	ready  [2][4]bool
-	units  []mcu.Unit
+	passed      int64  // the bits before data
+	data        []byte // with mcu.Margin bytes after the end
+	padded      []byte // a copy of data that lacks the margin
+	zeroed      []byte // for recoverCutMCU
+	tables      tableSet
+	ready       [2][4]bool
+	differences [4]*differenceTable
+	samples     []sampleUnit
+	units       []mcu.Unit
 }
 
 // An Observation is a token as it stood in the data.
@@ -79,6 +84,9 @@ type tableSet [2][4]*decodeTable // by kind and number
 
 // usedTables reports whether a scan has DC codes and AC codes.
 func usedTables(s *entropy.Scan) [2]bool {
+	if s.Lossless {
+		return [2]bool{true, false}
+	}
 	// A scan that refines DC has bare bits and no codes (T.81 G.1.2.1).
 	firstDC, ac := s.Band.Start == 0 && s.Band.High == 0, s.Band.Start > 0
 	return [2]bool{!s.Progressive || firstDC, !s.Progressive || ac}
@@ -101,8 +109,13 @@ func (d *Decoder) Begin(s *entropy.Scan, tables *Tables, size int) error {
 				d.tables[kind][id] = new(decodeTable)
 			}
 			t := d.tables[kind][id]
-			if err := t.set(defined[id], entropy.Kind(kind)); err != nil {
+			if err := t.set(defined[id]); err != nil {
 				return err
+			}
+			if entropy.Kind(kind) == entropy.DC {
+				if err := d.beginDifferences(id, t, s.Lossless); err != nil {
+					return err
+				}
 			}
 			if entropy.Kind(kind) == entropy.AC && !s.Progressive {
 				t.buildShortcuts(size)
@@ -125,7 +138,7 @@ func (d *Decoder) Start(data []byte) {
 // Continue moves on to a later part of the interval's data, so that all of it
 // need not be in memory. The new data begins dropped bytes after the old, which
 // must not be beyond the bytes read. Unless it holds the interval's end, ask Decode
-// for no more blocks than it is sure to hold, at 248 bytes each.
+// for no more blocks than it is sure to hold, at 248 bytes each, or samples at 4.
 func (d *Decoder) Continue(data []byte, dropped int) {
 	bits := 8 * uint64(dropped)
 	if bits > d.position {
@@ -179,6 +192,11 @@ func (d *Decoder) Decode(s *entropy.Scan, from, to int) (next int, err error) {
 	next, d.lenient = from, d.Lenient
 	if d.position <= d.end {
 		mcu.Spans(from, to, s.Cols, func(row, from, to int) bool {
+			if s.Lossless {
+				x := d.lossless(s, row, from, to)
+				next += x - from
+				return x == to
+			}
 			d.units = mcu.Row(d.units[:0], s.Planes, row, s.Cols)
 			before := d.cursor
 			x := d.decodeRow(s, from, to)

@@ -2,7 +2,6 @@ package huffman
 
 import (
 	"bytes"
-	"errors"
 
 	"github.com/jpegkit/jpegkit/entropy"
 )
@@ -29,17 +28,12 @@ type decodeTable struct {
 
 // set makes d decode t. Building takes longer than a thumbnail's data, and
 // most files have the standard tables, so the last one is remembered.
-func (d *decodeTable) set(t *Table, kind entropy.Kind) error {
+func (d *decodeTable) set(t *Table) error {
 	if d.source.Symbols != nil && d.source.Counts == t.Counts && bytes.Equal(d.source.Symbols, t.Symbols) {
 		return nil
 	}
 	if err := t.validate(); err != nil {
 		return err
-	}
-	for _, symbol := range t.Symbols {
-		if kind == entropy.DC && symbol > 15 {
-			return errors.New("huffman: a DC table has a category over 15")
-		}
 	}
 	copy(d.symbols[:], t.Symbols)
 	d.source, d.shift = Table{t.Counts, d.symbols[:len(t.Symbols)]}, 0

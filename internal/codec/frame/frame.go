@@ -4,6 +4,8 @@
 package frame
 
 import (
+	"cmp"
+
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/quant"
@@ -12,7 +14,7 @@ import (
 // A ColorSpace says what the components mean. The values are those of jpeg.ColorSpace.
 type ColorSpace int
 
-// The colour spaces.
+// The colour spaces. A frame of two components has none, which is 0.
 const (
 	Gray ColorSpace = iota + 1
 	YCbCr
@@ -21,11 +23,42 @@ const (
 	YCCK
 )
 
+// Components returns the number of components in a colour space, or 0 for an unknown one.
+func (s ColorSpace) Components() int {
+	switch s {
+	case Gray:
+		return 1
+	case YCbCr, RGB:
+		return 3
+	case CMYK, YCCK:
+		return 4
+	}
+	return 0
+}
+
 // A Frame is a picture as quantized DCT coefficients, or just their layout.
 type Frame struct {
 	Width, Height int
 	ColorSpace    ColorSpace
 	Components    []Component
+
+	// Precision is the number of bits in a sample. 0 stands for 8.
+	Precision int
+	// A lossless frame's data units are samples, not blocks (T.81 A.1.3). All that is said
+	// of blocks here then holds for samples, and Planes takes the place of each component's Blocks.
+	Lossless bool
+	Planes   [4][]uint16
+}
+
+// Bits returns the number of bits in a sample.
+func (f *Frame) Bits() int { return cmp.Or(f.Precision, 8) }
+
+// unit returns the samples across a data unit.
+func (f *Frame) unit() int {
+	if f.Lossless {
+		return 1
+	}
+	return 8
 }
 
 // A Component has the fields of jpeg.Component, where they are explained.
@@ -48,7 +81,7 @@ func (f *Frame) MCUSize() (width, height int) {
 	for i := range f.Components {
 		h, v = max(h, f.Components[i].H), max(v, f.Components[i].V)
 	}
-	return 8 * h, 8 * v
+	return f.unit() * h, f.unit() * v
 }
 
 // MCUs returns the number of MCUs across and down. Partial ones count (T.81 A.2.4).
@@ -60,13 +93,13 @@ func (f *Frame) MCUs() (cols, rows int) {
 // Samples returns the size of component i in samples (T.81 A.1.1).
 func (f *Frame) Samples(i int) (width, height int) {
 	w, h := f.MCUSize()
-	return CeilDiv(f.Width*8*f.Components[i].H, w), CeilDiv(f.Height*8*f.Components[i].V, h)
+	return CeilDiv(f.Width*f.unit()*f.Components[i].H, w), CeilDiv(f.Height*f.unit()*f.Components[i].V, h)
 }
 
 // BlocksInside returns the blocks of component i, across and down, that hold part of the picture.
 func (f *Frame) BlocksInside(i int) (cols, rows int) {
 	width, height := f.Samples(i)
-	return CeilDiv(width, 8), CeilDiv(height, 8)
+	return CeilDiv(width, f.unit()), CeilDiv(height, f.unit())
 }
 
 // LayOut sets each component's Cols and Rows.
@@ -144,7 +177,7 @@ func (f *Frame) Dequantize(dst []dct.Block, s Strip, at Position, t *quant.Table
 // given slice. A scan of one component has MCUs of one block, and leaves out the
 // blocks that lie outside the picture (T.81 A.2.2).
 func (f *Frame) Scan(components []int, planes []entropy.Plane) entropy.Scan {
-	s := entropy.Scan{Planes: planes}
+	s := entropy.Scan{Planes: planes, Lossless: f.Lossless}
 	s.Cols, s.Rows = f.MCUs()
 	for _, i := range components {
 		c := &f.Components[i]

@@ -22,6 +22,7 @@ type Plane = struct {
 	Stride           int
 	H, V             int
 	DCTable, ACTable uint8
+	Differences      []int16
 }
 
 // Row appends to dst the units of one row of cols MCUs. It panics unless all

@@ -8,7 +8,9 @@ import "unsafe"
 const hugePage = 2 << 20
 
 // An Item is a sample or a block. Neither holds a pointer.
-type Item interface{ ~byte | ~uint16 | ~[64]int16 }
+type Item interface {
+	~byte | ~uint16 | ~int16 | ~[64]int16
+}
 
 func sizeOf[T Item]() int { return int(unsafe.Sizeof(*new(T))) }
 

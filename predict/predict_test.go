@@ -1,0 +1,47 @@
+package predict_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
+	"github.com/jpegkit/jpegkit/predict"
+)
+
+func TestTableH1(t *testing.T) {
+	// a = 100, b = 31 and c = 40, so that b - c is odd and negative.
+	for p, guess := range []int16{1: 100, 31, 40, 91, 95, 61, 65} {
+		if p > 0 {
+			differences := make([]int16, 2)
+			predict.Predictor(p).Differences(differences, []uint16{100, 200}, []uint16{40, 31}, 8)
+			require.Equal(t, []int16{60, 200 - guess}, differences, p)
+		}
+	}
+	require.Panics(t, func() { predict.Predictor(8).Differences(make([]int16, 1), []uint16{1}, nil, 8) })
+}
+
+func TestReconstructInvertsDifferences(t *testing.T) {
+	r := testpic.Random(1)
+	random := func() []uint16 { return []uint16{uint16(r.Uint32()), uint16(r.Uint32()), -uint16(r.IntN(2)), 0} }
+	for i := range 700 {
+		p, row, above := predict.Predictor(1+i%7), random(), [][]uint16{nil, random()}[i%2]
+		differences, got := make([]int16, len(row)), make([]uint16, len(row))
+		p.Differences(differences, row, above, 16)
+		p.Reconstruct(got, differences, above, 16)
+		require.Equal(t, row, got)
+	}
+}
+
+func ExamplePredictor_Differences() {
+	first, second := []uint16{130, 132, 134}, []uint16{131, 133, 136}
+	differences := make([]int16, 3)
+	predict.Plane.Differences(differences, first, nil, 8)
+	fmt.Println(differences)
+	predict.Plane.Differences(differences, second, first, 8)
+	fmt.Println(differences)
+	// Output:
+	// [2 2 2]
+	// [1 0 1]
+}
