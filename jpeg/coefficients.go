@@ -41,6 +41,8 @@ type Coefficients struct {
 	Width, Height int
 	ColorSpace    ColorSpace
 	Components    []Component
+	// Precision is the number of bits in a sample: 12, or 8, for which 0 stands too.
+	Precision int
 }
 
 // A Component is one plane of [Coefficients].

@@ -24,7 +24,8 @@ type Reader interface {
 
 // Decode reads a JPEG file. The result is an *image.Gray, *image.YCbCr or
 // *image.CMYK, as from image/jpeg; or an *image.RGBA, for RGB files and for
-// chroma layouts that [image.YCbCr] cannot express.
+// chroma layouts that [image.YCbCr] cannot express. With over 8 bits a sample it
+// is an *image.Gray16 or *image.RGBA64, scaled to the full range.
 //
 // If data is lost, Decode returns what it has of the picture, together with an
 // error that matches [ErrDataLost]. What is missing is gray, or is left out if
@@ -86,7 +87,7 @@ func (d *Decoder) renderOptions(strips func(image.Image) error) render.Options {
 	o := &d.options
 	picture := render.Options{
 		RGBA: o.RGBA, Scale: o.Scale, Region: o.Region, Fit: o.Fit, Cover: o.Cover,
-		Workers: o.Workers, Strips: strips, Into: o.Into,
+		PlainCMYK: o.PlainCMYK, Workers: o.Workers, Strips: strips, Into: o.Into,
 	}
 	if o.Orient {
 		picture.Turn = orient.TurnFor(d.metadata.Orientation)

@@ -78,16 +78,6 @@ func TestCorpusScalesAsDjpegDoes(t *testing.T) {
 	}
 }
 
-func TestCorpusUnsupportedFilesNameTheirFeature(t *testing.T) {
-	for pattern, feature := range map[string]string{"jpegsuite/*/*x12_*.jpg": "12-bit", "jpegsuite/lossless*/*.jpg": "lossless"} {
-		for _, path := range testenv.Corpus(t, pattern) {
-			_, err := jpeg.Decode(bytes.NewReader(testenv.ReadFile(t, path)))
-			require.ErrorAs(t, err, new(jpeg.UnsupportedError), path)
-			require.ErrorContains(t, err, feature, path)
-		}
-	}
-}
-
 func TestCorpusDamagedFilesGiveWhatIsThere(t *testing.T) {
 	for _, path := range append(testenv.Corpus(t, "quirks/damaged/*.jpg"), testenv.Corpus(t, "wild/incomplete_image.jpg")...) {
 		file := testenv.ReadFile(t, path)

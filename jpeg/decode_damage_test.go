@@ -151,7 +151,7 @@ func TestErrorsTellCausesApart(t *testing.T) {
 		require.IsType(t, jpeg.FormatError(""), err)
 		require.ErrorContains(t, err, says)
 	}
-	for marker, says := range map[string]string{"\xFF\xC3": "lossless", "\xFF\xC5": "hierarchical", "\xFF\xDE": "hierarchical"} {
+	for marker, says := range map[string]string{"\xFF\xF7": "JPEG-LS", "\xFF\xC5": "hierarchical", "\xFF\xDE": "hierarchical"} {
 		_, err := jpeg.Decode(bytes.NewReader(replace(file, "\xFF\xC0", marker)))
 		require.IsType(t, jpeg.UnsupportedError(""), err)
 		require.ErrorContains(t, err, says)

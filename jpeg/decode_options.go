@@ -50,6 +50,12 @@ type DecodeOptions struct {
 	// if not, it is left alone. An *image.RGBA here implies RGBA.
 	Into image.Image
 
+	// ColorSpace, unless 0, says what the components are. It is for a stream whose
+	// container, such as TIFF, PDF or DICOM, knows that, and overrides the stream's own markers.
+	ColorSpace ColorSpace
+	// PlainCMYK says that 0 is no ink, as in TIFF and PDF. Adobe's JPEG files store the inverse.
+	PlainCMYK bool
+
 	// MaxPixels limits width times height, before scaling.
 	MaxPixels int
 	// MaxScans limits the scans in a file. Each can cost a pass over the whole
@@ -75,6 +81,8 @@ func checkDecodeOptions(r io.Reader, options *DecodeOptions) (DecodeOptions, err
 		return o, fault.Options("the reader is nil")
 	case o.Scale != 1 && o.Scale != 2 && o.Scale != 4 && o.Scale != 8:
 		return o, fault.Options("scale %d is not 1, 2, 4 or 8", o.Scale)
+	case o.ColorSpace != 0 && !o.ColorSpace.valid():
+		return o, fault.Options("unknown %v", o.ColorSpace)
 	case o.Region != image.Rectangle{} && o.Region.Empty():
 		return o, fault.Options("the region %v is empty", o.Region)
 	case min(o.Fit.X, o.Fit.Y) < 0:

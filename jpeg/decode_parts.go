@@ -23,15 +23,28 @@ func DecodeConfig(r io.Reader) (image.Config, error) {
 		return image.Config{}, public(err)
 	}
 	f := &d.file.Frame
-	return image.Config{ColorModel: render.ModelOf(f), Width: f.Width, Height: f.Height}, nil
+	model, err := render.ModelOf(f)
+	if err != nil {
+		return image.Config{}, public(err)
+	}
+	return image.Config{ColorModel: model, Width: f.Width, Height: f.Height}, nil
 }
 
 // A Header is what a file says before its first scan. No option changes it: the size is the stored one.
 type Header struct {
 	Width, Height int
-	ColorSpace    ColorSpace
+	ColorSpace    ColorSpace // 0 for two components
 	Metadata      *Metadata
+
+	extraBits int
+	lossless  bool
 }
+
+// Precision returns the number of bits in a sample: 8 or 12, or 2 to 16 in a lossless file.
+func (h Header) Precision() int { return 8 + h.extraBits }
+
+// Lossless reports whether the file holds exact samples, in place of DCT coefficients.
+func (h Header) Lossless() bool { return h.lossless }
 
 // DecodeHeader returns a file's metadata without decoding pixels. Of the
 // options, only MaxMetadata applies.
@@ -51,7 +64,10 @@ func DecodeHeader(r io.Reader, o *DecodeOptions) (Header, error) {
 func (d *Decoder) takeHeader() Header {
 	f, all := &d.file.Frame, d.metadata.All
 	d.metadata.All = nil
-	return Header{Width: f.Width, Height: f.Height, ColorSpace: ColorSpace(f.ColorSpace), Metadata: (*Metadata)(all.Assemble())}
+	return Header{
+		Width: f.Width, Height: f.Height, ColorSpace: ColorSpace(f.ColorSpace), Metadata: (*Metadata)(all.Assemble()),
+		extraBits: f.Bits() - 8, lossless: f.Lossless,
+	}
 }
 
 // DecodeCoefficients returns a file's quantized coefficients and all its
@@ -68,6 +84,9 @@ func DecodeCoefficientsContext(ctx context.Context, r io.Reader, o *DecodeOption
 	if err := d.readAhead(ctx, true); err != nil {
 		return nil, nil, err
 	}
+	if f := &d.file.Frame; f.Lossless || f.ColorSpace == 0 {
+		return nil, nil, UnsupportedError("coefficients of a lossless file, or of two components; DecodeSamples reads those")
+	}
 	if err := d.file.Begin(false); err != nil {
 		return nil, nil, public(err)
 	}
@@ -80,6 +99,9 @@ func DecodeCoefficientsContext(ctx context.Context, r io.Reader, o *DecodeOption
 	}
 	header := d.takeHeader()
 	c := &Coefficients{Width: header.Width, Height: header.Height, ColorSpace: header.ColorSpace}
+	if header.Precision() > 8 {
+		c.Precision = header.Precision()
+	}
 	for _, component := range d.file.Frame.Components {
 		c.Components = append(c.Components, Component(component))
 	}

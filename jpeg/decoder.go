@@ -2,22 +2,27 @@ package jpeg
 
 import (
 	"context"
+	"errors"
 	"image"
 	"io"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 )
 
 // A Decoder reads one picture after another from a stream, such as Motion JPEG.
 // Bytes between pictures are skipped. After a picture that is damaged or refused,
-// it goes on with the next. It is not safe for concurrent use.
+// it goes on with the next. Tables stay defined from one picture to the next, and
+// data that holds only tables is read in passing (T.81 B.4 and B.5).
+// It is not safe for concurrent use.
 type Decoder struct {
 	options DecodeOptions
 	err     error // in the options
 	input   reader.Input
-	begun   bool // a picture has been looked for
+	tables  *reader.Tables // nil if there is to be only one picture
+	begun   bool           // a picture has been looked for
 
 	// These are of the picture whose header has been read. file is nil if there is none.
 	file       *reader.Reader
@@ -29,7 +34,7 @@ type Decoder struct {
 // NewDecoder returns a Decoder for the pictures in r. The options apply to each. Errors in them come from its methods.
 func NewDecoder(r io.Reader, o *DecodeOptions) *Decoder {
 	d := newDecoder(r, o)
-	d.input.Keep = true
+	d.input.Keep, d.tables = true, new(reader.Tables)
 	return d
 }
 
@@ -38,6 +43,17 @@ func newDecoder(r io.Reader, o *DecodeOptions) *Decoder {
 	d := &Decoder{input: reader.Input{Source: r}}
 	d.options, d.err = checkDecodeOptions(r, o)
 	return d
+}
+
+// Reset turns to another reader, and keeps the tables that have been seen. TIFF stores
+// its tiles so: read the tables, which ends in [io.EOF], and then Reset for each tile.
+func (d *Decoder) Reset(r io.Reader) {
+	d.closePicture()
+	d.input, d.begun = reader.Input{Source: r, Keep: true}, false
+	if d.tables == nil || errors.Is(d.err, ErrOptions) {
+		d.options, d.err = checkDecodeOptions(r, &d.options)
+		d.tables = new(reader.Tables)
+	}
 }
 
 // Header returns the header of the picture that is decoded next, or [io.EOF] if
@@ -78,16 +94,19 @@ func (d *Decoder) DecodeStrips(ctx context.Context, yield func(strip image.Image
 // colour profile. It is nil if the profile was applied, or there was none.
 func (d *Decoder) ProfileError() error { return d.profileErr }
 
-func (d *Decoder) next(ctx context.Context, strips func(image.Image) error) (image.Image, error) {
-	if ctx == nil {
-		return nil, fault.Options("the context is nil")
-	}
-	defer d.closePicture()
+// resume makes sure that the next picture's header has been read.
+func (d *Decoder) resume(ctx context.Context) error {
 	d.input.Context, d.profileErr = ctx, nil
-	if d.file == nil {
-		if err := d.readAhead(ctx, false); err != nil {
-			return nil, err
-		}
+	if d.file == nil || ctx == nil {
+		return d.readAhead(ctx, false)
+	}
+	return nil
+}
+
+func (d *Decoder) next(ctx context.Context, strips func(image.Image) error) (image.Image, error) {
+	defer d.closePicture()
+	if err := d.resume(ctx); err != nil {
+		return nil, err
 	}
 	m, err := d.decode(ctx, strips)
 	if err != nil && ctx.Err() != nil {
@@ -98,14 +117,18 @@ func (d *Decoder) next(ctx context.Context, strips func(image.Image) error) (ima
 
 // readAhead reads the next picture up to its coded data.
 func (d *Decoder) readAhead(ctx context.Context, allMetadata bool) error {
-	err := d.openPicture(ctx, allMetadata)
-	if err == nil {
-		err = d.file.ReadAhead()
+	for {
+		err := d.openPicture(ctx, allMetadata)
+		if err == nil {
+			err = d.file.ReadAhead()
+		}
+		if err != nil {
+			d.closePicture()
+		}
+		if !errors.Is(err, reader.ErrOnlyTables) {
+			return public(err)
+		}
 	}
-	if err != nil {
-		d.closePicture()
-	}
-	return public(err)
 }
 
 func (d *Decoder) openPicture(ctx context.Context, allMetadata bool) error {
@@ -120,7 +143,10 @@ func (d *Decoder) openPicture(ctx context.Context, allMetadata bool) error {
 		d.metadata.All = &metadata.Collector{Limit: d.options.MaxMetadata}
 	}
 	hasView := d.options.Fit != image.Point{} || !d.options.Region.Empty()
-	d.file = reader.Open(&d.input, reader.Options{Limits: d.options.limits(), Workers: d.options.Workers, HeightMatters: hasView, Metadata: &d.metadata})
+	d.file = reader.Open(&d.input, reader.Options{
+		Limits: d.options.limits(), ColorSpace: frame.ColorSpace(d.options.ColorSpace), Tables: d.tables,
+		Workers: d.options.Workers, HeightMatters: hasView, Metadata: &d.metadata,
+	})
 	if !d.input.Keep {
 		return nil
 	}

@@ -96,7 +96,7 @@ func CountBits(file []byte, limits *jpeg.DecodeOptions) (*Bits, error) {
 }
 
 var componentNames = map[jpeg.ColorSpace][]string{
-	jpeg.Gray: {"Y"}, jpeg.YCbCr: {"Y", "Cb", "Cr"}, jpeg.RGB: {"R", "G", "B"},
+	0: {"1", "2"}, jpeg.Gray: {"Y"}, jpeg.YCbCr: {"Y", "Cb", "Cr"}, jpeg.RGB: {"R", "G", "B"},
 	jpeg.CMYK: {"C", "M", "Y", "K"}, jpeg.YCCK: {"Y", "Cb", "Cr", "K"},
 }
 

@@ -53,7 +53,7 @@ func (t Turn) Source(r image.Rectangle, size image.Point) image.Rectangle {
 	return image.Rectangle{t.Size(r.Min), t.Size(r.Max)}
 }
 
-// Pixels copies src to dst, turned. Pixels have a size of 1 or 4 bytes, and the
+// Pixels copies src to dst, turned. Pixels have a size of 1 to 8 bytes, and the
 // planes' widths count bytes.
 func (t Turn) Pixels(dst, src colorspace.Plane, size int) {
 	// Output pixel (x, y) is at start + x*across + y*down in the source.
@@ -73,10 +73,13 @@ func (t Turn) Pixels(dst, src colorspace.Plane, size int) {
 		for y := range dst.Height {
 			row, from := dst.Row(y)[left*size:min(left+band, width)*size], start+left*across+y*down
 			for x := 0; x < len(row); x, from = x+size, from+across {
-				if size == 4 {
+				switch size {
+				case 4:
 					*(*[4]byte)(row[x:]) = [4]byte(src.Pix[from:])
-				} else {
+				case 1:
 					row[x] = src.Pix[from]
+				default:
+					copy(row[x:x+size], src.Pix[from:])
 				}
 			}
 		}

@@ -35,6 +35,16 @@ func beginsFrame(m jfif.Marker) bool { return m.IsFrame() || m == markerDHP || m
 func (h *header) progressive() bool { return h.Marker&processMask == processProgressive }
 func (h *header) arithmetic() bool  { return h.Marker&arithmeticBit != 0 }
 
+func (h *header) lossless() bool { return h.Marker&processMask == processLossless }
+
+// precisionIsValid follows T.81 Table B.2, but allows 12 bits under the baseline marker too, as some DICOM files have it.
+func precisionIsValid(f jfif.Frame) bool {
+	if f.Marker&processMask == processLossless {
+		return f.Precision >= 2 && f.Precision <= 16
+	}
+	return f.Precision == 8 || f.Precision == 12
+}
+
 // parse reads the frame header.
 func (h *header) parse(s jfif.Segment) error {
 	switch m := s.Marker; {
@@ -42,8 +52,6 @@ func (h *header) parse(s jfif.Segment) error {
 		return fault.Unsupported("lossless JPEG-LS coding")
 	case m == markerDHP || m&differentialBit != 0:
 		return fault.Unsupported("hierarchical coding")
-	case m&processMask == processLossless:
-		return fault.Unsupported("lossless coding")
 	case h.Marker != 0:
 		return errors.New("a second frame header")
 	}
@@ -51,9 +59,9 @@ func (h *header) parse(s jfif.Segment) error {
 	switch {
 	case err != nil:
 		return err
-	case f.Precision != 8:
+	case !precisionIsValid(f):
 		return fault.Unsupported(fmt.Sprintf("%d-bit precision", f.Precision))
-	case len(f.Components) == 2 || len(f.Components) > 4:
+	case len(f.Components) > 4:
 		return fault.Unsupported(fmt.Sprintf("%d components", len(f.Components)))
 	}
 	h.Frame = f
@@ -68,11 +76,15 @@ func (h *header) frame(components []frame.Component, hints colorHints) frame.Fra
 	if len(components) == 1 {
 		components[0].H, components[0].V = 1, 1 // factors only mean something beside others, T.81 A.2.2
 	}
-	return frame.Frame{Width: int(h.Width), Height: int(h.Height), ColorSpace: h.colorSpace(hints), Components: components}
+	return frame.Frame{
+		Width: int(h.Width), Height: int(h.Height), ColorSpace: h.colorSpace(hints), Components: components,
+		Precision: int(h.Precision), Lossless: h.lossless(),
+	}
 }
 
 // colorHints is what application segments say about colour, which T.81 leaves open.
 type colorHints struct {
+	stated      frame.ColorSpace // by the caller, who knows better than the file
 	jfif, adobe bool
 	transformed bool // by Adobe's segment, to YCbCr or YCCK
 }
@@ -93,12 +105,19 @@ func (c *colorHints) take(s jfif.Segment) {
 // colorSpace guesses as libjpeg does.
 func (h *header) colorSpace(hints colorHints) frame.ColorSpace {
 	switch c := h.Components; {
+	case hints.stated != 0:
+		return hints.stated
 	case len(c) == 1:
 		return frame.Gray
+	case len(c) == 2:
+		return 0
 	case len(c) == 4 && hints.transformed:
 		return frame.YCCK
 	case len(c) == 4:
 		return frame.CMYK
+	case h.lossless() && !hints.transformed && (!hints.jfif || c[0].ID != 1):
+		// Converting would not be lossless. DNG files can have a JFIF header, but not its numbering.
+		return frame.RGB
 	case hints.jfif || hints.transformed:
 		return frame.YCbCr
 	case hints.adobe || string([]byte{c[0].ID, c[1].ID, c[2].ID}) == "RGB":

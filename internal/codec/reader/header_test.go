@@ -39,7 +39,7 @@ func TestSegmentsKeepTheLatestTablesOfOneFile(t *testing.T) {
 	file := jfif.AppendQuantTables([]byte{0xFF, 0xD8}, jfif.QuantTable{ID: 2, Steps: quant.Luma(10)})
 	file = jfif.AppendRestartInterval(jfif.AppendQuantTables(file, jfif.QuantTable{ID: 2, Steps: quant.Luma(90)}), 7)
 	var s segments
-	s.reset(bytes.NewReader(append(file, "\xFF\xDD\x00\x03x"...)), nil, nil)
+	s.reset(bytes.NewReader(append(file, "\xFF\xDD\x00\x03x"...)), &Options{})
 	for range 4 {
 		_, err := s.next()
 		require.NoError(t, err)
@@ -48,6 +48,6 @@ func TestSegmentsKeepTheLatestTablesOfOneFile(t *testing.T) {
 	_, err := s.next()
 	require.ErrorContains(t, err, "DRI at byte 146")
 
-	s.reset(nil, nil, nil)
+	s.reset(nil, &Options{})
 	require.Equal(t, [4]bool{}, s.tables.quantDefined)
 }

@@ -76,7 +76,10 @@ func (r *Reader) lookAheadForHeight() error {
 
 // mostBytesOfAScan bounds the coded data of the tallest picture that the limits allow.
 func (r *Reader) mostBytesOfAScan() int {
-	const blockBytes = 256 // noise at quality 100 takes about 100
+	blockBytes := int64(256) // noise at quality 100 takes about 100
+	if r.Frame.Lossless {
+		blockBytes = 4
+	}
 	const segmentBytes = 1 << 16
 	tallest := r.Frame
 	tallest.Height = min(math.MaxUint16, r.options.maxPixels()/tallest.Width)
@@ -92,10 +95,14 @@ const trustedBlocks = 1 << 16
 // for, if it has under a bit for each block. Huffman coding spends at least that.
 // Arithmetic coding spends less on a flat picture, which is left as it is.
 func (r *Reader) fitHeightToData() error {
-	if r.Frame.BlockCount() <= trustedBlocks {
+	trusted := trustedBlocks
+	if r.Frame.Lossless {
+		trusted *= 64
+	}
+	if r.Frame.BlockCount() <= trusted {
 		return nil
 	}
-	least := r.Frame.BlockCount() / 8
+	least := min(r.Frame.BlockCount()/8, maxLookAhead)
 	size, cut := r.measureFile(least)
 	if size >= least {
 		return nil
@@ -107,7 +114,7 @@ func (r *Reader) fitHeightToData() error {
 	_, mcuHeight := r.Frame.MCUSize()
 	if !r.header.arithmetic() {
 		// The first scan may be of a small component, and say little about the others.
-		rows = min(rows, max(trustedBlocks, 8*size)/r.Frame.StripBlocks())
+		rows = min(rows, max(trusted, 8*size)/r.Frame.StripBlocks())
 	}
 	if rows*mcuHeight >= r.Frame.Height {
 		return nil
@@ -153,11 +160,15 @@ func (r *Reader) countRows(limit int) (rows int, err error) {
 	if !d.codesDC() {
 		return 0, nil
 	}
-	memory := pages.Get[dct.Block](r.Frame.StripBlocks())
-	defer pages.Put(memory)
+	var scratch frame.Strip
+	if !d.Lossless {
+		memory := pages.Get[dct.Block](r.Frame.StripBlocks())
+		defer pages.Put(memory)
+		scratch = r.Frame.StripIn(memory)
+	}
 	r.segments.file.LookAhead(limit, func() {
-		if err = d.begin(&r.segments.file, &r.segments.tables, new(damage), nil); err == nil {
-			rows = d.countRows(r.Frame.StripIn(memory))
+		if err = d.begin(&r.segments.file, r.segments.tables, new(damage), nil); err == nil {
+			rows = d.countRows(scratch)
 		}
 	})
 	if err != nil {

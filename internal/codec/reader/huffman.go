@@ -8,6 +8,14 @@ import (
 // maxBlockBytes is the most that a Huffman-coded block takes: 64 codes of 16 bits, each with 15 more.
 const maxBlockBytes = 64 * 31 / 8
 
+// maxMCUBytes is the most that an MCU takes. A sample has a code of 16 bits, and up to 16 more.
+func maxMCUBytes(s *entropy.Scan) int {
+	if s.Lossless {
+		return 4 * blocksPerMCU(s)
+	}
+	return maxBlockBytes * blocksPerMCU(s)
+}
+
 // A huffmanCoder feeds the Huffman decoder from a window (T.81 F.2.2 and G.2).
 type huffmanCoder struct {
 	decoder  huffman.Decoder
@@ -18,6 +26,7 @@ type huffmanCoder struct {
 	given     int64 // the position of the data that the decoder has
 	empty     bool
 	corrupt   bool
+	strays    int   // intervals that have left whole bytes unread, beyond one that pads to an even length
 	corruptAt int64 // in the file
 }
 
@@ -29,7 +38,9 @@ func (c *huffmanCoder) begin(s *entropy.Scan, data *window, tables *huffman.Tabl
 	return c.decoder.Begin(s, tables, int(data.end()))
 }
 
-func (c *huffmanCoder) release() { c.observer, c.decoder.Observe = nil, nil }
+func (c *huffmanCoder) release() {
+	c.observer, c.decoder.Observe, c.decoder.LongCategory16 = nil, nil, false
+}
 
 func (c *huffmanCoder) start() {
 	c.given, c.empty, c.corrupt = c.data.piece(0).start, false, false
@@ -51,7 +62,7 @@ func (c *huffmanCoder) decode(from, to int) (next int, err error) {
 		end := to
 		c.refill()
 		if !c.data.isWhole() {
-			end = min(to, from+int(c.data.end()-c.given)/(maxBlockBytes*blocksPerMCU(c.scan)))
+			end = min(to, from+int(c.data.end()-c.given)/(maxMCUBytes(c.scan)))
 		}
 		from, err = c.decoder.Decode(c.scan, from, end)
 		c.findCorruption()
@@ -107,6 +118,9 @@ func (c *huffmanCoder) onlyPaddingLeft() bool {
 func (c *huffmanCoder) endInterval(lastOfScan bool) (harmless bool) {
 	if c.observer != nil {
 		c.observer.Interval(c.decoder.Position())
+	}
+	if !c.data.isWhole() || c.data.piece(0).end-c.position() > 2 {
+		c.strays++
 	}
 	// Cameras leave stray bytes before a marker, but pad the last byte used as usual: with ones, or zeros.
 	if bits, mask := c.padding(); bits == mask || bits == 0 {

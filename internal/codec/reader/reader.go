@@ -17,6 +17,8 @@
 package reader
 
 import (
+	"cmp"
+	"errors"
 	"io"
 	"slices"
 	"sync"
@@ -33,6 +35,10 @@ type Options struct {
 	Limits
 	// HeightMatters says that the caller will lay the picture out by its height, so that a short look for a DNL segment pays.
 	HeightMatters bool
+	// ColorSpace, unless 0, overrides what the file says.
+	ColorSpace frame.ColorSpace
+	// Tables, unless nil, holds the tables of earlier pictures, and takes this one's.
+	Tables *Tables
 	// Workers is the number that Collect may use; 0 chooses.
 	Workers int
 	// Metadata, unless nil, is given every APPn and COM segment.
@@ -61,6 +67,8 @@ type Reader struct {
 	stream      Stream
 	wavefront   Wavefront
 	blocks      []dct.Block // from pages.Get
+	scanned     [4]bool     // marks the components whose samples have been written
+	samples     []uint16    // likewise, of a lossless frame
 	components  [4]frame.Component
 }
 
@@ -70,18 +78,20 @@ var readers = sync.Pool{New: func() any { return new(Reader) }}
 func Open(in *Input, o Options) *Reader {
 	r := readers.Get().(*Reader)
 	r.input, r.options = in, o
-	r.segments.reset(in, o.Metadata, o.Observer)
+	r.segments.reset(in, &o)
 	return r
 }
 
 // Close gives the Reader's memory back, and what it has read ahead to the Input.
 func (r *Reader) Close() {
 	r.input.endPicture(r.segments.used(), r.segments.trailer())
-	r.segments.reset(nil, nil, nil)
+	r.segments.reset(nil, &Options{})
 	r.scan.release()
 	r.stream.release()
 	r.wavefront.release()
 	pages.Put(r.blocks)
+	pages.Put(r.samples)
+	r.samples, r.scanned = nil, [4]bool{}
 	r.Frame, r.options, r.header, r.components = frame.Frame{}, Options{}, header{}, [4]frame.Component{}
 	r.input, r.blocks, r.progression, r.work, r.damage = nil, nil, progression{}, workMeter{}, damage{}
 	readers.Put(r)
@@ -104,6 +114,9 @@ func (r *Reader) ReadHeader(brief bool) error {
 	return r.takeHeight(heightInDNL(&r.segments.file))
 }
 
+// ErrOnlyTables is returned, if Options.Tables is set, for data that defines tables and no picture (T.81 B.5).
+var ErrOnlyTables = errors.New("the data holds only tables")
+
 // readToFirstScan reads the frame header and the first scan header (T.81 Figure E.7).
 func (r *Reader) readToFirstScan(brief bool) error {
 	for {
@@ -111,6 +124,8 @@ func (r *Reader) readToFirstScan(brief bool) error {
 		switch {
 		case err != nil:
 			return err
+		case s.Marker == jfif.EOI && r.options.Tables != nil && r.segments.sawTables && !r.segments.sawFrame:
+			return ErrOnlyTables
 		case s.Marker == jfif.EOI:
 			return r.segments.malformed("the file has no picture")
 		case beginsFrame(s.Marker):
@@ -134,6 +149,9 @@ func (r *Reader) readFrameHeader(s jfif.Segment) error {
 		return r.segments.locate(err)
 	}
 	r.Frame = r.header.frame(r.components[:0], r.segments.hints)
+	if stated, n := r.options.ColorSpace, len(r.Frame.Components); stated != 0 && stated.Components() != n {
+		return fault.Options("the stated colour space has %d components, and the picture %d", stated.Components(), n)
+	}
 	return nil
 }
 
@@ -174,7 +192,7 @@ func (r *Reader) Begin(canStartOver bool) error {
 // InOneScan reports whether the first scan holds the whole picture, so that it
 // can be read a strip at a time.
 func (r *Reader) InOneScan() bool {
-	return !r.header.progressive() && len(r.header.scan.Components) == len(r.Frame.Components)
+	return !r.header.progressive() && !r.Frame.Lossless && len(r.header.scan.Components) == len(r.Frame.Components)
 }
 
 // readStrip decodes the next row of MCUs of a picture that is InOneScan. The
@@ -191,6 +209,9 @@ func (r *Reader) readStrip(s frame.Strip) (done bool) {
 // Collect reads all scans into the Frame, and returns the verdict on the file. The
 // blocks belong to the caller if they are to be kept, and are otherwise valid until Close.
 func (r *Reader) Collect(keep bool) error {
+	if r.Frame.Lossless {
+		return r.collectLossless(keep)
+	}
 	if keep {
 		r.Frame.Place(newBlocks(r.Frame.BlockCount()))
 	} else {
@@ -261,6 +282,9 @@ func (r *Reader) readLaterScan(s jfif.Segment) error {
 	if err := r.beginScan(); err != nil {
 		return err
 	}
+	if r.Frame.Lossless {
+		return cmp.Or(r.readLosslessScan(false), r.endScan())
+	}
 	r.scan.aimAtFrame(&r.Frame)
 	for r.scan.rowsLeft() > 0 {
 		if err := r.input.Context.Err(); err != nil {
@@ -293,7 +317,14 @@ func (r *Reader) beginScan() error {
 	if err := r.work.charge(&s.Scan, offset); err != nil {
 		return err
 	}
-	if err := r.scan.begin(&r.segments.file, &r.segments.tables, &r.damage, r.options.Observer); err != nil {
+	var err error
+	if s.Lossless {
+		// It may have to be read twice, so for now it is only checked.
+		r.segments.file.LookAhead(0, func() { err = r.scan.begin(&r.segments.file, r.segments.tables, &r.damage, nil) })
+	} else {
+		err = r.scan.begin(&r.segments.file, r.segments.tables, &r.damage, r.options.Observer)
+	}
+	if err != nil {
 		return r.segments.malformed("%v", err)
 	}
 	r.progression.add(s.components, s.Band)
@@ -312,7 +343,7 @@ func (r *Reader) describeScan() error {
 			return r.segments.malformed("component %d has two sequential scans", c.ID)
 		}
 		// A table may be replaced once the component's first scan has begun (T.81 B.2.2).
-		if !r.progression.hasAny(i) {
+		if !r.progression.hasAny(i) && !s.Lossless {
 			if !r.segments.tables.quantDefined[c.QuantTable] {
 				return r.segments.malformed("quantization table %d is not defined", c.QuantTable)
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/predict"
 )
 
 // A scan is what a scan header asks for, worked out for the frame (T.81 B.2.3).
@@ -15,6 +16,10 @@ type scan struct {
 	entropy.Scan
 	components []int // the frame's component for each plane
 	arithmetic bool
+
+	// These are for a lossless scan (T.81 H.1.2.1 and A.4).
+	predictor            predict.Predictor
+	pointTransform, bits int // that are dropped from each sample, and that remain
 
 	componentStore [4]int
 	planeStore     [4]entropy.Plane
@@ -41,7 +46,14 @@ func (s *scan) describe(h *header, f *frame.Frame, restartInterval int) error {
 			return fmt.Errorf("places %d to %d with bits %d to %d are no progressive band", b.Start, b.End, b.High, b.Low)
 		}
 	}
-	usesDC, usesAC := s.codesDC(), s.Band.End > 0
+	if s.Lossless {
+		s.predictor, s.pointTransform = predict.Predictor(h.scan.Band.Start), int(h.scan.Band.Low)
+		s.bits = f.Bits() - s.pointTransform
+		if !s.predictor.Valid() || s.bits < 1 {
+			return fmt.Errorf("predictor %d or point transform %d is out of range", s.predictor, s.pointTransform)
+		}
+	}
+	usesDC, usesAC := s.codesDC(), s.Band.End > 0 && !s.Lossless
 	for i, c := range h.scan.Components {
 		if usesDC && c.DCTable > 3 || usesAC && c.ACTable > 3 {
 			return errors.New("the scan names a table over 3")

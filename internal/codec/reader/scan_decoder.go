@@ -20,7 +20,8 @@ type scanDecoder struct {
 
 	huffman    huffmanCoder
 	arithmetic arithmeticCoder
-	coder      coder // one of the two
+	lossless   losslessCoder // works through one of those
+	coder      coder         // one of the three
 
 	decoding    bool // as opposed to skipping the scan
 	next        int  // MCU
@@ -46,11 +47,11 @@ type coder interface {
 }
 
 // begin readies the decoder for the scan that has been described.
-func (d *scanDecoder) begin(file *jfif.Reader, tables *tables, damage *damage, observer Observer) error {
+func (d *scanDecoder) begin(file *jfif.Reader, tables *tables, damage *damage, observer Observer) (err error) {
 	sequentialHuffman := !d.scan.arithmetic && !d.Progressive
 	d.data.begin(file, dataLayout{d.intervals(), sequentialHuffman}, observer)
 	d.restarts = restarts{data: &d.data, intervals: d.intervals(), emptyIsData: d.scan.arithmetic}
-	d.restarts.horizon = file.Offset() + min(maxLookAhead/2, int64(d.mcus())*int64(blocksPerMCU(&d.Scan))*maxBlockBytes+windowBytes)
+	d.restarts.horizon = file.Offset() + min(maxLookAhead/2, int64(d.mcus())*int64(maxMCUBytes(&d.Scan))+windowBytes)
 	d.damage, d.decoding = damage, true
 	d.next, d.interval, d.intervalEnd, d.reached, d.hasData = 0, 0, 0, 0, false
 	if observer != nil {
@@ -60,10 +61,15 @@ func (d *scanDecoder) begin(file *jfif.Reader, tables *tables, damage *damage, o
 	if d.scan.arithmetic {
 		d.coder = &d.arithmetic
 		d.arithmetic.begin(&d.Scan, &d.data, tables.conditioning)
-		return nil
+	} else {
+		d.coder = &d.huffman
+		err = d.huffman.begin(&d.Scan, &d.data, &tables.huffman, observer)
 	}
-	d.coder = &d.huffman
-	return d.huffman.begin(&d.Scan, &d.data, &tables.huffman, observer)
+	if d.Lossless {
+		d.lossless.begin(&d.scan, d.coder)
+		d.coder = &d.lossless
+	}
+	return err
 }
 
 // skip takes the place of begin for a scan whose data is to be passed over.
@@ -83,6 +89,7 @@ func (d *scanDecoder) release() {
 	d.scan, d.damage, d.coder = scan{}, nil, nil
 	d.data.release()
 	d.huffman.release()
+	d.lossless.release()
 	d.arithmetic.release()
 }
 

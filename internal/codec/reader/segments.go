@@ -15,21 +15,28 @@ const soi = "\xFF\xD8"
 // segments reads a file's marker segments, and takes in those that may stand
 // anywhere: tables and miscellaneous segments (T.81 B.2.4).
 type segments struct {
-	file     jfif.Reader
-	last     jfif.Marker // that was read
-	sawFrame bool
-	peeked   [3]byte
-	tables   tables
-	hints    colorHints
+	file                jfif.Reader
+	last                jfif.Marker // that was read
+	sawFrame, sawTables bool
+	peeked              [3]byte
+	tables              *tables
+	ownTables           tables
+	hints               colorHints
 
 	metadata MetadataSink
 	observer Observer
 }
 
-func (s *segments) reset(src io.Reader, metadata MetadataSink, observer Observer) {
+func (s *segments) reset(src io.Reader, o *Options) {
 	s.file.Reset(src)
-	s.tables.reset()
-	s.last, s.sawFrame, s.hints, s.metadata, s.observer = 0, false, colorHints{}, metadata, observer
+	s.tables = &s.ownTables
+	s.ownTables.ready = false
+	if o.Tables != nil {
+		s.tables = &o.Tables.tables
+	}
+	s.tables.beginPicture()
+	s.last, s.sawFrame, s.sawTables = 0, false, false
+	s.hints, s.metadata, s.observer = colorHints{stated: o.ColorSpace}, o.Metadata, o.Observer
 }
 
 // next reads a segment.
@@ -54,6 +61,7 @@ func (s *segments) next() (jfif.Segment, error) {
 		}
 		return segment, err
 	}
+	s.sawTables = s.sawTables || definesTables(segment.Marker)
 	if err := s.tables.take(segment); err != nil {
 		return segment, s.malformed("%v", err)
 	}

@@ -12,6 +12,7 @@ import (
 // tables holds what table-specification segments have defined so far. Each
 // definition stands until another replaces it (T.81 B.2.4).
 type tables struct {
+	ready           bool
 	quant           [4]quant.Table
 	quantDefined    [4]bool
 	huffman         huffman.Tables
@@ -23,9 +24,16 @@ type tables struct {
 
 var standardTables = sync.OnceValue(huffman.Standard)
 
-func (t *tables) reset() {
-	t.quantDefined, t.conditioning, t.restartInterval = [4]bool{}, entropy.DefaultConditioning(), 0
-	t.huffman = *standardTables() // webcams leave those of T.81 K.3 out of their frames
+// Tables carries tables from one picture to the next, for the abbreviated format (T.81 B.4). The zero value has none.
+type Tables struct{ tables tables }
+
+// beginPicture does what SOI does: all but the quantization and Huffman tables go back to their defaults.
+func (t *tables) beginPicture() {
+	if !t.ready {
+		t.quantDefined, t.ready = [4]bool{}, true
+		t.huffman = *standardTables() // webcams leave those of T.81 K.3 out of their frames
+	}
+	t.conditioning, t.restartInterval = entropy.DefaultConditioning(), 0
 }
 
 // inherit takes over another's tables, which must not change while these are in use.

@@ -59,7 +59,7 @@ const (
 
 // planWavefront looks ahead through the file, and reports whether it suits a Wavefront.
 func (r *Reader) planWavefront() bool {
-	if r.InOneScan() || r.damage.first != nil || r.Frame.BlockCount() < leastBlocksForWavefront {
+	if r.InOneScan() || r.Frame.Lossless || r.damage.first != nil || r.Frame.BlockCount() < leastBlocksForWavefront {
 		return false
 	}
 	limit := r.Frame.BlockCount() * mostBytesPerBlock
@@ -77,7 +77,7 @@ func (r *Reader) planWavefront() bool {
 	defer trial.Close()
 	trial.header, trial.progression, trial.work, trial.Frame = r.header, r.progression, r.work, r.Frame
 	trial.Frame.Components = append(w.components[:0], r.Frame.Components...)
-	trial.segments.tables.inherit(&r.segments.tables)
+	trial.segments.tables.inherit(r.segments.tables)
 	_, soiErr := trial.segments.next()
 	w.Frame = trial.Frame
 	_, w.strips = w.Frame.MCUs()
@@ -109,7 +109,7 @@ func (w *Wavefront) addScan(trial *Reader) bool {
 	if trial.work.countScan() != nil || trial.describeScan() != nil {
 		return false
 	}
-	described, tables := &trial.scan.scan, &trial.segments.tables
+	described, tables := &trial.scan.scan, trial.segments.tables
 	if trial.progression.check(described.components, described.Band) != inOrder || trial.work.charge(&described.Scan, 0) != nil {
 		return false
 	}

@@ -103,8 +103,13 @@ func (c *canvas) release() {
 }
 
 func bytesPerPixel(m color.Model) int {
-	if m == color.GrayModel {
+	switch m {
+	case color.GrayModel:
 		return 1
+	case color.Gray16Model:
+		return 2
+	case color.RGBA64Model:
+		return 8
 	}
 	return 4
 }
@@ -122,6 +127,10 @@ func (c *canvas) newSheet(size image.Point) sheet {
 	switch r := (image.Rectangle{Max: size}); c.plan.Model {
 	case color.GrayModel:
 		m = image.NewGray(r)
+	case color.Gray16Model:
+		m = image.NewGray16(r)
+	case color.RGBA64Model:
+		m = image.NewRGBA64(r)
 	case color.YCbCrModel:
 		m = image.NewYCbCr(r, c.plan.ratio)
 	case color.CMYKModel:
@@ -155,6 +164,10 @@ func (c *canvas) planesOf(m image.Image, size image.Point) (planes [3]colorspace
 		planes[0] = packed(m.Pix, m.Stride)
 	case *image.RGBA:
 		planes[0] = packed(m.Pix, m.Stride)
+	case *image.Gray16:
+		planes[0] = packed(m.Pix, m.Stride)
+	case *image.RGBA64:
+		planes[0] = packed(m.Pix, m.Stride)
 	case *image.CMYK:
 		planes[0] = packed(m.Pix, m.Stride)
 	case *image.YCbCr:
@@ -177,16 +190,21 @@ func (c *canvas) planesOf(m image.Image, size image.Point) (planes [3]colorspace
 // topOf returns the first rows of an image, in the same memory, with new bounds.
 func topOf(m image.Image, r image.Rectangle) image.Image {
 	rows := r.Dy()
+	top := func(pix []byte, stride int) []byte { return pix[:min(rows*stride, len(pix))] }
 	switch m := m.(type) {
 	case *image.Gray:
-		return &image.Gray{Pix: m.Pix[:rows*m.Stride], Stride: m.Stride, Rect: r}
+		return &image.Gray{Pix: top(m.Pix, m.Stride), Stride: m.Stride, Rect: r}
 	case *image.RGBA:
-		return &image.RGBA{Pix: m.Pix[:rows*m.Stride], Stride: m.Stride, Rect: r}
+		return &image.RGBA{Pix: top(m.Pix, m.Stride), Stride: m.Stride, Rect: r}
+	case *image.Gray16:
+		return &image.Gray16{Pix: top(m.Pix, m.Stride), Stride: m.Stride, Rect: r}
+	case *image.RGBA64:
+		return &image.RGBA64{Pix: top(m.Pix, m.Stride), Stride: m.Stride, Rect: r}
 	case *image.CMYK:
-		return &image.CMYK{Pix: m.Pix[:rows*m.Stride], Stride: m.Stride, Rect: r}
+		return &image.CMYK{Pix: top(m.Pix, m.Stride), Stride: m.Stride, Rect: r}
 	}
-	top := *m.(*image.YCbCr)
-	chroma := min(frame.CeilDiv(rows, raster.RatioOf(&top).Y)*top.CStride, len(top.Cb), len(top.Cr))
-	top.Y, top.Cb, top.Cr, top.Rect = top.Y[:rows*top.YStride], top.Cb[:chroma], top.Cr[:chroma], r
-	return &top
+	y := *m.(*image.YCbCr)
+	chroma := min(frame.CeilDiv(rows, raster.RatioOf(&y).Y)*y.CStride, len(y.Cb), len(y.Cr))
+	y.Y, y.Cb, y.Cr, y.Rect = top(y.Y, y.YStride), y.Cb[:chroma], y.Cr[:chroma], r
+	return &y
 }

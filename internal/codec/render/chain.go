@@ -30,6 +30,7 @@ type scaler[S sample] interface {
 type rowScratch[S sample] struct {
 	buffer []S
 	rows   [][]S
+	sums   []int64
 	resize resize.Scratch
 }
 
@@ -114,7 +115,7 @@ func (c *chain[S]) reset() {
 		for i := range c.components {
 			s := &w.scratch[i]
 			pages.Put(s.buffer)
-			s.buffer, s.rows = nil, nil
+			s.buffer, s.rows, s.sums = nil, nil, nil
 		}
 		w.rings, w.samples = [4]rows[S]{}, [4][]S{}
 	}

@@ -13,9 +13,10 @@ func (copier) paint(dst []byte, samples *[4][]uint8) { copy(dst, samples[0]) }
 
 // A converter paints rows of RGBA or CMYK from full rows of all components.
 type converter struct {
-	space   frame.ColorSpace
-	toRGBA  bool
-	profile *icc.Transform // of an RGB or CMYK picture, or nil
+	space     frame.ColorSpace
+	toRGBA    bool
+	plainCMYK bool
+	profile   *icc.Transform // of an RGB or CMYK picture, or nil
 }
 
 func (c *converter) paint(dst []byte, samples *[4][]uint8) {
@@ -32,6 +33,11 @@ func (c *converter) paint(dst []byte, samples *[4][]uint8) {
 	}
 	for x, k := range samples[3] {
 		dst[4*x+3] = ^k
+	}
+	if c.plainCMYK && samples[3] != nil {
+		for i := range dst {
+			dst[i] = ^dst[i]
+		}
 	}
 	switch {
 	case c.profile != nil:

@@ -1,12 +1,14 @@
 package render
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 	"math"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/icc"
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
@@ -14,14 +16,15 @@ import (
 
 // Options say what picture to make of a frame. Package jpeg documents those that it offers.
 type Options struct {
-	RGBA    bool
-	Scale   int
-	Turn    orient.Turn
-	Region  image.Rectangle
-	Fit     image.Point
-	Cover   bool
-	Profile *icc.Transform // nil if the colours stay as they are
-	Workers int
+	RGBA      bool
+	Scale     int
+	Turn      orient.Turn
+	Region    image.Rectangle
+	Fit       image.Point
+	Cover     bool
+	PlainCMYK bool           // the inks are not stored inverted
+	Profile   *icc.Transform // nil if the colours stay as they are
+	Workers   int
 
 	// The picture goes either to Strips, in order and on the calling goroutine, or else into Into if that fits.
 	Strips func(image.Image) error
@@ -35,6 +38,8 @@ type Plan struct {
 
 	view
 	space         frame.ColorSpace
+	bits          int // in a sample
+	lossless      bool
 	scale         int
 	turn          orient.Turn
 	width, height int         // of the picture, before the turn
@@ -64,19 +69,26 @@ func (g *geometry) interpolated(smooth bool) (across, down bool) {
 }
 
 // ModelOf returns the colour model of a frame's plain picture.
-func ModelOf(f *frame.Frame) color.Model {
+func ModelOf(f *frame.Frame) (color.Model, error) {
 	var p Plan
-	_ = p.layOut(f, &Options{Scale: 1}) // only a region can be wrong
-	return p.Model
+	err := p.layOut(f, &Options{Scale: 1})
+	return p.Model, err
 }
 
 func (p *Plan) layOut(f *frame.Frame, o *Options) error {
-	mcuWidth, mcuHeight := f.MCUSize()
-	mcuCols, mcuRows := f.MCUs()
+	if f.ColorSpace == 0 {
+		return fault.Unsupported(fmt.Sprintf("pixels of %d components; their samples can be read", len(f.Components)))
+	}
+	// A lossless frame is cut into the same strips as if it had blocks.
+	asBlocks := *f
+	asBlocks.Lossless = false
+	mcuWidth, mcuHeight := asBlocks.MCUSize()
+	mcuCols, mcuRows := asBlocks.MCUs()
 	*p = Plan{
 		space: f.ColorSpace, scale: o.Scale, turn: o.Turn, n: len(f.Components), strips: mcuRows,
-		mcu:    image.Pt(mcuWidth/o.Scale, mcuHeight/o.Scale),
-		smooth: o.Scale < 8, // as in libjpeg
+		mcu:  image.Pt(mcuWidth/o.Scale, mcuHeight/o.Scale),
+		bits: f.Bits(), lossless: f.Lossless,
+		smooth: o.Scale < 8 && !f.Lossless, // as in libjpeg
 	}
 	whole := image.Pt(frame.CeilDiv(f.Width, o.Scale), frame.CeilDiv(f.Height, o.Scale))
 	if err := p.chooseView(whole, o); err != nil {
@@ -133,11 +145,19 @@ func (p *Plan) blockSize(h, v int) int {
 	return size
 }
 
+// isDeep reports whether the samples have more than 8 bits.
+func (p *Plan) isDeep() bool { return p.bits > 8 }
+
 func (p *Plan) chooseModel(o *Options) {
 	p.ratio = p.chooseRatio()
 	// Turning a YCbCr image of an odd size would shift its chroma.
 	turned := o.Turn != orient.Turn{}
+	keepsDepth := p.isDeep() && !o.RGBA && (p.n < 4 || o.Profile == nil)
 	switch {
+	case keepsDepth && p.space == frame.Gray:
+		p.Model = color.Gray16Model
+	case keepsDepth:
+		p.Model = color.RGBA64Model
 	case p.space == frame.Gray && !o.RGBA:
 		p.Model = color.GrayModel
 	case o.RGBA || o.Profile != nil:

@@ -16,7 +16,6 @@ import (
 	"sync"
 
 	"github.com/jpegkit/jpegkit/dct"
-	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 	"github.com/jpegkit/jpegkit/quant"
@@ -57,11 +56,12 @@ const workerBlocks = 1536
 // A worker takes a megabyte or two. Beyond the second, each needs so many pixels in the result, so that a small result takes little memory.
 const workerPixels = 1 << 17
 
-// A renderer holds the stages for 8-bit samples, and memory that serves many pictures.
+// A renderer holds the stages, and memory that serves many pictures.
 type renderer struct {
 	plan   Plan
 	canvas canvas
 	chain  chain[uint8]
+	deep   chain[uint16]
 	stages stages
 }
 
@@ -87,21 +87,30 @@ func Render(ctx context.Context, f *frame.Frame, src Source, o *Options) (image.
 	if r.plan.mustResizePixels() {
 		return r.resizePixels(ctx, f, src, o)
 	}
-	r.buildChain(f, o.Profile)
+	run := r.chain.run
+	if r.plan.isDeep() {
+		r.buildDeepChain(f, o)
+		run = r.deep.run
+	} else {
+		r.buildChain(f, o)
+	}
 
-	strips := r.plan.strips
-	workers := parallel.Acquire(min(o.Workers, strips), min(f.BlockCount()/workerBlocks, strips, 2+r.plan.width*r.plan.height/workerPixels))
+	strips, work := r.plan.strips, f.BlockCount()
+	if f.Lossless {
+		work /= 64
+	}
+	workers := parallel.Acquire(min(o.Workers, strips), min(work/workerBlocks, strips, 2+r.plan.width*r.plan.height/workerPixels))
 	defer parallel.Release(workers)
 	r.canvas = canvas{plan: &r.plan, into: o.Into, strips: o.Strips}
-	if err := r.chain.run(ctx, src, &r.plan, &r.canvas, workers); err != nil {
+	if err := run(ctx, src, &r.plan, &r.canvas, workers); err != nil {
 		return nil, err
 	}
 	return r.canvas.finish(ctx, r.plan.rowsFor(0, src.Height()), workers)
 }
 
 // buildChain chooses the stages.
-func (r *renderer) buildChain(f *frame.Frame, profile *icc.Transform) {
-	p, s, c := &r.plan, &r.stages, &r.chain
+func (r *renderer) buildChain(f *frame.Frame, o *Options) {
+	p, s, c, profile := &r.plan, &r.stages, &r.chain, o.Profile
 	planar := p.Model == color.YCbCrModel || p.Model == color.GrayModel
 	for i := range p.n {
 		s.inverses[i] = inverseDCT{table: f.Components[i].Table, component: i, geometry: &p.components[i]}
@@ -110,7 +119,11 @@ func (r *renderer) buildChain(f *frame.Frame, profile *icc.Transform) {
 			s.grayProfile = grayProfile{scaler, profile}
 			scaler, profile = &s.grayProfile, nil
 		}
-		c.addComponent(&s.inverses[i], scaler, buffer)
+		if f.Lossless {
+			c.addComponent(newShallowSamples(f, i, &p.components[i]), scaler, buffer)
+		} else {
+			c.addComponent(&s.inverses[i], scaler, buffer)
+		}
 	}
 	if planar {
 		for i := range p.n {
@@ -118,7 +131,7 @@ func (r *renderer) buildChain(f *frame.Frame, profile *icc.Transform) {
 		}
 		return
 	}
-	s.converter = converter{space: p.space, toRGBA: p.Model == color.RGBAModel, profile: profile}
+	s.converter = converter{space: p.space, toRGBA: p.Model == color.RGBAModel, plainCMYK: o.PlainCMYK, profile: profile}
 	c.addOutput(0, p.n, &s.converter)
 }
 
@@ -148,6 +161,7 @@ func (r *renderer) scalerFor(i int, planar bool) (_ scaler[uint8], buffer int) {
 
 func (r *renderer) release() {
 	r.chain.reset()
+	r.deep.reset()
 	r.canvas.release()
 	r.stages = stages{}
 	renderers.Put(r)

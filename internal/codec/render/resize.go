@@ -29,14 +29,18 @@ func (r *resizer) row(s *rowScratch[uint8], src *rows[uint8], y int) []uint8 {
 }
 
 func newResizer(p *Plan, g *geometry) resizer {
-	smoothX, smoothY := g.interpolated(p.smooth)
-	shrink := g.plainBlockSize / g.blockSize
-	across := sampling{p.mcu.X, g.mcu.X * shrink, smoothX, shrink, g.firstBlock * g.blockSize, g.width}
-	down := sampling{p.mcu.Y, g.mcu.Y * shrink, smoothY, shrink, 0, g.height}
+	across, down := samplingsOf(p, g)
 	return resizer{
 		across.axis(p.region.Min.X, p.region.Max.X, p.window[0], p.width),
 		down.axis(p.region.Min.Y, p.region.Max.Y, p.window[1], p.height),
 	}
+}
+
+func samplingsOf(p *Plan, g *geometry) (across, down sampling) {
+	smoothX, smoothY := g.interpolated(p.smooth)
+	shrink := g.plainBlockSize / g.blockSize
+	return sampling{p.mcu.X, g.mcu.X * shrink, smoothX, shrink, g.firstBlock * g.blockSize, g.width},
+		sampling{p.mcu.Y, g.mcu.Y * shrink, smoothY, shrink, 0, g.height}
 }
 
 // A sampling says how a component's samples lie under the pixels, in one direction.
@@ -72,7 +76,16 @@ func (s *sampling) mixFor(x int) mix {
 }
 
 // axis returns the weights that spread n outputs over a window, using only the pixels from..to-1.
-func (s *sampling) axis(from, to int, window interval, n int) *resize.Axis {
+func (s *sampling) axis(from, to int, window interval, n int) (a *resize.Axis) {
+	s.weigh(from, to, window, n, func(weights weightsFunc) { a = resize.NewAxisFunc(s.count, n, weights) })
+	return a
+}
+
+// A weightsFunc returns the weights of output i, and the sample that the first is for.
+type weightsFunc = func(i int) (first int, weights []float64)
+
+// weigh hands the weights of such an axis to use, which must not keep them.
+func (s *sampling) weigh(from, to int, window interval, n int, use func(weightsFunc)) {
 	// Under a wide filter, pixels that share a sample can be weighed a few at a time.
 	ratio := window.length / float64(n)
 	memory := groupPool.Get().(*[]group)
@@ -82,7 +95,7 @@ func (s *sampling) axis(from, to int, window interval, n int) *resize.Axis {
 	radius, scale := float64(filter.Radius()*ratio), 1/ratio
 	var weights []float64
 	start := 0
-	return resize.NewAxisFunc(s.count, n, func(i int) (int, []float64) {
+	use(func(i int) (int, []float64) {
 		centre := window.start + float64((float64(i)+0.5)*ratio)
 		for start > 0 && groups[start].centre > centre-radius {
 			start--

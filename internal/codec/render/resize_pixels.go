@@ -20,7 +20,7 @@ const smallPicture = 1 << 19 // pixels
 // mustResizePixels reports whether the picture is converted to RGB first, and resized after that.
 func (p *Plan) mustResizePixels() bool {
 	small := p.region.Dx()*p.region.Dy() <= smallPicture
-	return p.resized && p.Model == color.RGBAModel && (p.n == 4 || p.n == 3 && small)
+	return p.resized && !p.isDeep() && p.Model == color.RGBAModel && (p.n == 4 || p.n == 3 && small)
 }
 
 // resizePixels renders the view at its full size, and resizes the strips as they come.
@@ -50,7 +50,7 @@ func (r *renderer) resizePixels(ctx context.Context, f *frame.Frame, src Source,
 		}
 		pushed++
 	}
-	whole := Options{RGBA: true, Scale: o.Scale, Region: p.region, Profile: o.Profile, Workers: o.Workers}
+	whole := Options{RGBA: true, Scale: o.Scale, Region: p.region, PlainCMYK: o.PlainCMYK, Profile: o.Profile, Workers: o.Workers}
 	whole.Strips = func(strip image.Image) error {
 		m := strip.(*image.RGBA)
 		for row := range slices.Chunk(m.Pix, m.Stride) {
