@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -101,10 +102,30 @@ func TestCorpusTwelveBitFilesAreWithinRounding(t *testing.T) {
 			out := filepath.Join(t.TempDir(), "out.pnm")
 			_, _, err := testenv.Try(t, nil, "jpeg", path, out)
 			require.NoError(t, err)
-			worst, _ := worstDifference(decodeWith(t, testenv.ReadFile(t, path), jpeg.DecodeOptions{}), testenv.ReadFile(t, out))
-			assert.LessOrEqual(t, worst, map[bool]float64{true: 1, false: 3}[strings.Contains(path, "gray")], path)
+			file, theirs := testenv.ReadFile(t, path), testenv.ReadFile(t, out)
+			// The peer's fixed-point inverse DCT is itself up to 3 of 4095 levels from the definition.
+			worst, _ := worstDifference(decodeWith(t, file, jpeg.DecodeOptions{}), theirs)
+			assert.LessOrEqual(t, worst, 3.0, path)
+			assert.LessOrEqual(t, distanceFromDefinition(t, file, decodeSamples(t, file).Planes[0].Pix), 0.6, path)
 		}
 	}
+}
+
+// distanceFromDefinition returns how far the samples of a 12-bit file's first component are from T.81 A.3.3.
+func distanceFromDefinition(t *testing.T, file []byte, samples []uint16) (worst float64) {
+	c, _, err := jpeg.DecodeCoefficients(bytes.NewReader(file), nil)
+	require.NoError(t, err)
+	basis, err := dct.Matrix(8)
+	require.NoError(t, err)
+	first := c.Components[0]
+	for i, sample := range samples {
+		x, y, sum := i%c.Width, i/c.Width, 2048.0
+		for k, level := range first.Blocks[y/8*first.Cols+x/8] {
+			sum += float64(level) * float64(first.Table[k]) * basis[k/8*8+y%8] * basis[k%8*8+x%8]
+		}
+		worst = max(worst, math.Abs(min(max(sum, 0), 4095)-float64(sample)))
+	}
+	return worst
 }
 
 func TestCorpusViewsOfDeepFiles(t *testing.T) {

@@ -68,7 +68,8 @@ func (q *jobQueue) laneAt(bit int64, alone bool) (lane *multistream.Lane, pendin
 	for ; q.current < q.decoded; q.current, q.lane = q.current+1, 0 {
 		job := q.slot(q.current)
 		for ; q.lane < multistream.Lanes; q.lane++ {
-			if lane = &job.Lanes[q.lane]; lane.MCUs > 0 && lane.Position(lane.MCUs) > bit {
+			lane = &job.Lanes[q.lane]
+			if lane.MCUs > 0 && lane.Position(lane.MCUs) > bit {
 				return lane, false
 			}
 		}

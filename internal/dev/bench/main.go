@@ -95,12 +95,14 @@ func report(c testCase, pictures []*picture) error {
 		if c.slow {
 			n /= 3
 		}
-		if turbo, err = race(sides.ours, sides.turbo, len(pictures), n, !c.slow); err != nil {
+		turbo, err = race(sides.ours, sides.turbo, len(pictures), n, !c.slow)
+		if err != nil {
 			return err
 		}
 	}
 	if sides.standard != nil && (*profile == "" || turbo == nil) {
-		if standard, err = race(sides.ours, sides.standard, len(pictures), *rounds/3, false); err != nil {
+		standard, err = race(sides.ours, sides.standard, len(pictures), *rounds/3, false)
+		if err != nil {
 			return err
 		}
 	}

@@ -112,7 +112,8 @@ func (e *editor) moveMicrosoft(region *node) bool {
 	parts := strings.SplitN(rectangle.text(), ",", len(v))
 	for i, part := range parts {
 		var ok bool
-		if v[i], ok = parseNumber(part); !ok || len(parts) != len(v) {
+		v[i], ok = parseNumber(part)
+		if !ok || len(parts) != len(v) {
 			return false
 		}
 	}
