@@ -17,6 +17,34 @@ type differenceTable [1 << differenceBits]struct {
 	base   int16 // the difference, less the number that those bits make
 }
 
+// A runTable decodes up to three differences of one component in one lookup.
+// All but the last lie whole in the index.
+type runTable [1 << differenceBits]struct {
+	first  [2]int16 // the differences before the last
+	base   int16    // the last, less the number that all the bits make
+	length uint8    // of all the bits; 0 if not even one difference fits
+	last   uint8    // the index of the last
+}
+
+func (runs *runTable) fill(table *differenceTable) {
+	for i := range runs {
+		run, index := &runs[i], uint64(i)<<(64-differenceBits)
+		var values [3]int16
+		run.length = 0
+		for n := uint8(0); n < 3 && run.length < differenceBits; n++ {
+			bits := index << run.length
+			e := table[bits>>(64-differenceBits)]
+			// The bits after the index are unknown, so the code and the sign must not depend on them.
+			if e.length == 0 || e != table[(bits|math.MaxUint64>>(differenceBits-run.length))>>(64-differenceBits)] {
+				break
+			}
+			values[n] = int16(bits>>e.rest) + e.base
+			run.length, run.last = run.length+e.length, n
+			run.first, run.base = [2]int16(values[:]), values[n]-int16(index>>(64-run.length))
+		}
+	}
+}
+
 // beginDifferences checks a table of categories, and readies it for a lossless scan.
 func (d *Decoder) beginDifferences(id uint8, t *decodeTable, lossless bool) error {
 	widest := uint8(15)
@@ -46,6 +74,7 @@ func (d *Decoder) beginDifferences(id uint8, t *decodeTable, lossless bool) erro
 			}
 		}
 	})
+	d.runsOf = nil
 	return nil
 }
 
@@ -71,7 +100,7 @@ func (d *Decoder) lossless(s *entropy.Scan, row, from, to int) int {
 		switch {
 		case d.Observe != nil:
 		case len(d.samples) == 1:
-			x += d.quickRow(d.samples[0].differences[x:to], d.samples[0].quick)
+			x += d.quickRow(d.samples[0].differences[x:to], d.runsFor(d.samples[0].quick))
 		default:
 			x = d.quickMCUs(x, to)
 		}
@@ -85,24 +114,41 @@ func (d *Decoder) lossless(s *entropy.Scan, row, from, to int) int {
 	return to
 }
 
+func (d *Decoder) runsFor(table *differenceTable) *runTable {
+	if d.runs == nil {
+		d.runs = new(runTable)
+	}
+	if d.runsOf != table {
+		d.runs.fill(table)
+		d.runsOf = table
+	}
+	return d.runs
+}
+
 // quickRow reads differences until one needs more care, and returns their number. Each
 // is looked up in the bits left over from the last, so that it need not wait for new ones.
-func (d *Decoder) quickRow(row []int16, table *differenceTable) (n int) {
+func (d *Decoder) quickRow(row []int16, table *runTable) (n int) {
 	data, position, end := d.data, d.position, d.end
 	left := peek(data, position)
-	for ; n < len(row); n++ {
-		e, bits := table[left>>(64-differenceBits)], peek(data, position)
-		if e.length == 0 || position+uint64(e.length) > end {
+	for n+3 <= len(row) {
+		e, bits := &table[left>>(64-differenceBits)], peek(data, position)
+		length, last := uint64(e.length), int(e.last)
+		position += length
+		if length == 0 || position > end {
+			position -= length
 			break
 		}
-		row[n] = int16(bits>>(e.rest&63)) + e.base
-		left, position = bits<<(e.length&63), position+uint64(e.length)
+		left = bits << (length & 63)
+		next := (*[3]int16)(row[n : n+3 : n+3])
+		next[0], next[1] = e.first[0], e.first[1]
+		next[last] = int16(bits>>(-length&63)) + e.base
+		n += last + 1
 	}
 	d.position = position
 	return n
 }
 
-// quickMCUs is quickRow for MCUs of several samples. It returns the first that needs more care.
+// quickMCUs is quickRow for MCUs of several samples, one sample at a time. It returns the first that needs more care.
 func (d *Decoder) quickMCUs(x, to int) int {
 	data, position, end := d.data, d.position, d.end
 	left := peek(data, position)

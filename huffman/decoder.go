@@ -32,6 +32,8 @@ type Decoder struct {
 	tables      tableSet
 	ready       [2][4]bool
 	differences [4]*differenceTable
+	runs        *runTable
+	runsOf      *differenceTable // what runs was filled from
 	samples     []sampleUnit
 	units       []mcu.Unit
 }

@@ -90,7 +90,16 @@ func (p Predictor) Reconstruct(row []uint16, differences []int16, above []uint16
 	a := first + uint16(differences[0])
 	row[0] = a
 	if p == Left { // the commonest
-		for x := 1; x < len(row); x++ {
+		x := 1
+		for ; x+4 <= len(row); x += 4 {
+			d, out := differences[x:x+4:x+4], row[x:x+4:x+4]
+			b := a + uint16(d[0])
+			c := b + uint16(d[1])
+			e := c + uint16(d[2])
+			a = e + uint16(d[3])
+			out[0], out[1], out[2], out[3] = b, c, e, a
+		}
+		for ; x < len(row); x++ {
 			a += uint16(differences[x])
 			row[x] = a
 		}

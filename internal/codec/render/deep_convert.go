@@ -62,13 +62,17 @@ func (c *deepPainter) paint(dst []byte, samples *[4][]uint16) {
 	switch c.model {
 	case color.Gray16Model:
 		c.paintGray(dst, samples[0])
-		c.applyProfile(&image.Gray16{Pix: dst, Stride: len(dst), Rect: image.Rect(0, 0, len(dst)/2, 1)})
+		if c.profile != nil {
+			c.applyProfile(&image.Gray16{Pix: dst, Stride: len(dst), Rect: image.Rect(0, 0, len(dst)/2, 1)})
+		}
 	case color.RGBA64Model:
 		for x := range samples[0] {
 			v := c.withoutBlack(c.colorAt(samples, x))
 			binary.BigEndian.PutUint64(dst[8*x:], uint64(c.scaled(v[0]))<<48|uint64(c.scaled(v[1]))<<32|uint64(c.scaled(v[2]))<<16|0xFFFF)
 		}
-		c.applyProfile(&image.RGBA64{Pix: dst, Stride: len(dst), Rect: image.Rect(0, 0, len(dst)/8, 1)})
+		if c.profile != nil {
+			c.applyProfile(&image.RGBA64{Pix: dst, Stride: len(dst), Rect: image.Rect(0, 0, len(dst)/8, 1)})
+		}
 	default:
 		c.paintRGBA(dst, samples)
 	}
@@ -76,8 +80,15 @@ func (c *deepPainter) paint(dst []byte, samples *[4][]uint16) {
 
 func (c *deepPainter) paintGray(dst []byte, gray []uint16) {
 	// At 16 bits there is nothing to scale, and four samples change their byte order at a time.
-	for ; c.most == math.MaxUint16 && len(gray) >= 4 && len(dst) >= 8; dst, gray = dst[8:], gray[4:] {
-		binary.BigEndian.PutUint64(dst, uint64(gray[0])<<48|uint64(gray[1])<<32|uint64(gray[2])<<16|uint64(gray[3]))
+	if c.most == math.MaxUint16 {
+		n := len(gray) &^ 3
+		for x := 0; x < n; x += 4 {
+			v := gray[x : x+4 : x+4]
+			four := uint64(v[0]) | uint64(v[1])<<16 | uint64(v[2])<<32 | uint64(v[3])<<48
+			const lowBytes = 0x00FF00FF00FF00FF
+			binary.LittleEndian.PutUint64(dst[2*x:2*x+8:2*x+8], four&lowBytes<<8|four>>8&lowBytes)
+		}
+		dst, gray = dst[2*n:], gray[n:]
 	}
 	for x, v := range gray {
 		binary.BigEndian.PutUint16(dst[2*x:], c.scaled(int64(v)))
@@ -117,9 +128,6 @@ func (c *deepPainter) withoutBlack(v [4]int64) [4]int64 {
 
 // applyProfile converts a row of 16-bit pixels, which row holds as an image.
 func (c *deepPainter) applyProfile(row draw.Image) {
-	if c.profile == nil {
-		return
-	}
 	if converted, err := c.profile.Image(row); err == nil { // its colour space has been checked
 		draw.Draw(row, row.Bounds(), converted, image.Point{}, draw.Src)
 	}
