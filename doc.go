@@ -13,6 +13,8 @@
 //	huffman     symbols to bits
 //	jfif        the markers and segments around those bits
 //
+// In lossless files, package predict takes the place of dct and quant.
+//
 // These are the very functions that package jpeg calls. examples/layers goes
 // through them by hand, and docs/architecture.md says how they fit together.
 //
