@@ -44,6 +44,11 @@ func (b *codebook) add(kind entropy.Kind, id uint8, t *Table) {
 		b.lengths[k], b.codes[k] = c.Length+size, uint32(c.Bits)<<size
 		b.bytes.add(kind, id, symbol, c)
 	})
+	// In the byte tables, a lossless scan's category 16 would find the next table's
+	// category 0. So that entry stays empty. Tables are added in order.
+	if kind == entropy.DC && id > 0 && b.lengths[key(kind, id-1, 16)] != noCode {
+		b.bytes.lengths[dcEntries+16*int(id)] = noCode
+	}
 }
 
 // A bitBuffer holds, in the low end of bits, what does not yet fill a byte.

@@ -18,6 +18,9 @@ const (
 // tokens in order, then End. After an error, Write and End return that error.
 // The zero value is ready for use, and a Writer may begin any number of scans.
 type Writer struct {
+	// OmitTables leaves out the DHT segments, for a decoder that has the tables already (T.81 B.4).
+	OmitTables bool
+
 	w       io.Writer
 	err     error
 	out     []byte
@@ -32,12 +35,13 @@ func (w *Writer) Begin(out io.Writer, scan jfif.Scan, tables *Tables) error {
 	w.w, w.err, w.out, w.pending = out, nil, w.out[:0], bitBuffer{}
 	w.book.reset()
 
+	lossless := scan.Band.Start > 0 && scan.Band.End == 0 // Start selects the predictor (T.81 Table B.3)
 	var uses [2][4]bool
 	for _, c := range scan.Components {
 		if c.DCTable > 3 || c.ACTable > 3 {
 			return w.fail(errors.New("huffman: a table's number is over 3"))
 		}
-		uses[entropy.DC][c.DCTable] = scan.Band.Start == 0 && scan.Band.High == 0
+		uses[entropy.DC][c.DCTable] = (scan.Band.Start == 0 || lossless) && scan.Band.High == 0
 		uses[entropy.AC][c.ACTable] = scan.Band.End > 0
 	}
 	segment := make([]jfif.HuffmanTable, 0, 8)
@@ -56,7 +60,7 @@ func (w *Writer) Begin(out io.Writer, scan jfif.Scan, tables *Tables) error {
 			segment = append(segment, jfif.HuffmanTable{Kind: entropy.Kind(kind), ID: id, Counts: t.Counts, Symbols: t.Symbols})
 		}
 	}
-	if len(segment) > 0 {
+	if len(segment) > 0 && !w.OmitTables {
 		w.out = jfif.AppendHuffmanTables(w.out, segment...)
 	}
 	w.out = jfif.AppendScan(w.out, scan)

@@ -21,9 +21,11 @@ const (
 	SOF0  Marker = 0xC0 // start of frame: baseline
 	SOF1  Marker = 0xC1 // extended sequential
 	SOF2  Marker = 0xC2 // progressive
+	SOF3  Marker = 0xC3 // lossless
 	DHT   Marker = 0xC4 // define Huffman tables
 	SOF9  Marker = 0xC9 // sequential, arithmetic coding
 	SOF10 Marker = 0xCA // progressive, arithmetic coding
+	SOF11 Marker = 0xCB // lossless, arithmetic coding
 	DAC   Marker = 0xCC // define arithmetic conditioning
 	RST0  Marker = 0xD0 // restart
 	RST7  Marker = 0xD7

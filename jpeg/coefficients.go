@@ -73,5 +73,7 @@ func (c *Coefficients) asFrame(components []frame.Component) frame.Frame {
 	for i := range c.Components {
 		components = append(components, frame.Component(c.Components[i]))
 	}
-	return frame.Frame{Width: c.Width, Height: c.Height, ColorSpace: frame.ColorSpace(c.ColorSpace), Components: components}
+	return frame.Frame{
+		Width: c.Width, Height: c.Height, ColorSpace: frame.ColorSpace(c.ColorSpace), Components: components, Precision: c.Precision,
+	}
 }

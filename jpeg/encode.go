@@ -7,6 +7,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/codec/writer"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 )
@@ -17,6 +18,9 @@ func Encode(w io.Writer, m image.Image, o *Options) error {
 	options, err := checkOptions(w, o)
 	if err != nil {
 		return err
+	}
+	if options.needsPlanes() {
+		return encodePlanar(w, m, &options)
 	}
 	if options.needsWholePicture() {
 		return encodePrepared(w, m, &options)
@@ -34,8 +38,21 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, o *Options) 
 	return Encode(w, cancel.Image{Image: m, Signal: cancel.On(ctx)}, o)
 }
 
+// EncodeTables writes a stream of tables alone (T.81 B.5): those that pictures lack
+// when they are written with the same options and OmitTables. TIFF stores its tiles so.
+// Metadata is left to the pictures.
+func EncodeTables(w io.Writer, o *Options) error {
+	options := orDefault(o)
+	options.OmitTables = true
+	if _, err := checkOptions(w, &options); err != nil {
+		return err
+	}
+	luma, chroma := options.quantTables()
+	return writer.WriteTables(w, luma, chroma, options.Arithmetic)
+}
+
 func (e *encoder) encode(m image.Image) error {
-	src, err := newSource(m, e.options.background())
+	src, err := e.options.source(m)
 	if err != nil {
 		return err
 	}
@@ -51,7 +68,7 @@ func (e *encoder) encode(m image.Image) error {
 
 // begin lays the frame out, and readies both stages.
 func (e *encoder) begin(width, height int, gray bool) error {
-	e.frame = e.options.layOut(width, height, gray, e.frame.Components[:0])
+	e.frame = e.options.layOut(width, height, e.options.colorSpace(gray), e.frame.Components[:0])
 	if err := e.startFile(&e.frame, 0); err != nil {
 		return err
 	}

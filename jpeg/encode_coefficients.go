@@ -1,6 +1,7 @@
 package jpeg
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
@@ -28,6 +29,13 @@ func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
 	if err := c.validate(bound.Signal); err != nil {
 		return err
 	}
+	bits := cmp.Or(c.Precision, 8)
+	if cmp.Or(options.Precision, bits) != bits || cmp.Or(options.ColorSpace, c.ColorSpace) != c.ColorSpace {
+		return fault.Options("coefficients have their precision and colour space already")
+	}
+	if options.OmitTables && bits == 12 && !options.Arithmetic {
+		return fault.Options("the Huffman tables of a 12-bit file are made for it, and cannot be omitted")
+	}
 	e := newEncoder(w, &options)
 	e.signal = bound.Signal
 	e.frame = c.asFrame(e.frame.Components[:0])
@@ -37,7 +45,7 @@ func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
 }
 
 // Validate returns an error that matches [ErrImage] unless the sizes in c agree
-// with one another, and its values are in the range of 8-bit JPEG.
+// with one another, and its values are in the range of its Precision.
 func (c *Coefficients) Validate() error { return c.validate(cancel.Signal{}) }
 
 func (c *Coefficients) validate(signal cancel.Signal) error {
@@ -46,6 +54,9 @@ func (c *Coefficients) validate(signal cancel.Signal) error {
 	}
 	if err := checkSize(c.Width, c.Height); err != nil {
 		return err
+	}
+	if c.Precision != 0 && c.Precision != 8 && c.Precision != 12 {
+		return fault.Image("a precision of %d bits is not 8 or 12", c.Precision)
 	}
 	if !c.ColorSpace.valid() || len(c.Components) != colorSpaces[c.ColorSpace].components {
 		return fault.Image("%d components do not make %v", len(c.Components), c.ColorSpace)
@@ -59,6 +70,7 @@ func (c *Coefficients) validate(signal cancel.Signal) error {
 	}
 	f := c.asFrame(make([]frame.Component, 0, 4))
 	cols, rows := f.MCUs()
+	limit := int16(4) << f.Bits()
 	for i := range c.Components {
 		p := &c.Components[i]
 		fillsMCUs := p.Cols == cols*p.H && p.Rows == rows*p.V // T.81 A.2.4
@@ -69,15 +81,15 @@ func (c *Coefficients) validate(signal cancel.Signal) error {
 			if n%frame.JobBlocks == 0 && signal.Stopped() {
 				return signal.Err()
 			}
-			// Bit 11 or above is set unless DC is in -1024..1023, and AC in -1023..1023:
-			// what the categories of T.81 Tables F.1 and F.2 can code.
+			// At 8 bits, bit 11 or above is set unless DC is in -1024..1023, and AC in -1023..1023:
+			// what the categories of T.81 Tables F.1 and F.2 can code. 12 bits have four more (F.1.5).
 			b := &p.Blocks[n]
-			outside := uint16(b[0] + 1024)
+			outside := uint16(b[0] + limit)
 			for _, v := range b[1:] {
-				outside |= uint16(v+1024) | uint16(v+1023)
+				outside |= uint16(v+limit) | uint16(v+limit-1)
 			}
-			if outside >= 2048 {
-				return fault.Image("block %d of component %d has a coefficient beyond the range of 8-bit samples", n, i)
+			if outside >= 2*uint16(limit) {
+				return fault.Image("block %d of component %d has a coefficient beyond the range of %d-bit samples", n, i, f.Bits())
 			}
 		}
 	}

@@ -45,9 +45,11 @@ func (e *encoder) startFile(f *frame.Frame, searchBlocks int) error {
 		return err
 	}
 	e.head = m.appendSegments(jfif.AppendMarker(e.head[:0], jfif.SOI), space)
+	needsOwnCodes := f.Lossless || f.Bits() > 8 // the tables of T.81 K.3 lack their larger categories
 	coding := writer.Options{
 		Head: e.head, Trailer: m.Trailer,
-		Progressive: o.Progressive, Arithmetic: o.Arithmetic, Optimize: o.Optimize || o.needsWholePicture(),
+		Progressive: o.Progressive, Arithmetic: o.Arithmetic, Optimize: o.Optimize || o.needsWholePicture() || needsOwnCodes,
+		OmitTables: o.OmitTables, Predictor: o.Predictor, PointTransform: o.PointTransform,
 		RestartInterval: o.RestartInterval, Workers: o.Workers, Signal: e.signal,
 	}
 	if o.Tune != TuneNone {

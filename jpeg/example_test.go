@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"io"
 	"log"
 	"os"
 
@@ -44,6 +45,41 @@ func ExampleWriter() {
 	config, _, err := image.DecodeConfig(&file)
 	fmt.Println(config.Width, config.Height, err)
 	// Output: 200 5000 <nil>
+}
+
+// Tiles share one set of tables, as in a TIFF file.
+func ExampleEncodeTables() {
+	options := &jpeg.Options{Quality: 90, OmitTables: true}
+	var tables bytes.Buffer
+	if err := jpeg.EncodeTables(&tables, options); err != nil {
+		log.Fatal(err)
+	}
+	tiles := make([]bytes.Buffer, 3)
+	for i := range tiles {
+		tile := image.NewGray(image.Rect(0, 0, 16, 16))
+		copy(tile.Pix, bytes.Repeat([]byte{byte(100 * i)}, len(tile.Pix)))
+		if err := jpeg.Encode(&tiles[i], tile, options); err != nil {
+			log.Fatal(err)
+		}
+	}
+
+	// The tables come with no picture. The decoder keeps them for the streams that follow.
+	d := jpeg.NewDecoder(&tables, nil)
+	if _, err := d.Decode(); !errors.Is(err, io.EOF) {
+		log.Fatal(err)
+	}
+	for i := range tiles {
+		d.Reset(&tiles[i])
+		tile, err := d.Decode()
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(tile.Bounds(), tile.At(8, 8))
+	}
+	// Output:
+	// (0,0)-(16,16) {0}
+	// (0,0)-(16,16) {100}
+	// (0,0)-(16,16) {200}
 }
 
 // A file that is cut off still gives a picture, and says what happened.

@@ -3,11 +3,10 @@ package jpeg
 import (
 	"fmt"
 	"image/color"
-	"io"
 
-	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/predict"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -91,11 +90,12 @@ type Options struct {
 	// *image.Gray16. It conflicts with a Subsampling other than SubsampleAuto.
 	Gray bool
 	// LumaTable and ChromaTable are custom quantization tables, with steps from
-	// 1 to 255. They are used as they are, and so conflict with a Quality; see
-	// [quant.Table.Scale]. If ChromaTable is nil, LumaTable serves for both.
+	// 1 to 255, or to 65535 at 12 bits. They are used as they are, and so conflict with
+	// a Quality; see [quant.Table.Scale]. If ChromaTable is nil, LumaTable serves for both.
 	LumaTable, ChromaTable *quant.Table
 	// RestartInterval is the number of MCUs between restart markers, up to
-	// 65535. They let a decoder recover from damage. 0 writes none.
+	// 65535. They let a decoder recover from damage. 0 writes none. With Lossless it
+	// must be whole rows of MCUs: for an image, a multiple of its width.
 	RestartInterval int
 	// Background shows through transparent pixels. Nil means black.
 	Background color.Color
@@ -105,74 +105,87 @@ type Options struct {
 	MaxBytes int
 	// Metadata is written with the picture.
 	Metadata *Metadata
-}
 
-// checkOptions returns the options for writing to w, with nil resolved.
-func checkOptions(w io.Writer, o *Options) (Options, error) {
-	if w == nil {
-		return Options{}, fault.Options("the writer is nil")
-	}
-	options := orDefault(o)
-	return options, options.validate()
-}
-
-func (o *Options) validate() error {
-	switch {
-	case !o.Subsampling.valid():
-		return fault.Options("unknown %v", o.Subsampling)
-	case o.Gray && o.Subsampling != SubsampleAuto:
-		return fault.Options("gray output has no chroma to subsample as %v", o.Subsampling)
-	case o.Tune < TuneNone || o.Tune > TunePerceptual:
-		return fault.Options("unknown %v", o.Tune)
-	case o.Workers < 0:
-		return fault.Options("the number of workers, %d, is negative", o.Workers)
-	case o.RestartInterval < 0 || o.RestartInterval > 65535:
-		return fault.Options("restart interval %d is outside 0 to 65535", o.RestartInterval)
-	case o.MaxBytes < 0:
-		return fault.Options("the byte budget, %d, is negative", o.MaxBytes)
-	case o.MaxBytes > 0 && o.LumaTable != nil:
-		return fault.Options("custom quantization tables conflict with a byte budget")
-	case o.ChromaTable != nil && o.LumaTable == nil:
-		return fault.Options("a chroma table needs a luma table")
-	case o.LumaTable != nil && o.Quality != 0:
-		return fault.Options("custom quantization tables conflict with quality %d", o.Quality)
-	}
-	for _, t := range []*quant.Table{o.LumaTable, o.ChromaTable} {
-		if t == nil {
-			continue
-		}
-		if err := t.Validate(); err != nil {
-			return fault.Options("%v", err)
-		}
-	}
-	return nil
+	// Lossless writes exact samples (T.81 Annex H), which browsers and image/jpeg do not
+	// read. It implies Optimize, and conflicts with Quality, tables, Subsampling,
+	// Progressive, Tune and MaxBytes.
+	Lossless bool
+	// Predictor is for Lossless. 0 tries all seven on part of the picture, and takes the best.
+	Predictor predict.Predictor
+	// PointTransform is the number of low bits that Lossless drops from each sample.
+	PointTransform int
+	// Precision is the number of bits in a sample: 8 or 12, or with Lossless 2 to 16.
+	// The image's full range is scaled to it. 0 means 8, or with Lossless 16 for an image
+	// with a 16-bit colour model. 12 implies Optimize, and conflicts with Tune and MaxBytes.
+	Precision int
+	// ColorSpace is that of the file. 0 means Gray for a gray image, and otherwise YCbCr;
+	// but Lossless keeps RGB and CMYK, since converting them rounds. RGB, CMYK and
+	// YCCK conflict with Tune and MaxBytes. In the last two, an *image.CMYK keeps its inks.
+	ColorSpace ColorSpace
+	// OmitTables leaves out the tables that [EncodeTables] writes for the same options
+	// (T.81 B.4). It conflicts with all that makes tables for one picture.
+	OmitTables bool
 }
 
 func (o *Options) needsWholePicture() bool { return o.Tune != TuneNone || o.MaxBytes > 0 }
 
+// needsPlanes reports whether the file is one of planarKinds.
+func (o *Options) needsPlanes() bool {
+	return o.Lossless || o.Precision == 12 || o.ColorSpace == RGB || o.ColorSpace == CMYK || o.ColorSpace == YCCK
+}
+
+const planarKinds = "lossless coding, 12 bits, RGB, CMYK and YCCK"
+
+func (o *Options) subsamples() bool { return o.Subsampling > Subsample444 }
+
+func (o *Options) concernColours() bool {
+	return o.Subsampling != SubsampleAuto || o.Gray || o.Background != nil
+}
+
 // concernPixels reports whether any option bears on the stages before entropy coding.
 func (o *Options) concernPixels() bool {
-	colours := o.Subsampling != SubsampleAuto || o.Gray || o.Background != nil
 	quantization := o.Quality != 0 || o.LumaTable != nil || o.MaxBytes != 0
-	return colours || quantization
+	return o.concernColours() || quantization || o.Lossless
+}
+
+// colorSpace returns that of a DCT file, for a picture that is gray or not.
+func (o *Options) colorSpace(gray bool) frame.ColorSpace {
+	switch {
+	case o.ColorSpace != 0:
+		return frame.ColorSpace(o.ColorSpace)
+	case gray || o.Gray:
+		return frame.Gray
+	}
+	return frame.YCbCr
 }
 
 // layOut returns the frame for a picture, with no blocks yet. It appends to components.
-func (o *Options) layOut(width, height int, gray bool, components []frame.Component) frame.Frame {
-	luma, chroma := o.quantTables()
-	f := frame.Frame{Width: width, Height: height}
-	if gray || o.Gray {
-		f.ColorSpace = frame.Gray
-		components = append(components, frame.Component{H: 1, V: 1, Table: luma})
-	} else {
-		// Chroma is subsampled by giving luma the larger sampling factors (T.81 A.1.1).
-		s, c := subsamplings[o.Subsampling], frame.Component{H: 1, V: 1, Table: chroma}
-		f.ColorSpace = frame.YCbCr
-		components = append(components, frame.Component{H: s.h, V: s.v, Table: luma}, c, c)
+func (o *Options) layOut(width, height int, space frame.ColorSpace, components []frame.Component) frame.Frame {
+	f := frame.Frame{Width: width, Height: height, ColorSpace: space, Components: components}
+	subsampled := f.IsChroma(1) && !o.Lossless
+	for i := range space.Components() {
+		c := frame.Component{H: 1, V: 1}
+		// Chroma is subsampled by giving the others the larger sampling factors (T.81 A.1.1).
+		if subsampled && !f.IsChroma(i) {
+			c.H, c.V = subsamplings[o.Subsampling].h, subsamplings[o.Subsampling].v
+		}
+		f.Components = append(f.Components, c)
 	}
-	f.Components = components
-	f.LayOut()
+	o.complete(&f)
 	return f
+}
+
+// complete gives a frame that has its components their process, tables and sizes.
+func (o *Options) complete(f *frame.Frame) {
+	f.Precision, f.Lossless = o.Precision, o.Lossless
+	luma, chroma := o.quantTables()
+	for i := range f.Components {
+		f.Components[i].Table = luma
+		if f.IsChroma(i) {
+			f.Components[i].Table = chroma
+		}
+	}
+	f.LayOut()
 }
 
 func (o *Options) quality() int {

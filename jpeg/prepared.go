@@ -26,19 +26,23 @@ type Prepared struct {
 }
 
 // Prepare readies a picture, which must not change while the result is in use.
-// Of the options, Quality and MaxBytes are left to [Prepared.Encode].
+// Of the options, Quality and MaxBytes are left to [Prepared.Encode]. The file
+// must be 8-bit DCT in gray or YCbCr, with its tables.
 func Prepare(m image.Image, o *Options) (*Prepared, error) {
 	p := &Prepared{options: orDefault(o)}
 	o = &p.options
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	src, err := newSource(m, o.background())
+	if o.needsPlanes() || o.OmitTables {
+		return nil, fault.Options("a search over qualities conflicts with omitted tables, %s", planarKinds)
+	}
+	src, err := o.source(m)
 	if err != nil {
 		return nil, err
 	}
 	p.signal = src.Signal
-	f := o.layOut(src.Width, src.Height, src.Gray != nil, nil)
+	f := o.layOut(src.Width, src.Height, o.colorSpace(src.Gray != nil), nil)
 	metadata := orDefault(o.Metadata)
 	if err := metadata.check(ColorSpace(f.ColorSpace)); err != nil {
 		return nil, err

@@ -16,6 +16,15 @@ func newSource(m image.Image, background color.RGBA) (raster.Source, error) {
 	return src, src.Signal.Err()
 }
 
+// source reads an image as the options ask.
+func (o *Options) source(m image.Image) (raster.Source, error) {
+	src, err := newSource(m, o.background())
+	if o.ColorSpace == YCbCr && src.Gray != nil {
+		src.Gray, src.RGBA = nil, raster.GrayAsRGBA(src.Gray)
+	}
+	return src, err
+}
+
 func checkSize(width, height int) error {
 	if err := raster.CheckSize(width, height); err != nil {
 		return fault.Image("%v", err)

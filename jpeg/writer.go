@@ -32,6 +32,7 @@ var (
 )
 
 // NewWriter starts a picture of the given size. Nothing is written before the first strip.
+// The file must be 8-bit DCT in gray or YCbCr, without Tune or MaxBytes.
 func NewWriter(w io.Writer, width, height int, o *Options) (*Writer, error) {
 	if err := checkSize(width, height); err != nil {
 		return nil, err
@@ -42,6 +43,9 @@ func NewWriter(w io.Writer, width, height int, o *Options) (*Writer, error) {
 	options, err := checkOptions(w, o)
 	if err != nil {
 		return nil, err
+	}
+	if options.needsPlanes() {
+		return nil, fault.Options("%s need the whole picture, so a Writer cannot have them", planarKinds)
 	}
 	return &Writer{encoder: newEncoder(w, &options), width: width, height: height}, nil
 }
@@ -74,7 +78,7 @@ func (w *Writer) take() *encoder {
 }
 
 func (w *Writer) writeStrip(e *encoder, strip image.Image) error {
-	src, err := newSource(strip, e.options.background())
+	src, err := e.options.source(strip)
 	switch {
 	case err != nil:
 		return err

@@ -54,6 +54,8 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float6
 	switch {
 	case !(score > 0 && score <= 100):
 		return Result{}, fmt.Errorf("%w: score %v is outside 0 to 100", jpeg.ErrOptions, score)
+	case options.Lossless || options.OmitTables:
+		return Result{}, fmt.Errorf("%w: a target score conflicts with lossless coding and with omitted tables", jpeg.ErrOptions)
 	case setsQuality || w == nil:
 		return Result{}, fmt.Errorf("%w: a target score needs a writer, and conflicts with a quality, tables or a byte budget", jpeg.ErrOptions)
 	}
@@ -93,7 +95,7 @@ func referenceFor(m image.Image, o *jpeg.Options) (*metrics.Reference, error) {
 		return nil, fmt.Errorf("%w: %w", jpeg.ErrImage, err)
 	}
 	rgba := src.Copy()
-	if !o.Gray {
+	if !o.Gray && o.ColorSpace != jpeg.Gray {
 		return metrics.NewReference(cancel.Image{Image: rgba, Signal: src.Signal})
 	}
 	gray := image.NewGray(rgba.Rect)

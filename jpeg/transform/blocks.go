@@ -11,7 +11,7 @@ func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 // move builds the edited picture from c's blocks, unless the signal stops it.
 func (g *geometry) move(c *jpeg.Coefficients, signal cancel.Signal) *jpeg.Coefficients {
-	out := &jpeg.Coefficients{Width: g.crop.Dx(), Height: g.crop.Dy(), ColorSpace: c.ColorSpace}
+	out := &jpeg.Coefficients{Width: g.crop.Dx(), Height: g.crop.Dy(), ColorSpace: c.ColorSpace, Precision: c.Precision}
 	from, sign := g.withinBlock()
 	for i := range c.Components {
 		src := &c.Components[i]

@@ -95,6 +95,9 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	if lacksStream || o.Coding.Metadata != nil {
 		return Result{}, invalid("Rewrite needs a writer and a reader, and takes its metadata from the file")
 	}
+	if o.Coding.OmitTables {
+		return Result{}, invalid("a rewritten file has quantization tables of its own, which cannot be omitted")
+	}
 	signal := cancel.On(ctx)
 	in := mpf.NewTracker(r)
 	c, m, err := jpeg.DecodeCoefficientsContext(ctx, in, &o.Limits)

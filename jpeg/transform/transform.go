@@ -111,7 +111,9 @@ func lumaOf(c *jpeg.Coefficients) (*jpeg.Coefficients, error) {
 		return nil, jpeg.UnsupportedError(fmt.Sprintf("dropping the colour of this %v picture, which has no full-size luminance", c.ColorSpace))
 	}
 	luma.H, luma.V = 1, 1 // the MCU of a lone component is one block (T.81 A.2.2)
-	return &jpeg.Coefficients{Width: c.Width, Height: c.Height, ColorSpace: jpeg.Gray, Components: []jpeg.Component{luma}}, nil
+	gray := *c
+	gray.ColorSpace, gray.Components = jpeg.Gray, []jpeg.Component{luma}
+	return &gray, nil
 }
 
 // A geometry is an edit worked out for one picture. Its sizes are in pixels of the turned picture.

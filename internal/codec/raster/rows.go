@@ -32,6 +32,17 @@ func highBytes(p colorspace.Plane) rowFunc {
 	}
 }
 
+// GrayAsRGBA reads gray rows as colour.
+func GrayAsRGBA(gray rowFunc) rowFunc {
+	return func(y int, scratch []byte) []byte {
+		row := gray(y, scratch[:len(scratch)/4])
+		for x := len(row) - 1; x >= 0; x-- { // backwards, since row may lie in scratch
+			*(*[4]byte)(scratch[4*x:]) = [4]byte{row[x], row[x], row[x], 255}
+		}
+		return scratch
+	}
+}
+
 func cmykRows(p colorspace.Plane) rowFunc {
 	return func(y int, scratch []byte) []byte {
 		colorspace.CMYKToRGBA(scratch, p.Row(y))

@@ -8,14 +8,11 @@ import (
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
-// precision is the number of bits in a sample: P in T.81 B.2.2.
-const precision = 8
-
 // writeHeaders writes all that precedes the first scan.
 func (w *Writer) writeHeaders() error {
 	f := w.frame
 	header := jfif.Frame{
-		Marker: w.process(), Precision: precision, Width: uint16(f.Width), Height: uint16(f.Height),
+		Marker: w.process(), Precision: uint8(f.Bits()), Width: uint16(f.Width), Height: uint16(f.Height),
 		Components: make([]jfif.FrameComponent, 0, 4),
 	}
 	// Components with equal quantization tables share a destination (T.81 B.2.4.1).
@@ -23,7 +20,9 @@ func (w *Writer) writeHeaders() error {
 	for i := range f.Components {
 		c := &f.Components[i]
 		id := slices.IndexFunc(tables, func(t jfif.QuantTable) bool { return t.Steps == c.Table })
-		if id < 0 {
+		if f.Lossless { // it has no tables, and names 0 (T.81 Table B.2)
+			id = 0
+		} else if id < 0 {
 			id = len(tables)
 			tables = append(tables, jfif.QuantTable{ID: uint8(id), Steps: c.Table})
 		}
@@ -31,7 +30,9 @@ func (w *Writer) writeHeaders() error {
 			jfif.FrameComponent{ID: componentID(f, i), H: uint8(c.H), V: uint8(c.V), QuantTable: uint8(id)})
 	}
 	w.segments = append(w.segments[:0], w.options.Head...)
-	w.segments = jfif.AppendQuantTables(w.segments, tables...)
+	if !f.Lossless && !w.options.OmitTables {
+		w.segments = jfif.AppendQuantTables(w.segments, tables...)
+	}
 	w.segments = jfif.AppendFrame(w.segments, header)
 	if n := w.options.RestartInterval; n > 0 {
 		w.segments = jfif.AppendRestartInterval(w.segments, uint16(n))
@@ -43,12 +44,18 @@ func (w *Writer) writeHeaders() error {
 // process returns the marker that names the coding process (T.81 Table B.1).
 func (w *Writer) process() jfif.Marker {
 	switch o := &w.options; {
+	case w.frame.Lossless && o.Arithmetic:
+		return jfif.SOF11
+	case w.frame.Lossless:
+		return jfif.SOF3
 	case o.Arithmetic && o.Progressive:
 		return jfif.SOF10
 	case o.Arithmetic:
 		return jfif.SOF9
 	case o.Progressive:
 		return jfif.SOF2
+	case w.frame.Bits() > 8:
+		return jfif.SOF1
 	}
 	for i := range w.frame.Components {
 		if slices.Max(w.frame.Components[i].Table[:]) > 255 { // baseline has only 8-bit tables (T.81 Table B.4)
@@ -75,7 +82,11 @@ func (w *Writer) describe(s scanSpec) (entropy.Scan, jfif.Scan) {
 	scan := w.frame.Scan(s.components, make([]entropy.Plane, 0, len(s.components)))
 	scan.Progressive, scan.Band, scan.RestartInterval = w.options.Progressive, s.band, w.restartInterval(s)
 	header := jfif.Scan{Band: s.band, Components: make([]jfif.ScanComponent, len(scan.Planes))}
-	for i, p := range scan.Planes {
+	for i := range scan.Planes {
+		p := &scan.Planes[i]
+		if scan.Lossless { // each component has statistics of its own
+			p.Differences, p.DCTable, p.ACTable = w.differences[s.components[i]], uint8(i), 0
+		}
 		header.Components[i] = jfif.ScanComponent{ID: componentID(w.frame, s.components[i]), DCTable: p.DCTable, ACTable: p.ACTable}
 	}
 	return scan, header
@@ -85,6 +96,9 @@ func (w *Writer) describe(s scanSpec) (entropy.Scan, jfif.Scan) {
 // image/jpeg counts H x V blocks as an MCU where T.81 A.2.2 counts one. Such
 // scans go without restart markers, so that every decoder agrees.
 func (w *Writer) restartInterval(s scanSpec) int {
+	if w.frame.Lossless {
+		return w.losslessRestartInterval(s)
+	}
 	c := &w.frame.Components[s.components[0]]
 	if len(s.components) == 1 && c.H*c.V > 1 {
 		return 0

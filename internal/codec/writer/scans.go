@@ -67,6 +67,7 @@ func (w *Writer) writeEachScan(script []scanSpec, space *workspace) error {
 		if w.options.Arithmetic {
 			r.err = coder.codeArithmetic(&r.coded, &scan, header, w.options.Signal)
 		} else {
+			coder.huffman.OmitTables = w.options.OmitTables
 			r.err = coder.codeHuffman(&r.coded, &scan, header, w.options.optimizing(), w.options.Signal)
 		}
 	}, func(slot int) error {
@@ -85,6 +86,9 @@ func (w *Writer) writeScanInParts(spec scanSpec, space *workspace) error {
 	scan, header := w.describe(spec)
 	mcus := scan.Cols * scan.Rows
 	size := frame.CeilDiv(frame.JobBlocks, w.frame.BlockCount()/mcus)
+	if scan.Lossless {
+		size *= 64 // samples in place of each block
+	}
 	jobs := frame.CeilDiv(mcus, size)
 	workers := w.acquireWorkers(jobs)
 	defer parallel.Release(workers)

@@ -29,10 +29,13 @@ var (
 )
 
 // script returns the scans of the file, in order.
-func (w *Writer) script() []scanSpec {
+func (w *Writer) script() ([]scanSpec, error) {
 	f := w.frame
+	if f.Lossless {
+		return w.losslessScript()
+	}
 	if !w.options.Progressive {
-		return allComponents(f, wholeBlocks)
+		return allComponents(f, wholeBlocks), nil
 	}
 	plans := make([]tune.Plan, len(f.Components))
 	for i := range plans {
@@ -49,7 +52,7 @@ func (w *Writer) script() []scanSpec {
 			plans[i] = tune.BestPlan(f.Components[i].Blocks, f.Components[i].Cols, cols, rows, w.options.SearchBlocks, w.options.Signal)
 		})
 	}
-	return progressiveScript(f, plans)
+	return progressiveScript(f, plans), nil
 }
 
 // allComponents returns scans of a band for all components: one if they can be

@@ -5,9 +5,13 @@
 // into scans (script.go) and codes them (scans.go). [Writer.BeginStream] starts a
 // single scan whose tokens arrive a strip at a time (stream.go). Either way the
 // bytes do not depend on the number of workers.
+//
+// A lossless frame has samples in place of coefficients, and its scans code
+// their differences (lossless.go).
 package writer
 
 import (
+	"cmp"
 	"io"
 	"sync"
 
@@ -15,6 +19,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/predict"
 )
 
 // Options choose the coding process, and what surrounds the picture.
@@ -26,6 +31,11 @@ type Options struct {
 	Arithmetic      bool // T.81 Annex D
 	Optimize        bool // Huffman tables for this picture (T.81 K.2); Progressive implies it
 	RestartInterval int  // in MCUs (T.81 B.2.4.4)
+	// OmitTables leaves out DQT and DHT (T.81 B.4). Huffman tables must be the standard ones.
+	OmitTables bool
+	// Predictor and PointTransform are for a lossless frame. Predictor 0 asks for the best.
+	Predictor      predict.Predictor
+	PointTransform int
 	// SearchBlocks, unless 0, asks for the smallest progressive scan script, as
 	// judged on about this many blocks of each component.
 	SearchBlocks int
@@ -46,6 +56,8 @@ type Writer struct {
 	frame    *frame.Frame
 	segments []byte // scratch
 	huffman  huffman.Writer
+
+	differences [4][]int16 // of each component of a lossless frame
 }
 
 var standardTables = sync.OnceValue(huffman.Standard)
@@ -53,6 +65,7 @@ var standardTables = sync.OnceValue(huffman.Standard)
 // Reset starts a file for the frame f, and writes nothing yet.
 func (w *Writer) Reset(out io.Writer, f *frame.Frame, o Options) {
 	w.out.to, w.frame, w.options = out, f, o
+	w.huffman.OmitTables, w.differences = o.OmitTables, [4][]int16{}
 }
 
 // keptSegments is the most memory that an idle Writer keeps for headers.
@@ -66,10 +79,10 @@ func (w *Writer) Release() {
 	}
 }
 
-// WriteFrame writes the whole file from the frame's blocks.
+// WriteFrame writes the whole file from the frame's blocks or samples.
 func (w *Writer) WriteFrame() error {
-	script := w.script()
-	if err := w.options.Signal.Err(); err != nil {
+	script, err := w.script()
+	if err := cmp.Or(err, w.options.Signal.Err()); err != nil {
 		return err
 	}
 	if err := w.writeHeaders(); err != nil {
