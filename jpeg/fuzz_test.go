@@ -24,6 +24,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add(withSegments(fixture(f, name), segment(0xE1, "Exif\x00\x00"+exifWith(i))), uint8(i))
 		f.Add(withDNL(withSize(fixture(f, name), 43, []int{0, 100, 65535}[i%3]), 35), uint8(27*i))
 	}
+	f.Add(losslessFile(4, "\xD7\x3F"), uint8(0))
 	f.Fuzz(func(t *testing.T, file []byte, mode uint8) {
 		o := jpeg.DecodeOptions{RGBA: mode&1 != 0, Orient: mode&2 != 0, Scale: 1 << (mode >> 2 & 3), MaxPixels: 1 << 14, MaxScans: 20}
 		if mode&16 != 0 {

@@ -87,27 +87,27 @@ func (p Predictor) Reconstruct(row []uint16, differences []int16, above []uint16
 	}
 	first, p := p.edge(above, bits)
 	differences = differences[:len(row):len(differences)]
-	a := first + uint16(differences[0])
-	row[0] = a
 	if p == Left { // the commonest
-		x := 1
-		for ; x+4 <= len(row); x += 4 {
-			d, out := differences[x:x+4:x+4], row[x:x+4:x+4]
-			b := a + uint16(d[0])
-			c := b + uint16(d[1])
-			e := c + uint16(d[2])
-			a = e + uint16(d[3])
-			out[0], out[1], out[2], out[3] = b, c, e, a
-		}
-		for ; x < len(row); x++ {
-			a += uint16(differences[x])
-			row[x] = a
-		}
+		runningSum(row, differences, first)
 		return
 	}
+	a := first + uint16(differences[0])
+	row[0] = a
 	above = above[:len(row):len(above)]
 	for x := 1; x < len(row); x++ {
 		a = uint16(p.guess(int32(a), int32(above[x]), int32(above[x-1]))) + uint16(differences[x])
+		row[x] = a
+	}
+}
+
+// runningSum is Reconstruct for Left.
+func runningSum(row []uint16, differences []int16, a uint16) {
+	x := runningSumVector(row, differences, a)
+	if x > 0 {
+		a = row[x-1]
+	}
+	for ; x < len(row); x++ {
+		a += uint16(differences[x])
 		row[x] = a
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/predict"
 )
@@ -32,6 +33,22 @@ func TestReconstructInvertsDifferences(t *testing.T) {
 		p.Reconstruct(got, differences, above, 16)
 		require.Equal(t, row, got)
 	}
+}
+
+func TestRowsOfAnyLengthStayInsideTheirMemory(t *testing.T) {
+	r, fence := testpic.Random(2), testenv.NewFence(t, 4096)
+	testenv.EachPath(t, func(t *testing.T) {
+		for n := 1; n <= 70; n++ {
+			row, differences := make([]uint16, n), make([]int16, n)
+			for x := range row {
+				row[x] = uint16(r.Uint32())
+			}
+			predict.Left.Differences(differences, row, nil, 16)
+			got := testenv.Against(fence, n%2 == 0, make([]uint16, n))
+			predict.Left.Reconstruct(got, differences, nil, 16)
+			require.Equal(t, row, got)
+		}
+	})
 }
 
 func ExamplePredictor_Differences() {

@@ -79,16 +79,10 @@ func (c *deepPainter) paint(dst []byte, samples *[4][]uint16) {
 }
 
 func (c *deepPainter) paintGray(dst []byte, gray []uint16) {
-	// At 16 bits there is nothing to scale, and four samples change their byte order at a time.
-	if c.most == math.MaxUint16 {
-		n := len(gray) &^ 3
-		for x := 0; x < n; x += 4 {
-			v := gray[x : x+4 : x+4]
-			four := uint64(v[0]) | uint64(v[1])<<16 | uint64(v[2])<<32 | uint64(v[3])<<48
-			const lowBytes = 0x00FF00FF00FF00FF
-			binary.LittleEndian.PutUint64(dst[2*x:2*x+8:2*x+8], four&lowBytes<<8|four>>8&lowBytes)
-		}
-		dst, gray = dst[2*n:], gray[n:]
+	// At 16 bits there is nothing to scale.
+	dst = dst[:2*len(gray)]
+	if c.most == math.MaxUint16 && bigEndianVector(dst, gray) {
+		return
 	}
 	for x, v := range gray {
 		binary.BigEndian.PutUint16(dst[2*x:], c.scaled(int64(v)))

@@ -22,6 +22,17 @@ func interleaveVector(dst, a, b, c []byte, flip uint32) bool {
 	return true
 }
 
+func bigEndianVector(dst []byte, samples []uint16) bool {
+	if !cpu.Vector || len(samples) < 16 {
+		return false
+	}
+	bigEndianKernel(&dst[0], &samples[0], len(samples))
+	return true
+}
+
+//go:noescape
+func bigEndianKernel(dst *byte, samples *uint16, n int)
+
 //go:noescape
 func spreadGrayKernel(dst, gray *byte, n int)
 

@@ -92,3 +92,33 @@ next:
 	JLT        next
 	VZEROUPPER
 	RET
+
+// func bigEndianKernel(dst *byte, samples *uint16, n int)
+// Requires: AVX, AVX2
+TEXT ·bigEndianKernel(SB), NOSPLIT, $0-24
+	MOVQ    dst+0(FP), AX
+	MOVQ    samples+8(FP), CX
+	VMOVDQU k2<>+0(SB), Y0
+	MOVQ    n+16(FP), DX
+	XORL    BX, BX
+	SUBQ    $0x10, DX
+
+next:
+	VMOVDQU (CX)(BX*2), Y1
+	VPSHUFB Y0, Y1, Y1
+	VMOVDQU Y1, (AX)(BX*2)
+	ADDQ    $0x10, BX
+	CMPQ    BX, DX
+	JLE     next
+	SUBQ    $0x10, BX
+	CMPQ    BX, DX
+	MOVQ    DX, BX
+	JLT     next
+	VZEROUPPER
+	RET
+
+DATA k2<>+0(SB)/8, $0x0607040502030001
+DATA k2<>+8(SB)/8, $0x0e0f0c0d0a0b0809
+DATA k2<>+16(SB)/8, $0x0607040502030001
+DATA k2<>+24(SB)/8, $0x0e0f0c0d0a0b0809
+GLOBL k2<>(SB), RODATA|NOPTR, $32

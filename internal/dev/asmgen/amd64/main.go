@@ -30,7 +30,8 @@ var packages = map[string][]func(){
 	"metrics":                        {blur, opsin, maps, products},
 	"internal/codec/tune":            {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
 	"internal/codec/multistream":     {runLanes, dequantizeRun},
-	"internal/codec/render":          {spreadGray, interleave},
+	"internal/codec/render":          {spreadGray, interleave, bigEndian},
+	"predict":                        {runningSum},
 	"internal/codec/mcu":             {zigzagBlocks, nonzero},
 }
 

@@ -1,0 +1,33 @@
+package main
+
+// runningSum adds up n differences, a multiple of 16, modulo 2^16.
+func runningSum() {
+	function("runningSumKernel", "func(row *uint16, differences *int16, n int, first uint64)")
+	row, differences, total := param("row"), param("differences"), vector()
+	asm.VMOVQ(param("first"), total.AsX())
+	asm.VPBROADCASTW(total.AsX(), total)
+	lastOfLane := load(wordsOf(0x0F0E))
+	sweep(param("n"), 16, func(i gpr) {
+		v := load(indexed(differences, i, 2, 0))
+		for bytes := 2; bytes < 16; bytes *= 2 {
+			v = add16(v, plain(asm.VPSLLDQ, v, selector(uint8(bytes))))
+		}
+		// The upper lane starts from the lower one's sum. Only the last addition waits for the round before.
+		sums, lower, swapped := shuffle(v, lastOfLane), vector(), vector()
+		asm.VPERM2I128(selector(0x08), sums, sums, lower)
+		asm.VPERM2I128(selector(0x01), sums, sums, swapped)
+		store(add16(add16(v, lower), total), indexed(row, i, 2, 0))
+		asm.VPADDW(add16(sums, swapped), total, total)
+	})
+	ret()
+}
+
+func bigEndian() {
+	function("bigEndianKernel", "func(dst *byte, samples *uint16, n int)")
+	dst, samples := param("dst"), param("samples")
+	swap := load(bytesOf(sequence(16, func(i int) int { return i ^ 1 })...))
+	sweep(param("n"), 16, func(i gpr) {
+		store(shuffle(load(indexed(samples, i, 2, 0)), swap), indexed(dst, i, 2, 0))
+	})
+	ret()
+}
