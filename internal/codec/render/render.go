@@ -50,8 +50,9 @@ func (f wholeFrame) Dequantize(dst []dct.Block, at frame.Position, t *quant.Tabl
 
 func (f wholeFrame) Height() int { return f.Frame.Height }
 
-// workerBlocks is the work for which another worker is worth starting.
-const workerBlocks = 1536
+// workerBlocks is the work for which another worker is worth starting. A call with less than leastSharedBlocks
+// takes about a millisecond. Helpers gain little there, and lose a third if another program has their core.
+const workerBlocks, leastSharedBlocks = 1536, 1 << 14
 
 // A worker takes a megabyte or two. Beyond the second, each needs so many pixels in the result, so that a small result takes little memory.
 const workerPixels = 1 << 17
@@ -98,6 +99,9 @@ func Render(ctx context.Context, f *frame.Frame, src Source, o *Options) (image.
 	strips, work := r.plan.strips, f.BlockCount()
 	if f.Lossless {
 		work /= 64
+	}
+	if work < leastSharedBlocks {
+		work = 0
 	}
 	workers := parallel.Acquire(min(o.Workers, strips), min(work/workerBlocks, strips, 2+r.plan.width*r.plan.height/workerPixels))
 	defer parallel.Release(workers)
