@@ -38,7 +38,8 @@ type Bits struct {
 	Scans []ScanBits `json:"scans"`
 }
 
-// ComponentBits is one component's share of the Huffman-coded data.
+// ComponentBits is one component's share of the Huffman-coded data. A lossless
+// file codes every sample as a DC difference is coded, and has only those parts.
 type ComponentBits struct {
 	Name string `json:"name"`
 	// DCCategory is the codes of the DC differences' sizes, and DCMagnitude the bits after them.

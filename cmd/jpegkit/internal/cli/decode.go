@@ -22,7 +22,7 @@ type decoder struct {
 }
 
 var outputFormats = map[string]imagefile.Format{
-	"png": imagefile.PNG, "bmp": imagefile.BMP, "ppm": imagefile.PPM, "pgm": imagefile.PGM,
+	"png": imagefile.PNG, "bmp": imagefile.BMP, "ppm": imagefile.PPM, "pgm": imagefile.PGM, "pnm": imagefile.PNM,
 }
 
 func decodeCommand(c *console) *cobra.Command {
@@ -36,7 +36,8 @@ Without -o, each result goes beside its input, as a PNG. If a file has lost data
 what remains is written, and the exit status is 3.
 
 The samples are the file's own unless --srgb is given. Only a PNG keeps the
-colour profile.`,
+colour profile. Samples of over 8 bits give a PNG of 16, and PPM and PGM have the
+file's own maximum value.`,
 		Example: `  jpegkit decode photo.jpg -o photo.png
   jpegkit decode photo.jpg --scale 8 --format ppm -o - | display`,
 		RunE: action(d.run),
@@ -44,7 +45,7 @@ colour profile.`,
 	o, flags := &d.picture.options, cmd.Flags()
 	flags.SortFlags = false
 	d.output.register(cmd)
-	flags.Var(choice(&d.format, outputFormats), "format", "write `FORMAT` whatever the output's name: png, bmp, ppm or pgm")
+	flags.Var(choice(&d.format, outputFormats), "format", "write `FORMAT` whatever the output's name: png, bmp, ppm, pgm, or pnm for whichever of those two fits")
 	flags.BoolVar(&o.NoOrient, "no-orient", false, "leave the picture as stored, whatever its EXIF orientation")
 	flags.Var(choice(&o.JPEG.Scale, map[string]int{"1": 1, "2": 2, "4": 4, "8": 8}), "scale", "shrink by `N`: 2, 4 or 8")
 	d.shape.register(cmd, &o.JPEG)
@@ -65,13 +66,14 @@ func (d *decoder) run(inputs []string) error {
 	extension := strings.ToLower(filepath.Ext(d.output.path))
 	named := outputFormats[strings.TrimPrefix(extension, ".")]
 	format := cmp.Or(d.format, named, imagefile.PNG)
+	d.picture.options.Deep = format != imagefile.BMP
 	outputs, err := d.console.planOutputs(inputs, d.output, "."+strings.ToLower(string(format)))
 	if err != nil {
 		return err
 	}
 	unknownExtension := outputs.named != "" && extension != "" && named == ""
 	if unknownExtension && d.format == "" {
-		return usagef("cannot write %s files; use .png, .bmp, .ppm or .pgm, or give --format", extension)
+		return usagef("cannot write %s files; use .png, .bmp, .ppm, .pgm or .pnm, or give --format", extension)
 	}
 	return d.console.convert(outputs, inputs, "decoded", func(input string, out output) error {
 		file, err := d.console.readPicture(input, d.picture)
@@ -84,6 +86,9 @@ func (d *decoder) run(inputs []string) error {
 		d.console.noteProfileError(input, file)
 		if !d.shape.srgb && file.LosesProfile(format) {
 			d.console.note(input, "this %s cannot carry the colour profile, so colours will be off; --srgb converts them", format)
+		}
+		if format == imagefile.BMP && file.Precision > 8 {
+			d.console.note(input, "its %d-bit samples are cut to the 8 bits of a BMP; PNG, PPM and PGM keep them", file.Precision)
 		}
 		err = out.write(func(w io.Writer) error { return imagefile.Write(w, file, format) })
 		return cmp.Or(err, damage(input, file.Damage))

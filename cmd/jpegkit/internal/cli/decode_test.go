@@ -39,6 +39,9 @@ func TestDecodeWritesEachFormat(t *testing.T) {
 	for extension, format := range outputFormats {
 		run("decode a.jpg -o out."+extension).require(t, 0)
 		f := load(t, "out."+extension)
+		if format == imagefile.PNM {
+			format = imagefile.PPM // for a picture in colour
+		}
 		assert.Equal(t, format, f.Format)
 		assert.Equal(t, format != imagefile.PGM, testpic.PSNR(picture(), f.Image) > 35)
 		assert.Equal(t, get(t, "out."+extension), run("decode a.jpg -o - --format "+extension).require(t, 0).stdout)
@@ -74,7 +77,7 @@ func TestDamagedInputGivesAResultAndStatus3(t *testing.T) {
 func TestInfo(t *testing.T) {
 	file := withJPEGs(t)
 	put(t, "noisy.jpg", file[:20]+"\xFF\xFE\x00\x0C\x1b[2J\u009b\u202e\n"+file[20:]+"tail")
-	put(t, "deep.jpg", strings.Replace(file, "\xFF\xC0\x00\x11\x08", "\xFF\xC1\x00\x11\x0C", 1))
+	put(t, "deep.jpg", strings.Replace(file, "\xFF\xC0\x00\x11\x08", "\xFF\xC1\x00\x11\x0A", 1))
 	r := run("info turned.jpg a.bmp noisy.jpg deep.jpg --json").require(t, 1, "a.bmp: not a JPEG")
 	var all []describe.Description
 	require.NoError(t, json.Unmarshal([]byte(r.stdout), &all))
@@ -84,7 +87,7 @@ func TestInfo(t *testing.T) {
 	assert.Equal(t, []string{"baseline", "huffman", "YCbCr", "4:4:4"}, []string{d.Process, d.Coding, d.ColorSpace, d.Subsampling})
 	assert.True(t, d.QualityExact && d.HuffmanTables[3].Standard)
 	assert.Equal(t, describe.Metadata{Orientation: 1, Comments: []string{"\x1b[2J\u009b\u202e\n"}, TrailerBytes: 4}, all[1].Metadata)
-	assert.Contains(t, all[2].Problem, "12-bit")
+	assert.Contains(t, all[2].Problem, "10-bit")
 
 	text := run("info noisy.jpg").require(t, 0).stdout
 	assert.Contains(t, text, "67x49 pixels")

@@ -55,6 +55,7 @@ converted to sRGB.`,
 		Example: `  jpegkit encode photo.bmp
   jpegkit encode photo.jpg --resize 1600 --strip -o small.jpg
   jpegkit encode photo.png -q 90 --subsampling 444 --optimize -o best.jpg
+  jpegkit encode radiograph.pgm --lossless
   jpegkit encode scans/*.tiff -o small/`,
 		RunE: action(e.run),
 	}
@@ -71,6 +72,7 @@ converted to sRGB.`,
 		"give the best quality that fits into `SIZE`, such as 200k (k is 1000, KiB is 1024); -q is then the most")
 	flags.Var(&value[float64]{&e.targetScore, parseScore, ""}, "target-score", "give the smallest file that reaches this SSIMULACRA 2 `SCORE`")
 	registerCoding(e.cmd, o)
+	e.registerProcess()
 	flags.Var(&value[color.Color]{&o.Background, parseColor, "white"}, "background",
 		"`COLOUR` behind transparent pixels: a name, RRGGBB or RGB")
 	flags.Var(&value[*jfif.Density]{&e.density, parseDPI, ""}, "dpi",
@@ -91,7 +93,7 @@ func (e *encoder) run(inputs []string) error {
 	}
 	err := cmp.Or(atMostOne(e.cmd, "quality", "linear-table", "tables", "target-score"),
 		atMostOne(e.cmd, "max-bytes", "linear-table", "tables", "target-score"), atMostOne(e.cmd, "gray", "subsampling"),
-		atMostOne(e.cmd, "srgb", "keep-profile"), e.shape.check())
+		atMostOne(e.cmd, "srgb", "keep-profile"), e.shape.check(), e.checkProcess())
 	if err != nil {
 		return err
 	}
@@ -111,6 +113,7 @@ func (e *encoder) run(inputs []string) error {
 	outputs.protect(e.tablesPath)
 	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options) && e.targetScore == 0 // scores are for the picture as it is shown
 	e.picture.options.Lazy = e.options.Tune == jpeg.TuneNone && e.targetScore == 0
+	e.readForProcess()
 	e.picture.options.JPEG.Workers = e.options.Workers
 	e.picture.options.WantsSRGB, e.picture.options.Canvas = e.dropsProfile, new(imagefile.Canvas)
 	return e.console.convert(outputs, inputs, "encoded", e.encode)
@@ -143,10 +146,20 @@ func (e *encoder) encode(input string, out output) error {
 		return err
 	}
 	defer done()
-	options := e.options
-	options.Metadata = e.metadataFor(input, file)
+	options, samples, err := e.processFor(input, file)
+	if err != nil {
+		return about(inputName(input), err)
+	}
+	space := cmp.Or(frame.ColorSpace(options.ColorSpace), e.colorSpace(file.IsGray()))
+	if samples != nil {
+		space = frame.ColorSpace(samples.ColorSpace)
+	}
+	options.Metadata = e.metadataFor(input, file, space)
 	err = out.write(func(w io.Writer) error {
 		defer done() // before the output is renamed, perhaps over the input
+		if samples != nil {
+			return jpeg.EncodeSamples(w, samples, &options)
+		}
 		if e.targetScore == 0 {
 			err := jpeg.Encode(w, file.Image, &options)
 			if late := file.LateError(); late != nil {
@@ -159,12 +172,16 @@ func (e *encoder) encode(input string, out output) error {
 	})
 	if err == nil {
 		e.console.noteLongSide(input, file.Image.Bounds().Size())
+		e.console.noteBrowsers(input, options.Lossless, options.Precision)
 	}
 	return cmp.Or(err, damage(input, file.Damage))
 }
 
 // colorSpace returns the output's.
 func (e *encoder) colorSpace(inputIsGray bool) frame.ColorSpace {
+	if e.options.ColorSpace != 0 {
+		return frame.ColorSpace(e.options.ColorSpace)
+	}
 	if inputIsGray || e.options.Gray {
 		return frame.Gray
 	}
@@ -175,13 +192,15 @@ func (e *encoder) askedToDropProfile() bool { return e.shape.srgb || e.strip && 
 
 // dropsProfile reports whether the output will be without an input's profile.
 func (e *encoder) dropsProfile(profile []byte, inputIsGray bool) bool {
-	return e.askedToDropProfile() || !metadata.ProfileSuits(profile, e.colorSpace(inputIsGray))
+	staysCMYK := e.keepsColorSpace() && metadata.ProfileSuits(profile, frame.CMYK)
+	suits := staysCMYK || metadata.ProfileSuits(profile, e.colorSpace(inputIsGray))
+	return e.askedToDropProfile() || !suits
 }
 
 // metadataFor returns what the output keeps, and remarks on what it cannot.
-func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata {
+func (e *encoder) metadataFor(input string, file *imagefile.File, space frame.ColorSpace) *jpeg.Metadata {
 	edit := file.Edit // the picture was turned, shrunk and converted when it was read
-	edit.ColorSpace, edit.Density, edit.Comments = e.colorSpace(file.IsGray()), e.density, e.comments
+	edit.ColorSpace, edit.Density, edit.Comments = space, e.density, e.comments
 	edit.Strip, edit.KeepProfile, edit.StripLocation, edit.DropTrailer = e.strip, e.keepProfile, e.stripLocation, true
 	if edit.Density == nil && file.Format != imagefile.JPEG {
 		edit.Density = densityOf(file.DPI)
@@ -190,10 +209,16 @@ func (e *encoder) metadataFor(input string, file *imagefile.File) *jpeg.Metadata
 	for _, remark := range report.Remarks {
 		e.console.note(input, "%s", remark)
 	}
+	if d := kept.Density; space == frame.RGB {
+		if d.Unit != jfif.NoUnit || d.X != d.Y {
+			e.console.note(input, "the density of %dx%d is not recorded, since an RGB file cannot have a JFIF header", d.X, d.Y)
+		}
+		kept.Density = jfif.Density{}
+	}
 	if file.Trailer > 0 {
 		advice := "; transform keeps them"
-		if edit.Change(file.Metadata.Orientation()).Private() {
-			advice = "" // it would drop most of them too
+		if file.Lossless || edit.Change(file.Metadata.Orientation()).Private() {
+			advice = "" // it would refuse the file, or drop most of them too
 		}
 		e.console.note(input, "%d bytes after the picture (EOI) are dropped%s%s", file.Trailer, holding(file.TrailerParts), advice)
 	}

@@ -42,7 +42,7 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 					c.printLines(d.Lines())
 				}
 				if !asJSON && d.Bits != nil {
-					c.printLines(append([]string{""}, report.BitLines(d.Bits)...))
+					c.printLines(append([]string{""}, report.BitLines(d.Bits, d.IsLossless())...))
 				}
 				otherThanDamage := err != nil && damage(input, err) == nil
 				if withBits && otherThanDamage {

@@ -14,9 +14,9 @@ import (
 var peerFlags = map[string]string{
 	"outfile": "output", "optimise": "optimize", "grayscale": "gray", "greyscale": "gray",
 	"sample": "subsampling", "qtables": "tables", "maxscans": "max-scans", "copy": "strip",
-	"bmp": "format", "pnm": "format",
+	"rgb": "color-space", "bmp": "format", "pnm": "format",
 	"baseline": "", "dct": "", "icc": "", "maxmemory": "", "nosmooth": "", "onepass": "", "os2": "", "perfect": "",
-	"qslots": "", "quant-table": "", "quantize": "", "rgb": "", "scans": "", "smooth": "", "targa": "", "verbose": "",
+	"qslots": "", "quant-table": "", "quantize": "", "scans": "", "smooth": "", "targa": "", "verbose": "",
 }
 
 // checkDashes refuses a long flag after a single dash. The parser would take

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/jpeg/transform"
 )
 
@@ -75,6 +76,13 @@ func (t *transformer) transform(input string, out output) error {
 		return err
 	}
 	defer done()
+	header, _ := jpeg.DecodeHeader(io.NewSectionReader(file, 0, file.Size()), &t.options.Limits) // Rewrite reports any fault
+	if header.Lossless() {
+		return about(inputName(input), errors.New("a lossless JPEG has no blocks to rewrite; encode --lossless recodes and crops it"))
+	}
+	if header.Width > 0 && header.ColorSpace == 0 {
+		return about(inputName(input), errors.New("a file of two components cannot be transformed"))
+	}
 	var result transform.Result
 	err = out.write(func(w io.Writer) (err error) {
 		defer done() // before the output is renamed, perhaps over the input
@@ -86,6 +94,7 @@ func (t *transformer) transform(input string, out output) error {
 	})
 	if err == nil {
 		t.remark(input, result)
+		t.console.noteBrowsers(input, false, header.Precision())
 	}
 	return err
 }

@@ -80,6 +80,9 @@ type Scan struct {
 	Al              int   `json:"al"`
 	RestartInterval int   `json:"restart_interval"`
 	Bytes           int64 `json:"bytes"`
+	// A lossless scan has these in place of Ss and Al (T.81 H.2.2).
+	Predictor      *int `json:"predictor,omitempty"`
+	PointTransform *int `json:"point_transform,omitempty"`
 }
 
 // Metadata gives small items whole, and the sizes of the others.
@@ -129,7 +132,11 @@ func File(name string, file *io.SectionReader, limits *jpeg.DecodeOptions) (*Des
 		return nil, err
 	}
 	if header, headerErr := jpeg.DecodeHeader(fromStart(file), limits); headerErr == nil {
-		d.ColorSpace = header.ColorSpace.String()
+		if header.ColorSpace == 0 {
+			_, err = jpeg.DecodeSamples(fromStart(file), limits) // two components make no pixels
+		} else {
+			d.ColorSpace = header.ColorSpace.String()
+		}
 		d.Metadata.fill(header.Metadata)
 		d.Metadata.survey(metadata.Set(*header.Metadata), file, cmp.Or(limits.MaxMetadata, jpeg.DefaultMaxMetadata))
 	} else if err == nil {
@@ -140,12 +147,17 @@ func File(name string, file *io.SectionReader, limits *jpeg.DecodeOptions) (*Des
 	}
 	if d.Height > 0 {
 		d.BitsPerPixel = metrics.BitsPerPixel(d.Width, d.Height, d.Bytes)
-		d.Ratio = metrics.CompressionRatio(d.Width, d.Height, len(d.Components), d.Bytes)
+		d.Ratio = metrics.CompressionRatio(d.Width, d.Height, len(d.Components), d.Bytes) * float64(d.Precision) / 8
 	}
 	d.Subsampling = subsampling(d.Components)
-	d.estimateQuality()
+	if !d.IsLossless() {
+		d.estimateQuality()
+	}
 	return d, err
 }
+
+// IsLossless reports whether the file has predicted samples, and no quantization.
+func (d *Description) IsLossless() bool { return d.Process == "lossless" }
 
 func fromStart(file *io.SectionReader) io.Reader { return io.NewSectionReader(file, 0, file.Size()) }
 

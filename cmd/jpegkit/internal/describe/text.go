@@ -22,7 +22,11 @@ func (d *Description) Lines() []string {
 		add("quality", "about %d (not libjpeg's tables)", d.Quality)
 	}
 	for _, c := range d.Components {
-		add(fmt.Sprint("component ", c.ID), "sampling %dx%d, table %d", c.H, c.V, c.QuantTable)
+		table := fmt.Sprint(", table ", c.QuantTable)
+		if d.IsLossless() {
+			table = ""
+		}
+		add(fmt.Sprint("component ", c.ID), "sampling %dx%d%s", c.H, c.V, table)
 	}
 	for _, t := range d.QuantTables {
 		for row, label := 0, fmt.Sprint("table ", t.ID); row < 8; row, label = row+1, "" {
@@ -55,6 +59,9 @@ func (s Scan) text(progressive bool) string {
 	text := fmt.Sprintf("components %v", s.Components)
 	if progressive {
 		text += fmt.Sprintf(", places %d-%d, Ah %d, Al %d", s.Ss, s.Se, s.Ah, s.Al)
+	}
+	if s.Predictor != nil {
+		text += fmt.Sprintf(", predictor %d, point transform %d", *s.Predictor, *s.PointTransform)
 	}
 	if s.RestartInterval > 0 {
 		text += fmt.Sprintf(", restart every %d MCUs", s.RestartInterval)

@@ -13,6 +13,11 @@ import (
 // maxTables bounds the tables of each kind that are listed, since a file may redefine them without end.
 const maxTables = 1024
 
+const (
+	markerDHP       = jfif.Marker(0xDE)
+	differentialBit = 4 // of a frame marker in a hierarchical file
+)
+
 // walk notes the segments of the first picture, as far as they can be read.
 // Segments that do not parse are left for the decoder to complain about.
 func (d *Description) walk(file *io.SectionReader, maxScans int) {
@@ -30,8 +35,14 @@ func (d *Description) walk(file *io.SectionReader, maxScans int) {
 		case s.Marker == jfif.EOI:
 			d.Metadata.TrailerBytes = file.Size() - r.Offset()
 			return
+		case s.Marker == markerDHP && d.Process == "":
+			// It has a frame header's syntax, and the size of the whole picture (T.81 B.3.2).
+			s.Marker = jfif.SOF0 | differentialBit | 1
+			d.noteFrame(s)
 		case s.Marker.IsFrame() && d.Process == "":
 			d.noteFrame(s)
+		case s.Marker.IsFrame() && d.Process == "hierarchical":
+			d.Coding = codingOf(s.Marker)
 		case s.Marker == jfif.DQT:
 			d.noteQuantTables(s.Payload)
 		case s.Marker == jfif.DHT:
@@ -44,7 +55,10 @@ func (d *Description) walk(file *io.SectionReader, maxScans int) {
 			header, _ := jfif.ParseScan(s.Payload)
 			b := header.Band
 			scanStart = r.Offset()
-			scan := Scan{[]int{}, int(b.Start), int(b.End), int(b.High), int(b.Low), interval, 0}
+			scan := Scan{Components: []int{}, Ss: int(b.Start), Se: int(b.End), Ah: int(b.High), Al: int(b.Low), RestartInterval: interval}
+			if d.IsLossless() {
+				scan.Predictor, scan.PointTransform = &scan.Ss, &scan.Al
+			}
 			for _, c := range header.Components {
 				scan.Components = append(scan.Components, int(c.ID))
 			}
@@ -86,14 +100,16 @@ func (d *Description) noteFrame(s jfif.Segment) {
 	d.Width, d.Height, d.Precision = int(f.Width), int(f.Height), int(f.Precision)
 	// T.81 Table B.1 numbers the frame markers by these bits.
 	d.Process = []string{"baseline", "extended", "progressive", "lossless"}[f.Marker&3]
-	if f.Marker&4 != 0 {
+	if f.Marker&differentialBit != 0 {
 		d.Process = "hierarchical"
 	}
-	d.Coding = []string{"huffman", "arithmetic"}[f.Marker>>3&1]
+	d.Coding = codingOf(f.Marker)
 	for _, c := range f.Components {
 		d.Components = append(d.Components, Component{int(c.ID), int(c.H), int(c.V), int(c.QuantTable)})
 	}
 }
+
+func codingOf(frame jfif.Marker) string { return []string{"huffman", "arithmetic"}[frame>>3&1] }
 
 var standardTables = sync.OnceValue(huffman.Standard)
 

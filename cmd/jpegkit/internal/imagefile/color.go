@@ -14,6 +14,15 @@ func (f *File) IsGray() bool {
 	return model == color.GrayModel || model == color.Gray16Model
 }
 
+// IsCMYK reports whether the picture is in inks.
+func (f *File) IsCMYK() bool { return f.Image.ColorModel() == color.CMYKModel }
+
+// IsOpaque reports whether nothing shows through the picture.
+func (f *File) IsOpaque() bool {
+	m, mayHaveAlpha := f.Image.(interface{ Opaque() bool })
+	return !mayHaveAlpha || m.Opaque()
+}
+
 // conversion returns the transform to sRGB, or nil if the pixels stay as they are.
 // It records the outcome.
 func (f *File) conversion(o *Options, isGray bool) *icc.Transform {
@@ -41,7 +50,7 @@ func (f *File) convert(o *Options) error {
 	if f.IsGray() || metadata.ProfileSuits(f.Metadata.ICC, frame.Gray) {
 		f.space = icc.Gray
 	}
-	if f.Image.ColorModel() == color.CMYKModel {
+	if f.IsCMYK() {
 		f.space = icc.CMYK
 	}
 	if transform := f.conversion(o, f.IsGray()); transform != nil {

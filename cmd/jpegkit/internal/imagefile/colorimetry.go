@@ -46,7 +46,7 @@ func (c *colorimetry) hasSRGBCurves() bool {
 
 // describe gives the picture a profile for its colours, unless they are sRGB's.
 // If only the curve differs, it converts the picture: that loses no colour, and
-// linear light in the 8 bits of a JPEG would lose the shadows.
+// linear light in the 8 bits of a JPEG would lose the shadows. Exact samples get the profile.
 func (f *File) describe(c colorimetry, isGray bool) {
 	space, fitsSRGB := icc.RGB, isGray || c.hasSRGBPrimaries()
 	if isGray {
@@ -61,7 +61,7 @@ func (f *File) describe(c colorimetry, isGray bool) {
 		f.remark("the gamma or the primaries that it states are impossible, and it is taken for sRGB")
 		return
 	}
-	if fitsSRGB && f.load() == nil {
+	if fitsSRGB && !f.exact && f.load() == nil {
 		if m, err := transform.Image(f.Image); err == nil {
 			f.Image = m
 			f.remark("its samples are converted from the gamma that it states to sRGB")

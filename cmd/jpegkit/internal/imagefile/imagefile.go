@@ -12,16 +12,13 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	"image/draw"
 	"io"
 	"math"
 	"os"
 	"strings"
 	"sync/atomic"
 
-	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/icc"
-	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -33,6 +30,13 @@ type File struct {
 	Format Format
 	Bytes  int64 // in the file
 	DPI    DPI   // of a BMP, a PNG or a TIFF
+
+	// Precision is the number of bits in the file's samples. Image has them at its own full range.
+	Precision int
+	// Lossless says that the file is a lossless JPEG.
+	Lossless bool
+	// Samples are the planes of a lossless JPEG, if Options.Exact is set and Image cannot hold them as they are.
+	Samples *jpeg.Samples
 
 	// Metadata is a JPEG's, or just the colour profile of another format.
 	Metadata jpeg.Metadata
@@ -48,11 +52,12 @@ type File struct {
 	Converted bool
 	// ProfileError says why they are not, although that was wanted.
 	ProfileError error
-	// Remarks say what a file of another format than JPEG holds that was changed or left out.
+	// Remarks say what the file holds that was changed or left out.
 	Remarks []string
 
 	space       icc.Space // of the file's samples
 	orientation int       // still to be applied
+	exact       bool      // as in Options
 	lateError   atomic.Pointer[error]
 }
 
@@ -95,6 +100,12 @@ type Options struct {
 
 	// A picture comes back upright, and a JPEG as gray or RGBA, unless these say otherwise.
 	NoOrient, KeepYCbCr bool
+	// Deep keeps samples of over 8 bits, in a picture of 16. Without it they may be cut to 8.
+	Deep bool
+	// KeepInks leaves a CMYK picture in CMYK.
+	KeepInks bool
+	// Exact prefers the file's own numbers to any that would only look the same.
+	Exact bool
 	// Lazy leaves the pixels of a 24-bit BMP or PPM in the file, for a caller that
 	// goes through the rows once. It must keep the file open, and check LateError.
 	Lazy bool
@@ -159,7 +170,7 @@ func decode(s *source, o Options) (*File, error) {
 	f, err := guarded(c.read, s)
 	switch {
 	case err == nil:
-		f.Format, f.Bytes = c.format, s.size
+		f.Format, f.Bytes, f.Precision = c.format, s.size, cmp.Or(f.Precision, 8)
 		if c.format != JPEG {
 			err = f.finish(&o)
 		}
@@ -191,37 +202,16 @@ func (f *File) finish(o *Options) error {
 		}
 	}
 	if !o.NoOrient {
-		f.straighten()
+		f.straighten(o)
 	}
-	if err := f.reshape(o); err != nil || isCMYK {
+	if err := f.reshape(o); err != nil {
 		return err
 	}
+	if isCMYK {
+		f.noteLostInks(o)
+		return nil
+	}
 	return f.convert(o)
-}
-
-// straighten turns the picture upright.
-func (f *File) straighten() {
-	if f.orientation <= 1 {
-		return
-	}
-	turn, size := orient.TurnFor(f.orientation), f.Image.Bounds().Size()
-	stored := image.Rectangle{Max: size}
-	if turn.Transpose {
-		size, f.DPI = image.Pt(size.Y, size.X), DPI{f.DPI.Y, f.DPI.X}
-	}
-	blank := func(r image.Rectangle) (draw.Image, colorspace.Plane) {
-		if f.IsGray() {
-			m := image.NewGray(r)
-			return m, colorspace.Plane{Pix: m.Pix, Stride: m.Stride, Width: m.Stride, Height: r.Dy()}
-		}
-		m := image.NewRGBA(r)
-		return m, colorspace.Plane{Pix: m.Pix, Stride: m.Stride, Width: m.Stride, Height: r.Dy()}
-	}
-	before, src := blank(stored)
-	after, dst := blank(image.Rectangle{Max: size})
-	draw.Draw(before, stored, f.Image, image.Point{}, draw.Src)
-	turn.Pixels(dst, src, src.Width/stored.Dx())
-	f.Image = after
 }
 
 // guarded keeps a decoder's panic on one file from ending a whole batch.

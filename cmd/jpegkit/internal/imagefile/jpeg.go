@@ -25,7 +25,10 @@ func readJPEG(s *source) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{Metadata: *header.Metadata, space: spaceOf(header.ColorSpace)}
+	if header.ColorSpace == 0 {
+		return readTwoComponents(s, header)
+	}
+	f := &File{Metadata: *header.Metadata, Precision: header.Precision(), Lossless: header.Lossless(), space: spaceOf(header.ColorSpace)}
 	o, err := s.options.decodeOptions(header, f.conversion(&s.options, header.ColorSpace == jpeg.Gray) != nil)
 	if err != nil {
 		return nil, err
@@ -38,6 +41,15 @@ func readJPEG(s *source) (*File, error) {
 		return nil, err
 	}
 	f.Damage, f.Trailer = err, s.size-stream.offset+int64(buffered.Buffered())
+	if deep, ok := f.Image.(*image.Gray16); ok && !s.options.Deep {
+		f.Image = narrowed(deep)
+	}
+	if err := f.keepSamples(s, header, &o); err != nil {
+		return nil, err
+	}
+	if f.space == icc.CMYK {
+		f.noteLostInks(&s.options)
+	}
 	mayStopEarly := !o.Region.Empty() || o.Cover || f.Damage != nil
 	if mayStopEarly {
 		f.Trailer = trailerOf(s)
@@ -72,8 +84,10 @@ func spaceOf(space jpeg.ColorSpace) icc.Space {
 func (o *Options) decodeOptions(header jpeg.Header, toSRGB bool) (jpeg.DecodeOptions, error) {
 	d := o.JPEG
 	d.MaxPixels, d.Orient, d.SRGB = header.Width*header.Height, !o.NoOrient, toSRGB
-	staysYCbCr := header.ColorSpace == jpeg.YCbCr && o.KeepYCbCr && !toSRGB
-	d.RGBA = header.ColorSpace != jpeg.Gray && !staysYCbCr
+	staysYCbCr := header.ColorSpace == jpeg.YCbCr && header.Precision() == 8 && o.KeepYCbCr && !toSRGB
+	staysDeep := header.Precision() > 8 && o.Deep
+	staysCMYK := spaceOf(header.ColorSpace) == icc.CMYK && o.KeepInks && !toSRGB
+	d.RGBA = header.ColorSpace != jpeg.Gray && !staysYCbCr && !staysDeep && !staysCMYK
 
 	scale := max(d.Scale, 1)
 	whole := image.Pt(frame.CeilDiv(header.Width, scale), frame.CeilDiv(header.Height, scale))

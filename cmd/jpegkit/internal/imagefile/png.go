@@ -27,6 +27,7 @@ type pngChunks struct {
 	dpi                         DPI
 	cicp, gamma, chromaticities span
 	isSRGB, isGray              bool
+	depth                       int   // bits in a sample, or in an index to the palette
 	dataLen                     int64 // in all IDAT chunks
 }
 
@@ -43,10 +44,13 @@ func readPNG(s *source) (*File, error) {
 	if err := checkPNGData(config, chunks.dataLen); err != nil {
 		return nil, err
 	}
-	f := &File{DPI: chunks.dpi, orientation: exif.Orientation(s.firstDirectory(chunks.exif))}
+	f := &File{DPI: chunks.dpi, orientation: exif.Orientation(s.firstDirectory(chunks.exif)), exact: s.options.Exact}
 	f.Image, err = png.Decode(bufio.NewReaderSize(s.stream(), 32<<10))
 	if err != nil {
 		return nil, err
+	}
+	if chunks.depth > 8 || f.IsGray() {
+		f.Precision = chunks.depth
 	}
 	chunks.describeColors(s, f)
 	return f, nil
@@ -83,12 +87,12 @@ func readPNGChunks(s *source) (c pngChunks, err error) {
 		case kind == "cHRM":
 			c.chromaticities = body
 		case kind == "IHDR":
-			const colorTypeAt, hasColor = 9, 2
-			colorType, err := w.peek(body.offset+colorTypeAt, 1)
+			const depthAt, hasColor = 8, 2 // the colour type follows the depth
+			form, err := w.peek(body.offset+depthAt, 2)
 			if err != nil {
 				return c, err
 			}
-			c.isGray = colorType[0]&hasColor == 0
+			c.depth, c.isGray = int(form[0]), form[1]&hasColor == 0
 		case kind == "eXIf":
 			c.exif = body
 		case kind == "pHYs" && body.length == physLen:

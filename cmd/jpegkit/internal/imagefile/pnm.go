@@ -2,9 +2,12 @@ package imagefile
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
+	"image"
 	"math"
+	"math/bits"
 	"sync/atomic"
 )
 
@@ -14,7 +17,7 @@ type pnmHeader struct {
 	offset                int64 // of the samples
 }
 
-// readPNM reads a binary PPM or PGM, scaling its samples to 8 bits.
+// readPNM reads a binary PPM or PGM, scaling its samples to 8 or 16 bits.
 func readPNM(s *source) (*File, error) {
 	h, err := readPNMHeader(s)
 	if err != nil {
@@ -36,6 +39,16 @@ func readPNM(s *source) (*File, error) {
 		pix     []byte
 		convert func(dst, src []byte)
 	)
+	f.Precision = bits.Len64(uint64(h.maxval))
+	white := h.maxval
+	if full := int64(1)<<f.Precision - 1; s.options.Exact && white != full {
+		f.remark(fmt.Sprintf("its samples keep their numbers, but white is now %d in place of %d, so it will look darker", full, white))
+		white = full
+	}
+	if s.options.Deep && f.Precision > 8 {
+		f.Image, err = readDeepPNM(s, h, uint32(white))
+		return &f, err
+	}
 	isRGB24 := h.channels == 3 && h.maxval == math.MaxUint8
 	if isRGB24 && s.options.Lazy {
 		s.lazyPicture(&f, h.width, h.height, h.offset, stride, fromRGB)
@@ -48,7 +61,7 @@ func readPNM(s *source) (*File, error) {
 		m := newRGBA(int(h.width), int(h.height))
 		f.Image, pix, convert = m, m.Pix, fromRGB
 	}
-	levels, rowLen := pnmLevels(int(h.maxval)), len(pix)/int(h.height)
+	levels, rowLen := pnmLevels(int(white))[:h.maxval+1], len(pix)/int(h.height)
 	var invalid atomic.Bool
 	err = s.rows(h.offset, int(stride), int(h.height), func(y int, row []byte) {
 		if h.maxval != math.MaxUint8 && !scalePNM(row, levels) {
@@ -57,9 +70,42 @@ func readPNM(s *source) (*File, error) {
 		convert(pix[y*rowLen:][:rowLen], row)
 	})
 	if err == nil && invalid.Load() {
-		err = fmt.Errorf("a sample is over the maximum of %d", h.maxval)
+		err = h.rangeError()
 	}
 	return &f, err
+}
+
+func (h *pnmHeader) rangeError() error {
+	return fmt.Errorf("a sample is over the maximum of %d", h.maxval)
+}
+
+// readDeepPNM reads samples of two bytes, and stretches them so that white becomes 65535.
+func readDeepPNM(s *source, h *pnmHeader, white uint32) (image.Image, error) {
+	r, channels, pixelLen := image.Rect(0, 0, int(h.width), int(h.height)), int(h.channels), 2
+	if channels == 3 {
+		pixelLen = 8
+	}
+	stride := r.Dx() * pixelLen
+	pix := bytes.Repeat([]byte{0xff}, stride*r.Dy()) // opaque
+	var invalid atomic.Bool
+	err := s.rows(h.offset, 2*channels*r.Dx(), r.Dy(), func(y int, row []byte) {
+		for x := range r.Dx() {
+			for c := range channels {
+				v := uint32(be.Uint16(row[2*(x*channels+c):]))
+				if int64(v) > h.maxval {
+					invalid.Store(true)
+				}
+				be.PutUint16(pix[y*stride+x*pixelLen+2*c:], uint16(rescale(v, white, math.MaxUint16)))
+			}
+		}
+	})
+	if err == nil && invalid.Load() {
+		err = h.rangeError()
+	}
+	if channels == 3 {
+		return &image.RGBA64{Pix: pix, Stride: stride, Rect: r}, err
+	}
+	return &image.Gray16{Pix: pix, Stride: stride, Rect: r}, err
 }
 
 // pnmLevels returns the 8-bit level of each sample value.

@@ -56,9 +56,18 @@ func (f *File) reshape(o *Options) error {
 		}
 		f.Image = m.SubImage(o.JPEG.Region)
 	}
-	if size != part {
-		f.Image, err = resize.Image(f.Image, size.X, size.Y, &resize.Options{Window: window})
+	if size == part {
+		return nil
 	}
+	if o.Deep && f.Precision > 8 {
+		if f.IsOpaque() {
+			return f.shrinkDeep(o)
+		}
+		f.remark(fmt.Sprintf("a picture with transparency is resized in 8 bits, not in its %d", f.Precision))
+		f.Precision = 8
+	}
+	f.Precision = max(f.Precision, 8) // the filter makes levels in between
+	f.Image, err = resize.Image(f.Image, size.X, size.Y, &resize.Options{Window: window})
 	return err
 }
 

@@ -2,6 +2,7 @@ package imagefile
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -36,7 +37,7 @@ func readTIFF(s *source) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{DPI: d.dpi()}
+	f := &File{DPI: d.dpi(), exact: s.options.Exact}
 	if orientation := d.hint(tagOrientation, 1); orientation <= 8 {
 		f.orientation = int(orientation)
 	}
@@ -46,6 +47,12 @@ func readTIFF(s *source) (*File, error) {
 	f.Image, err = form.readPicture(d)
 	if err != nil {
 		return nil, err
+	}
+	switch {
+	case f.IsCMYK() && form.depth > 8 && s.options.Deep:
+		f.remark(fmt.Sprintf("its %d-bit inks are cut to 8 bits", form.depth))
+	case !f.IsCMYK() && form.photometric != tiffPalette:
+		f.Precision = form.depth
 	}
 	d.describeColors(f, form)
 	return f, nil

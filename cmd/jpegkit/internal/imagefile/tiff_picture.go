@@ -95,7 +95,7 @@ func (p *tiffPicture) storeChannel(dst []byte, channel int, row []byte, i int, i
 			v = from - v
 		}
 		if from != to && p.palette == nil {
-			v = (v*to + from/2) / from
+			v = rescale(v, from, to)
 		}
 		if p.sampleLen == 2 {
 			be.PutUint16(dst[at:], uint16(v))

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"hash/crc32"
 	"image"
-	"image/color"
 	"image/draw"
 	"image/png"
 	"io"
+	"math"
 
 	"golang.org/x/image/bmp"
 
@@ -18,7 +18,8 @@ import (
 	"github.com/jpegkit/jpegkit/internal/metadata"
 )
 
-// Write writes a picture as PNG, BMP, PPM or PGM. A PNG keeps the colour profile.
+// Write writes a picture as PNG, BMP, PPM or PGM. A PNG keeps the colour
+// profile, and PPM and PGM have the maximum value of the file's precision.
 func Write(w io.Writer, f *File, format Format) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	var err error
@@ -27,8 +28,10 @@ func Write(w io.Writer, f *File, format Format) error {
 		err = writePNG(out, f)
 	case BMP:
 		err = bmp.Encode(out, f.Image)
+	case PNM:
+		err = writePNM(out, f, f.IsGray())
 	case PPM, PGM:
-		err = writePNM(out, f.Image, format)
+		err = writePNM(out, f, format == PGM)
 	default:
 		err = fmt.Errorf("cannot write %s", format)
 	}
@@ -61,16 +64,22 @@ func writePNG(w io.Writer, f *File) error {
 	return nil
 }
 
-func writePNM(w io.Writer, m image.Image, format Format) error {
-	b := m.Bounds()
+// PNM is an output format only: PGM for a gray picture, and PPM for any other.
+const PNM Format = "PNM"
+
+func writePNM(w io.Writer, f *File, asGray bool) error {
+	if f.Precision != 8 {
+		return writeScaledPNM(w, f, asGray)
+	}
+	m, b := f.Image, f.Image.Bounds()
 	gray, rgba := image.NewGray(image.Rect(0, 0, b.Dx(), 1)), image.NewRGBA(image.Rect(0, 0, b.Dx(), 1))
 	magic, row := "P6", make([]byte, 3*b.Dx())
-	if format == PGM {
+	if asGray {
 		magic, row = "P5", gray.Pix
 	}
 	_, err := fmt.Fprintf(w, "%s\n%d %d\n255\n", magic, b.Dx(), b.Dy())
 	for y := b.Min.Y; y < b.Max.Y && err == nil; y++ {
-		if format == PGM {
+		if asGray {
 			draw.Draw(gray, gray.Rect, m, image.Pt(b.Min.X, y), draw.Src)
 		} else {
 			draw.Draw(rgba, rgba.Rect, m, image.Pt(b.Min.X, y), draw.Src)
@@ -83,10 +92,37 @@ func writePNM(w io.Writer, m image.Image, format Format) error {
 	return err
 }
 
+// writeScaledPNM takes the samples back from the picture's full range to the file's own.
+func writeScaledPNM(w io.Writer, f *File, asGray bool) error {
+	b, maxval := f.Image.Bounds(), uint32(1)<<f.Precision-1
+	gray, rgba := image.NewGray16(image.Rect(0, 0, b.Dx(), 1)), image.NewRGBA64(image.Rect(0, 0, b.Dx(), 1))
+	magic, line, pix, pixelLen, channels := "P6", draw.Image(rgba), rgba.Pix, 8, 3
+	if asGray {
+		magic, line, pix, pixelLen, channels = "P5", gray, gray.Pix, 2, 1
+	}
+	_, err := fmt.Fprintf(w, "%s\n%d %d\n%d\n", magic, b.Dx(), b.Dy(), maxval)
+	var row []byte
+	for y := b.Min.Y; y < b.Max.Y && err == nil; y++ {
+		draw.Draw(line, line.Bounds(), f.Image, image.Pt(b.Min.X, y), draw.Src)
+		row = row[:0]
+		for x := range b.Dx() {
+			for c := range channels {
+				v := rescale(uint32(be.Uint16(pix[x*pixelLen+2*c:])), math.MaxUint16, maxval)
+				if f.Precision > 8 {
+					row = append(row, byte(v>>8))
+				}
+				row = append(row, byte(v))
+			}
+		}
+		_, err = w.Write(row)
+	}
+	return err
+}
+
 // outputProfile returns the colour profile, if it describes the pixels as they are written.
 func (f *File) outputProfile() []byte {
 	edit := metadata.Edit{ColorSpace: frame.RGB}
-	if f.Image.ColorModel() == color.GrayModel {
+	if f.IsGray() {
 		edit.ColorSpace = frame.Gray
 	}
 	kept, _ := metadata.Apply(metadata.Set(f.Metadata), edit)

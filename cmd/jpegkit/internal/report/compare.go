@@ -88,7 +88,11 @@ func (c *Comparison) Lines() []string {
 }
 
 // BitLines returns where a file's bits are, as text.
-func BitLines(b *metrics.Bits) []string {
+func BitLines(b *metrics.Bits, lossless bool) []string {
+	coded := " DC"
+	if lossless {
+		coded = " difference"
+	}
 	parts := newTable("Bits", "part", "bits", "share, %", "entropy bound")
 	add := func(name string, bits int64, bound string) {
 		if bits > 0 {
@@ -96,8 +100,8 @@ func BitLines(b *metrics.Bits) []string {
 		}
 	}
 	for _, c := range b.Components {
-		add(c.Name+" DC categories", c.DCCategory, fixed(c.DCCategoryBound, 0))
-		add(c.Name+" DC magnitudes", c.DCMagnitude, "")
+		add(c.Name+coded+" categories", c.DCCategory, fixed(c.DCCategoryBound, 0))
+		add(c.Name+coded+" magnitudes", c.DCMagnitude, "")
 		add(c.Name+" AC symbols", c.ACSymbol, fixed(c.ACSymbolBound, 0))
 		add(c.Name+" AC magnitudes", c.ACMagnitude, "")
 		add(c.Name+" refinement", c.Refinement, "")
@@ -111,7 +115,11 @@ func BitLines(b *metrics.Bits) []string {
 		for _, c := range s.Components {
 			names = append(names, b.Components[c].Name)
 		}
-		scans.add(whole(i+1), strings.Join(names, " "), fmt.Sprintf("%d-%d", s.Band.Start, s.Band.End), whole(s.Bits))
+		places := fmt.Sprintf("%d-%d", s.Band.Start, s.Band.End)
+		if lossless {
+			places = "-"
+		}
+		scans.add(whole(i+1), strings.Join(names, " "), places, whole(s.Bits))
 	}
 	return append(parts.Lines(), scans.Lines()...)
 }
