@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math/bits"
 	"sync/atomic"
 
 	"github.com/jsummers/gobmp"
@@ -43,7 +44,10 @@ func readBMP(s *source) (*File, error) {
 	if err := h.checkLength(s); err != nil {
 		return nil, err
 	}
-	f := &File{DPI: h.dpi}
+	f := &File{DPI: h.dpi, exact: s.options.Exact}
+	if depth := bits.OnesCount32(h.masks[1]); h.compression == bmpBitFields && depth > 8 && s.options.Deep {
+		f.remark(fmt.Sprintf("its %d-bit samples are cut to 8 bits", depth))
+	}
 	f.Metadata.ICC = h.profile
 	bgrMasks := h.compression == bmpBitFields && [3]uint32(h.masks[:3]) == [3]uint32{0xff0000, 0xff00, 0xff}
 	isBGR := h.depth == 24 && h.compression == bmpPlain

@@ -186,3 +186,16 @@ func BenchmarkPreviewOnKodak(b *testing.B) {
 		})
 	}
 }
+
+func TestDeepFilesOpenInEightBits(t *testing.T) {
+	scene := testpic.Scene(24, 17)
+	for _, o := range []jpeg.Options{{Lossless: true, Precision: 16}, {Precision: 12, Quality: 100, Subsampling: jpeg.Subsample444}} {
+		var file bytes.Buffer
+		require.NoError(t, jpeg.Encode(&file, scene, &o))
+		p, err := newPicture("deep.jpg", file.Bytes(), imagefile.Options{})
+		require.NoError(t, err)
+		assert.Greater(t, testpic.PSNR(scene, p.rgba), 50.0)
+		_, err = p.study()
+		require.NoError(t, err)
+	}
+}
