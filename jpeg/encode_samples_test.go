@@ -31,7 +31,11 @@ func encodeSamples(t testing.TB, s *jpeg.Samples, o *jpeg.Options) []byte {
 
 // randomSamples has noise, slopes, or the extremes that make the widest differences.
 func randomSamples(r *rand.Rand, bits int, factors ...image.Point) *jpeg.Samples {
-	s := &jpeg.Samples{Width: 1 + r.IntN(70), Height: 1 + r.IntN(40), Precision: bits}
+	return randomSamplesOfSize(r, 1+r.IntN(70), 1+r.IntN(40), bits, factors)
+}
+
+func randomSamplesOfSize(r *rand.Rand, width, height, bits int, factors []image.Point) *jpeg.Samples {
+	s := &jpeg.Samples{Width: width, Height: height, Precision: bits}
 	s.ColorSpace = []jpeg.ColorSpace{jpeg.Gray, 0, jpeg.RGB, jpeg.CMYK}[len(factors)-1]
 	mcu, most := largest(factors), 1<<bits-1
 	for _, f := range factors {
@@ -64,11 +68,13 @@ func randomFactors(r *rand.Rand, choices ...int) []image.Point {
 	return factors
 }
 
-// randomLossless returns a file, and the samples that it must hold.
-func randomLossless(t *testing.T, r *rand.Rand, factors []image.Point, dropsBits bool) ([]byte, *jpeg.Samples, jpeg.Options) {
+// randomLossless returns a file with random options, and changes s to the samples that it must hold.
+func randomLossless(t *testing.T, r *rand.Rand, s *jpeg.Samples, dropsBits bool) ([]byte, jpeg.Options) {
 	t.Helper()
-	s := randomSamples(r, min(2+r.IntN(18), 16), factors...)
-	h := largest(factors).X
+	h := 1
+	for _, p := range s.Planes {
+		h = max(h, p.H)
+	}
 	o := jpeg.Options{
 		Lossless: true, Predictor: predict.Predictor(r.IntN(8)),
 		Arithmetic: r.IntN(2) == 0, RestartInterval: r.IntN(4) * ((s.Width + h - 1) / h), Workers: 1,
@@ -84,14 +90,15 @@ func randomLossless(t *testing.T, r *rand.Rand, factors []image.Point, dropsBits
 			p.Pix[i] &^= 1<<o.PointTransform - 1
 		}
 	}
-	return file, s, o
+	return file, o
 }
 
 func TestLosslessRoundTripsAreExact(t *testing.T) {
 	testenv.EachPath(t, func(t *testing.T) {
 		for seed := range 400 {
 			r := testpic.Random(seed)
-			file, want, o := randomLossless(t, r, randomFactors(r, 1, 1, 2, 3, 4), seed%2 == 0)
+			want := randomSamples(r, min(2+r.IntN(18), 16), randomFactors(r, 1, 1, 2, 3, 4)...)
+			file, o := randomLossless(t, r, want, seed%2 == 0)
 			require.True(t, assert.ObjectsAreEqual(want, decodeSamples(t, file)), "seed %d: %+v", seed, o)
 		}
 	})
