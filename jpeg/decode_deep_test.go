@@ -20,6 +20,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/metrics"
 )
 
 func decodeSamples(t testing.TB, file []byte) *jpeg.Samples {
@@ -160,6 +161,10 @@ func TestCategory16WithAndWithoutBits(t *testing.T) {
 	// 110, 10 1, 110, 0; and the same with 1000 0000 0000 0000 after each 110.
 	require.Equal(t, want, decodeSamples(t, losslessFile(4, "\xD7\x3F")).Planes[0].Pix)
 	require.Equal(t, want, decodeSamples(t, losslessFile(4, "\xD0\x00\x17\x40\x00\x3F")).Planes[0].Pix)
+	bits, err := metrics.CountBits(losslessFile(4, "\xD0\x00\x17\x40\x00\x3F"), nil)
+	require.NoError(t, err)
+	require.EqualValues(t, 16+1+16, bits.Components[0].DCMagnitude)
+	require.Zero(t, bits.Unused)
 }
 
 func TestADamagedLosslessFileGivesWhatIsThere(t *testing.T) {

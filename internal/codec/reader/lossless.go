@@ -106,11 +106,12 @@ func (r *Reader) readLosslessScan(first bool) error {
 	if !d.decoding {
 		return nil
 	}
-	if r.mayHaveLongCategory16() && (r.tryLosslessScan(false) || r.tryLosslessScan(true)) {
+	fits := r.mayHaveLongCategory16() && (r.tryLosslessScan(false) || r.tryLosslessScan(true))
+	if fits && r.options.Observer == nil {
 		d.skip(file)
 	} else {
-		d.huffman.decoder.LongCategory16 = false
-		r.decodeLosslessRows(&r.damage, first)
+		d.huffman.decoder.LongCategory16 = fits && d.huffman.decoder.LongCategory16
+		r.decodeLosslessRows(&r.damage, r.options.Observer, first)
 	}
 	for _, i := range d.components {
 		r.scanned[i] = true
@@ -121,9 +122,9 @@ func (r *Reader) readLosslessScan(first bool) error {
 	return r.input.Context.Err()
 }
 
-func (r *Reader) decodeLosslessRows(damage *damage, mayEndEarly bool) {
+func (r *Reader) decodeLosslessRows(damage *damage, observer Observer, mayEndEarly bool) {
 	d := &r.scan
-	_ = d.begin(&r.segments.file, r.segments.tables, damage, r.options.Observer) // beginScan has checked it
+	_ = d.begin(&r.segments.file, r.segments.tables, damage, observer) // beginScan has checked it
 	d.lossless.frame = &r.Frame
 	filled := 0 // rows of MCUs
 	fillUpTo := func(rows int) {
@@ -150,7 +151,7 @@ func (r *Reader) mayHaveLongCategory16() bool {
 	hasIt := func(p entropy.Plane) bool {
 		return slices.Contains(r.segments.tables.huffman.DC[p.DCTable].Symbols, 16)
 	}
-	return !r.scan.scan.arithmetic && r.options.Observer == nil && slices.ContainsFunc(r.scan.Planes, hasIt)
+	return !r.scan.scan.arithmetic && slices.ContainsFunc(r.scan.Planes, hasIt)
 }
 
 // tryLosslessScan decodes ahead in one of the two ways, and reports whether the
@@ -161,7 +162,7 @@ func (r *Reader) tryLosslessScan(longCategory16 bool) (fits bool) {
 	r.segments.file.LookAhead(int(limit), func() {
 		var found damage
 		d.huffman.decoder.LongCategory16, d.huffman.strays = longCategory16, 0
-		r.decodeLosslessRows(&found, false)
+		r.decodeLosslessRows(&found, nil, false)
 		fits = found.first == nil && d.huffman.strays == 0
 	})
 	return fits
