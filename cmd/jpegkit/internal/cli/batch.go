@@ -1,139 +1,230 @@
 package cli
 
 import (
-	"fmt"
-	"time"
+	"cmp"
+	"io/fs"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
 
-	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 )
 
-// A tally counts the inputs of a batch that went wrong.
-type tally struct{ failed, damaged int }
+// batchFlags are the flags of a subcommand that takes many files.
+type batchFlags struct{ recursive, asJSON bool }
 
-// note counts an input's outcome, and reports it if it was bad.
-func (t *tally) note(c *console, err error) {
-	switch {
-	case err == nil:
+func (f *batchFlags) register(cmd *cobra.Command) {
+	registerRecursive(cmd, &f.recursive)
+	cmd.Flags().BoolVar(&f.asJSON, "json", false, "print a JSON array with an object for each file")
+}
+
+func registerRecursive(cmd *cobra.Command, recursive *bool) {
+	cmd.Flags().BoolVarP(recursive, "recursive", "r", false, "take the pictures in folders, and in the folders below")
+}
+
+// A batch is the same work on many files. They run in parallel, and are reported
+// in order, so that the number of cores shows in nothing but the time.
+type batch struct {
+	batchFlags
+	inputs        []string
+	extensions    []string // of the files that are taken from a folder, in lower case
+	outputs       *outputs // nil if the work writes nothing, or works in place
+	verb          string   // of the summary; empty for work that prints its own results, in JSON too
+	workers       int      // threads in all; 0 is one for each core
+	bytesPerPixel int64    // the memory that the work needs; 0 is usualBytesPerPixel
+
+	// work does one file, with a console of its own, in whose record it may say
+	// more than out.write does. Without outputs, out has no path.
+	work func(c *console, input string, out output) error
+}
+
+// A job is one file of a batch, from its start until it is reported.
+type job struct {
+	source
+	console  *console
+	printed  strings.Builder
+	out      output
+	memory   int64
+	finished bool
+}
+
+// A runner is a batch under way. Only the work itself leaves its goroutine.
+type runner struct {
+	batch
+	console *console
+	several bool // there may be more than one file
+	slots   int  // for files that run at once
+
+	window   []*job // not yet reported, in order
+	finished chan *job
+	running  int
+	memory   int64               // of the running jobs
+	canvases []*imagefile.Canvas // not in use
+
+	summary summary
+	array   jsonArray
+}
+
+// jobsPerSlot bounds how far the work runs ahead of a slow file.
+const jobsPerSlot = 16
+
+// run does a batch, and goes on past a file that fails.
+func (c *console) run(b batch) error {
+	r := &runner{batch: b, console: c, several: b.hasSeveral(b.inputs), finished: make(chan *job)}
+	r.slots = min(cmp.Or(b.workers, runtime.GOMAXPROCS(0)), maxSlots)
+	files := walk{inputs: b.inputs, recursive: b.recursive, extensions: b.extensions, outputs: b.outputs}
+	showsProgress := r.several && b.verb != "" && isTerminal(c.stderr)
+	if showsProgress {
+		c.progress = c.startProgress(files.count(), 1)
+		defer c.endProgress()
+	}
+	files.visit = r.start
+	files.settle = func() { r.waitUntil(func() bool { return len(r.window) == 0 }) }
+	files.run()
+	files.settle()
+	if b.asJSON {
+		r.array.end(c)
+	}
+	r.summary.sayRemarks(c)
+	files.sayPassedOver(c)
+	if r.several && b.verb != "" {
+		c.remark(r.summary.line(b.verb))
+	}
+	return r.summary.outcome()
+}
+
+func (f batchFlags) hasSeveral(inputs []string) bool {
+	return len(inputs) > 1 || f.recursive && slices.ContainsFunc(inputs, isFolder)
+}
+
+// start begins a file's work as soon as there is room for it.
+func (r *runner) start(s source) {
+	j := &job{source: s, out: output{input: s.path}}
+	record := &record{Input: s.path}
+	j.console = &console{stdin: r.console.stdin, stdout: &j.printed, stderr: r.console.stderr, record: record, threads: r.workers}
+	if s.info != nil && s.info.Mode().IsRegular() {
+		record.BytesBefore = s.info.Size()
+	}
+	if r.outputs != nil && j.err == nil {
+		j.out = r.outputs.outputFor(s, record)
+	}
+	r.waitUntil(func() bool { return len(r.window) < jobsPerSlot*r.slots && !slices.ContainsFunc(r.window, j.meets) })
+	if r.outputs != nil && j.err == nil {
+		j.err = j.out.claim()
+	}
+	if j.err != nil {
+		j.finished = true
+		r.window = append(r.window, j)
+		r.reportFinished()
 		return
-	case isDamage(err):
-		t.damaged++
-	default:
-		t.failed++
 	}
-	c.complain(err)
-}
-
-func (t *tally) outcome() error {
-	switch {
-	case t.failed > 0:
-		return errReported
-	case t.damaged > 0:
-		return statusError{errReported, statusDamaged}
+	if r.several && r.slots > 1 {
+		j.memory = memoryFor(s, cmp.Or(r.bytesPerPixel, usualBytesPerPixel))
+		if j.memory < memoryBudget {
+			j.console.threads = min(r.workers, 1)
+		}
 	}
-	return nil
-}
-
-// forEach does work that prints its own results for each input, and goes on past a failure.
-func (c *console) forEach(inputs []string, work func(input string) error) error {
-	var t tally
-	for _, input := range inputs {
-		t.note(c, work(input))
-	}
-	return t.outcome()
-}
-
-// batch does work for each input. With several, it goes on past a failure, shows
-// progress on a terminal and ends with a summary in which done is the verb.
-func (c *console) batch(inputs []string, done string, work func(input string) error) error {
-	if len(inputs) == 1 {
-		return work(inputs[0])
-	}
-	return c.runBatch(c.startProgress(len(inputs), 1), inputs, done, work)
-}
-
-// longBatch is a batch that shows progress within an input, even the only one.
-func (c *console) longBatch(inputs []string, done string, work func(input string) error) error {
-	return c.runBatch(c.startProgress(len(inputs), 1000), inputs, done, work)
-}
-
-func (c *console) runBatch(p progress, inputs []string, done string, work func(input string) error) error {
-	var t tally
-	c.progress = p
-	defer func() {
-		c.progress.clear()
-		c.progress = progress{}
+	r.waitUntil(func() bool { return r.running == 0 || r.running < r.slots && r.memory+j.memory <= memoryBudget })
+	j.console.canvas = r.takeCanvas()
+	r.window = append(r.window, j)
+	r.running, r.memory = r.running+1, r.memory+j.memory
+	go func() {
+		j.err = r.work(j.console, j.path, j.out)
+		r.finished <- j
 	}()
+}
+
+// meets reports whether two jobs may touch the same file, so that their order
+// matters. Some file systems ignore the case of a name.
+func (j *job) meets(other *job) bool {
+	sameInput := j.path == other.path || sameFile(j.info, other.info)
+	sameName := j.out.path != "" && strings.EqualFold(j.out.path, other.out.path)
+	return sameInput || sameName || sameFile(j.out.existing, other.out.existing)
+}
+
+func sameFile(a, b fs.FileInfo) bool { return a != nil && b != nil && os.SameFile(a, b) }
+
+func (r *runner) takeCanvas() *imagefile.Canvas {
+	last := len(r.canvases) - 1
+	if last < 0 {
+		return new(imagefile.Canvas)
+	}
+	canvas := r.canvases[last]
+	r.canvases = slices.Delete(r.canvases, last, last+1)
+	return canvas
+}
+
+// waitUntil lets jobs finish until ready holds, as it must once none is left.
+func (r *runner) waitUntil(ready func() bool) {
+	for !ready() {
+		j := <-r.finished
+		j.finished = true
+		r.running, r.memory = r.running-1, r.memory-j.memory
+		if j.memory <= memoryBudget/int64(r.slots) { // larger ones, lying idle, could exceed the budget
+			r.canvases = append(r.canvases, j.console.canvas)
+		}
+		j.console.canvas = nil
+		r.reportFinished()
+	}
+}
+
+func (r *runner) reportFinished() {
+	for len(r.window) > 0 && r.window[0].finished {
+		r.report(r.window[0])
+		r.window = slices.Delete(r.window, 0, 1)
+	}
+}
+
+func (r *runner) report(j *job) {
+	c, record := r.console, j.console.record
+	record.conclude(j.err)
+	j.out.remember()
+	if r.asJSON && r.verb != "" {
+		j.console.printJSON(record)
+	}
+	c.failure = cmp.Or(c.failure, j.console.failure)
+	switch text := j.printed.String(); {
+	case text == "":
+	case r.asJSON:
+		r.array.add(c, text)
+	default:
+		c.print(text)
+	}
+	for _, remark := range record.Remarks {
+		held := r.several && r.summary.hold(j.path, remark)
+		if !held {
+			c.note(j.path, "%s", remark)
+		}
+	}
+	r.summary.add(c, record, j.err)
+	c.progress.step()
+}
+
+// longBatch is a batch whose work is timed, so that it takes one file at a time.
+// It shows progress within an input, even the only one.
+func (c *console) longBatch(inputs []string, verb string, work func(input string) error) error {
+	c.progress = c.startProgress(len(inputs), 1000)
+	defer c.endProgress()
+	var s summary
 	for _, input := range inputs {
-		t.note(c, work(input))
+		c.record = &record{}
+		err := work(input)
+		record := c.record
+		c.record = nil
+		for _, remark := range record.Remarks {
+			if held := s.hold(input, remark); !held {
+				c.note(input, "%s", remark)
+			}
+		}
+		s.add(c, record, err)
 		c.progress.step()
 	}
-	if len(inputs) == 1 {
-		return t.outcome()
+	s.sayRemarks(c)
+	if len(inputs) > 1 {
+		c.remark(s.line(verb))
 	}
-	summary := fmt.Sprintf("%s %d of %d files", done, len(inputs)-t.failed, len(inputs))
-	if t.damaged > 0 {
-		summary += fmt.Sprintf(", %d from damaged input", t.damaged)
-	}
-	if t.failed > 0 {
-		summary += fmt.Sprintf("; %d failed", t.failed)
-	}
-	c.remark(summary)
-	return t.outcome()
-}
-
-// convert is a batch that writes a file for each input.
-func (c *console) convert(outputs *outputs, inputs []string, done string, work func(input string, out output) error) error {
-	return c.batch(inputs, done, func(input string) error {
-		out, err := outputs.claim(input)
-		if err != nil {
-			return err
-		}
-		return work(input, out)
-	})
-}
-
-// A progress is a bar on standard error, if that is a terminal. Failing to draw
-// it is no reason to stop the work.
-type progress struct {
-	bar                *progressbar.ProgressBar
-	units, done, parts int
-}
-
-// startProgress divides each step into units, so that the bar can move within one.
-func (c *console) startProgress(steps, units int) progress {
-	if !isTerminal(c.stderr) {
-		return progress{}
-	}
-	options := []progressbar.Option{
-		progressbar.OptionSetWriter(c.stderr),
-		progressbar.OptionSetWidth(30),
-		progressbar.OptionThrottle(50 * time.Millisecond),
-		progressbar.OptionSetRenderBlankState(true),
-	}
-	if units == 1 {
-		options = append(options, progressbar.OptionShowCount())
-	}
-	return progress{bar: progressbar.NewOptions(steps*units, options...), units: units}
-}
-
-func (p *progress) step() {
-	p.done, p.parts = p.done+1, 0
-	if p.bar != nil {
-		_ = p.bar.Set(p.done * p.units)
-	}
-}
-
-// part completes one of the parts of the current step.
-func (p *progress) part(of int) {
-	p.parts++
-	if p.bar != nil {
-		_ = p.bar.Set(p.done*p.units + p.parts*(p.units-1)/of)
-	}
-}
-
-// clear wipes the bar's line for a message; a later step draws it again.
-func (p *progress) clear() {
-	if p.bar != nil {
-		_ = p.bar.Clear()
-	}
+	return s.outcome()
 }

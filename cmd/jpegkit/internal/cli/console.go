@@ -14,6 +14,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/term"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 )
 
 // A console is the standard streams: results go to stdout and remarks to stderr.
@@ -22,6 +24,11 @@ type console struct {
 	stdout, stderr io.Writer
 	progress       progress // on stderr now
 	failure        error    // of printing a result
+
+	// In a batch, each file has a console of its own, with these.
+	record  *record           // takes the remarks
+	threads int               // for the work; 0 chooses by picture size
+	canvas  *imagefile.Canvas // for the file's picture
 }
 
 // printLines prints a result, which is safe for a terminal whatever it quotes.
@@ -65,6 +72,10 @@ func (c *console) remark(line string) {
 
 // note remarks on an input that went well.
 func (c *console) note(input, format string, args ...any) {
+	if c.record != nil {
+		c.record.Remarks = append(c.record.Remarks, fmt.Sprintf(format, args...))
+		return
+	}
 	c.remark("jpegkit: " + inputName(input) + ": " + fmt.Sprintf(format, args...))
 }
 

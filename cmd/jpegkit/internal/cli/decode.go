@@ -49,7 +49,7 @@ file's own maximum value.`,
 	flags.BoolVar(&o.NoOrient, "no-orient", false, "leave the picture as stored, whatever its EXIF orientation")
 	flags.Var(choice(&o.JPEG.Scale, map[string]int{"1": 1, "2": 2, "4": 4, "8": 8}), "scale", "shrink by `N`: 2, 4 or 8")
 	d.shape.register(cmd, &o.JPEG)
-	flags.Var(atLeast(&o.JPEG.Workers, 0), "workers", "decode on `N` threads (default by picture size)")
+	flags.Var(atLeast(&o.JPEG.Workers, 0), "workers", workersHelp)
 	d.picture.register(cmd)
 	return cmd
 }
@@ -62,7 +62,6 @@ func (d *decoder) run(inputs []string) error {
 		return err
 	}
 	d.picture.options.WantsSRGB = func([]byte, bool) bool { return d.shape.srgb }
-	d.picture.options.Canvas = new(imagefile.Canvas)
 	extension := strings.ToLower(filepath.Ext(d.output.path))
 	named := outputFormats[strings.TrimPrefix(extension, ".")]
 	format := cmp.Or(d.format, named, imagefile.PNG)
@@ -75,22 +74,28 @@ func (d *decoder) run(inputs []string) error {
 	if unknownExtension && d.format == "" {
 		return usagef("cannot write %s files; use .png, .bmp, .ppm, .pgm or .pnm, or give --format", extension)
 	}
-	return d.console.convert(outputs, inputs, "decoded", func(input string, out output) error {
-		file, err := d.console.readPicture(input, d.picture)
-		if err != nil {
-			return err
-		}
-		if file.Format != imagefile.JPEG {
-			return about(inputName(input), fmt.Errorf("it is a %s file, not a JPEG", file.Format))
-		}
-		d.console.noteProfileError(input, file)
-		if !d.shape.srgb && file.LosesProfile(format) {
-			d.console.note(input, "this %s cannot carry the colour profile, so colours will be off; --srgb converts them", format)
-		}
-		if format == imagefile.BMP && file.Precision > 8 {
-			d.console.note(input, "its %d-bit samples are cut to the 8 bits of a BMP; PNG, PPM and PGM keep them", file.Precision)
-		}
-		err = out.write(func(w io.Writer) error { return imagefile.Write(w, file, format) })
-		return cmp.Or(err, damage(input, file.Damage))
+	return d.console.run(batch{
+		batchFlags: d.output.batchFlags, inputs: inputs, extensions: jpegExtensions, outputs: outputs,
+		verb: "decoded", workers: d.picture.options.JPEG.Workers,
+		work: func(c *console, input string, out output) error { return d.decode(c, input, out, format) },
 	})
+}
+
+func (d *decoder) decode(c *console, input string, out output, format imagefile.Format) error {
+	file, err := c.readPicture(input, d.picture)
+	if err != nil {
+		return err
+	}
+	if file.Format != imagefile.JPEG {
+		return about(inputName(input), fmt.Errorf("it is a %s file, not a JPEG", file.Format))
+	}
+	c.noteProfileError(input, file)
+	if !d.shape.srgb && file.LosesProfile(format) {
+		c.note(input, "this %s cannot carry the colour profile, so colours will be off; --srgb converts them", format)
+	}
+	if format == imagefile.BMP && file.Precision > 8 {
+		c.note(input, "its %d-bit samples are cut to the 8 bits of a BMP; PNG, PPM and PGM keep them", file.Precision)
+	}
+	err = out.write(func(w io.Writer) error { return imagefile.Write(w, file, format) })
+	return cmp.Or(err, damage(input, file.Damage))
 }

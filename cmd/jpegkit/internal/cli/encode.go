@@ -114,9 +114,37 @@ func (e *encoder) run(inputs []string) error {
 	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options) && e.targetScore == 0 // scores are for the picture as it is shown
 	e.picture.options.Lazy = e.options.Tune == jpeg.TuneNone && e.targetScore == 0
 	e.readForProcess()
-	e.picture.options.JPEG.Workers = e.options.Workers
-	e.picture.options.WantsSRGB, e.picture.options.Canvas = e.dropsProfile, new(imagefile.Canvas)
-	return e.console.convert(outputs, inputs, "encoded", e.encode)
+	e.picture.options.WantsSRGB = e.dropsProfile
+	return e.console.run(batch{
+		batchFlags: e.output.batchFlags, inputs: inputs, extensions: pictureExtensions, outputs: outputs,
+		verb: "encoded", workers: e.options.Workers, bytesPerPixel: e.bytesPerPixel(),
+		work: func(c *console, input string, out output) error {
+			own := *e
+			own.console, own.options.Workers = c, c.threads
+			c.record.Quality = e.fixedQuality()
+			return own.encode(input, out)
+		},
+	})
+}
+
+func (e *encoder) bytesPerPixel() int64 {
+	switch {
+	case e.targetScore != 0:
+		return scoredBytesPerPixel
+	case e.options.Tune != jpeg.TuneNone, e.options.MaxBytes != 0:
+		return tunedBytesPerPixel
+	}
+	return usualBytesPerPixel
+}
+
+// fixedQuality returns the quality of every output, or 0 if the flags give none.
+func (e *encoder) fixedQuality() int {
+	o := &e.options
+	isSearched := o.MaxBytes != 0 || e.targetScore != 0
+	if isSearched || o.Lossless || o.LumaTable != nil {
+		return 0
+	}
+	return cmp.Or(o.Quality, jpeg.DefaultQuality)
 }
 
 func (e *encoder) chooseTables() error {

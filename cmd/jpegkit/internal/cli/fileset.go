@@ -33,3 +33,12 @@ func (s fileSet) find(info fs.FileInfo) (label string, found bool) {
 	}
 	return "", false
 }
+
+func findInAny(info fs.FileInfo, sets ...fileSet) (label string, found bool) {
+	for _, s := range sets {
+		if label, found := s.find(info); found {
+			return label, true
+		}
+	}
+	return "", false
+}

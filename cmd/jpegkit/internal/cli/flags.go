@@ -151,6 +151,8 @@ func parseScore(text string) (float64, error) {
 	return score, nil
 }
 
+const workersHelp = "work on `N` threads in all (default by picture size and cores)"
+
 const stripLocationHelp = "remove coordinates and place names, and keep the other metadata"
 
 // registerCoding adds the flags that choose the entropy coding.
@@ -160,7 +162,7 @@ func registerCoding(cmd *cobra.Command, o *jpeg.Options) {
 	flags.BoolVar(&o.Progressive, "progressive", false, "send a coarse picture first and refine it; usually smaller still")
 	flags.BoolVar(&o.Arithmetic, "arithmetic", false, "use arithmetic coding: smallest, but browsers and Go's image/jpeg cannot read it")
 	flags.Var(between(&o.RestartInterval, 0, math.MaxUint16), "restart", "put a restart marker after every `MCUS` MCUs")
-	flags.Var(atLeast(&o.Workers, 0), "workers", "work on `N` threads (default by picture size)")
+	flags.Var(atLeast(&o.Workers, 0), "workers", workersHelp)
 }
 
 // atMostOne is a usage error if more than one of the flags was given.

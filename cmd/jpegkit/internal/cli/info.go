@@ -12,7 +12,8 @@ import (
 )
 
 func infoCommand(c *console) *cobra.Command {
-	var asJSON, withBits bool
+	var withBits bool
+	var flags batchFlags
 	var limits pictureFlags
 	cmd := &cobra.Command{
 		Use:   "info IN...",
@@ -23,8 +24,7 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 			if len(inputs) == 0 {
 				return usagef("name a JPEG file, or - for standard input")
 			}
-			all := []*describe.Description{}
-			err := c.forEach(inputs, func(input string) error {
+			work := func(c *console, input string, _ output) error {
 				file, done, err := c.openJPEG(input, limits)
 				if err != nil {
 					return err
@@ -34,14 +34,15 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 				if d == nil {
 					return about(inputName(input), explainLimit(err))
 				}
-				all = append(all, d)
 				if withBits && err == nil {
 					d.Bits, err = countBits(file, limits.decodeOptions())
 				}
-				if !asJSON {
+				if flags.asJSON {
+					c.printJSON(d)
+				} else {
 					c.printLines(d.Lines())
 				}
-				if !asJSON && d.Bits != nil {
+				if !flags.asJSON && d.Bits != nil {
 					c.printLines(append([]string{""}, report.BitLines(d.Bits, d.IsLossless())...))
 				}
 				otherThanDamage := err != nil && damage(input, err) == nil
@@ -49,14 +50,11 @@ and metadata. The coded data is checked too, and any damage is reported.`,
 					return about(inputName(input), explainLimit(err))
 				}
 				return damage(input, err)
-			})
-			if asJSON {
-				c.printJSON(all)
 			}
-			return err
+			return c.run(batch{batchFlags: flags, inputs: inputs, extensions: jpegExtensions, work: work})
 		}),
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print a JSON array with an object for each file")
+	flags.register(cmd)
 	cmd.Flags().BoolVar(&withBits, "bits", false, "count where the bits are, by component and by scan")
 	limits.register(cmd)
 	return cmd

@@ -92,6 +92,9 @@ func (c *console) openPicture(path string, p pictureFlags) (file *imagefile.File
 	if err != nil {
 		return nil, nil, err
 	}
+	if c.canvas != nil {
+		p.options.Canvas, p.options.JPEG.Workers = c.canvas, c.threads
+	}
 	file, err = imagefile.Read(r, p.options)
 	if err != nil {
 		done()
@@ -120,8 +123,6 @@ func (c *console) readOpaque(path string, p pictureFlags) (image.Image, *imagefi
 	m, err := file.OnWhite()
 	return m, file, about(inputName(path), err)
 }
-
-var errNoPictures = errors.New("the folder holds no pictures")
 
 // openJPEG leaves the input open until done is called.
 func (c *console) openJPEG(path string, p pictureFlags) (file *io.SectionReader, done func(), err error) {

@@ -91,7 +91,7 @@ func TestBatchGoesOnAndSumsUp(t *testing.T) {
 	workIn(t, "a.bmp", "c.bmp")
 	put(t, "b.bmp", "")
 	r := run("encode a.bmp b.bmp c.bmp").require(t, 1)
-	assert.Equal(t, "jpegkit: b.bmp: the file is empty\nencoded 2 of 3 files; 1 failed\n", r.stderr)
+	assert.Regexp(t, `^jpegkit: b.bmp: the file is empty\nencoded 2 of 3 files; 1 failed; 20.1 kB to .* saved\n$`, r.stderr)
 	assert.Equal(t, []string{"a.bmp", "a.jpg", "b.bmp", "c.bmp", "c.jpg"}, files(t))
-	assert.Equal(t, "encoded 2 of 2 files\n", run("encode a.bmp c.bmp --force").require(t, 0).stderr)
+	assert.Regexp(t, `^encoded 2 of 2 files; 20.1 kB to .* saved\n$`, run("encode a.bmp c.bmp --force").require(t, 0).stderr)
 }

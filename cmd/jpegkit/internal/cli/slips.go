@@ -24,10 +24,11 @@ func (c *console) checkInputs(inputs []string, f outputFlags) error {
 		info, err := os.Stat(input)
 		lastOfSeveral := i > 0 && i == len(inputs)-1
 		mayBeOutput := lastOfSeveral && f.path == "" && len(missing) == 0
+		isWalked := mayBeOutput && f.recursive && hasEntries(input)
 		switch {
 		case mayBeOutput && err != nil:
 			return usagef("%w; every name is an input, and -o names the output", about(input, err))
-		case mayBeOutput && f.force && holdsNoPicture(info):
+		case mayBeOutput && f.force && !isWalked && holdsNoPicture(info):
 			return usagef("%s is no picture; every name is an input, and -o names the output", input)
 		case err != nil:
 			missing = append(missing, about(input, err))
@@ -49,7 +50,12 @@ func holdsNoPicture(info fs.FileInfo) bool {
 	return info.IsDir() || isDevice || isEmpty
 }
 
-var pictureExtensions = []string{".jpg", ".jpeg", ".png", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".ppm", ".pgm"}
+func hasEntries(folder string) (has bool) {
+	if isFolder(folder) {
+		_ = eachEntry(folder, func(fs.DirEntry) { has = true }) // one that cannot be read is as good as empty
+	}
+	return has
+}
 
 // checkOtherFormat keeps an output that has one of some extensions from replacing
 // a picture of another format. In "-o *.png", the shell makes an original the output.

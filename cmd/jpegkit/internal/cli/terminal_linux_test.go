@@ -45,7 +45,7 @@ func TestNoBinaryOnATerminal(t *testing.T) {
 func TestProgressBarOnATerminal(t *testing.T) {
 	workIn(t, "a.bmp", "c.bmp")
 	put(t, "b.bmp", "")
-	runOnTerminal(t, "encode a.bmp b.bmp c.bmp").require(t, 1, "(0/3)", "\rjpegkit: b.bmp", "\rencoded 2 of 3")
+	runOnTerminal(t, "encode a.bmp b.bmp c.bmp").require(t, 1, "(0/3, ", "files/", "[0s:0s]", "\rjpegkit: b.bmp", "\rencoded 2 of 3")
 }
 
 func TestNamedStandardOutputIsAppendedTo(t *testing.T) {

@@ -67,7 +67,15 @@ func (t *transformer) run(inputs []string) error {
 	if err != nil {
 		return err
 	}
-	return t.console.convert(outputs, inputs, "transformed", t.transform)
+	return t.console.run(batch{
+		batchFlags: t.output.batchFlags, inputs: inputs, extensions: jpegExtensions, outputs: outputs,
+		verb: "transformed", workers: t.options.Coding.Workers,
+		work: func(c *console, input string, out output) error {
+			own := *t
+			own.console, own.options.Coding.Workers, own.options.Limits.Workers = c, c.threads, c.threads
+			return own.transform(input, out)
+		},
+	})
 }
 
 func (t *transformer) transform(input string, out output) error {
