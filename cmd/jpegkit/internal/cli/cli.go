@@ -27,7 +27,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		SilenceUsage:  true,
 		RunE:          func(*cobra.Command, []string) error { return errors.New("name a command, such as encode") },
 	}
-	root.AddCommand(encodeCommand(c), decodeCommand(c), infoCommand(c), transformCommand(c),
+	root.AddCommand(encodeCommand(c), decodeCommand(c), infoCommand(c), transformCommand(c), optimizeCommand(c),
 		compareCommand(c), studyCommand(c), sweepCommand(c), labCommand(c))
 	root.Flags().Bool("version", false, "print the version, and the kernels in use")
 	root.SetArgs(append([]string{}, args...)) // for nil, cobra would use os.Args

@@ -3,6 +3,7 @@ package optimize
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"math"
@@ -29,6 +30,11 @@ type Outcome struct {
 	Remarks       []string
 }
 
+// OutcomeOf describes what [Shrink] made of data.
+func OutcomeOf(data, result []byte, remarks []string) Outcome {
+	return Outcome{int64(len(data)), int64(len(result)), !bytes.Equal(result, data), remarks}
+}
+
 // File shrinks the file at path, or the one that a symbolic link there leads to.
 // After an error that file is as it was.
 func File(path string, to Target, o Options) (Outcome, error) {
@@ -42,11 +48,13 @@ func File(path string, to Target, o Options) (Outcome, error) {
 	if err != nil {
 		// A mirror is whole, but never holds what was to be stripped.
 		if to.Path != "" && !to.DryRun && !stripping {
-			err = errors.Join(err, to.mirror(original, data))
+			if copyErr := to.mirror(original, data); copyErr != nil {
+				err = fmt.Errorf("%w; it was not copied either: %s", err, copyErr.Error())
+			}
 		}
 		return same, err
 	}
-	outcome := Outcome{same.Before, int64(len(result)), !bytes.Equal(result, data), remarks}
+	outcome := OutcomeOf(data, result, remarks)
 	splitsLinks := to.Path == "" && outcome.Changed && atomicfile.Links(original.Info) > 1
 	switch {
 	case splitsLinks && stripping:

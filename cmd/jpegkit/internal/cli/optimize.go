@@ -1,0 +1,149 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/optimize"
+)
+
+// optimizeBytesPerPixel is for two sets of coefficients, a scan's tokens and the result.
+const optimizeBytesPerPixel = 20
+
+// An optimizer is one run of "jpegkit optimize".
+type optimizer struct {
+	console *console
+	limits  pictureFlags
+	output  outputFlags
+	options optimize.Options
+	workers int
+}
+
+func optimizeCommand(c *console) *cobra.Command {
+	z := &optimizer{console: c}
+	cmd := &cobra.Command{
+		Use:   "optimize FILE|DIR...",
+		Short: "Make JPEG files smaller without changing a pixel",
+		Long: `Make JPEG files smaller without changing a pixel, in place or in a mirror under -o.
+
+A result is kept only if it is smaller, and has been decoded and compared with the
+original. Metadata, gain maps, videos, permissions and modification times are kept.`,
+		Example: `  jpegkit optimize Photos
+  jpegkit optimize Photos --strip -o Public`,
+		RunE: action(z.run),
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	z.output.register(cmd)
+	cmd.Flag("force").Usage = "replace a file under -o that has other content"
+	cmd.Flag("recursive").Usage = "has no effect: folders are always walked"
+	flags.BoolVar(&z.output.dryRun, "dry-run", false, "say what would be saved, and write nothing")
+	flags.BoolVar(&z.options.Strip, "strip", false, "drop metadata, gain maps and videos, but keep the DPI, the orientation and the colour")
+	flags.BoolVar(&z.options.StripLocation, "strip-location", false, stripLocationHelp)
+	flags.Var(atLeast(&z.workers, 0), "workers", workersHelp)
+	z.limits.register(cmd)
+	return cmd
+}
+
+func (z *optimizer) run(inputs []string) error {
+	if len(inputs) == 0 {
+		return usagef("name a JPEG file or a folder, or - for standard input")
+	}
+	z.output.recursive, z.options.Limits = true, *z.limits.decodeOptions()
+	outputs, err := z.console.planOutputs(inputs, z.output, "", ".jpg", ".jpeg")
+	if err != nil {
+		return err
+	}
+	outputs.force = true // package optimize decides, since it may find its own result there
+	b := batch{
+		batchFlags: z.output.batchFlags, inputs: inputs, extensions: jpegExtensions,
+		verb: "optimized", workers: z.workers, bytesPerPixel: optimizeBytesPerPixel, work: z.optimize,
+	}
+	if outputs.named != "" || outputs.folder != "" {
+		b.outputs = outputs
+	}
+	if z.output.dryRun {
+		b.verb = "would optimize"
+	}
+	var only *record // a batch of one file prints no summary
+	if !b.hasSeveral(inputs) {
+		b.work = func(c *console, input string, out output) error {
+			only = c.record
+			return z.optimize(c, input, out)
+		}
+	}
+	err = z.console.run(b)
+	if err == nil && only != nil {
+		var s summary
+		s.add(z.console, only, nil)
+		z.console.remark(s.line(b.verb))
+	}
+	return err
+}
+
+func (z *optimizer) optimize(c *console, input string, out output) error {
+	options, work := z.options, z.file
+	options.Limits.Workers = c.threads
+	toDevice := out.existing != nil && !out.existing.Mode().IsRegular()
+	if input == standardStream || out.path == standardStream || toDevice {
+		work = z.stream
+	}
+	c.record.DryRun = z.output.dryRun
+	outcome, err := work(c, input, out, options)
+	if err != nil {
+		return err
+	}
+	c.record.BytesBefore, c.record.BytesAfter = outcome.Before, outcome.After
+	if !outcome.Changed {
+		c.record.Status = fileUnchanged
+	}
+	for _, remark := range outcome.Remarks {
+		c.note(input, "%s", remark)
+	}
+	return nil
+}
+
+func (z *optimizer) file(c *console, input string, out output, o optimize.Options) (optimize.Outcome, error) {
+	to := optimize.Target{Replace: z.output.force, DryRun: z.output.dryRun}
+	if out.path != "" && realPath(out.path) != realPath(input) {
+		to.Path, to.Replace = realPath(out.path), to.Replace || out.of.named != ""
+	}
+	outcome, err := optimize.File(input, to, o)
+	switch {
+	case errors.Is(err, fs.ErrExist):
+		err = errExists(out.path)
+	case err != nil, to.DryRun:
+	case to.Path != "":
+		c.record.Output = out.path
+	case outcome.Changed:
+		c.record.Output = input
+	}
+	return outcome, about(input, explainLimit(err))
+}
+
+// stream is for standard input or output, or a device, which have no times or permissions to keep.
+func (z *optimizer) stream(c *console, input string, out output, o optimize.Options) (optimize.Outcome, error) {
+	file, done, err := c.openJPEG(input, z.limits)
+	if err != nil {
+		return optimize.Outcome{}, err
+	}
+	data, err := readAll(file)
+	done()
+	if err != nil {
+		return optimize.Outcome{}, about(inputName(input), err)
+	}
+	result, remarks, err := optimize.Shrink(data, o)
+	if err != nil {
+		return optimize.Outcome{}, about(inputName(input), explainLimit(err))
+	}
+	if !z.output.dryRun {
+		err = out.write(func(w io.Writer) error {
+			_, err := w.Write(result)
+			return err
+		})
+	}
+	return optimize.OutcomeOf(data, result, remarks), err
+}
