@@ -17,6 +17,7 @@ import (
 func (f *outputFlags) registerDocument(cmd *cobra.Command, usage string) {
 	cmd.Flags().VarP(pathValue(&f.path), "output", "o", usage)
 	cmd.Flags().BoolVar(&f.force, "force", false, "replace OUT even if it is an input")
+	registerRecursive(cmd, &f.recursive)
 }
 
 func (f outputFlags) endsIn(extensions ...string) bool {

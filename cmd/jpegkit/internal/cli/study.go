@@ -126,6 +126,13 @@ func (s *student) run(inputs []string) error {
 	if len(inputs) == 0 {
 		return usagef("name a picture to study")
 	}
+	if s.output.recursive {
+		var err error
+		inputs, err = picturesIn(inputs)
+		if err != nil {
+			return err
+		}
+	}
 	c, all := s.console, &report.Study{}
 	if err := cmp.Or(s.complete(), c.checkDocument(s.output, append(inputs[:len(inputs):len(inputs)], s.matricesPath, s.textPath))); err != nil {
 		return err
@@ -135,6 +142,9 @@ func (s *student) run(inputs []string) error {
 	}
 	s.options.Progress = func(of int) { c.progress.part(of) }
 	outcome := c.longBatch(inputs, "studied", func(input string) error {
+		if isFolder(input) {
+			return about(input, errFolder)
+		}
 		m, file, err := c.readOpaque(input, s.limits)
 		if err != nil {
 			return err

@@ -71,7 +71,7 @@ func (s *sweeper) settings() (all []jpeg.Options) {
 	return all
 }
 
-// picturesIn replaces each folder by the pictures below it, leaving out hidden ones.
+// picturesIn replaces each folder by the pictures below it, leaving out links and hidden ones.
 func picturesIn(args []string) (paths []string, err error) {
 	for _, arg := range args {
 		if info, err := os.Stat(arg); err != nil || !info.IsDir() {
@@ -87,7 +87,7 @@ func picturesIn(args []string) (paths []string, err error) {
 				if entry.IsDir() {
 					return fs.SkipDir
 				}
-			case imagefile.IsPicture(path):
+			case entry.Type().IsRegular() && imagefile.IsPicture(path):
 				paths = append(paths, path)
 			}
 			return nil
