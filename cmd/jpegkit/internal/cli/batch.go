@@ -71,6 +71,10 @@ type runner struct {
 // jobsPerSlot bounds how far the work runs ahead of a slow file.
 const jobsPerSlot = 16
 
+// The command puts off its first collection, which pays only in a short run.
+// After longRun files, garbage would just pile up.
+const longRun = 100
+
 // run does a batch, and goes on past a file that fails.
 func (c *console) run(b batch) error {
 	r := &runner{batch: b, console: c, several: b.hasSeveral(b.inputs), finished: make(chan *job)}
@@ -200,6 +204,9 @@ func (r *runner) report(j *job) {
 		}
 	}
 	r.summary.add(c, record, j.err)
+	if r.summary.files == longRun {
+		runtime.GC()
+	}
 	c.progress.step()
 }
 
