@@ -36,8 +36,9 @@ type Header struct {
 	ColorSpace    ColorSpace // 0 for two components
 	Metadata      *Metadata
 
-	extraBits int
-	lossless  bool
+	extraBits    int
+	lossless     bool
+	quantization Quantization
 }
 
 // Precision returns the number of bits in a sample: 8 or 12, or 2 to 16 in a lossless file.
@@ -66,7 +67,7 @@ func (d *Decoder) takeHeader() Header {
 	d.metadata.All = nil
 	return Header{
 		Width: f.Width, Height: f.Height, ColorSpace: ColorSpace(f.ColorSpace), Metadata: (*Metadata)(all.Assemble()),
-		extraBits: f.Bits() - 8, lossless: f.Lossless,
+		extraBits: f.Bits() - 8, lossless: f.Lossless, quantization: quantizationOf(d.file),
 	}
 }
 

@@ -103,6 +103,11 @@ type Options struct {
 	// quality that fits, up to Quality if that is set, and normally comes within
 	// 3% of the budget. Optimize is implied. If nothing fits, the error matches ErrLimit.
 	MaxBytes int
+	// Source is the quantization of the JPEG that the picture came from. The file gets
+	// its tables, and under SubsampleAuto its subsampling, so that saving again loses very
+	// little; that conflicts with Quality, tables, Tune and Lossless. At 8 bits, steps are held
+	// to 255. With MaxBytes, Source is a ceiling instead: the search chooses no more quality or chroma.
+	Source *Quantization
 	// Metadata is written with the picture.
 	Metadata *Metadata
 
@@ -144,7 +149,7 @@ func (o *Options) concernColours() bool {
 
 // concernPixels reports whether any option bears on the stages before entropy coding.
 func (o *Options) concernPixels() bool {
-	quantization := o.Quality != 0 || o.LumaTable != nil || o.MaxBytes != 0
+	quantization := o.Quality != 0 || o.LumaTable != nil || o.MaxBytes != 0 || o.Source != nil
 	return o.concernColours() || quantization || o.Lossless
 }
 
@@ -167,7 +172,7 @@ func (o *Options) layOut(width, height int, space frame.ColorSpace, components [
 		c := frame.Component{H: 1, V: 1}
 		// Chroma is subsampled by giving the others the larger sampling factors (T.81 A.1.1).
 		if subsampled && !f.IsChroma(i) {
-			c.H, c.V = subsamplings[o.Subsampling].h, subsamplings[o.Subsampling].v
+			c.H, c.V = subsamplings[o.subsampling()].h, subsamplings[o.subsampling()].v
 		}
 		f.Components = append(f.Components, c)
 	}
@@ -183,6 +188,9 @@ func (o *Options) complete(f *frame.Frame) {
 		f.Components[i].Table = luma
 		if f.IsChroma(i) {
 			f.Components[i].Table = chroma
+		}
+		if o.keepsSource() {
+			f.Components[i].Table = o.Source.table(i, f.ColorSpace, f.Bits())
 		}
 	}
 	f.LayOut()

@@ -19,6 +19,7 @@ func checkOptions(w io.Writer, o *Options) (Options, error) {
 }
 
 func (o *Options) validate() error {
+	setsTables := o.Quality != 0 || o.LumaTable != nil || o.Tune != TuneNone
 	switch {
 	case !o.Subsampling.valid():
 		return fault.Options("unknown %v", o.Subsampling)
@@ -34,6 +35,10 @@ func (o *Options) validate() error {
 		return fault.Options("the byte budget, %d, is negative", o.MaxBytes)
 	case o.MaxBytes > 0 && o.LumaTable != nil:
 		return fault.Options("custom quantization tables conflict with a byte budget")
+	case o.Source != nil && o.Source.space == 0:
+		return fault.Options("the Source was not made by Header.Quantization")
+	case o.keepsSource() && (setsTables || o.Lossless || o.OmitTables):
+		return fault.Options("keeping the source's tables conflicts with a quality, custom or omitted tables, tuning and lossless coding")
 	case o.ChromaTable != nil && o.LumaTable == nil:
 		return fault.Options("a chroma table needs a luma table")
 	case o.LumaTable != nil && o.Quality != 0:

@@ -26,7 +26,7 @@ type Prepared struct {
 }
 
 // Prepare readies a picture, which must not change while the result is in use.
-// Of the options, Quality and MaxBytes are left to [Prepared.Encode]. The file
+// Of the options, Quality and MaxBytes are left to [Prepared.EncodeWithinBudget]. The file
 // must be 8-bit DCT in gray or YCbCr, with its tables.
 func Prepare(m image.Image, o *Options) (*Prepared, error) {
 	p := &Prepared{options: orDefault(o)}
@@ -48,7 +48,7 @@ func Prepare(m image.Image, o *Options) (*Prepared, error) {
 		return nil, err
 	}
 	if o.Tune == TuneNone {
-		p.picture = forward.Prepare(&src, f, o.LumaTable != nil, o.Workers)
+		p.picture = forward.Prepare(&src, f, o.LumaTable != nil || o.keepsSource(), o.Workers)
 		return p, nil
 	}
 	if src.Foreign { // workers may not use it
@@ -63,7 +63,7 @@ func (o *Options) tuneSettings(f *frame.Frame) tune.Settings {
 	if o.Tune == TunePSNR {
 		s.Model = &tune.PSNR
 	}
-	if o.Subsampling != SubsampleAuto {
+	if o.subsampling() != SubsampleAuto {
 		s.H, s.V = f.Components[0].H, f.Components[0].V
 	}
 	if o.LumaTable != nil {
@@ -105,24 +105,29 @@ func encodePrepared(w io.Writer, m image.Image, o *Options) error {
 	if err != nil {
 		return err
 	}
-	err = p.encodeWithinBudget(w)
+	_, err = p.EncodeWithinBudget(w)
 	p.picture.Release()
 	return err
 }
 
-// encodeWithinBudget writes the picture at the options' quality, or the highest that MaxBytes allows.
-func (p *Prepared) encodeWithinBudget(w io.Writer) error {
+// EncodeWithinBudget writes the file that [Encode] does, and returns its quality:
+// that of the options, or the highest that MaxBytes and Source allow.
+func (p *Prepared) EncodeWithinBudget(w io.Writer) (quality float64, err error) {
 	o := &p.options
-	if o.MaxBytes == 0 {
-		return p.Encode(w, float64(o.quality()))
-	}
 	highest := 100
-	if o.Quality != 0 {
-		highest = o.quality()
+	if o.Source != nil {
+		highest = o.Source.Quality()
+	}
+	searchesAll := o.Quality == 0 && (o.MaxBytes > 0 || o.Source != nil)
+	if !searchesAll {
+		highest = min(highest, o.quality())
+	}
+	if o.MaxBytes == 0 || w == nil { // Encode reports the latter
+		return float64(highest), p.Encode(w, float64(highest))
 	}
 	var best []byte
 	smallest := math.MaxInt
-	_, found, err := bisect.Quality(1, float64(highest), spareBudget, func(quality float64) (room float64, err error) {
+	quality, found, err := bisect.Quality(1, float64(highest), spareBudget, func(quality float64) (room float64, err error) {
 		var file bytes.Buffer
 		if err := p.Encode(&file, quality); err != nil {
 			return 0, err
@@ -135,10 +140,10 @@ func (p *Prepared) encodeWithinBudget(w io.Writer) error {
 	})
 	switch {
 	case err != nil:
-		return err
+		return 0, err
 	case !found:
-		return fault.Limit("nothing fits into %d bytes (MaxBytes); at quality 1 the file has %d", o.MaxBytes, smallest)
+		return 0, fault.Limit("nothing fits into %d bytes (MaxBytes); at quality 1 the file has %d", o.MaxBytes, smallest)
 	}
 	_, err = bytes.NewReader(best).WriteTo(w)
-	return err
+	return quality, err
 }

@@ -38,6 +38,9 @@ const closeEnough = 0.1
 // must MaxBytes and custom tables. Optimize is implied. With SubsampleAuto,
 // chroma stays at full size if the score needs that. With Gray, the file is
 // scored against the gray picture. Nothing is written in case of an error.
+//
+// The options' Source is a ceiling on quality and chroma. If the score lies beyond it,
+// that is no error: the file is written at the ceiling, and [Result.Score] tells what it reached.
 func Encode(w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result, error) {
 	return EncodeContext(context.Background(), w, m, score, o)
 }
@@ -65,13 +68,19 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float6
 	}
 	file, result, err := search(ctx, m, score, &options, reference)
 	// Near the top of its range, 4:2:0 spends bytes for nothing.
-	nearTop := errors.Is(err, ErrUnreachable) || result.Quality > 92
+	nearTop := result.Score < score || result.Quality > 92
 	mayChoose := options.Subsampling == jpeg.SubsampleAuto && !options.Gray
-	if nearTop && mayChoose {
-		options.Subsampling = jpeg.Subsample444
+	failed := err != nil && !errors.Is(err, ErrUnreachable)
+	fullest := jpeg.Subsample444
+	if options.Source != nil {
+		fullest, _ = options.Source.Subsampling()
+	}
+	if nearTop && mayChoose && !failed && fullest != jpeg.Subsample420 {
+		options.Subsampling = fullest
 		full, r, fullErr := search(ctx, m, score, &options, reference)
-		smaller := fullErr == nil && len(full) < len(file)
-		if err != nil || smaller {
+		smaller := fullErr == nil && r.Score >= score && len(full) < len(file)
+		closer := result.Score < score && r.Score > result.Score
+		if err != nil || smaller || closer {
 			file, result, err = full, r, fullErr
 		}
 	}
@@ -106,12 +115,17 @@ func referenceFor(m image.Image, o *jpeg.Options) (*metrics.Reference, error) {
 }
 
 func search(ctx context.Context, m image.Image, want float64, o *jpeg.Options, reference *metrics.Reference) (best []byte, result Result, err error) {
-	p, err := jpeg.Prepare(m, o)
+	options, ceiling := *o, 100.0
+	if o.Source != nil {
+		// With a budget, here one that every file meets, Source is a ceiling and not the tables.
+		options.MaxBytes, ceiling = math.MaxInt, float64(o.Source.Quality())
+	}
+	p, err := jpeg.Prepare(m, &options)
 	if err != nil {
 		return nil, result, err
 	}
 	decoding, highest := jpeg.DecodeOptions{RGBA: true, Workers: o.Workers, MaxPixels: math.MaxInt}, math.Inf(-1)
-	_, found, err := bisect.Quality(100, 1, closeEnough, func(quality float64) (margin float64, err error) {
+	try := func(quality float64) (margin float64, err error) {
 		var file bytes.Buffer
 		if err := p.Encode(&file, quality); err != nil {
 			return 0, err
@@ -127,8 +141,14 @@ func search(ctx context.Context, m image.Image, want float64, o *jpeg.Options, r
 			best, result = file.Bytes(), Result{quality, score, file.Len()}
 		}
 		return score - want, err
-	})
-	if err == nil && !found {
+	}
+	_, found, err := bisect.Quality(ceiling, 1, closeEnough, try)
+	switch {
+	case err != nil || found:
+	case o.Source != nil:
+		want = math.Inf(-1) // the ceiling's file will have to do
+		_, err = try(ceiling)
+	default:
 		err = fmt.Errorf("%w: %v was asked for, and the best is %.2f", ErrUnreachable, want, highest)
 	}
 	return best, result, err

@@ -25,7 +25,7 @@ type Options struct {
 	Cover bool
 	// Encoding is passed to [jpeg.EncodeContext], and its Workers serve for
 	// decoding too. Its Metadata, unless nil, is written in place of the photo's,
-	// and conflicts with the next two fields.
+	// and conflicts with the next two fields. Its MaxBytes chooses no more quality than the photo has.
 	Encoding jpeg.Options
 
 	// KeepProfile embeds the photo's colour profile in place of converting to
@@ -90,6 +90,9 @@ func Make(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, er
 	encoding := o.Encoding
 	if p.header.ColorSpace == jpeg.Gray {
 		encoding.Gray, encoding.Subsampling = true, jpeg.SubsampleAuto
+	}
+	if encoding.MaxBytes > 0 && encoding.Source == nil {
+		encoding.Source = p.header.Quantization(true)
 	}
 	p.reportProfile(&result)
 	if kept := p.settleMetadata(o, &result); encoding.Metadata == nil {
