@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"image"
 	"image/color"
 	"io"
 	"math"
@@ -16,7 +17,6 @@ import (
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/quant"
-	"github.com/jpegkit/jpegkit/target"
 )
 
 // An encoder is one run of "jpegkit encode".
@@ -30,6 +30,7 @@ type encoder struct {
 	density       *jfif.Density // nil keeps the input's
 	strip         bool
 	keepProfile   bool
+	keepQuality   bool
 	stripLocation bool
 	shape         shapeFlags
 	comments      []string
@@ -64,6 +65,7 @@ converted to sRGB.`,
 	e.output.register(e.cmd)
 	e.shape.register(e.cmd, &e.picture.options.JPEG)
 	flags.VarP(between(&o.Quality, 1, 100), "quality", "q", "quality `N`, from 1 to 100")
+	flags.BoolVar(&e.keepQuality, "keep-quality", false, "use a JPEG input's own tables and subsampling, so that a small edit loses very little")
 	flags.Var(&value[jpeg.Subsampling]{&o.Subsampling, parseSubsampling, ""}, "subsampling",
 		"chroma `LAYOUT`: 444, 422, 440, 420 or 411 (default 420, or with --tune by the picture)")
 	flags.BoolVar(&o.Gray, "gray", false, "drop the colour")
@@ -93,7 +95,7 @@ func (e *encoder) run(inputs []string) error {
 	}
 	err := cmp.Or(atMostOne(e.cmd, "quality", "linear-table", "tables", "target-score"),
 		atMostOne(e.cmd, "max-bytes", "linear-table", "tables", "target-score"), atMostOne(e.cmd, "gray", "subsampling"),
-		atMostOne(e.cmd, "srgb", "keep-profile"), e.shape.check(), e.checkProcess())
+		atMostOne(e.cmd, "srgb", "keep-profile"), e.shape.check(), e.checkProcess(), e.checkKeepQuality())
 	if err != nil {
 		return err
 	}
@@ -113,6 +115,9 @@ func (e *encoder) run(inputs []string) error {
 	outputs.protect(e.tablesPath)
 	e.picture.options.KeepYCbCr = imagefile.SuitsYCbCr(&e.options) && e.targetScore == 0 // scores are for the picture as it is shown
 	e.picture.options.Lazy = e.options.Tune == jpeg.TuneNone && e.targetScore == 0
+	if e.keepQuality { // chroma keeps its size, unless the picture is resized
+		e.picture.options.KeepYCbCr = e.picture.options.JPEG.Fit == image.Point{}
+	}
 	e.readForProcess()
 	e.picture.options.WantsSRGB = e.dropsProfile
 	return e.console.run(batch{
@@ -141,7 +146,7 @@ func (e *encoder) bytesPerPixel() int64 {
 func (e *encoder) fixedQuality() int {
 	o := &e.options
 	isSearched := o.MaxBytes != 0 || e.targetScore != 0
-	if isSearched || o.Lossless || o.LumaTable != nil {
+	if isSearched || e.keepQuality || o.Lossless || o.LumaTable != nil {
 		return 0
 	}
 	return cmp.Or(o.Quality, jpeg.DefaultQuality)
@@ -175,6 +180,9 @@ func (e *encoder) encode(input string, out output) error {
 	}
 	defer done()
 	options, samples, err := e.processFor(input, file)
+	if err == nil {
+		err = e.sourceFor(input, file, &options)
+	}
 	if err != nil {
 		return about(inputName(input), err)
 	}
@@ -183,22 +191,26 @@ func (e *encoder) encode(input string, out output) error {
 		space = frame.ColorSpace(samples.ColorSpace)
 	}
 	options.Metadata = e.metadataFor(input, file, space)
-	err = out.write(func(w io.Writer) error {
+	var remarks []string
+	err = out.write(func(w io.Writer) (err error) {
 		defer done() // before the output is renamed, perhaps over the input
 		if samples != nil {
 			return jpeg.EncodeSamples(w, samples, &options)
 		}
-		if e.targetScore == 0 {
-			err := jpeg.Encode(w, file.Image, &options)
-			if late := file.LateError(); late != nil {
-				return errors.New(late.Error()) // a PathError would be blamed on the output
-			}
-			return err
+		if e.searches() {
+			remarks, err = e.search(w, file, options)
+		} else {
+			err = jpeg.Encode(w, file.Image, &options)
 		}
-		_, err := target.Encode(w, file.Image, e.targetScore, &options)
+		if late := file.LateError(); late != nil {
+			return errors.New(late.Error()) // a PathError would be blamed on the output
+		}
 		return err
 	})
 	if err == nil {
+		for _, remark := range remarks {
+			e.console.note(input, "%s", remark)
+		}
 		e.console.noteLongSide(input, file.Image.Bounds().Size())
 		e.console.noteBrowsers(input, options.Lossless, options.Precision)
 	}

@@ -45,6 +45,11 @@ type File struct {
 	TrailerParts string
 	// Edit is what reading did to a JPEG. Its metadata has yet to follow.
 	Edit metadata.Edit
+	// Quantization is a JPEG's, turned as Image is. It is nil for a lossless one.
+	Quantization *jpeg.Quantization
+	// Original is the file, while that is open, if it is an 8-bit JPEG in gray or
+	// YCbCr whose picture is Image, but for turning upright.
+	Original io.ReaderAt
 	// Damage is set if a JPEG has lost data, and Image is what remains.
 	Damage error
 
