@@ -86,6 +86,20 @@ func TestStripKeepsTheLook(t *testing.T) {
 	require.Equal(t, "8\n65535\nR03\n", string(says))
 }
 
+func TestAProfileOutlastsEveryKindOfStripping(t *testing.T) {
+	profile := make([]byte, 132) // a header, and no tags (ICC.1 7.2)
+	binary.BigEndian.PutUint32(profile, 132)
+	copy(profile[12:], "mntrRGB XYZ ")
+	copy(profile[36:], "acsp")
+	for _, trailer := range []string{"", "video"} {
+		data := photo(t, jpeg.Options{Metadata: &jpeg.Metadata{ICC: profile, XMP: []byte(place), Trailer: []byte(trailer)}})
+		for _, o := range []Options{{Strip: true}, {StripLocation: true}} {
+			_, set := shrink(t, data, o)
+			require.Equal(t, profile, set.ICC)
+		}
+	}
+}
+
 func TestTheIndexFindsItsPicture(t *testing.T) {
 	second := photo(t, jpeg.Options{Quality: 10})
 	index := append([]byte("MPF\x00MM\x00*\x00\x00\x00\x08\x00\x01\xB0\x02\x00\x07\x00\x00\x00\x20\x00\x00\x00\x1A\x00\x00\x00\x00"), make([]byte, 32)...)

@@ -18,10 +18,10 @@ import (
 
 // strip returns the metadata that the options leave, and remarks on losses that the user may not expect.
 func (d decoded) strip(o Options) (extras, []string, error) {
-	edit := metadata.Edit{Before: image.Pt(d.picture.Width, d.picture.Height), Lossless: true}
+	edit := metadata.Edit{Before: image.Pt(d.picture.Width, d.picture.Height), ColorSpace: frame.ColorSpace(d.picture.ColorSpace), Lossless: true}
 	switch {
 	case o.Strip:
-		edit.Strip, edit.ColorSpace = true, frame.ColorSpace(d.picture.ColorSpace)
+		edit.Strip = true
 		set, report := metadata.Apply(d.set, edit)
 		d.keepLook(&set)
 		return extras{set, d.index}, append(report.Remarks, dropped(trailer.Names(d.set.TrailerParts()))...), nil
@@ -30,7 +30,7 @@ func (d decoded) strip(o Options) (extras, []string, error) {
 	case o.StripLocation:
 		edit.StripLocation = true
 		set, report := metadata.Apply(d.set, edit)
-		return extras{set, d.index}, report.Remarks, nil
+		return extras{set, d.index}, append(report.Remarks, profileRemarks(report.ProfileDropped)...), nil
 	}
 	return d.extras, nil, nil
 }
@@ -47,11 +47,16 @@ func (d decoded) cleanWithTrailer(limits jpeg.DecodeOptions) (extras, []string, 
 	if result.TrailerDropped > 0 {
 		remarks = append(remarks, "data after the picture is dropped, since it may hold a location")
 	}
-	if result.ProfileDropped {
-		remarks = append(remarks, "the colour profile is dropped, since it is not for the picture's colour space")
-	}
+	remarks = append(remarks, profileRemarks(result.ProfileDropped)...)
 	clean, err := read(file.Bytes(), limits)
 	return clean.extras, append(remarks, dropped(result.DroppedParts)...), err
+}
+
+func profileRemarks(isDropped bool) []string {
+	if !isDropped {
+		return nil
+	}
+	return []string{"the colour profile is dropped, since it is not for the picture's colour space"}
 }
 
 func dropped(parts string) []string {
