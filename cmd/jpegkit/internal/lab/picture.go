@@ -24,6 +24,7 @@ type picture struct {
 	// What "jpegkit encode" would read from the file: usually, and if it may keep YCbCr.
 	source, native image.Image
 	hasMetadata    bool
+	jpeg           []byte // the file as it came, if it is a JPEG file
 
 	study     func() (*study.Picture, error)
 	reference func() (*metrics.Reference, error)
@@ -48,7 +49,7 @@ func newPicture(name string, data []byte, limits imagefile.Options) (*picture, e
 		if err != nil {
 			return nil, err
 		}
-		p.native = file.Image
+		p.native, p.jpeg = file.Image, data
 	}
 	if file.Damage != nil {
 		p.remark = fmt.Sprintf("Only a part of this picture is there: %v", file.Damage)

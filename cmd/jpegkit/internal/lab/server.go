@@ -65,6 +65,8 @@ func New(name string, file []byte, limits Limits) (*Lab, error) {
 	l.handlePicture("POST /api/pictures/{id}/score", (*picture).score)
 	l.handlePicture("POST /api/pictures/{id}/trip", (*picture).trip)
 	l.handlePicture("POST /api/pictures/{id}/file", (*picture).file)
+	l.handleWhole()
+	l.handleInspect()
 	return l, nil
 }
 

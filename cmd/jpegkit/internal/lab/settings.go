@@ -20,6 +20,8 @@ type settings struct {
 	Quality     int    `json:"quality"`
 	Subsampling string `json:"subsampling"`
 	Coder       string `json:"coder"`
+	// Tune is "psnr", "perceptual" or empty.
+	Tune string `json:"tune"`
 	// Tables are luma and chroma, in place of the quality.
 	Tables *[2]quant.Table `json:"tables"`
 
@@ -27,6 +29,8 @@ type settings struct {
 	X         int `json:"x"`
 	Y         int `json:"y"`
 	Component int `json:"component"`
+	// Scans is how many scans of a progressive file are shown.
+	Scans int `json:"scans"`
 }
 
 var (

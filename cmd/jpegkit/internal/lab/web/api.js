@@ -4,7 +4,7 @@
  * @typedef {{id: string, name: string, remark: string, width: number, height: number}} Picture
  * @typedef {{block: number, r: number, delta: number, luma: number[], chroma: number[]}} Matrices
  * @typedef {{textbook?: Matrices, quality?: number, subsampling?: string, coder?: string, tables?: number[][],
- *   x?: number, y?: number, component?: number}} Settings
+ *   tune?: string, scans?: number, x?: number, y?: number, component?: number}} Settings
  * @typedef {{width: number, height: number, ratio: number | null, psnr: number | null,
  *   bytes?: number, tables?: number[][], command?: string, file_name?: string}} Preview
  * @typedef {{name: string, dc_category: number, dc_magnitude: number, ac_symbol: number, ac_magnitude: number, refinement: number}} ComponentBits
@@ -15,7 +15,7 @@
  */
 
 /** @param {string} path @param {BodyInit} [body] */
-async function send(path, body) {
+export async function send(path, body) {
   const response = await fetch(`/api/pictures${path}`, { method: body === undefined ? "GET" : "POST", body }).catch(() => {
     throw new Error("the lab does not answer; is jpegkit lab still running?");
   });
@@ -29,7 +29,7 @@ async function send(path, body) {
  * @param {Promise<Response>} response
  * @returns {Promise<{figures: T, pixels: Uint8ClampedArray<ArrayBuffer>}>}
  */
-async function unpack(response) {
+export async function unpack(response) {
   const buffer = await (await response).arrayBuffer();
   const length = new DataView(buffer).getUint32(0, true);
   const figures = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, length)));

@@ -3,9 +3,12 @@
 import * as api from "./api.js";
 import { Controls } from "./controls.js";
 import { find, make, onChoice, say } from "./dom.js";
+import "./inspect.js";
+import { page } from "./page.js";
 import { showShares } from "./shares.js";
 import { showTrip } from "./trip.js";
 import { Viewer } from "./viewer.js";
+import "./whole.js";
 
 let pictureID = "";
 let component = 0;
@@ -75,7 +78,9 @@ const updatePreview = api.oneAtATime((isLatest) =>
       controls.showTables(figures.tables);
     }
     // The slower figures wait until the preview has caught up.
-    if (isLatest()) void Promise.all([updateScore(), updateTrip()]);
+    if (!isLatest()) return;
+    void Promise.all([updateScore(), updateTrip()]);
+    page.tell("settled");
   }),
 );
 
@@ -89,10 +94,11 @@ const openPicture = api.oneAtATime(() => {
   const file = wantedFile;
   return attempt("file-message", async () => {
     const { figures, pixels } = await api.open(file);
-    pictureID = figures.id;
+    pictureID = page.pictureID = figures.id;
     say("name", `${figures.name} · ${figures.width}×${figures.height}`);
     viewer.showBefore(new ImageData(pixels, figures.width, figures.height));
     settingsChanged();
+    page.tell("picture");
     return figures.remark;
   }, file?.name);
 });
@@ -105,7 +111,9 @@ function choose(file) {
 }
 
 const controls = new Controls(settingsChanged);
-const viewer = new Viewer(updateTrip);
+const viewer = new Viewer(() => page.tell("chosen"));
+page.settings = () => ({ ...controls.settings(), ...viewer.chosen, component });
+page.on("chosen", updateTrip);
 
 onChoice("component", (value) => {
   component = Number(value);
