@@ -38,20 +38,22 @@ var (
 		"444": jpeg.Subsample444, "422": jpeg.Subsample422, "440": jpeg.Subsample440, "420": jpeg.Subsample420, "411": jpeg.Subsample411,
 	}
 	coderFlags = map[string]string{"standard": "", "optimal": " --optimize", "progressive": " --progressive", "arithmetic": " --arithmetic"}
+	tunes      = map[string]jpeg.Tune{"": jpeg.TuneNone, "psnr": jpeg.TunePSNR, "perceptual": jpeg.TunePerceptual}
 )
 
 func (s *settings) options() (*jpeg.Options, error) {
 	o := &jpeg.Options{
-		Quality: s.Quality, Subsampling: subsamplings[s.Subsampling], Background: white,
+		Quality: s.Quality, Subsampling: subsamplings[s.Subsampling], Background: white, Tune: tunes[s.Tune],
 		Optimize: s.Coder == "optimal", Progressive: s.Coder == "progressive", Arithmetic: s.Coder == "arithmetic",
 	}
 	if s.Tables != nil {
 		o.Quality, o.LumaTable, o.ChromaTable = 0, &s.Tables[0], &s.Tables[1]
 	}
 	_, knownCoder := coderFlags[s.Coder]
+	_, knownTune := tunes[s.Tune]
 	badQuality := s.Tables == nil && (s.Quality < 1 || s.Quality > 100)
-	if !knownCoder || o.Subsampling == jpeg.SubsampleAuto || badQuality {
-		return nil, errors.New("the quality, subsampling or coder is out of range")
+	if !knownCoder || !knownTune || o.Subsampling == jpeg.SubsampleAuto || badQuality {
+		return nil, errors.New("the quality, subsampling, coder or tuning is out of range")
 	}
 	return o, nil
 }
@@ -83,6 +85,9 @@ func (p *picture) command(s *settings) string {
 		line = fmt.Sprintf("echo %s | %s --tables -", strings.NewReplacer("[", "", "]", "").Replace(fmt.Sprint(*s.Tables)), line)
 	}
 	line += " --subsampling " + s.Subsampling + coderFlags[s.Coder]
+	if s.Tune != "" {
+		line += " --tune " + s.Tune
+	}
 	if p.hasMetadata {
 		line += " --strip --dpi 0"
 	}
