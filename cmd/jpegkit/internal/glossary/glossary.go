@@ -1,0 +1,66 @@
+// Package glossary explains the terms of the lab and the reports to someone who has never heard of JPEG.
+package glossary
+
+// A Term is a word with one plain sentence that says what it means.
+type Term struct {
+	Name     string `json:"name"`
+	Sentence string `json:"sentence"`
+}
+
+// Terms follows a picture's way through the codec, and ends with the measures.
+var Terms = []Term{
+	{"sample", "A sample is one number for one pixel, such as its brightness, from 0 to 255."},
+	{"Y", "Y is each pixel's brightness: the picture in black and white."},
+	{"Cb", "Cb says how blue or how yellow each pixel is, apart from its brightness."},
+	{"Cr", "Cr says how red or how blue-green each pixel is, apart from its brightness."},
+	{"YCbCr", "YCbCr stores a pixel as one brightness and two colour numbers, in place of red, green and blue."},
+	{"luma", "Luma is the brightness part of a picture, also called Y, where the eye sees most detail."},
+	{"chroma", "Chroma is the colour part of a picture, Cb and Cr, where the eye sees little detail."},
+	{"component", "A component, or plane, is one of the three layers of a picture: its brightness or one of its two colour parts."},
+	{"studio range", "The studio range is video's habit of storing black as 16 and white as 235, where JPEG uses 0 and 255."},
+	{"subsampling", "Subsampling stores colour for fewer pixels than brightness: 4:4:4 keeps it all, 4:2:2 half and 4:2:0 a quarter."},
+	{"block", "A block is a small square of the picture, 8 by 8 pixels in JPEG, that is compressed on its own."},
+	{"DCT", "The DCT (discrete cosine transform) rewrites a block as a mix of fixed wave patterns, from flat to finely striped, and loses nothing."},
+	{"inverse DCT", "The inverse DCT adds the wave patterns up again, each at its stored strength, to give pixels."},
+	{"basis pattern", "A basis pattern is one of the fixed wave patterns of which every block is a mix."},
+	{"frequency", "Frequency is how fine a wave pattern is: low for smooth shading, high for sharp detail."},
+	{"coefficient", "A coefficient is a number that says how much of one wave pattern a block holds."},
+	{"DC", "DC is a block's first coefficient, which gives its average brightness or colour."},
+	{"AC", "The AC coefficients are all but a block's first, and hold its shading, edges and texture."},
+	{"spectrum", "A spectrum is a block's coefficients drawn as a picture, brighter where they are larger."},
+	{"energy", "Energy is the sum of the squares of some numbers, and shows which of them matter most."},
+	{"FFT", "The FFT (fast Fourier transform) is a short cut that finds the same coefficients with far fewer sums."},
+	{"quantization", "Quantization divides each coefficient by a step and rounds it, which makes the file small and loses detail for good."},
+	{"step", "A step is the number that a coefficient is divided by before rounding: 1 keeps nearly everything, and larger steps lose more."},
+	{"quantization table", "A quantization table, or matrix, lists the step for each of a block's coefficients."},
+	{"dequantization", "Dequantization multiplies each rounded number by its step, which comes close to the coefficient but cannot undo the rounding."},
+	{"quality", "The quality setting, from 1 to 100, chooses the steps: under 30 is small and ugly, 75 is usual, and over 90 is large and nearly flawless."},
+	{"R", "R says how fast the textbook's steps grow towards fine detail: 0 keeps nearly everything, and 10 loses much."},
+	{"delta", "Delta is added to R for the colour parts, so that they lose more detail than the brightness does."},
+	{"threshold", "A threshold drops every coefficient that is weaker than it, so a higher one loses more."},
+	{"zone", "A zone keeps only a square of the smoothest wave patterns, so a smaller one blurs more."},
+	{"zigzag", "The zigzag reads a block's coefficients from the smoothest pattern to the finest, so that the zeros gather at the end."},
+	{"symbol", "A symbol says how many zeros come before the next value (the run), and how many bits that value needs (its size, or category)."},
+	{"magnitude", "A magnitude is how large a value is, and in a file it is the bits after a symbol that give the exact value."},
+	{"EOB", "EOB (end of block) is one short code that says that all the block's remaining coefficients are zero."},
+	{"ZRL", "ZRL (zero run length) is one code that stands for sixteen zeros in a row."},
+	{"entropy", "Entropy is the fewest bits that a value can take on average, given how often each one occurs: lower means a smaller file."},
+	{"coder", "The coder turns the rounded numbers into bits, which changes the file's size but not the picture."},
+	{"Huffman", "Huffman coding gives common values short codes and rare ones long codes, from a standard table or an optimal one made for the picture."},
+	{"Kraft sum", "The Kraft sum adds a half for each 1-bit code, a quarter for each 2-bit code and so on: 1 means that no code is wasted."},
+	{"arithmetic coding", "Arithmetic coding can spend a fraction of a bit on a value, so its files are smaller, but browsers cannot open them."},
+	{"progressive", "A progressive file holds a rough picture first, and then the detail that sharpens it."},
+	{"scan", "A scan is one pass over the picture, which sends some or all of its coefficients."},
+	{"segment", "A segment is a labelled part of a JPEG file, such as a table, the picture's size or the camera's notes."},
+	{"tuning", "Tuning lets the encoder search for steps and roundings that look better for the same bytes, at the cost of time."},
+	{"blocking", "Blocking is the grid of squares that shows when neighbouring blocks no longer match at their edges."},
+	{"ringing", "Ringing is the ripples beside a sharp edge that has lost its finest wave patterns."},
+	{"colour bleeding", "Colour bleeding is colour that runs over an edge, because it is stored more coarsely than brightness."},
+	{"ratio", "The ratio says how many times smaller the picture has become: 1 saves nothing, and about 10 is usual for a good photo."},
+	{"bits per pixel", "Bits per pixel is the file's size shared among its pixels: raw colour takes 24, and a good JPEG photo about 1 to 2."},
+	{"MSE", "MSE (mean squared error) averages the square of each pixel's error: 0 is perfect, under 7 is hard to see, and over 65 is usually plain."},
+	{"RMS", "The RMS (root mean square) error is the typical error of a pixel, in levels of 255: under 3 is hard to see, and over 8 is usually plain."},
+	{"PSNR", "PSNR (peak signal-to-noise ratio) says in decibels (dB) how close the pixels are to the original: over 40 is very good, and under 30 is poor."},
+	{"SSIM", "SSIM (structural similarity) says how well edges and texture survive: 1 is perfect, over 0.95 is good, and under 0.8 is poor."},
+	{"SSIMULACRA 2", "SSIMULACRA 2 predicts what a person would see: 90 cannot be told from the original, 70 is good, 50 is fair and 30 is poor."},
+}
