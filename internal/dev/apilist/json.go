@@ -63,15 +63,17 @@ func fieldKeys(path string, s *types.Struct) (lines []string) {
 }
 
 // documents names each JSON document of the command and the lab, by the Go type that holds it.
+// A name that ends in [] is an array that is printed one element at a time.
 var documents = map[string]string{
-	"[]*describe.Description": "info",
-	"*report.Comparison":      "compare",
-	"*report.Study":           "study",
-	"*lab.settings":           "lab request",
-	"lab.pictureFigures":      "lab picture",
-	"lab.previewFigures":      "lab preview",
-	"lab.scoreFigures":        "lab score",
-	"*lab.trip":               "lab trip",
+	"*describe.Description": "info[]",
+	"*report.Comparison":    "compare",
+	"*report.Study":         "study",
+	"*cli.record":           "batch[]",
+	"*lab.settings":         "lab request",
+	"lab.pictureFigures":    "lab picture",
+	"lab.previewFigures":    "lab preview",
+	"lab.scoreFigures":      "lab score",
+	"*lab.trip":             "lab trip",
 }
 
 // documentKeys returns the keys of the documents that have the given types.
@@ -81,6 +83,9 @@ func documentKeys(found []types.Type) (lines []string, err error) {
 		name, ok := documents[goName]
 		if !ok {
 			return nil, fmt.Errorf("%s is read or written as JSON, but is not among the documents", goName)
+		}
+		if array, isElement := strings.CutSuffix(name, "[]"); isElement {
+			name, t = array, types.NewSlice(t)
 		}
 		for _, key := range jsonKeys("", t) {
 			lines = append(lines, "json "+name+": "+key)
