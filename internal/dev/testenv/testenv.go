@@ -23,7 +23,7 @@ func missing(t testing.TB, what string) {
 	t.Skipf("needs %s", what)
 }
 
-// Slow skips a test under -short, which is for emulators and the race detector.
+// Slow skips a test under -short, which is for emulators.
 func Slow(t testing.TB) {
 	t.Helper()
 	if testing.Short() {

@@ -1,5 +1,8 @@
 // Package testpic makes pictures and blocks for tests, and compares them by
 // plain arithmetic that shares nothing with the codec.
+//
+// The slowest loops are marked go:norace. They run on one goroutine over their own copies,
+// and would otherwise take most of the time under the race detector.
 package testpic
 
 import (
@@ -93,6 +96,8 @@ func ReadPNG(t testing.TB, path string) *image.RGBA {
 }
 
 // PSNR compares the R, G and B of two pictures. It is -Inf if their sizes differ.
+//
+//go:norace
 func PSNR(a, b image.Image) float64 {
 	if a.Bounds().Size() != b.Bounds().Size() {
 		return math.Inf(-1)
@@ -107,17 +112,22 @@ func PSNR(a, b image.Image) float64 {
 }
 
 // PPM returns a picture as a file for cjpeg.
+//
+//go:norace
 func PPM(m *image.RGBA) []byte {
 	file := fmt.Appendf(nil, "P6\n%d %d\n255\n", m.Rect.Dx(), m.Rect.Dy())
 	for y := range m.Rect.Dy() {
 		for x := range m.Rect.Dx() {
-			file = append(file, m.Pix[y*m.Stride+4*x:][:3]...)
+			pixel := m.Pix[y*m.Stride+4*x:]
+			file = append(file, pixel[0], pixel[1], pixel[2])
 		}
 	}
 	return file
 }
 
 // ParsePNM reads what djpeg writes.
+//
+//go:norace
 func ParsePNM(t testing.TB, file []byte) *image.RGBA {
 	t.Helper()
 	var kind, width, height int
@@ -126,8 +136,10 @@ func ParsePNM(t testing.TB, file []byte) *image.RGBA {
 	}
 	step := kind - 5 // 0 for gray, 1 for RGB
 	samples := file[len(file)-width*height*(1+2*step):]
-	return Paint(width, height, func(x, y int) color.RGBA {
-		i := (y*width + x) * (1 + 2*step)
-		return color.RGBA{samples[i], samples[i+step], samples[i+2*step], 255}
-	})
+	m := image.NewRGBA(image.Rect(0, 0, width, height))
+	for i := range width * height {
+		from, to := samples[i*(1+2*step):], m.Pix[4*i:]
+		to[0], to[1], to[2], to[3] = from[0], from[step], from[2*step], 255
+	}
+	return m
 }
