@@ -19,7 +19,7 @@ type chart struct {
 
 type series struct {
 	name   string
-	colour int // index into the palette
+	colour int // the number of a series colour in page.css
 	dashes int // 0 is a solid line
 	points []point
 }
@@ -44,7 +44,7 @@ func (c *chart) add(name string, colour, dashes, n int, at func(i int) (x, y flo
 const (
 	chartWidth, chartHeight = 360, 215
 	fontSize, legendRow     = 9, 13
-	gridColour, axisColour  = "#E6E6E6", "#909090"
+	gridColour, axisColour  = "var(--line)", "var(--axis)"
 )
 
 // svg draws the chart, with its legend below it.

@@ -9,8 +9,8 @@ import (
 // A drawing is the elements of an SVG picture. Its y runs downwards.
 type drawing struct{ strings.Builder }
 
-// palette is Okabe and Ito's, which colour-blind readers can tell apart.
-var palette = []string{"#222B36", "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"}
+// colours is the number of series colours that page.css defines for each theme.
+const colours = 7
 
 var (
 	dashes = []string{"none", "5 3", "1.5 2.5", "7 2 1.5 2"}
@@ -18,7 +18,7 @@ var (
 	marks = []string{"m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0", "m-2-2h4v4h-4z", "m0-2.6 2.5 4.4h-5z", "m0-2.8 2.8 2.8-2.8 2.8-2.8-2.8z"}
 )
 
-func (s *series) paint() string { return palette[s.colour%len(palette)] }
+func (s *series) paint() string { return fmt.Sprintf("var(--series-%d)", s.colour%colours) }
 
 func (d *drawing) printf(format string, args ...any) { _, _ = fmt.Fprintf(d, format, args...) }
 
@@ -31,15 +31,15 @@ func (d *drawing) text(at point, anchor, text string) {
 func textWidth(text string) float64 { return 0.6 * fontSize * float64(len([]rune(text))) }
 
 func (d *drawing) rule(from, to point, colour string) {
-	d.printf(`<path d="M%.1f %.1fL%.1f %.1f" stroke="%s" stroke-width="0.5"/>`, from.x, from.y, to.x, to.y, colour)
+	d.printf(`<path d="M%.1f %.1fL%.1f %.1f" style="stroke:%s" stroke-width="0.5"/>`, from.x, from.y, to.x, to.y, colour)
 }
 
 func (d *drawing) box(s *series, a, b point) {
-	d.printf(`<path d="M%.1f %.1fH%.1fV%.1fH%.1fz" fill="%s"/>`, a.x, a.y, b.x, b.y, a.x, s.paint())
+	d.printf(`<path d="M%.1f %.1fH%.1fV%.1fH%.1fz" style="fill:%s"/>`, a.x, a.y, b.x, b.y, a.x, s.paint())
 }
 
 func (d *drawing) line(s *series, points ...point) {
-	d.printf(`<polyline fill="none" stroke="%s" stroke-width="1.4" stroke-dasharray="%s" points="`, s.paint(), dashes[s.dashes%len(dashes)])
+	d.printf(`<polyline fill="none" style="stroke:%s" stroke-width="1.4" stroke-dasharray="%s" points="`, s.paint(), dashes[s.dashes%len(dashes)])
 	for _, p := range points {
 		d.printf("%.1f,%.1f ", p.x, p.y)
 	}
@@ -53,6 +53,6 @@ func (d *drawing) mark(s *series, points ...point) {
 		return
 	}
 	for _, p := range points {
-		d.printf(`<path d="M%.1f %.1f%s" fill="%s"/>`, p.x, p.y, marks[s.colour/len(palette)%len(marks)], s.paint())
+		d.printf(`<path d="M%.1f %.1f%s" style="fill:%s"/>`, p.x, p.y, marks[s.colour/colours%len(marks)], s.paint())
 	}
 }

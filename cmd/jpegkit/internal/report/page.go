@@ -1,43 +1,44 @@
 package report
 
 import (
-	"bytes"
 	_ "embed"
-	"encoding/base64"
 	"fmt"
 	"html/template"
-	"image"
-	"image/png"
 	"io"
 	"math"
+	"slices"
 )
 
 // A page is one self-contained HTML file.
 type page struct {
 	Title, Lead string
+	Terms       []string // the sentences for the terms that first appear here
 	Sections    []*section
+	Pictures    []picture // each once, however many plates show it
 }
 
 type section struct {
 	ID, Title, Lead string
+	Terms           []string
 	Figures         []figure
 }
 
 // A figure has a title, a sentence on what it shows, and one kind of content.
 type figure struct {
 	Title, Sentence string
-	Chart           template.HTML
+	Terms           []string
+	Chart           *chart
 	Plates          []plate
 	Table           *Table
 	Grids           []numberGrid
 	Wide            bool
 }
 
-// A plate is a picture, with an enlarged detail.
-type plate struct {
-	Label         string
-	Whole, Detail template.URL
-}
+// maxRows is the most rows that a table shows at once.
+const maxRows = 16
+
+// Scrolls reports whether the figure's table is too long to be shown whole.
+func (f figure) Scrolls() bool { return len(f.Table.Rows) > maxRows }
 
 // A numberGrid shows an 8x8 block, shaded by magnitude.
 type numberGrid struct {
@@ -60,7 +61,7 @@ func (p *page) add(f figure) {
 }
 
 func (p *page) chart(title, sentence string, c *chart) {
-	p.add(figure{Title: title, Sentence: sentence, Chart: c.svg()})
+	p.add(figure{Title: title, Sentence: sentence, Chart: c})
 }
 
 func (p *page) table(title, sentence string, t Table) {
@@ -68,6 +69,13 @@ func (p *page) table(title, sentence string, t Table) {
 }
 
 func (p *page) plates(title, sentence string, plates []plate) {
+	for _, plate := range plates {
+		for _, m := range []picture{plate.Overview, plate.Detail} {
+			if !slices.Contains(p.Pictures, m) {
+				p.Pictures = append(p.Pictures, m)
+			}
+		}
+	}
 	if len(plates) > 0 {
 		p.add(figure{Title: title, Sentence: sentence, Plates: plates, Wide: true})
 	}
@@ -81,27 +89,6 @@ func gridOf(label string, values [64]float64) numberGrid {
 	return g
 }
 
-// maxPlate bounds the side of a picture in a page. Scaling would hide the very
-// errors that it is there to show, so a larger one is cropped.
-const maxPlate, detailWidth, detailHeight = 768, 72, 48
-
-type croppable interface {
-	image.Image
-	SubImage(image.Rectangle) image.Image
-}
-
-// plateOf shows the part of m round a point, and a detail at it.
-func plateOf(label string, m croppable, at image.Point) plate {
-	window := func(size image.Point, grid int) template.URL {
-		limit := m.Bounds().Max.Sub(size)
-		corner := image.Pt(max(min(at.X-size.X/2, limit.X), 0), max(min(at.Y-size.Y/2, limit.Y), 0)).Div(grid).Mul(grid)
-		var file bytes.Buffer
-		_ = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, m.SubImage(image.Rectangle{corner, corner.Add(size)})) // not empty, and in memory
-		return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(file.Bytes()))
-	}
-	return plate{label, window(image.Pt(maxPlate, maxPlate), 8), window(image.Pt(detailWidth, detailHeight), 8)}
-}
-
 var (
 	//go:embed page.html
 	pageSource string
@@ -110,7 +97,12 @@ var (
 )
 
 func (p *page) write(w io.Writer) error {
-	t, err := template.New("page").Funcs(template.FuncMap{"style": func() template.CSS { return template.CSS(pageStyle) }}).Parse(pageSource)
+	p.explainTerms()
+	t, err := template.New("page").Funcs(template.FuncMap{
+		"style":  func() template.CSS { return template.CSS(pageStyle) },
+		"svg":    (*chart).svg,
+		"number": func(m picture) int { return slices.Index(p.Pictures, m) },
+	}).Parse(pageSource)
 	if err != nil {
 		return err
 	}

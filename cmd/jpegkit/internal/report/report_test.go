@@ -20,7 +20,8 @@ func requireSound(t *testing.T, page string) {
 	assert.NotContains(t, page, "<script")
 	assert.Contains(t, page, "&lt;script&gt;")
 	assert.NotContains(t, page, "ZgotmplZ", "a value that the template refused")
-	assert.Equal(t, strings.Count(page, " src="), strings.Count(page, ` src="data:image/png`))
+	assert.Equal(t, strings.Count(page, "url("), strings.Count(page, "url(data:image/"))
+	assert.NotContains(t, page, " src=")
 	assert.Equal(t, strings.Count(page, "<figure"), strings.Count(page, "<figcaption>"))
 	assert.NotContains(t, page, "<figcaption></figcaption>")
 	for _, svg := range strings.Split(page, "<svg")[1:] {

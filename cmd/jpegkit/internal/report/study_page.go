@@ -26,7 +26,7 @@ func (s *Study) WriteHTML(w io.Writer) error {
 	p := &studyPage{Study: s, page: page{
 		Title: "How JPEG compresses a picture",
 		Lead: "The classic experiments, run on " + strings.Join(names, ", ") + ". They use an exact DCT and no subsampling, and take " +
-			"sizes from entropies. Under each picture is an enlarged detail; of a large picture, only a part is shown.",
+			"sizes from entropies. Pictures are shown as overviews. Judge the damage by the enlarged detail under each, whose pixels are exact.",
 	}}
 	p.quantization()
 	p.estimates()
@@ -79,7 +79,7 @@ func (p *studyPage) pair(c *chart, names [2]string, n func(Studied) int, point f
 
 func (p *studyPage) quantization() {
 	p.section("a", "A. Quantization", "Each 8×8 block is transformed, and coefficient (i, j) is divided by 1 + (i + j) R and rounded. "+
-		"This is the one step that loses information, and R says how much.")
+		"This is the one stage that loses information, and R says how much.")
 	p.byComponent("PSNR against R", "Quality falls quickly at first. R = 0 leaves only rounding errors, at about 58.9 dB.",
 		chart{x: "R (growth of the step with frequency)", y: "PSNR (dB)"},
 		func(s study.Step) (x, y float64) { return float64(s.R), float64(s.PSNR) })
@@ -143,7 +143,7 @@ func (p *studyPage) estimates() {
 		"of the block, added up over all positions and planes. To edit the matrices and watch the picture change, run jpegkit lab.")
 	for _, m := range p.Images {
 		p.plates(p.of(m, "The restored picture"), "With the same R, a larger block has coarser steps at its highest frequencies.", m.plates.estimates)
-		p.table(p.of(m, "Ratio and PSNR"), "The ratio compares with 24 bits a pixel; the PSNR is that of R, G and B.", estimateTable(m))
+		p.table(p.of(m, "Ratio and PSNR"), "The ratio compares with 24 bits a pixel; the PSNR is that of red, green and blue.", estimateTable(m))
 		for _, e := range m.Estimates {
 			p.table(p.of(m, fmt.Sprintf("Matrices for blocks of %d", e.Block)), "Each cell is the step for Y, and then that for chroma; 0 drops the coefficient.", matrixTable(e.Matrices))
 		}
@@ -194,7 +194,7 @@ func (p *studyPage) masks() {
 			return n, 1e9 * timings[j].Seconds / n / n
 		})
 	}
-	p.chart("Three ways to compute the DCT", "For each sample, the double sum takes N² steps, matrix products 2N, and the FFT about log N.", c)
+	p.chart("Three ways to compute the DCT", "For each sample, the double sum takes N² operations, matrix products 2N, and the FFT about log N.", c)
 	p.table("Time to transform one block", "Measured when this page was made. The double sum is refused where a picture would take minutes.", timingTable(p.Timings))
 }
 
@@ -222,7 +222,7 @@ func (p *studyPage) coding() {
 		p.table(p.of(m, "Energy in the first places"), "The share of a block's energy that its first places in zigzag order hold, before and after the DCT.", compactionTable(m))
 		c := m.Compaction
 		p.add(figure{Title: p.of(m, "Before and after the DCT"), Wide: true,
-			Sentence: "Samples are all of a size, but coefficients are large only at the top left. Darker blue is a larger magnitude.",
+			Sentence: "Samples are all of a size, but coefficients are large only at the top left. Stronger blue is a larger magnitude.",
 			Grids: []numberGrid{
 				gridOf(fmt.Sprintf("The block at (%d, %d)", c.X, c.Y), c.Samples), gridOf("Its coefficients", c.Coefficients),
 				gridOf("The mean block", c.MeanSamples), gridOf("The mean magnitudes of coefficients", c.MeanCoefficients),

@@ -79,13 +79,13 @@ func sweepSections(p *page, pictures []Swept) {
 		return &c
 	}
 	const quality, size = "quality setting (1 to 100)", "size (bits a pixel)"
-	p.section("files", "Real files", "Size, time and quality of "+subject(pictures)+". All coders give the same pixels; only size and time differ.")
-	p.chart("Size", "Size climbs steeply at high qualities, and full chroma adds to it.",
+	p.section("files", "Real files", "Size, time and quality of "+subject(pictures)+". Huffman and arithmetic coders give the same pixels; only size and time differ.")
+	p.chart("Size", "Size climbs steeply at high qualities, and is larger without subsampling of the chroma.",
 		curves(chart{x: quality, y: size, fromZero: true}, func(m study.Measurement) (x, y float64) { return float64(m.Options.Quality), m.BitsPerPixel }))
 	p.chart("Time to encode", "More coefficients survive at high qualities, so there is more to code.",
 		curves(chart{x: quality, y: "time (ms a picture)", fromZero: true}, func(m study.Measurement) (x, y float64) { return float64(m.Options.Quality), 1000 * m.Seconds }))
 	p.chart("PSNR against size", "Higher and further left is better. PSNR counts every error alike.",
-		curves(chart{x: size, y: "PSNR of R, G and B (dB)"}, func(m study.Measurement) (x, y float64) { return m.BitsPerPixel, m.PSNR }))
+		curves(chart{x: size, y: "PSNR of red, green and blue (dB)"}, func(m study.Measurement) (x, y float64) { return m.BitsPerPixel, m.PSNR }))
 	p.chart("Perceived quality against size", "SSIMULACRA 2 models the eye: 70 is high quality, and 90 cannot be told from the original.",
 		curves(chart{x: size, y: "SSIMULACRA 2 (points of 100)"}, func(m study.Measurement) (x, y float64) { return m.BitsPerPixel, m.SSIMULACRA2 }))
 
