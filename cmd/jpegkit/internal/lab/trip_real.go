@@ -11,6 +11,7 @@ import (
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/quant"
 )
 
 // realTrip takes the quantized block from the file itself, and works out the
@@ -47,9 +48,18 @@ func (p *picture) realTrip(s *settings) (*trip, error) {
 		t.Samples, t.DCT, t.Steps = append(t.Samples, float64(v)), append(t.DCT, float64(spectrum[0][i])/dct.Gain), append(t.Steps, int(component.Table[i]))
 	}
 
+	t.LevelShift = 128
+	t.restoreReal(block, &component.Table)
+	tuned := o.Tune != jpeg.TuneNone
+	if tuned {
+		quantizer := quant.NewQuantizer(&component.Table)
+		quantizer.Quantize(spectrum[:], spectrum[:])
+		t.Rounded = spectrum[0][:]
+	}
+
 	tables := huffman.Standard()
-	t.Note = "These are the very bits in the file. 128 is taken from each sample before the DCT."
-	if s.Coder != "standard" {
+	t.Note = "These are the very bits in the file."
+	if s.Coder != "standard" || tuned { // tuning implies optimal tables
 		tables = optimalTables(c)
 	}
 	if o.Progressive || o.Arithmetic {

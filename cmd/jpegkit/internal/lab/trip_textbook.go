@@ -48,6 +48,7 @@ func (p *picture) textbookTrip(s *settings) (*trip, error) {
 		t.PreviousDC = quantize(index - 1).Quantized[0]
 	}
 	t.Zigzag = zigzag(t.Quantized, n)
+	t.restoreTextbook(transform)
 	t.Note = "The expected ratio comes from entropies. These codes are from JPEG's standard tables, which lack one for very large values."
 	return t, t.spell(runLengths(t.Zigzag, t.PreviousDC, uint8(min(s.Component, 1))), huffman.Standard())
 }
