@@ -112,6 +112,9 @@ func TestTextbook(t *testing.T) {
 
 	matrices, err := study.Matrices{Block: 12, R: 25, Delta: 4}.Filled()
 	require.NoError(t, err)
+	for i := range matrices.Luma {
+		matrices.Luma[i], matrices.Chroma[i] = min(matrices.Luma[i], study.MaxStep), min(matrices.Chroma[i], study.MaxStep)
+	}
 	matrices.Luma[1] = 0
 	prepared, err := study.NewPicture(picture)
 	require.NoError(t, err)

@@ -17,7 +17,7 @@ import (
 
 func labCommand(c *console) *cobra.Command {
 	address, limits := "127.0.0.1:0", pictureFlags{}
-	maxUpload := int64(lab.DefaultMaxUpload)
+	maxUpload, shrinkAbove := int64(lab.DefaultMaxUpload), int64(lab.DefaultShrinkAbove)
 	cmd := &cobra.Command{
 		Use:   "lab [IMAGE]",
 		Short: "Experiment with JPEG in the browser",
@@ -39,7 +39,7 @@ built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
 					return err
 				}
 			}
-			l, err := lab.New(name, file, lab.Limits{Upload: maxUpload, Picture: limits.options})
+			l, err := lab.New(name, file, lab.Limits{Upload: maxUpload, Picture: limits.options, ShrinkAbove: shrinkAbove, Explain: explainLimit})
 			if err != nil {
 				return about(inputName(name), explainLimit(err))
 			}
@@ -48,7 +48,7 @@ built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
 	}
 	cmd.Flags().Var(&value[string]{&address, parseAddress, "127.0.0.1 and a free port"}, "listen", "listen on `HOST:PORT`")
 	cmd.Flags().Var(atLeast(&maxUpload, 1), "max-upload", "refuse a file of more than `N` bytes from the page")
-	limits.options.MaxPixels = lab.DefaultMaxPixels
+	cmd.Flags().Var(atLeast(&shrinkAbove, 4), "shrink-above", "open a smaller copy of a picture of more than `N` pixels")
 	limits.register(cmd)
 	return cmd
 }

@@ -3,11 +3,15 @@ package lab
 import (
 	"cmp"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"image"
 	"image/color"
+	"math"
 	"slices"
+	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
@@ -24,14 +28,42 @@ type picture struct {
 	// What "jpegkit encode" would read from the file: usually, and if it may keep YCbCr.
 	source, native image.Image
 	hasMetadata    bool
+	readFlags      string // with which it reads the same
 	jpeg           []byte // the file as it came, if it is a JPEG file
 
 	study     func() (*study.Picture, error)
 	reference func() (*metrics.Reference, error)
+	lastTuned atomic.Pointer[tunedFile]
+}
+
+// open reads a picture, or a smaller copy of a large one.
+func (l Limits) open(name string, data []byte) (*picture, error) {
+	most, shrinkAbove := cmp.Or(l.Picture.MaxPixels, imagefile.DefaultMaxPixels), cmp.Or(l.ShrinkAbove, DefaultShrinkAbove)
+	o := l.Picture
+	o.MaxPixels = min(most, shrinkAbove)
+	p, err := newPicture(name, data, o)
+	if !errors.Is(err, imagefile.ErrTooLarge) || most <= shrinkAbove {
+		return p, err
+	}
+	// Detail is given up anyway, so the copy is small enough to follow the slider.
+	side := min(int(math.Sqrt(float64(shrinkAbove)))/2, math.MaxUint16)
+	o.MaxPixels, o.JPEG.Fit = most, image.Pt(side, side)
+	p, err = newPicture(name, data, o)
+	if err != nil {
+		return nil, err
+	}
+	p.readFlags = fmt.Sprint(" --resize ", side)
+	if most > imagefile.DefaultMaxPixels {
+		p.readFlags += fmt.Sprint(" --max-pixels ", most)
+	}
+	p.remark = strings.TrimSpace(fmt.Sprintf("This is a smaller copy, of %d×%d, since the picture has over %d pixels; --shrink-above raises that. %s",
+		p.rgba.Rect.Dx(), p.rgba.Rect.Dy(), shrinkAbove, p.remark))
+	return p, nil
 }
 
 func newPicture(name string, data []byte, limits imagefile.Options) (*picture, error) {
 	file := &imagefile.File{}
+	limits.WantsSRGB = func([]byte, bool) bool { return true } // as the page shows it, and as --strip does
 	var err error
 	if data == nil {
 		name, file.Image = "sample.bmp", sample.Picture()
@@ -42,7 +74,7 @@ func newPicture(name string, data []byte, limits imagefile.Options) (*picture, e
 		}
 	}
 	p := &picture{id: rand.Text(), name: cmp.Or(name, "picture"), source: file.Image, native: file.Image}
-	p.hasMetadata = file.Format == imagefile.JPEG || file.DPI != (imagefile.DPI{}) || file.Metadata.ICC != nil
+	p.hasMetadata = file.Format == imagefile.JPEG || file.DPI != (imagefile.DPI{}) || file.Metadata.ICC != nil || file.Converted
 	limits.KeepYCbCr = true
 	if file.Format == imagefile.JPEG {
 		file, err = imagefile.Decode(data, limits)
@@ -72,11 +104,14 @@ type pictureFigures struct {
 	Remark string `json:"remark"`
 	Width  int    `json:"width"`
 	Height int    `json:"height"`
+	// X and Y are a pixel in a block with an edge.
+	X int `json:"x"`
+	Y int `json:"y"`
 }
 
 func (p *picture) original(*settings) (reply, error) {
-	size := p.rgba.Rect.Size()
-	return reply{figures: pictureFigures{p.id, p.name, p.remark, size.X, size.Y}, pixels: p.rgba}, nil
+	size, edge := p.rgba.Rect.Size(), edgePoint(p.rgba)
+	return reply{figures: pictureFigures{p.id, p.name, p.remark, size.X, size.Y, edge.X, edge.Y}, pixels: p.rgba}, nil
 }
 
 // maxPictures is how many are held: the first for good, and those used last.

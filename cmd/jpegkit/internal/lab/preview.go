@@ -29,6 +29,8 @@ type previewFigures struct {
 type scoreFigures struct {
 	SSIMULACRA2 study.Number  `json:"ssimulacra2"` // null for a tiny picture
 	Bits        *metrics.Bits `json:"bits"`
+	Bytes       int           `json:"bytes"`
+	Ratio       study.Number  `json:"ratio"`
 }
 
 var unlimited = jpeg.DecodeOptions{RGBA: true, MaxPixels: math.MaxInt} // for our own files
@@ -40,13 +42,27 @@ func (p *picture) sourceFor(o *jpeg.Options) image.Image {
 	return p.source
 }
 
+// A tunedFile is slow to make, and the preview, the score and the trip all need it.
+type tunedFile struct {
+	command string
+	data    []byte
+}
+
+// encode returns the file, which the caller must not change.
 func (p *picture) encode(s *settings) ([]byte, error) {
 	o, err := s.options()
 	if err != nil {
 		return nil, err
 	}
+	command := p.command(s)
+	if last := p.lastTuned.Load(); last != nil && last.command == command {
+		return last.data, nil
+	}
 	var file bytes.Buffer
-	err = jpeg.Encode(&file, p.sourceFor(o), o)
+	err = jpeg.EncodeContext(s.context(), &file, p.sourceFor(o), o)
+	if err == nil && o.Tune != jpeg.TuneNone {
+		p.lastTuned.Store(&tunedFile{command, file.Bytes()})
+	}
 	return file.Bytes(), err
 }
 
@@ -55,7 +71,7 @@ func (p *picture) roundTrip(s *settings) ([]byte, *image.RGBA, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	m, err := jpeg.DecodeWith(bytes.NewReader(file), &unlimited)
+	m, err := jpeg.DecodeContext(s.context(), bytes.NewReader(file), &unlimited)
 	rgba, _ := m.(*image.RGBA)
 	return file, rgba, err
 }
@@ -69,21 +85,52 @@ func (p *picture) preview(s *settings) (reply, error) {
 	if s.Textbook != nil {
 		return p.textbookPreview(*s.Textbook)
 	}
-	file, decoded, err := p.roundTrip(s)
+	// Untuned, every coder gives the same pixels, and the arithmetic one is by far the slowest.
+	coded, sizeLater := *s, s.SizeLater && s.Coder == "arithmetic" && s.Tune == ""
+	if sizeLater {
+		coded.Coder = "standard"
+	}
+	file, decoded, err := p.roundTrip(&coded)
+	if err != nil {
+		return reply{}, err
+	}
+	tables, err := tablesOf(file, s)
 	if err != nil {
 		return reply{}, err
 	}
 	psnr, err := metrics.PSNR(p.rgba, decoded)
-	size, channels := p.rgba.Rect.Size(), 3
+	size := p.rgba.Rect.Size()
+	f := previewFigures{
+		Width: size.X, Height: size.Y, PSNR: study.Number(psnr.RGB), Tables: tables, Command: p.command(s), FileName: p.outputName(),
+	}
+	if !sizeLater {
+		f.Bytes, f.Ratio = len(file), p.ratio(file)
+	}
+	return reply{figures: f, pixels: decoded}, err
+}
+
+func (p *picture) ratio(file []byte) study.Number {
+	channels := 3
 	if _, gray := p.source.(*image.Gray); gray {
 		channels = 1
 	}
-	f := previewFigures{
-		Width: size.X, Height: size.Y, PSNR: study.Number(psnr.RGB), Bytes: len(file), Command: p.command(s), FileName: p.outputName(),
-		Ratio:  study.Number(metrics.CompressionRatio(size.X, size.Y, channels, int64(len(file)))),
-		Tables: []quant.Table{quant.Luma(s.Quality), quant.Chroma(s.Quality)},
+	return study.Number(metrics.CompressionRatio(p.rgba.Rect.Dx(), p.rgba.Rect.Dy(), channels, int64(len(file))))
+}
+
+// tablesOf returns the luma and chroma tables of the quality, or those that tuning chose.
+func tablesOf(file []byte, s *settings) ([]quant.Table, error) {
+	tables := []quant.Table{quant.Luma(s.Quality), quant.Chroma(s.Quality)}
+	if s.Tune == "" {
+		return tables, nil
 	}
-	return reply{figures: f, pixels: decoded}, err
+	c, _, err := jpeg.DecodeCoefficientsContext(s.context(), bytes.NewReader(file), &unlimited)
+	if err != nil {
+		return nil, err
+	}
+	for i := range min(len(tables), len(c.Components)) {
+		tables[i] = c.Components[i].Table
+	}
+	return tables, nil
 }
 
 func (p *picture) textbookPreview(m study.Matrices) (reply, error) {
@@ -112,5 +159,5 @@ func (p *picture) score(s *settings) (reply, error) {
 		}
 	}
 	bits, err := metrics.CountBits(file, &unlimited)
-	return reply{figures: scoreFigures{study.Number(score), bits}}, err
+	return reply{figures: scoreFigures{study.Number(score), bits, len(file), p.ratio(file)}}, err
 }

@@ -20,6 +20,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/glossary"
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 )
 
@@ -32,13 +33,17 @@ type Limits struct {
 	Upload int64
 	// Picture has the limits on pixels, scans and metadata.
 	Picture imagefile.Options
+	// ShrinkAbove is the most pixels in a picture that opens at its full size. 0 is DefaultShrinkAbove.
+	ShrinkAbove int64
+	// Explain, unless nil, adds to the error of a limit how to raise it.
+	Explain func(error) error
 }
 
 // The default limits. The textbook mode needs about 60 bytes a pixel.
 const (
-	DefaultMaxUpload = 64 << 20
-	DefaultMaxPixels = 1 << 24
-	maxSettings      = 16 << 10
+	DefaultMaxUpload   = 64 << 20
+	DefaultShrinkAbove = 1 << 24
+	maxSettings        = 16 << 10
 )
 
 // A Lab is an http.Handler.
@@ -52,13 +57,14 @@ type Lab struct {
 // New returns a lab that opens on the picture in a file, or on the built-in sample if that is nil.
 func New(name string, file []byte, limits Limits) (*Lab, error) {
 	l := &Lab{limits: limits, turns: make(chan struct{}, 3)}
-	first, err := newPicture(name, file, limits.Picture)
+	first, err := limits.open(name, file)
 	if err != nil {
 		return nil, err
 	}
 	l.pictures.add(first)
 	assets, _ := fs.Sub(web, "web") // the name is valid
 	l.mux.Handle("GET /", http.FileServerFS(assets))
+	l.mux.HandleFunc("GET /api/glossary", serveGlossary)
 	l.handle("POST /api/pictures", l.upload)
 	l.handlePicture("GET /api/pictures/{id}", (*picture).original)
 	l.handlePicture("POST /api/pictures/{id}/preview", (*picture).preview)
@@ -112,6 +118,15 @@ func (l *Lab) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	l.mux.ServeHTTP(w, r)
 }
 
+// serveGlossary sends pairs of a term and its sentence.
+func serveGlossary(w http.ResponseWriter, _ *http.Request) {
+	terms := make([][2]string, len(glossary.Terms))
+	for i, term := range glossary.Terms {
+		terms[i] = [2]string{term.Name, term.Sentence}
+	}
+	reply{figures: terms}.send(w)
+}
+
 // A reply is JSON, pixels, or both; or a JPEG file.
 type reply struct {
 	figures any
@@ -132,9 +147,14 @@ func (l *Lab) handle(pattern string, work func(http.ResponseWriter, *http.Reques
 			return
 		}
 		answer, err := work(w, r)
+		if err != nil && l.limits.Explain != nil {
+			err = l.limits.Explain(err)
+		}
 		switch tooLong, isTooLong := errors.AsType[*http.MaxBytesError](err); {
+		case isTooLong && tooLong.Limit == l.limits.Upload:
+			http.Error(w, fmt.Sprintf("the file is over the limit of %d bytes; --max-upload raises it", tooLong.Limit), http.StatusRequestEntityTooLarge)
 		case isTooLong:
-			http.Error(w, fmt.Sprintf("the file is over the limit of %d bytes", tooLong.Limit), http.StatusRequestEntityTooLarge)
+			http.Error(w, err.Error(), http.StatusRequestEntityTooLarge)
 		case errors.Is(err, errGone):
 			http.Error(w, err.Error(), http.StatusNotFound)
 		case err != nil:
@@ -147,7 +167,7 @@ func (l *Lab) handle(pattern string, work func(http.ResponseWriter, *http.Reques
 
 func (l *Lab) handlePicture(pattern string, work func(*picture, *settings) (reply, error)) {
 	l.handle(pattern, func(w http.ResponseWriter, r *http.Request) (reply, error) {
-		p, s := l.pictures.find(r.PathValue("id")), new(settings)
+		p, s := l.pictures.find(r.PathValue("id")), &settings{request: r.Context()}
 		if p == nil {
 			return reply{}, errGone
 		}
@@ -168,7 +188,7 @@ func (l *Lab) upload(w http.ResponseWriter, r *http.Request) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	p, err := newPicture(r.URL.Query().Get("name"), file, l.limits.Picture)
+	p, err := l.limits.open(r.URL.Query().Get("name"), file)
 	if err != nil {
 		return reply{}, err
 	}

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path"
@@ -31,6 +32,10 @@ type settings struct {
 	Component int `json:"component"`
 	// Scans is how many scans of a progressive file are shown.
 	Scans int `json:"scans"`
+	// SizeLater lets a preview leave the size and the ratio to the score, if that is faster.
+	SizeLater bool `json:"size_later"`
+
+	request context.Context // ends when the page no longer wants the answer
 }
 
 var (
@@ -40,6 +45,13 @@ var (
 	coderFlags = map[string]string{"standard": "", "optimal": " --optimize", "progressive": " --progressive", "arithmetic": " --arithmetic"}
 	tunes      = map[string]jpeg.Tune{"": jpeg.TuneNone, "psnr": jpeg.TunePSNR, "perceptual": jpeg.TunePerceptual}
 )
+
+func (s *settings) context() context.Context {
+	if s.request == nil {
+		return context.Background()
+	}
+	return s.request
+}
 
 func (s *settings) options() (*jpeg.Options, error) {
 	o := &jpeg.Options{
@@ -78,7 +90,7 @@ func (p *picture) outputName() string {
 
 // command returns the command line that writes the same file.
 func (p *picture) command(s *settings) string {
-	line := "jpegkit encode " + quoted(p.name)
+	line := "jpegkit encode " + quoted(p.name) + p.readFlags
 	if s.Tables == nil {
 		line += fmt.Sprint(" -q ", s.Quality)
 	} else {

@@ -1,22 +1,22 @@
 // The server's routes, and the types of their answers.
 
 /**
- * @typedef {{id: string, name: string, remark: string, width: number, height: number}} Picture
+ * @typedef {{id: string, name: string, remark: string, width: number, height: number, x: number, y: number}} Picture
  * @typedef {{block: number, r: number, delta: number, luma: number[], chroma: number[]}} Matrices
  * @typedef {{textbook?: Matrices, quality?: number, subsampling?: string, coder?: string, tables?: number[][],
- *   tune?: string, scans?: number, x?: number, y?: number, component?: number}} Settings
+ *   tune?: string, scans?: number, size_later?: boolean, x?: number, y?: number, component?: number}} Settings
  * @typedef {{width: number, height: number, ratio: number | null, psnr: number | null,
  *   bytes?: number, tables?: number[][], command?: string, file_name?: string}} Preview
  * @typedef {{name: string, dc_category: number, dc_magnitude: number, ac_symbol: number, ac_magnitude: number, refinement: number}} ComponentBits
  * @typedef {{total: number, arithmetic: number, components: ComponentBits[]}} Bits
- * @typedef {{ssimulacra2: number | null, bits: Bits}} Score
+ * @typedef {{ssimulacra2: number | null, bits: Bits, bytes: number, ratio: number}} Score
  * @typedef {{size: number, area: number[], samples: number[], dct: number[], steps: number[], quantized: number[],
  *   zigzag: number[], previous_dc: number, symbols: {text: string, code: string, bits: string}[], note: string}} Trip
  */
 
-/** @param {string} path @param {BodyInit} [body] */
-export async function send(path, body) {
-  const response = await fetch(`/api/pictures${path}`, { method: body === undefined ? "GET" : "POST", body }).catch(() => {
+/** @param {string} path @param {BodyInit} [body] @param {AbortSignal} [signal] */
+export async function send(path, body, signal) {
+  const response = await fetch(`/api/pictures${path}`, { method: body === undefined ? "GET" : "POST", body, signal }).catch(() => {
     throw new Error("the lab does not answer; is jpegkit lab still running?");
   });
   if (!response.ok) throw new Error((await response.text()).trim());
@@ -44,17 +44,20 @@ export async function unpack(response) {
 /** @param {File} [file] @returns {Answer<Picture>} */
 export const open = (file) => unpack(file ? send(`?name=${encodeURIComponent(file.name)}`, file) : send("/first"));
 
-/** @param {string} id @param {Settings} settings @returns {Answer<Preview>} */
-export const preview = (id, settings) => unpack(send(`/${id}/preview`, JSON.stringify(settings)));
+/** @param {string} id @param {Settings} settings @param {AbortSignal} [signal] @returns {Answer<Preview>} */
+export const preview = (id, settings, signal) => unpack(send(`/${id}/preview`, JSON.stringify(settings), signal));
 
-/** @param {string} id @param {Settings} settings @returns {Answer<Score>} */
-export const score = (id, settings) => unpack(send(`/${id}/score`, JSON.stringify(settings)));
+/** @param {string} id @param {Settings} settings @param {AbortSignal} [signal] @returns {Answer<Score>} */
+export const score = (id, settings, signal) => unpack(send(`/${id}/score`, JSON.stringify(settings), signal));
 
-/** @param {string} id @param {Settings} settings @returns {Answer<Trip>} */
-export const trip = (id, settings) => unpack(send(`/${id}/trip`, JSON.stringify(settings)));
+/** @param {string} id @param {Settings} settings @param {AbortSignal} [signal] @returns {Answer<Trip>} */
+export const trip = (id, settings, signal) => unpack(send(`/${id}/trip`, JSON.stringify(settings), signal));
 
 /** @param {string} id @param {Settings} settings */
 export const file = async (id, settings) => (await send(`/${id}/file`, JSON.stringify(settings))).blob();
+
+/** Pairs of a term and its sentence. @returns {Answer<[string, string][]>} */
+export const glossary = () => unpack(fetch("/api/glossary"));
 
 let working = 0;
 

@@ -1,7 +1,15 @@
 // The settings of both modes.
 
-import { find, onChoice, say, wholeNumber } from "./dom.js";
+import { find, onChoice, pick, say, wholeNumber } from "./dom.js";
 import { MatrixEditor } from "./matrix.js";
+
+/** The largest step of a textbook matrix. */
+const maxStep = 200;
+
+/**
+ * Textbook matrices for blocks of 8, or the settings of a real file.
+ * @typedef {{matrices: number[][]} | {quality: number, subsampling: string, tables?: number[][]}} Preset
+ */
 
 export class Controls {
   textbook = false;
@@ -10,10 +18,12 @@ export class Controls {
   #quality = find("quality", HTMLInputElement);
   #subsampling = find("subsampling", HTMLSelectElement);
   #coder = find("coder", HTMLSelectElement);
+  #tune = find("tune", HTMLSelectElement);
   #r = find("r", HTMLInputElement);
   #block = find("block", HTMLSelectElement);
   #tables;
   #matrices;
+  #useTables;
 
   /** @param {() => void} onChange */
   constructor(onChange) {
@@ -26,8 +36,9 @@ export class Controls {
       say("tables-hint", custom ? "These tables are your own. Move the slider to go back." : "Each coefficient is divided by its step. Type 1 to 255 into any cell for tables of your own.");
       onChange();
     };
+    this.#useTables = useTables;
     this.#tables = editors("real-tables", [1, 255], () => useTables(true));
-    this.#matrices = editors("textbook-tables", [0, 200], onChange);
+    this.#matrices = editors("textbook-tables", [0, maxStep], onChange);
 
     const refill = () => {
       this.#fillLinear();
@@ -46,6 +57,7 @@ export class Controls {
     this.#quality.addEventListener("input", () => useTables(false));
     this.#subsampling.addEventListener("change", onChange);
     this.#coder.addEventListener("change", onChange);
+    this.#tune.addEventListener("change", onChange);
     onChoice("mode", (mode) => {
       this.textbook = mode === "textbook";
       document.body.dataset.mode = mode;
@@ -53,6 +65,22 @@ export class Controls {
     });
     this.#fillLinear();
     useTables(false);
+  }
+
+  /** @param {Preset} preset */
+  set(preset) {
+    if ("matrices" in preset) {
+      this.#block.value = "8";
+      this.#matrices.forEach((editor, i) => editor.fill(preset.matrices[i]));
+      pick("mode", "textbook");
+      return;
+    }
+    this.#quality.value = String(preset.quality);
+    this.#subsampling.value = preset.subsampling;
+    this.#tune.value = "";
+    preset.tables?.forEach((table, i) => this.#tables[i].fill(table));
+    this.#useTables(Boolean(preset.tables));
+    pick("mode", "real");
   }
 
   /** Chroma's rate never falls below 0. */
@@ -65,7 +93,7 @@ export class Controls {
     const n = Number(this.#block.value);
     say("r-value", this.#r.value);
     this.#rates().forEach((rate, which) => {
-      this.#matrices[which].fill(Array.from({ length: n * n }, (_, i) => 1 + (Math.floor(i / n) + (i % n)) * rate));
+      this.#matrices[which].fill(Array.from({ length: n * n }, (_, i) => Math.min(1 + (Math.floor(i / n) + (i % n)) * rate, maxStep)));
     });
   }
 
@@ -86,6 +114,7 @@ export class Controls {
       quality: Number(this.#quality.value),
       subsampling: this.#subsampling.value,
       coder: this.#coder.value,
+      tune: this.#tune.value,
       tables: this.#custom ? this.#tables.map((editor) => editor.values) : undefined,
     };
   }

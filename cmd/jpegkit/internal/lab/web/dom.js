@@ -41,6 +41,15 @@ export function onChoice(name, listener) {
   }
 }
 
+/** Chooses a value of a radio group, as the user would. @param {string} name @param {string} value */
+export function pick(name, value) {
+  for (const radio of document.getElementsByName(name)) {
+    if (!(radio instanceof HTMLInputElement) || radio.value !== value) continue;
+    radio.checked = true;
+    radio.dispatchEvent(new Event("change"));
+  }
+}
+
 /**
  * Returns a field's whole number, or null if it has none in the range. It marks the field accordingly.
  * @param {HTMLInputElement} field @param {number} least @param {number} most

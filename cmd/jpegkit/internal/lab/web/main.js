@@ -3,9 +3,11 @@
 import * as api from "./api.js";
 import { Controls } from "./controls.js";
 import { find, make, onChoice, say } from "./dom.js";
+import { offerExperiments } from "./experiments.js";
 import "./inspect.js";
 import { page } from "./page.js";
 import { showShares } from "./shares.js";
+import { explainTerms, judge } from "./terms.js";
 import { showTrip } from "./trip.js";
 import { Viewer } from "./viewer.js";
 import "./whole.js";
@@ -15,8 +17,8 @@ let component = 0;
 let fileName = "picture.jpg";
 /** @type {File | undefined} */
 let wantedFile;
-/** Counts changes of the settings, so that a slow answer can tell that it is out of date. */
-let version = 0;
+/** Aborted when the settings change, which ends the server's work on the old ones. */
+let current = new AbortController();
 
 /**
  * Runs work, and shows in a message what went wrong, or nothing.
@@ -34,27 +36,47 @@ async function attempt(messageID, work, about = "") {
 /** @param {number | null} value which is null for infinity @param {number} decimals */
 const figure = (value, decimals) => value?.toFixed(decimals) ?? "∞";
 
+/** Drops the failure of a request that was aborted. @param {AbortSignal | undefined} signal */
+const unlessAborted = (signal) => (/** @type {unknown} */ error) => {
+  if (!signal?.aborted) throw error;
+};
+
+/** @param {number} bytes @param {number | null} ratio */
+function showSize(bytes, ratio) {
+  say("bytes", `${bytes.toLocaleString("en")} B`);
+  say("ratio", figure(ratio, 2));
+}
+
+/** @param {boolean} stale */
+function markSize(stale) {
+  for (const id of ["bytes", "ratio"]) find(id, HTMLElement).classList.toggle("stale", stale);
+}
+
 /** @param {boolean} stale */
 function markSlowFigures(stale) {
-  for (const id of ["score", "shares"]) find(id, HTMLElement).classList.toggle("stale", stale);
+  for (const id of ["score", "score-verdict", "shares"]) find(id, HTMLElement).classList.toggle("stale", stale);
 }
 
 const updateScore = api.oneAtATime(async () => {
-  const asked = version;
+  const { signal } = current;
   if (controls.textbook) return;
   // The preview has reported any fault of these settings.
-  const answer = await api.score(pictureID, controls.settings()).catch(() => undefined);
-  if (!answer || asked !== version) return;
+  const answer = await api.score(pictureID, controls.settings(), signal).catch(() => undefined);
+  if (!answer || signal.aborted) return;
   say("score", answer.figures.ssimulacra2?.toFixed(1) ?? "–");
+  judge("score", answer.figures.ssimulacra2);
+  showSize(answer.figures.bytes, answer.figures.ratio);
+  markSize(false);
   showShares(answer.figures.bits);
   markSlowFigures(false);
 });
 
 const updateTrip = api.oneAtATime((isLatest) =>
   attempt("trip-message", async () => {
-    const asked = version;
-    const { figures } = await api.trip(pictureID, { ...controls.settings(), ...viewer.chosen, component });
-    if (asked !== version || !isLatest()) return;
+    const { signal } = current;
+    const answer = await api.trip(pictureID, page.settings(), signal).catch(unlessAborted(signal));
+    if (!answer || signal.aborted || !isLatest()) return;
+    const { figures } = answer;
     showTrip(figures);
     viewer.outline(figures.area);
   }),
@@ -64,14 +86,22 @@ const updatePreview = api.oneAtATime((isLatest) =>
   attempt("preview-message", async () => {
     const [id, textbook, settings] = [pictureID, controls.textbook, controls.settings()];
     find("figures", HTMLElement).classList.add("stale");
-    const { figures, pixels } = await api.preview(id, settings);
-    if (id !== pictureID || textbook !== controls.textbook) return;
+    // A quick preview is left to finish, so that the picture moves while the slider is dragged.
+    const signal = settings.tune ? current.signal : undefined;
+    find("working", HTMLElement).hidden = !settings.tune;
+    const answer = await api.preview(id, { ...settings, size_later: true }, signal).catch(unlessAborted(signal)).finally(() => {
+      find("working", HTMLElement).hidden = true;
+    });
+    if (!answer || id !== pictureID || textbook !== controls.textbook) return;
+    const { figures, pixels } = answer;
     viewer.showAfter(new ImageData(pixels, figures.width, figures.height));
     find("figures", HTMLElement).classList.remove("stale");
-    say("ratio", figure(figures.ratio, 2));
+    if (textbook) say("ratio", figure(figures.ratio, 2));
+    if (figures.bytes) showSize(figures.bytes, figures.ratio);
+    markSize(!textbook && !figures.bytes);
     say("psnr", figure(figures.psnr, 2));
+    judge("psnr", figures.psnr ?? Infinity);
     if (figures.tables) {
-      say("bytes", `${figures.bytes?.toLocaleString("en")} B`);
       say("command", figures.command ?? "");
       find("arithmetic-hint", HTMLElement).hidden = settings.coder !== "arithmetic";
       fileName = figures.file_name ?? fileName;
@@ -85,7 +115,8 @@ const updatePreview = api.oneAtATime((isLatest) =>
 );
 
 function settingsChanged() {
-  version++;
+  current.abort();
+  current = new AbortController();
   markSlowFigures(true);
   if (pictureID) void updatePreview();
 }
@@ -93,10 +124,14 @@ function settingsChanged() {
 const openPicture = api.oneAtATime(() => {
   const file = wantedFile;
   return attempt("file-message", async () => {
+    const message = find("file-message", HTMLElement);
+    message.classList.remove("remark");
     const { figures, pixels } = await api.open(file);
+    message.classList.add("remark");
     pictureID = page.pictureID = figures.id;
     say("name", `${figures.name} · ${figures.width}×${figures.height}`);
     viewer.showBefore(new ImageData(pixels, figures.width, figures.height));
+    viewer.chosen = { x: figures.x, y: figures.y };
     settingsChanged();
     page.tell("picture");
     return figures.remark;
@@ -114,6 +149,7 @@ const controls = new Controls(settingsChanged);
 const viewer = new Viewer(() => page.tell("chosen"));
 page.settings = () => ({ ...controls.settings(), ...viewer.chosen, component });
 page.on("chosen", updateTrip);
+offerExperiments(controls);
 
 onChoice("component", (value) => {
   component = Number(value);
@@ -143,4 +179,5 @@ find("download", HTMLElement).addEventListener("click", () =>
   }),
 );
 
+void api.oneAtATime(() => attempt("terms-message", explainTerms))();
 void openPicture();

@@ -77,11 +77,11 @@ export class MatrixEditor {
     this.#onEdit();
   }
 
-  /** Coarser steps are darker, and a dropped coefficient is darkest. @param {number} i */
+  /** Coarser steps are bluer, and a dropped coefficient is gray. @param {number} i */
   #shade(i) {
     const step = this.values[i];
     const style = this.#cells[i].style;
-    style.setProperty("--fill", step === 0 ? "#55606e" : `rgb(86 180 233 / ${Math.min(0.08 + Math.log2(step) / 11, 0.9)})`);
+    style.setProperty("--fill", step === 0 ? "#55606e" : `rgb(var(--shade) / ${Math.min(0.08 + Math.log2(step) / 11, 0.9)})`);
     style.setProperty("--text", step === 0 ? "#fff" : "inherit");
   }
 }
