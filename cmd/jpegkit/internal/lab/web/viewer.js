@@ -31,6 +31,11 @@ function errorMap(before, after) {
   return map;
 }
 
+/** Chooses a pixel from elsewhere on the page. @param {number} x @param {number} y */
+export function choosePixel(x, y) {
+  find("canvas", HTMLCanvasElement).dispatchEvent(new CustomEvent("choose", { detail: { x, y } }));
+}
+
 export class Viewer {
   /** The chosen pixel. */
   chosen = { x: 0, y: 0 };
@@ -55,6 +60,9 @@ export class Viewer {
     this.#listenToPointer();
     this.#listenToDivider();
     this.#canvas.addEventListener("keydown", (event) => this.#key(event));
+    this.#canvas.addEventListener("choose", (event) => {
+      if (event instanceof CustomEvent) this.#choose(event.detail.x, event.detail.y);
+    });
     find("zoom-in", HTMLElement).addEventListener("click", () => this.#step(1));
     find("zoom-out", HTMLElement).addEventListener("click", () => this.#step(-1));
     find("zoom-fit", HTMLElement).addEventListener("click", () => this.#fit());
