@@ -20,3 +20,25 @@ type Observer interface {
 	// Interval ends a restart interval, of which the tokens took so many bits.
 	Interval(bits int64)
 }
+
+// A Locator is an Observer that also hears where each MCU lies in the file.
+type Locator interface {
+	Observer
+	// MCU precedes the tokens of a scan's MCU, unless its data is lost. The MCU's restart interval
+	// begins at an offset in the file, and so many of its unstuffed bits have been read. An
+	// arithmetic decoder reads ahead. Of a lossless scan, only the first MCU of a row or interval is told.
+	MCU(index int, intervalOffset, bits int64)
+}
+
+// locate tells the Locator of the next MCU. It returns the MCU, up to limit, at which to tell it again.
+func (d *scanDecoder) locate(limit int) int {
+	piece, bits := d.data.piece(0), d.huffman.decoder.Position()
+	if d.scan.arithmetic {
+		bits = 8 * (d.coder.position() - piece.start)
+	}
+	d.locator.MCU(d.next, piece.offset, bits)
+	if d.Lossless {
+		return limit
+	}
+	return d.next + 1
+}

@@ -17,6 +17,7 @@ type scanDecoder struct {
 	data     window
 	restarts restarts
 	damage   *damage
+	locator  Locator // or nil
 
 	huffman    huffmanCoder
 	arithmetic arithmeticCoder
@@ -54,6 +55,7 @@ func (d *scanDecoder) begin(file *jfif.Reader, tables *tables, damage *damage, o
 	d.restarts.horizon = file.Offset() + min(maxLookAhead/2, int64(d.mcus())*int64(maxMCUBytes(&d.Scan))+windowBytes)
 	d.damage, d.decoding = damage, true
 	d.next, d.interval, d.intervalEnd, d.reached, d.hasData = 0, 0, 0, 0, false
+	d.locator, _ = observer.(Locator)
 	if observer != nil {
 		observer.Scan(d.components, d.Band, d.scan.arithmetic)
 	}
@@ -86,7 +88,7 @@ func (d *scanDecoder) end() error {
 
 // release lets go of all that belongs to the caller or to one file.
 func (d *scanDecoder) release() {
-	d.scan, d.damage, d.coder = scan{}, nil, nil
+	d.scan, d.damage, d.coder, d.locator = scan{}, nil, nil, nil
 	d.data.release()
 	d.huffman.release()
 	d.lossless.release()
@@ -126,6 +128,9 @@ func (d *scanDecoder) decodeRow() (done bool) {
 			d.beginInterval()
 		}
 		to := min(end, d.intervalEnd)
+		if d.locator != nil && d.hasData {
+			to = d.locate(to)
+		}
 		switch {
 		case d.hasData:
 			if pending := d.decodeMCUs(to); pending {
