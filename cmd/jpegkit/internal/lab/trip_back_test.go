@@ -12,6 +12,7 @@ import (
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/metrics"
 	"github.com/jpegkit/jpegkit/study"
 )
 
@@ -73,4 +74,29 @@ func TestSymbolsKnowTheirPlaces(t *testing.T) {
 		places = append(places, [2]int{s.Start, s.End})
 	}
 	assert.Equal(t, [][2]int{{0, 1}, {1, 2}, {2, 18}, {18, 21}, {21, 64}}, places, "DC, a value, ZRL, a run and a value, EOB")
+}
+
+// A tuned file has its own levels, and optimal codes whichever coder is asked for.
+func TestTunedTripsAreTrueToTheFile(t *testing.T) {
+	l := newLab(t, pngOf(t, testpic.Scene(16, 16)))
+	for _, tune := range []string{"psnr", "perceptual"} {
+		s := settings{Quality: 60, Subsampling: "420", Coder: "standard", Tune: tune}
+		want, err := metrics.CountBits(post(t, l, "file", s).Body.Bytes(), nil)
+		require.NoError(t, err)
+		bits, changed := 0, false
+		for i := range 4 {
+			s.X, s.Y = i%2*8, i/2*8
+			got, _ := figuresOf[trip](t, post(t, l, "trip", s))
+			for j, v := range got.DCT {
+				require.Equal(t, int16(math.Round(v/float64(got.Steps[j]))), got.Rounded[j])
+				changed = changed || got.Rounded[j] != got.Quantized[j]
+			}
+			for _, symbol := range got.Symbols {
+				bits += len(symbol.Code) + len(symbol.Bits)
+			}
+		}
+		y := want.Components[0]
+		assert.EqualValues(t, y.DCCategory+y.DCMagnitude+y.ACSymbol+y.ACMagnitude, bits, tune)
+		assert.True(t, changed, tune)
+	}
 }

@@ -20,8 +20,8 @@ const coefficients = (id, title, sentence, values) => stage(id, title, sentence,
 /** @param {Trip} trip */
 function quantizedStage({ quantized, rounded }) {
   const sentence = rounded
-    ? "Tuned: these are the file's own levels, not plain rounding. The encoder weighs each one's bits against its error. Those that differ are underlined."
-    : "Each coefficient is divided by its step and rounded. This is where detail is lost, and where the zeros come from.";
+    ? "Tuned: these are the file's own levels, not plain rounding; those that differ are underlined. The encoder may adjust the samples first, and weighs each level's bits against its error."
+    : "Each coefficient is divided by its step and rounded to a whole number, its level. This is where detail is lost, and where the zeros come from.";
   const element = coefficients("quantized", "4. Quantized", sentence, quantized);
   element.querySelectorAll(".matrix > span").forEach((cell, i) => cell.classList.toggle("tuned", rounded !== undefined && rounded[i] !== quantized[i]));
   return element;
@@ -31,7 +31,7 @@ function quantizedStage({ quantized, rounded }) {
 function showThere(trip) {
   const shift = trip.level_shift ? `, less ${trip.level_shift},` : "";
   there.replaceChildren(
-    stage("samples", "1. Samples", "A sample is one pixel's level of brightness (Y), blueness (Cb) or redness (Cr), from 0 to 255.", matrix(trip.samples, gray)),
+    stage("samples", "1. Samples", "A sample is one pixel's brightness (Y), blueness (Cb) or redness (Cr), from 0 to 255.", matrix(trip.samples, gray)),
     coefficients("dct", "2. DCT", `The discrete cosine transform turns the samples${shift} into coefficients. DC, top left, sets the average; the others, AC, are ever finer waves.`, trip.dct),
     coefficients("steps", "3. Steps", "A step is what a coefficient is divided by. The larger it is, the less is kept, and the fewer bits are needed.", trip.steps),
     quantizedStage(trip),
