@@ -68,6 +68,16 @@ func TestBlockThereAndBack(t *testing.T) {
 	p.MustWait(`() => document.getElementById("coefficient").textContent.includes("number 64")`)
 	require.Contains(t, p.text("#symbols .pointed"), "EOB")
 
+	require.False(t, p.MustHas("#quantized .tuned"))
+	p.MustEval(`() => {
+		const tune = document.getElementById("tune");
+		tune.value = "perceptual";
+		tune.dispatchEvent(new Event("change"));
+	}`)
+	require.Contains(t, p.text("#stages"), "not plain rounding")
+	p.MustElement("#quantized .tuned").MustEval(`() => this.click()`)
+	require.Contains(t, p.text("#coefficient"), "but tuning chose")
+
 	p.MustElement("input[value=textbook]").MustClick()
 	p.MustElement("#block").MustSelect("12 × 12")
 	require.Equal(t, "144 of 144", p.text("#build-count"))
