@@ -177,7 +177,8 @@ func BenchmarkPreviewOnKodak(b *testing.B) {
 	l := newLab(b, testenv.ReadFile(b, testenv.Corpus(b, "kodak/kodim13.png")[0]))
 	for name, s := range map[string]settings{
 		"real": {Quality: 75, Subsampling: "420", Coder: "standard"}, "arithmetic": {Quality: 100, Subsampling: "444", Coder: "arithmetic"},
-		"textbook": {Textbook: &study.Matrices{Block: 12}},
+		"size later": {Quality: 100, Subsampling: "444", Coder: "arithmetic", SizeLater: true},
+		"textbook":   {Textbook: &study.Matrices{Block: 12}},
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

@@ -118,13 +118,8 @@ func (l *Lab) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	l.mux.ServeHTTP(w, r)
 }
 
-// serveGlossary sends pairs of a term and its sentence.
 func serveGlossary(w http.ResponseWriter, _ *http.Request) {
-	terms := make([][2]string, len(glossary.Terms))
-	for i, term := range glossary.Terms {
-		terms[i] = [2]string{term.Name, term.Sentence}
-	}
-	reply{figures: terms}.send(w)
+	reply{figures: glossary.Terms}.send(w)
 }
 
 // A reply is JSON, pixels, or both; or a JPEG file.

@@ -56,7 +56,7 @@ export const trip = (id, settings, signal) => unpack(send(`/${id}/trip`, JSON.st
 /** @param {string} id @param {Settings} settings */
 export const file = async (id, settings) => (await send(`/${id}/file`, JSON.stringify(settings))).blob();
 
-/** Pairs of a term and its sentence. @returns {Answer<[string, string][]>} */
+/** @returns {Answer<{name: string, sentence: string}[]>} */
 export const glossary = () => unpack(fetch("/api/glossary"));
 
 let working = 0;

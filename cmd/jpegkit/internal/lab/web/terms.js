@@ -17,9 +17,9 @@ export function judge(id, value) {
 /** Lists the glossary, and makes each button with a data-term show its sentence. */
 export async function explainTerms() {
   const { figures: terms } = await api.glossary();
-  find("glossary", HTMLElement).append(...terms.map(([name, sentence]) => make("div", "", make("dt", "", name), make("dd", "", sentence))));
+  find("glossary", HTMLElement).append(...terms.map(({ name, sentence }) => make("div", "", make("dt", "", name), make("dd", "", sentence))));
 
-  const sentences = new Map(terms);
+  const sentences = new Map(terms.map((term) => [term.name, term.sentence]));
   const meaning = find("meaning", HTMLElement);
   for (const button of document.querySelectorAll("button")) {
     const sentence = sentences.get(button.dataset.term ?? "");
