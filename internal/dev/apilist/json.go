@@ -65,15 +65,23 @@ func fieldKeys(path string, s *types.Struct) (lines []string) {
 // documents names each JSON document of the command and the lab, by the Go type that holds it.
 // A name that ends in [] is an array that is printed one element at a time.
 var documents = map[string]string{
-	"*describe.Description": "info[]",
-	"*report.Comparison":    "compare",
-	"*report.Study":         "study",
-	"*cli.record":           "batch[]",
-	"*lab.settings":         "lab request",
-	"lab.pictureFigures":    "lab picture",
-	"lab.previewFigures":    "lab preview",
-	"lab.scoreFigures":      "lab score",
-	"*lab.trip":             "lab trip",
+	"*describe.Description":  "info[]",
+	"*report.Comparison":     "compare",
+	"*report.Study":          "study",
+	"*cli.record":            "batch[]",
+	"*lab.settings":          "lab request",
+	"lab.pictureFigures":     "lab picture",
+	"lab.previewFigures":     "lab preview",
+	"lab.scoreFigures":       "lab score",
+	"*lab.trip":              "lab trip",
+	"[]glossary.Term":        "lab glossary",
+	"[]lab.planeSize":        "lab planes",
+	"lab.bitMapFigures":      "lab block bits",
+	"lab.progressiveFigures": "lab scans",
+	"lab.tuningFigures":      "lab tuning",
+	"[]lab.filePart":         "lab file map",
+	"lab.inspection":         "lab inspection",
+	"lab.storedBlocks":       "lab stored blocks",
 }
 
 // documentKeys returns the keys of the documents that have the given types.
