@@ -140,7 +140,8 @@ func (r *Reader) grow(n int) []byte {
 		if r.looking && capacity > r.horizon/2 {
 			capacity = min(r.horizon, math.MaxInt-dataChunk) + dataChunk // the last step that is needed
 		}
-		larger := append(pages.Get[byte](max(size, capacity))[:0], r.buffer...)
+		larger := pages.Get[byte](max(size, capacity))[:0]
+		larger = append(larger, r.buffer...)
 		r.release()
 		r.buffer = larger
 	}

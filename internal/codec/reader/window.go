@@ -69,7 +69,8 @@ func (w *window) begin(file *jfif.Reader, layout dataLayout, observer Observer) 
 func (w *window) allow(bytes int) {
 	w.size = 2 * bytes
 	if cap(w.memory) < w.size+mcu.Margin {
-		larger := append(pages.Get[byte](w.size + mcu.Margin)[:0], w.memory...)
+		larger := pages.Get[byte](w.size + mcu.Margin)[:0]
+		larger = append(larger, w.memory...)
 		pages.Put(w.memory)
 		w.memory = larger
 	}
