@@ -46,6 +46,12 @@ built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
 			return c.serve(l, address)
 		}),
 	}
+	cmd.PreRun = func(*cobra.Command, []string) {
+		// Whoever states a limit wants pictures up to it at their full size.
+		if cmd.Flags().Changed("max-pixels") && !cmd.Flags().Changed("shrink-above") {
+			shrinkAbove = limits.options.MaxPixels
+		}
+	}
 	cmd.Flags().Var(&value[string]{&address, parseAddress, "127.0.0.1 and a free port"}, "listen", "listen on `HOST:PORT`")
 	cmd.Flags().Var(atLeast(&maxUpload, 1), "max-upload", "refuse a file of more than `N` bytes from the page")
 	cmd.Flags().Var(atLeast(&shrinkAbove, 4), "shrink-above", "open a smaller copy of a picture of more than `N` pixels")
