@@ -97,10 +97,12 @@ func holds(path string, content []byte) bool {
 
 // load reads a file, and notes its state from before that.
 func load(path string) (o atomicfile.Original, data []byte, err error) {
-	if o.Path, err = filepath.EvalSymlinks(path); err != nil {
+	o.Path, err = filepath.EvalSymlinks(path)
+	if err != nil {
 		return o, nil, err
 	}
-	if o.Info, err = os.Lstat(o.Path); err != nil {
+	o.Info, err = os.Lstat(o.Path)
+	if err != nil {
 		return o, nil, err
 	}
 	if err := checkSize(o.Info); err != nil {
