@@ -36,9 +36,9 @@ type Header struct {
 	ColorSpace    ColorSpace // 0 for two components
 	Metadata      *Metadata
 
-	extraBits    int
-	lossless     bool
-	quantization Quantization
+	// These are zero for an 8-bit DCT file, so that its Header equals one made of the fields above.
+	extraBits int
+	lossless  bool
 }
 
 // Precision returns the number of bits in a sample: 8 or 12, or 2 to 16 in a lossless file.
@@ -52,13 +52,20 @@ func (h Header) Lossless() bool { return h.lossless }
 func DecodeHeader(r io.Reader, o *DecodeOptions) (Header, error) {
 	d := newDecoder(r, o)
 	defer d.closePicture()
+	err := d.readHeaderOnly()
+	return d.header, err
+}
+
+// readHeaderOnly sets d.header, for a picture that will not be decoded.
+func (d *Decoder) readHeaderOnly() error {
 	if err := d.openPicture(context.Background(), true); err != nil {
-		return Header{}, err
+		return err
 	}
 	if err := d.file.ReadHeader(false); err != nil {
-		return Header{}, public(err)
+		return public(err)
 	}
-	return d.takeHeader(), nil
+	d.header = d.takeHeader()
+	return nil
 }
 
 // takeHeader returns what has been read, and stops collecting metadata.
@@ -67,7 +74,7 @@ func (d *Decoder) takeHeader() Header {
 	d.metadata.All = nil
 	return Header{
 		Width: f.Width, Height: f.Height, ColorSpace: ColorSpace(f.ColorSpace), Metadata: (*Metadata)(all.Assemble()),
-		extraBits: f.Bits() - 8, lossless: f.Lossless, quantization: quantizationOf(d.file),
+		extraBits: f.Bits() - 8, lossless: f.Lossless,
 	}
 }
 

@@ -36,7 +36,7 @@ func (o *Options) validate() error {
 	case o.MaxBytes > 0 && o.LumaTable != nil:
 		return fault.Options("custom quantization tables conflict with a byte budget")
 	case o.Source != nil && o.Source.space == 0:
-		return fault.Options("the Source was not made by Header.Quantization")
+		return fault.Options("the Source was not made by DecodeQuantization")
 	case o.keepsSource() && (setsTables || o.Lossless || o.OmitTables):
 		return fault.Options("keeping the source's tables conflicts with a quality, custom or omitted tables, tuning and lossless coding")
 	case o.ChromaTable != nil && o.LumaTable == nil:

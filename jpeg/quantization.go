@@ -1,13 +1,15 @@
 package jpeg
 
 import (
+	"io"
+
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
 // A Quantization is the tables and the chroma subsampling of a file, which
-// together are its quality. It comes from [Header.Quantization], and is for [Options.Source].
+// together are its quality. It comes from [DecodeQuantization], and is for [Options.Source].
 type Quantization struct {
 	tables      [4]quant.Table // by component
 	space       ColorSpace
@@ -45,18 +47,33 @@ func quantizationOf(r *reader.Reader) (q Quantization) {
 	return q
 }
 
-// Quantization returns that of the picture as it is stored, or with upright that
-// of the picture turned by its EXIF orientation. It is nil for a file that is
-// lossless or has two components.
-func (h Header) Quantization(upright bool) *Quantization {
-	const firstTransposing = 5 // of the EXIF orientations
-	switch {
-	case h.quantization.space == 0:
-		return nil
-	case upright && h.Metadata.Orientation() >= firstTransposing:
-		return h.quantization.Transposed()
+// DecodeQuantization reads a file's header, and returns the quantization of the
+// picture as it is stored, or with [DecodeOptions.Orient] as it is turned. That is
+// nil for a file that is lossless or has two components.
+func DecodeQuantization(r io.Reader, o *DecodeOptions) (*Quantization, error) {
+	d := newDecoder(r, o)
+	defer d.closePicture()
+	if err := d.readHeaderOnly(); err != nil {
+		return nil, err
 	}
-	return &h.quantization
+	return d.Quantization()
+}
+
+// Quantization returns that of the picture that is decoded next, as [DecodeQuantization] does.
+func (d *Decoder) Quantization() (*Quantization, error) {
+	header, err := d.Header()
+	if err != nil {
+		return nil, err
+	}
+	const firstTransposing = 5 // of the EXIF orientations
+	switch q := quantizationOf(d.file); {
+	case q.space == 0:
+		return nil, nil
+	case d.options.Orient && header.Metadata.Orientation() >= firstTransposing:
+		return q.Transposed(), nil
+	default:
+		return &q, nil
+	}
 }
 
 // Transposed returns the quantization for the picture after a quarter turn, which swaps across and down.

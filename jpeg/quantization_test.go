@@ -17,11 +17,11 @@ func savedWith(t *testing.T, o *jpeg.Options) (*jpeg.Coefficients, *jpeg.Quantiz
 	t.Helper()
 	var file bytes.Buffer
 	require.NoError(t, jpeg.Encode(&file, sample.Picture(), o))
-	header, err := jpeg.DecodeHeader(bytes.NewReader(file.Bytes()), nil)
+	q, err := jpeg.DecodeQuantization(bytes.NewReader(file.Bytes()), nil)
 	require.NoError(t, err)
 	c, _, err := jpeg.DecodeCoefficients(&file, nil)
 	require.NoError(t, err)
-	return c, header.Quantization(false)
+	return c, q
 }
 
 func TestSourceGivesTablesAndSampling(t *testing.T) {

@@ -17,6 +17,7 @@ import (
 // A photo has been decoded at the thumbnail's size.
 type photo struct {
 	header       jpeg.Header
+	quantization *jpeg.Quantization
 	picture      image.Image
 	keepsProfile bool  // if not, the decoder was to apply it
 	profileError error // why it did not
@@ -39,6 +40,9 @@ func (o *Options) read(ctx context.Context, r io.Reader) (p photo, err error) {
 		Workers: e.Workers, MaxPixels: o.MaxPixels, MaxScans: o.MaxScans, MaxMetadata: o.MaxMetadata,
 	})
 	p.header, err = decoder.HeaderContext(ctx)
+	if err == nil {
+		p.quantization, err = decoder.Quantization()
+	}
 	if err == io.EOF { //nolint:errorlint // the decoder's own, for a stream without a picture
 		err = jpeg.FormatError("the file is empty")
 	}

@@ -92,7 +92,7 @@ func Make(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, er
 		encoding.Gray, encoding.Subsampling = true, jpeg.SubsampleAuto
 	}
 	if encoding.MaxBytes > 0 && encoding.Source == nil {
-		encoding.Source = p.header.Quantization(true)
+		encoding.Source = p.quantization
 	}
 	p.reportProfile(&result)
 	if kept := p.settleMetadata(o, &result); encoding.Metadata == nil {

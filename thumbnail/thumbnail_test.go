@@ -257,3 +257,13 @@ func TestKeptMetadataHidesWhatWasAsked(t *testing.T) {
 	assert.Empty(t, m.Other)
 	assert.Contains(t, result.Remarks, "APP15")
 }
+
+func TestABudgetNeverChoosesMoreQualityThanThePhotoHas(t *testing.T) {
+	var photo, small bytes.Buffer
+	require.NoError(t, jpeg.Encode(&photo, testpic.Scene(96, 64), &jpeg.Options{Quality: 40}))
+	_, err := thumbnail.Make(t.Context(), &small, &photo, &thumbnail.Options{Width: 48, Height: 48, Encoding: jpeg.Options{MaxBytes: 1 << 20}})
+	require.NoError(t, err)
+	q, err := jpeg.DecodeQuantization(&small, nil)
+	require.NoError(t, err)
+	require.Equal(t, 40, q.Quality())
+}

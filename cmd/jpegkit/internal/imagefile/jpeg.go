@@ -61,7 +61,10 @@ func readJPEG(s *source) (*File, error) {
 		Before: image.Pt(header.Width, header.Height), Upright: o.Orient, Crop: o.Region,
 		Size: size, Resized: size.X*size.Y != header.Width*header.Height, Converted: f.Converted,
 	}
-	f.Quantization = header.Quantization(o.Orient)
+	f.Quantization, err = jpeg.DecodeQuantization(s.stream(), &o)
+	if err != nil {
+		return nil, err
+	}
 	isUsual := f.Precision == 8 && (header.ColorSpace == jpeg.Gray || header.ColorSpace == jpeg.YCbCr)
 	if isUsual && !f.Edit.Resized && !o.SRGB && f.Damage == nil {
 		f.Original = s.at
