@@ -49,7 +49,7 @@ func (c *Collector) Add(s jfif.Segment) error {
 		return err
 	}
 	s.Payload = bytes.Clone(s.Payload)
-	exifData, hasEXIF := identified(s, jfif.APP1, exifIdentifier)
+	exifData, hasEXIF := exifIn(s)
 	xmpData, hasXMP := identified(s, jfif.APP1, xmpIdentifier)
 	switch {
 	case hasEXIF && m.EXIF == nil:

@@ -16,7 +16,7 @@ import (
 )
 
 // An Edit says what happened to a picture, in the order of its fields, and what
-// the user wants done with the metadata. The zero value changes nothing.
+// the user wants done with the metadata. The zero value is a rewrite of the same picture.
 type Edit struct {
 	// Before is the picture's size as it was stored.
 	Before image.Point
@@ -84,7 +84,8 @@ func (r *Report) remark(remarks ...string) {
 // Apply returns the metadata for a picture after an edit. It writes to none of
 // m's slices, but the result may share them. Metadata that cannot be parsed is
 // no error. It is carried along as it is, unless the edit crops or strips the
-// location. The trailer is kept or dropped whole: editing it is up to the caller.
+// location. Content credentials never stay. The trailer is kept or dropped whole:
+// editing it is up to the caller.
 func Apply(m Set, e Edit) (Set, Report) {
 	c := e.Change(m.Orientation())
 	r := Report{Moved: c.Moved(), Orientation: m.Orientation()}
@@ -92,6 +93,11 @@ func Apply(m Set, e Edit) (Set, Report) {
 		r.Orientation = 1
 	}
 	m.Other = slices.Clone(m.Other)
+	if Signed(m) {
+		c.DroppedCredentials = true
+		m.dropManifests()
+		r.remark("the content credentials (C2PA) are dropped, since they sign the file as it was")
+	}
 	m.followDensity(&e, c, &r)
 	m.dropUnwanted(&e, &r)
 	m.followEXIF(c, &r)

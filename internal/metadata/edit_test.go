@@ -11,6 +11,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -82,6 +83,13 @@ func TestApply(t *testing.T) {
 	}
 }
 
+func TestTheLastByteOfEXIFsIdentifierOnlyPads(t *testing.T) {
+	r := Rendering{All: &Collector{Limit: 1000}}
+	require.NoError(t, r.Add(segmentOf(jfif.APP1, "Exif\x00\xFF", string(exifOf(6, 40, 30)))))
+	require.Equal(t, 6, r.Orientation)
+	require.Equal(t, &Set{EXIF: exifOf(6, 40, 30)}, r.All.Assemble())
+}
+
 func TestJoinProfile(t *testing.T) {
 	for _, c := range []struct {
 		chunks []string
@@ -116,13 +124,13 @@ func TestOnlyAProfileForTheOutputIsWritten(t *testing.T) {
 }
 
 func FuzzApply(f *testing.F) {
-	f.Add(exifOf(6, 40, 30)[:20], append([]byte(exifIdentifier), exifOf(6, 40, 30)[20:]...), byte(1))
+	f.Add(exifOf(6, 40, 30)[:20], append([]byte(exif.Identifier), exifOf(6, 40, 30)[20:]...), byte(1))
 	f.Add(exifOf(6, 40, 30), []byte("JFXX\x00\x10"), byte(0))
 	f.Add([]byte{}, []byte(xmpIdentifier+"<a tiff:Orientation='6'/>"), byte(1))
-	f.Fuzz(func(t *testing.T, exif, payload []byte, app byte) {
-		m := Set{EXIF: exif, Other: []jfif.Segment{{Marker: jfif.APP0 + jfif.Marker(app%16), Payload: payload}}}
+	f.Fuzz(func(t *testing.T, data, payload []byte, app byte) {
+		m := Set{EXIF: data, Other: []jfif.Segment{{Marker: jfif.APP0 + jfif.Marker(app%16), Payload: payload}}}
 		before := m.AppendSegments(nil, frame.YCbCr)
-		testenv.Bounded(t, 4<<20+2000*int64(len(exif)+len(payload)), func() {
+		testenv.Bounded(t, 4<<20+2000*int64(len(data)+len(payload)), func() {
 			m.HasLocation()
 			for _, e := range []Edit{{Upright: true}, {Strip: true}, {StripLocation: true}, {Before: image.Pt(40, 30), Crop: image.Rect(0, 0, 8, 8)}} {
 				kept, _ := Apply(m, e)

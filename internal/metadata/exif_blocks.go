@@ -6,23 +6,27 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/internal/metadata/photoshop"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
-// isEXIF allows any byte at the identifier's end, as readers do.
+// exifIn reports whether a segment holds EXIF data, and returns that.
+func exifIn(s jfif.Segment) (data []byte, ok bool) {
+	data, ok = exif.CutIdentifier(s.Payload)
+	return data, ok && s.Marker == jfif.APP1
+}
+
 func isEXIF(s jfif.Segment) bool {
-	_, ok := identified(s, jfif.APP1, exifIdentifier[:len(exifIdentifier)-1])
-	return ok && len(s.Payload) >= len(exifIdentifier)
+	_, ok := exifIn(s)
+	return ok
 }
 
 // continuesEXIF reports whether a segment carries on the EXIF data before it.
 // DC-008 allows one segment, but some cameras and editors need more.
 func continuesEXIF(s jfif.Segment) bool {
-	if !isEXIF(s) {
-		return false
-	}
-	_, hasHeader := exif.Parse(s.Payload[len(exifIdentifier):])
-	return !hasHeader
+	data, ok := exifIn(s)
+	_, hasHeader := exif.Parse(data)
+	return ok && !hasHeader
 }
 
 // exifContinuations returns the places in m.Other of the segments that carry on m.EXIF.
@@ -52,7 +56,7 @@ func (m *Set) exifBlocks() (blocks []exifBlock) {
 		blocks = []exifBlock{{{&m.EXIF, 0}}}
 	}
 	for i, s := range m.Other {
-		part := exifPart{&m.Other[i].Payload, len(exifIdentifier)}
+		part := exifPart{&m.Other[i].Payload, len(exif.Identifier)}
 		if last := len(blocks) - 1; last >= 0 && continuesEXIF(s) {
 			blocks[last] = append(blocks[last], part)
 		} else if isEXIF(s) {
@@ -60,6 +64,15 @@ func (m *Set) exifBlocks() (blocks []exifBlock) {
 		}
 	}
 	return blocks
+}
+
+// allEXIF returns the data of every EXIF structure, and of Photoshop's copies.
+func (m *Set) allEXIF() [][]byte {
+	all := photoshop.EXIF(m.Other)
+	for _, block := range m.exifBlocks() {
+		all = append(all, block.join())
+	}
+	return all
 }
 
 func (b exifBlock) join() (data []byte) {

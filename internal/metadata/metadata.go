@@ -32,9 +32,8 @@ type Set struct {
 
 // Several kinds of metadata share a marker, so each payload begins with an identifier.
 const (
-	exifIdentifier = "Exif\x00\x00"                     // in APP1 (DC-008 4.7.2)
-	xmpIdentifier  = "http://ns.adobe.com/xap/1.0/\x00" // in APP1 (XMP part 3, 1.1.3)
-	iccIdentifier  = "ICC_PROFILE\x00"                  // in APP2 (ICC.1 B.4)
+	xmpIdentifier = "http://ns.adobe.com/xap/1.0/\x00" // in APP1 (XMP part 3, 1.1.3)
+	iccIdentifier = "ICC_PROFILE\x00"                  // in APP2 (ICC.1 B.4)
 )
 
 // identified reports whether a segment has a marker and an identifier, and returns what follows them.

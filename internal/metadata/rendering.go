@@ -24,7 +24,7 @@ type Rendering struct {
 
 // Add takes an APPn or COM segment.
 func (r *Rendering) Add(s jfif.Segment) error {
-	if data, isEXIF := identified(s, jfif.APP1, exifIdentifier); isEXIF && r.Orientation == 0 {
+	if data, ok := exifIn(s); ok && r.Orientation == 0 {
 		r.Orientation = exif.Orientation(data)
 	}
 	// One chunk too many is enough to show that they make no profile.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -18,7 +19,7 @@ func (m *Set) Check(space frame.ColorSpace) error {
 		return fault.Options("this %v segment is not metadata: it would change how the picture is read", m.Other[i].Marker)
 	}
 	err := cmp.Or(
-		checkSize("the EXIF data", len(m.EXIF), jfif.MaxPayload-len(exifIdentifier)),
+		checkSize("the EXIF data", len(m.EXIF), jfif.MaxPayload-len(exif.Identifier)),
 		checkSize("the XMP packet", len(m.XMP), jfif.MaxPayload-len(xmpIdentifier)),
 		checkSize("the ICC profile", len(m.ICC), maxChunks*maxChunkLen))
 	for _, comment := range m.Comments {
@@ -76,7 +77,7 @@ func (m *Set) AppendSegments(dst []byte, space frame.ColorSpace) []byte {
 		}
 	}
 	if len(m.EXIF) > 0 {
-		dst = appendSegment(dst, jfif.APP1, exifIdentifier, m.EXIF)
+		dst = appendSegment(dst, jfif.APP1, exif.Identifier, m.EXIF)
 	}
 	continued := m.exifContinuations()
 	for _, i := range continued { // readers join only segments that follow each other

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/internal/metadata/photoshop"
 	"github.com/jpegkit/jpegkit/internal/metadata/xmp"
 	"github.com/jpegkit/jpegkit/jfif"
 )
@@ -12,6 +14,20 @@ import (
 func isXMP(s jfif.Segment) bool {
 	_, ok := identified(s, jfif.APP1, xmpIdentifier)
 	return ok
+}
+
+// xmpPackets returns every packet in the file, wherever it lies.
+func (m *Set) xmpPackets() [][]byte {
+	packets := slices.Concat([][]byte{m.XMP}, xmp.Extended(m.Other), photoshop.XMP(m.Other))
+	for _, s := range m.Other {
+		if packet, ok := identified(s, jfif.APP1, xmpIdentifier); ok {
+			packets = append(packets, packet)
+		}
+	}
+	for _, data := range m.allEXIF() {
+		packets = append(packets, exif.XMP(data)...)
+	}
+	return packets
 }
 
 // followXMP edits the main packet with its extension, and any further packet. m.Other must be m's own.

@@ -31,6 +31,8 @@ type Change struct {
 	StripLocation bool
 	// DroppedGainMap and DroppedVideo say that the result holds no such thing.
 	DroppedGainMap, DroppedVideo bool
+	// DroppedCredentials says that nothing may link to a C2PA manifest any more.
+	DroppedCredentials bool
 }
 
 // Cropped reports whether a part of the picture was cut away.
@@ -46,6 +48,9 @@ func (c Change) Reshaped() bool {
 	sizeIsKnown := c.After != image.Point{}
 	return c.Moved() || sizeIsKnown && c.After != c.Before
 }
+
+// IsNone reports whether the change bears on no metadata.
+func (c Change) IsNone() bool { return c == Change{Before: c.Before, After: c.After} && !c.Reshaped() }
 
 // Private reports whether the edit hides something, so that what cannot be cleaned must go.
 func (c Change) Private() bool { return c.Cropped() || c.StripLocation }

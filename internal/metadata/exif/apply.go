@@ -17,8 +17,7 @@ type editor struct {
 // dropped. The result is no longer than data, which is not written to. It is nil if
 // the data cannot be parsed and the change is to hide something.
 func Apply(data []byte, c change.Change) (edited []byte, remarks []string) {
-	concernsEXIF := c.Reshaped() || c.Upright || c.Density != nil || c.Converted || c.StripLocation
-	if len(data) == 0 || !concernsEXIF {
+	if len(data) == 0 || c.IsNone() {
 		return data, nil
 	}
 	t, ok := parseTree(slices.Clone(data))
@@ -37,6 +36,7 @@ func Apply(data []byte, c change.Change) (edited []byte, remarks []string) {
 		if c.StripLocation {
 			d.remove(tagGPSIFD)
 		}
+		e.followXMP(d)
 		if c.Private() {
 			e.removeUncleanable(d)
 		}

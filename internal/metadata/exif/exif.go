@@ -11,6 +11,20 @@ import "encoding/binary"
 
 const entryLen = 12
 
+// Identifier comes before EXIF data in a segment (DC-008 4.7.2).
+const Identifier = "Exif\x00\x00"
+
+// name is what readers look for. The byte after it only pads, and some cameras write 0xFF.
+const name = "Exif\x00"
+
+// CutIdentifier reports whether a payload is EXIF, and returns the data after its identifier.
+func CutIdentifier(payload []byte) (data []byte, ok bool) {
+	if len(payload) < len(Identifier) || string(payload[:len(name)]) != name {
+		return nil, false
+	}
+	return payload[len(Identifier):], true
+}
+
 // A TIFF is the structure that EXIF and multi-picture data share.
 type TIFF struct {
 	Data  []byte

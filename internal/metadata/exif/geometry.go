@@ -23,9 +23,6 @@ func (e *editor) followGeometry(d *directory) {
 	e.setSize(d, tagImageWidth, tagImageLength)
 	e.setSize(d, tagWidth, tagHeight)
 	e.setSize(d, tagRelatedWidth, tagRelatedLength)
-	if d.remove(tagXMP) {
-		e.remark("a copy of XMP within EXIF is dropped, since it describes the picture as it was")
-	}
 }
 
 // setSize records the new size under a pair of tags. If that is not known, the old one is turned.

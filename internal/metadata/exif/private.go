@@ -57,7 +57,7 @@ func HoldsPicture(data []byte) bool {
 
 // HoldsMetadata reports whether a block of EXIF, XMP or IPTC is among the bytes.
 func HoldsMetadata(data []byte) bool {
-	return slices.ContainsFunc([]string{"Exif\x00", "http://ns.adobe.com/", "Photoshop 3.0"}, func(identifier string) bool {
+	return slices.ContainsFunc([]string{name, "http://ns.adobe.com/", "Photoshop 3.0"}, func(identifier string) bool {
 		return bytes.Contains(data, []byte(identifier))
 	})
 }
@@ -90,7 +90,7 @@ func (e *editor) removePreviews() {
 // removeUncleanable removes the fields that may hold what the edit is to hide.
 func (e *editor) removeUncleanable(d *directory) {
 	const reason = " is dropped, since it may hold a preview or a location"
-	if d.remove(tagXMP, tagPhotoshop, tagPhotoshopLayers, tagDNGPrivate) {
+	if d.remove(tagPhotoshop, tagPhotoshopLayers, tagDNGPrivate) {
 		e.remark("other metadata within EXIF" + reason)
 	}
 	if e.StripLocation && d.remove(tagIPTC) {
@@ -100,7 +100,7 @@ func (e *editor) removeUncleanable(d *directory) {
 		isBroken := f.value == nil || f.isPointer() && f.children == nil
 		hides := e.Cropped() && HoldsPicture(f.value) || e.StripLocation && HoldsMetadata(f.value)
 		switch {
-		case f.removed:
+		case f.removed, f.tag == tagXMP: // XMP is cleaned as XMP
 		case f.tag == tagMakerNote && (isBroken || hides || !e.trusts(f.value)):
 			f.removed = true
 			e.remark("the camera's maker note" + reason)

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
 
 // A dataset is one field of IPTC's Information Interchange Model (IIM 4.2, 1.5).
@@ -45,6 +47,13 @@ func (d dataset) isLocation() bool {
 	return d.record == 2 && slices.Contains([]byte{26, 27, 90, 92, 95, 100, 101}, d.number)
 }
 
+func iptcHasLocation(data []byte) bool {
+	datasets, _ := parseIPTC(data)
+	return slices.ContainsFunc(datasets, func(d dataset) bool {
+		return d.isLocation() && len(bytes.Trim(d.value, " \x00")) > 0
+	})
+}
+
 // isPreview is true of the preview's format, version and data, and of records 7 to 9, which hold the object itself.
 func (d dataset) isPreview() bool {
 	return d.record == 2 && 200 <= d.number && d.number <= 202 || 7 <= d.record && d.record <= 9
@@ -62,7 +71,7 @@ func (e *editor) editIPTC(data []byte) []byte {
 	if !ok {
 		e.remark("dropped IPTC data that cannot be parsed and so cannot be cleaned")
 	}
-	dropsPreview := e.Moved() || e.StripLocation && holdsMetadata(data)
+	dropsPreview := e.Moved() || e.StripLocation && exif.HoldsMetadata(data)
 	kept := make([]byte, 0, len(data))
 	changed := !ok
 	for _, d := range datasets {

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/internal/metadata/xmp"
 	"github.com/jpegkit/jpegkit/jfif"
 )
@@ -65,18 +66,26 @@ func Apply(segments []jfif.Segment, c change.Change) (edited []jfif.Segment, rem
 	return replace(segments, renewDigest(resources, kept)), e.remarks
 }
 
-// HasLocation reports whether the IPTC data or the copy of the XMP holds a location.
+// HasLocation reports whether the IPTC data holds a location.
 func HasLocation(segments []jfif.Segment) bool {
 	resources, _ := parse(segments)
-	return slices.ContainsFunc(resources, func(r resource) bool {
-		if r.id() != idIPTC {
-			return r.id() == idXMP && xmp.HasLocation(r.data)
+	return slices.ContainsFunc(resources, func(r resource) bool { return r.id() == idIPTC && iptcHasLocation(r.data) })
+}
+
+// XMP returns the copies of XMP among the resources.
+func XMP(segments []jfif.Segment) [][]byte { return copies(segments, idXMP) }
+
+// EXIF returns the copies of EXIF data among the resources.
+func EXIF(segments []jfif.Segment) [][]byte { return copies(segments, idEXIF, idEXIF3) }
+
+func copies(segments []jfif.Segment, ids ...uint16) (found [][]byte) {
+	resources, _ := parse(segments)
+	for _, r := range resources {
+		if slices.Contains(ids, r.id()) {
+			found = append(found, r.data)
 		}
-		datasets, _ := parseIPTC(r.data)
-		return slices.ContainsFunc(datasets, func(d dataset) bool {
-			return d.isLocation() && len(bytes.Trim(d.value, " \x00")) > 0
-		})
-	})
+	}
+	return found
 }
 
 type editor struct {
@@ -98,7 +107,7 @@ func (e *editor) edit(r resource) (data []byte, stays bool) {
 		}
 		return r.data, !drops
 	}
-	mayHoldLocation := e.StripLocation && holdsMetadata(r.data)
+	mayHoldLocation := e.StripLocation && exif.HoldsMetadata(r.data)
 	switch id := r.id(); id {
 	case idIPTC:
 		data = e.editIPTC(r.data)
@@ -116,7 +125,7 @@ func (e *editor) edit(r resource) (data []byte, stays bool) {
 	case idPixelAspect:
 		return r.data, !e.Turn.Transpose && e.Density == nil
 	case idEXIF, idEXIF3:
-		isOutdated := e.Reshaped() || e.Upright || e.Density != nil || e.Converted
+		isOutdated := e.Reshaped() || e.Upright || e.Density != nil || e.Converted || e.DroppedCredentials
 		return dropIf(isOutdated || e.StripLocation, "Photoshop's copy of the EXIF data")
 	case idThumbnail, idOldThumbnail:
 		return dropIf(e.Moved() || mayHoldLocation, "Photoshop's thumbnail")
@@ -131,18 +140,11 @@ func (e *editor) edit(r resource) (data []byte, stays bool) {
 	}
 }
 
-func holdsAny(data []byte, signs ...string) bool {
-	return slices.ContainsFunc(signs, func(s string) bool { return bytes.Contains(data, []byte(s)) })
-}
-
-func holdsMetadata(data []byte) bool {
-	return holdsAny(data, "Exif\x00\x00", "http://ns.adobe.com/xap/", identifier)
-}
-
 // mayHoldPicture is true of data with a picture's signature, or with room for raw pixels.
 func mayHoldPicture(data []byte) bool {
 	const maxSettings = 4096
-	return len(data) > maxSettings || holdsAny(data, "\xFF\xD8\xFF", "\x89PNG", "GIF8")
+	holds := func(sign string) bool { return bytes.Contains(data, []byte(sign)) }
+	return len(data) > maxSettings || slices.ContainsFunc([]string{"\xFF\xD8\xFF", "\x89PNG", "GIF8"}, holds)
 }
 
 // renewDigest renews the IPTC data's MD5 digest. A digest that did not match tells readers that

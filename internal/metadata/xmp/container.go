@@ -54,7 +54,7 @@ func SetItemLength(packet []byte, semantic string, n int) []byte {
 	if semantic == MotionPhoto {
 		d.find(isVideoOffset).setInt(n)
 	}
-	return d.bytes(packet)
+	return fit(d.bytes(packet), max(maxPacket, len(packet)))
 }
 
 // WithoutItems returns a packet whose container directory lacks the items that are gone.

@@ -7,6 +7,7 @@ import (
 	"crypto/md5"
 	"encoding/binary"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/jfif"
@@ -29,14 +30,19 @@ func IsExtended(s jfif.Segment) bool {
 	return s.Marker == jfif.APP1 && bytes.HasPrefix(s.Payload, []byte(extendedIdentifier))
 }
 
-// ExtendedHasLocation is [HasLocation] for the extended packet among some segments.
-func ExtendedHasLocation(segments []jfif.Segment) bool {
-	i := slices.IndexFunc(segments, func(s jfif.Segment) bool { return guidOf(s) != "" })
-	if i < 0 {
-		return false
+// Extended returns the extended packets among some segments, as much of each as there is.
+func Extended(segments []jfif.Segment) (packets [][]byte) {
+	byGUID := map[string][]jfif.Segment{}
+	for _, s := range segments {
+		if IsExtended(s) {
+			byGUID[guidOf(s)] = append(byGUID[guidOf(s)], s)
+		}
 	}
-	packet, _, _ := join(segments, guidOf(segments[i]))
-	return HasLocation(packet)
+	for _, guid := range slices.Sorted(maps.Keys(byGUID)) {
+		packet, _, _ := join(byGUID[guid], guid)
+		packets = append(packets, packet)
+	}
+	return packets
 }
 
 func isLink(n *node) bool { return n.is("xmpNote", "HasExtendedXMP") }

@@ -18,6 +18,7 @@ func spaceFor(uri string) string {
 var namespaces = [...]struct{ prefix, uri string }{
 	{"rdf", "www.w3.org/1999/02/22-rdf-syntax-ns"},
 	{"dc", "purl.org/dc/elements/1.1"},
+	{"dcterms", "purl.org/dc/terms"},
 	{"xmp", "ns.adobe.com/xap/1.0"},
 	{"xmpGImg", "ns.adobe.com/xap/1.0/g/img"},
 	{"xmpNote", "ns.adobe.com/xmp/note"},

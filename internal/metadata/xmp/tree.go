@@ -217,16 +217,16 @@ func (d *document) bytes(original []byte) []byte {
 		}
 	}
 	splice(&d.root)
-	return d.fit(append(out, d.text[at:]...))
+	return append(out, d.text[at:]...)
 }
 
 // maxPacket is the most that a segment holds beside its identifier.
 const maxPacket = 65533 - len("http://ns.adobe.com/xap/1.0/\x00")
 
-// fit takes padding (part 1, 7.3.2) from a packet that has outgrown its segment.
-func (d *document) fit(packet []byte) []byte {
-	excess := len(packet) - maxPacket
-	if excess <= 0 || len(d.text) > maxPacket {
+// fit takes padding (part 1, 7.3.2) from a packet that has outgrown its room.
+func fit(packet []byte, room int) []byte {
+	excess := len(packet) - room
+	if excess <= 0 {
 		return packet
 	}
 	text := string(packet)

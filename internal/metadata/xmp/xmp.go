@@ -18,7 +18,18 @@ import (
 // through. It writes to none of its arguments, but the results may share them.
 // What cannot be parsed is kept, unless the change hides something.
 func Apply(packet []byte, extended []jfif.Segment, c change.Change) (newPacket []byte, newExtended []jfif.Segment, remarks []string) {
-	if c == (change.Change{Before: c.Before, After: c.After}) && !c.Reshaped() {
+	return apply(packet, extended, c, max(maxPacket, len(packet)))
+}
+
+// ApplyWithin is [Apply] for a packet that has no extended one, and no room to grow.
+func ApplyWithin(packet []byte, c change.Change) (newPacket []byte, remarks []string) {
+	newPacket, _, remarks = apply(packet, nil, c, len(packet))
+	return newPacket, remarks
+}
+
+// apply returns a packet of at most room bytes.
+func apply(packet []byte, extended []jfif.Segment, c change.Change, room int) ([]byte, []jfif.Segment, []string) {
+	if c.IsNone() {
 		return packet, extended, nil
 	}
 	e := editor{Change: c}
@@ -27,15 +38,15 @@ func Apply(packet []byte, extended []jfif.Segment, c change.Change) (newPacket [
 	case ok:
 		e.edit(d)
 		extended = e.editExtended(d.find(isLink), extended)
-		packet = d.bytes(packet)
-	case c.Private():
-		if len(packet) > 0 {
-			e.remark("dropped the XMP, which cannot be parsed and so cannot be cleaned")
-		}
+		packet = fit(d.bytes(packet), room)
+	case len(packet) > 0 && e.mustClean(packet):
+		e.remark("dropped the XMP, which cannot be parsed and so cannot be cleaned")
 		packet, extended = nil, e.editExtended(nil, extended)
+	default:
+		extended = e.editExtended(nil, extended)
 	}
-	if len(packet) > maxPacket && len(d.text) <= maxPacket {
-		e.remark("dropped the XMP, which no longer fits in a segment")
+	if len(packet) > room {
+		e.remark("dropped the XMP, which no longer fits in its place")
 		packet, extended = nil, slices.DeleteFunc(slices.Clone(extended), IsExtended)
 	}
 	return packet, extended, e.remarks
@@ -53,6 +64,11 @@ func (e *editor) remark(text string) {
 	}
 }
 
+// mustClean reports whether a packet that cannot be edited has to go.
+func (e *editor) mustClean(packet []byte) bool {
+	return e.Private() || e.DroppedCredentials && LinksToManifest(packet)
+}
+
 func (e *editor) edit(d *document) {
 	e.renewFacts(d)
 	if e.Reshaped() {
@@ -62,6 +78,9 @@ func (e *editor) edit(d *document) {
 	e.removePictures(d)
 	if e.StripLocation {
 		d.removeAll(isLocation)
+	}
+	if e.DroppedCredentials {
+		d.removeAll(isManifestLink)
 	}
 	if e.DroppedVideo {
 		d.removeAll(isAboutVideo)
@@ -86,7 +105,7 @@ func (e *editor) edit(d *document) {
 func (e *editor) editExtended(link *node, segments []jfif.Segment) []jfif.Segment {
 	guid := link.text()
 	packet, whole, others := join(segments, guid)
-	if e.Private() && slices.ContainsFunc(others, IsExtended) {
+	if slices.ContainsFunc(Extended(others), e.mustClean) {
 		e.remark("dropped extended XMP that belongs to no packet")
 		others = slices.DeleteFunc(others, IsExtended)
 		segments = slices.DeleteFunc(slices.Clone(segments), func(s jfif.Segment) bool {
@@ -98,7 +117,7 @@ func (e *editor) editExtended(link *node, segments []jfif.Segment) []jfif.Segmen
 	}
 	d, ok := parse(packet)
 	if !ok || !whole {
-		if !e.Private() {
+		if !e.mustClean(packet) {
 			return segments
 		}
 		e.remark("dropped extended XMP that cannot be parsed and so cannot be cleaned")

@@ -157,7 +157,7 @@ func TestExtended(t *testing.T) {
 	segments, _ := split(whole)
 	require.Len(t, segments, 3)
 	slices.Reverse(segments)
-	require.True(t, ExtendedHasLocation(segments))
+	require.Equal(t, [][]byte{whole}, Extended(segments))
 
 	_, got, _ := Apply(linkTo(whole), segments, halved)
 	require.Equal(t, segments, got)

@@ -79,7 +79,8 @@ func (e *encoder) mayCopy(file *imagefile.File, o *jpeg.Options) bool {
 			return false
 		}
 	}
-	return !editsMetadata && !choosesCoding && file.Trailer == 0
+	dropsSomething := file.Trailer > 0 || metadata.Signed(metadata.Set(file.Metadata))
+	return !editsMetadata && !choosesCoding && !dropsSomething
 }
 
 // rewrite codes the input's coefficients anew, or returns nil if that is not possible.

@@ -65,3 +65,21 @@ func TestASideThatLibjpegRefusesGetsARemark(t *testing.T) {
 	run("transform long.jpg -o same.jpg").require(t, 0, "over 65500")
 	require.NotContains(t, run("encode long.png --crop 65500x1 -o fits.jpg").require(t, 0).stderr, "over 65500")
 }
+
+func TestEveryEditDropsContentCredentials(t *testing.T) {
+	input := testenv.ReadFile(t, testenv.Corpus(t, "faults/signed.jpg")[0])
+	require.Contains(t, runWith(input, "info", "-").require(t, 0).stdout, "content credentials")
+	require.Contains(t, runWith(input, "info", "--json", "-").require(t, 0).stdout, `"content_credentials": true`)
+	for _, line := range []string{"encode", "encode --resize 100", "encode --strip", "transform", "transform --crop 32x32", "transform --strip"} {
+		output := runWith(input, strings.Fields(line+" - -o -")...).require(t, 0, "content credentials").stdout
+		assert.False(t, strings.Contains(output, "c2pa"), line)
+	}
+}
+
+func TestEXIFThatIsPaddedWithFFTurnsThePicture(t *testing.T) {
+	for _, line := range []string{"encode", "transform --orient"} {
+		output := edited(t, "faults/exif-padded-with-ff.jpg", line)
+		got := testenv.Run(t, output, "exiftool", "-n", "-s3", "-ImageWidth", "-ImageHeight", "-Orientation", "-")
+		assert.Equal(t, []string{"64", "96", "1"}, strings.Fields(string(got)), line)
+	}
+}

@@ -99,6 +99,8 @@ type Metadata struct {
 	Location bool `json:"location"`
 	GainMap  bool `json:"gain_map"`
 	Video    bool `json:"video"`
+	// ContentCredentials says that the file holds a C2PA manifest, or links to one. It is not verified.
+	ContentCredentials bool `json:"content_credentials"`
 
 	trailerNames string
 }
@@ -173,13 +175,14 @@ func (m *Metadata) fill(from *jpeg.Metadata) {
 	}
 }
 
-// survey notes a location, and what follows EOI as far as the limit allows.
+// survey notes a location, credentials, and what follows EOI as far as the limit allows.
 func (m *Metadata) survey(set metadata.Set, file *io.SectionReader, limit int) {
 	set.Trailer = make([]byte, min(m.TrailerBytes, int64(limit)))
 	n, _ := file.ReadAt(set.Trailer, file.Size()-m.TrailerBytes) // what was read is described
 	set.Trailer = set.Trailer[:n]
 	parts := set.TrailerParts()
 	m.Location, m.trailerNames = set.HasLocation(), trailer.Names(parts)
+	m.ContentCredentials = metadata.Signed(set)
 	m.GainMap, m.Video = trailer.Has(parts, trailer.GainMap), trailer.Has(parts, trailer.Video)
 }
 

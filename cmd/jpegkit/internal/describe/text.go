@@ -93,6 +93,9 @@ func (m *Metadata) addLines(add func(label, format string, args ...any)) {
 	} else if m.TrailerBytes > 0 {
 		add("after EOI", "%d bytes", m.TrailerBytes)
 	}
+	if m.ContentCredentials {
+		add("signed", "the file has content credentials (C2PA), not verified; an edit drops them")
+	}
 	if m.Location {
 		add("location", "the file holds one; --strip-location removes it")
 	}
