@@ -42,7 +42,7 @@ func readWebP(s *source) (*File, error) {
 
 // readWebPChunks picks up the colour profile and the orientation.
 func readWebPChunks(s *source, f *File, end int64) (err error) {
-	const headLen, exifName = 8, "Exif\x00\x00"
+	const headLen = 8
 	var profile, exifData span
 	w := window{source: s}
 	for offset := int64(12); offset+headLen <= end; {
@@ -62,7 +62,8 @@ func readWebPChunks(s *source, f *File, end int64) (err error) {
 	if err := s.need(exifData.offset + exifData.length); err != nil {
 		return err
 	}
-	if name, _ := w.peek(exifData.offset, int64(len(exifName))); string(name) == exifName {
+	name, _ := w.peek(exifData.offset, int64(len(exif.Identifier)))
+	if _, isNamed := exif.CutIdentifier(name); isNamed {
 		exifData = span{exifData.offset + int64(len(name)), exifData.length - int64(len(name))}
 	}
 	f.orientation = exif.Orientation(s.firstDirectory(exifData))
