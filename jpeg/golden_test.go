@@ -36,7 +36,7 @@ func TestBytesAndPixelsAreTheSameEverywhere(t *testing.T) {
 		tuned = append(tuned, *o)
 	}
 	testenv.EachPath(t, func(t *testing.T) {
-		require.Equal(t, "3e3f2c70e28f8991", digest(plain))
+		require.Equal(t, "8bfc7987199d869b", digest(plain))
 		require.Equal(t, "34ac59068d08d8f9", digest(tuned))
 	})
 }

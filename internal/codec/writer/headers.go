@@ -15,19 +15,19 @@ func (w *Writer) writeHeaders() error {
 		Marker: w.process(), Precision: uint8(f.Bits()), Width: uint16(f.Width), Height: uint16(f.Height),
 		Components: make([]jfif.FrameComponent, 0, 4),
 	}
-	// Components with equal quantization tables share a destination (T.81 B.2.4.1).
 	tables := make([]jfif.QuantTable, 0, 4)
 	for i := range f.Components {
 		c := &f.Components[i]
-		id := slices.IndexFunc(tables, func(t jfif.QuantTable) bool { return t.Steps == c.Table })
-		if f.Lossless { // it has no tables, and names 0 (T.81 Table B.2)
-			id = 0
-		} else if id < 0 {
-			id = len(tables)
-			tables = append(tables, jfif.QuantTable{ID: uint8(id), Steps: c.Table})
+		component := jfif.FrameComponent{ID: componentID(f, i), H: uint8(c.H), V: uint8(c.V)}
+		switch first := firstWithTable(f, i); {
+		case f.Lossless: // it has no tables, and names 0 (T.81 Table B.2)
+		case first < i:
+			component.QuantTable = header.Components[first].QuantTable
+		default:
+			component.QuantTable = uint8(len(tables))
+			tables = append(tables, jfif.QuantTable{ID: component.QuantTable, Steps: c.Table})
 		}
-		header.Components = append(header.Components,
-			jfif.FrameComponent{ID: componentID(f, i), H: uint8(c.H), V: uint8(c.V), QuantTable: uint8(id)})
+		header.Components = append(header.Components, component)
 	}
 	w.segments = append(w.segments[:0], w.options.Head...)
 	if !f.Lossless && !w.options.OmitTables {
@@ -39,6 +39,17 @@ func (w *Writer) writeHeaders() error {
 	}
 	_, err := w.out.Write(w.segments)
 	return err
+}
+
+// firstWithTable returns the first component whose quantization table component i can share
+// (T.81 B.2.4.1). Luma and chroma never share one, since RTP/JPEG (RFC 2435) expects two.
+func firstWithTable(f *frame.Frame, i int) int {
+	for earlier := range i {
+		if f.IsChroma(earlier) == f.IsChroma(i) && f.Components[earlier].Table == f.Components[i].Table {
+			return earlier
+		}
+	}
+	return i
 }
 
 // process returns the marker that names the coding process (T.81 Table B.1).

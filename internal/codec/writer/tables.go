@@ -12,10 +12,7 @@ import (
 // WriteTables writes the abbreviated format for table-specification data (T.81 B.5),
 // with the destinations that pictures written with OmitTables name.
 func WriteTables(out io.Writer, luma, chroma quant.Table, arithmetic bool) error {
-	steps := []jfif.QuantTable{{ID: 0, Steps: luma}}
-	if chroma != luma {
-		steps = append(steps, jfif.QuantTable{ID: 1, Steps: chroma})
-	}
+	steps := []jfif.QuantTable{{ID: 0, Steps: luma}, {ID: 1, Steps: chroma}}
 	stream := jfif.AppendQuantTables(jfif.AppendMarker(nil, jfif.SOI), steps...)
 	if !arithmetic {
 		var codes []jfif.HuffmanTable
