@@ -1,7 +1,7 @@
 package huffman
 
 import (
-	"fmt"
+	"errors"
 	"math"
 	"slices"
 
@@ -47,14 +47,10 @@ func (runs *runTable) fill(table *differenceTable) {
 
 // beginDifferences checks a table of categories, and readies it for a lossless scan.
 func (d *Decoder) beginDifferences(id uint8, t *decodeTable, lossless bool) error {
-	widest := uint8(15)
-	if lossless {
-		widest = 16 // T.81 Table H.2
-	}
-	if slices.ContainsFunc(t.source.Symbols, func(category uint8) bool { return category > widest }) {
-		return fmt.Errorf("huffman: a DC table has a category over %d", widest)
-	}
 	if !lossless {
+		if slices.ContainsFunc(t.source.Symbols, func(category uint8) bool { return category > 15 }) {
+			return errors.New("huffman: a DC table has a category over 15")
+		}
 		return nil
 	}
 	if d.differences[id] == nil {
@@ -171,6 +167,9 @@ func (d *Decoder) quickMCUs(x, to int) int {
 func (d *Decoder) readDifference(difference *int16, u *sampleUnit) bool {
 	bits := peek(d.data, d.position)
 	category, length, ok := d.symbol(d.tables[entropy.DC][u.table], bits)
+	if category > 16 { // T.81 Table H.2 ends there, but some encoders list all 256 symbols
+		category, ok = 0, d.noteFault(d.position+length)
+	}
 	size := uint64(category)
 	*difference = extend(bits<<length, size)
 	if category == 16 && !d.LongCategory16 {

@@ -167,6 +167,21 @@ func TestCategory16WithAndWithoutBits(t *testing.T) {
 	require.Zero(t, bits.Unused)
 }
 
+func TestALosslessTableMayListSymbolsThatAreNoCategory(t *testing.T) {
+	oddTable := func(file []byte) []byte { return replace(file, "\x00\x01\x10\xFF\xDA", "\x00\x01\xF1\xFF\xDA") }
+	require.Equal(t, []uint16{32769, 32770, 32770}, decodeSamples(t, oddTable(losslessFile(3, "\xB5"))).Planes[0].Pix)
+	_, err := jpeg.DecodeSamples(bytes.NewReader(oddTable(losslessFile(3, "\xB9"))), nil) // 10 1, 110, 0
+	require.ErrorIs(t, err, jpeg.ErrDataLost)
+}
+
+func TestCorpusLosslessFilesOfCarelessEncoders(t *testing.T) {
+	for name, reference := range map[string]string{"wraps-signed": "pgm", "256-symbols": "pgm", "wraps-modulo": "ppm"} {
+		want := testenv.ReadFile(t, testenv.Corpus(t, "faults/reference/small."+reference)[0])
+		file := testenv.ReadFile(t, testenv.Corpus(t, "faults/lossless-"+name+".jpg")[0])
+		sameBytes(t, want, pnmOf(decodeSamples(t, file)), name)
+	}
+}
+
 func TestADamagedLosslessFileGivesWhatIsThere(t *testing.T) {
 	s, err := jpeg.DecodeSamples(bytes.NewReader(losslessFile(5, "\xB6")), nil) // 10 1, 10 1, and half a code
 	require.ErrorIs(t, err, jpeg.ErrDataLost)

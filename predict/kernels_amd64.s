@@ -4,35 +4,39 @@
 
 #include "textflag.h"
 
-// func runningSumKernel(row *uint16, differences *int16, n int, first uint64)
+// func runningSumKernel(row *uint16, differences *int16, n int, first uint64, mask uint64)
 // Requires: AVX, AVX2
-TEXT ·runningSumKernel(SB), NOSPLIT, $0-32
+TEXT ·runningSumKernel(SB), NOSPLIT, $0-40
 	MOVQ         row+0(FP), AX
 	MOVQ         differences+8(FP), CX
 	MOVQ         first+24(FP), DX
 	VMOVQ        DX, X0
 	VPBROADCASTW X0, Y0
-	VMOVDQU      k0<>+0(SB), Y1
+	MOVQ         mask+32(FP), DX
+	VMOVQ        DX, X1
+	VPBROADCASTW X1, Y1
+	VMOVDQU      k0<>+0(SB), Y2
 	MOVQ         n+16(FP), DX
 	XORL         BX, BX
 	SUBQ         $0x10, DX
 
 next:
-	VMOVDQU    (CX)(BX*2), Y2
-	VPSLLDQ    $0x02, Y2, Y3
-	VPADDW     Y3, Y2, Y2
-	VPSLLDQ    $0x04, Y2, Y3
-	VPADDW     Y3, Y2, Y2
-	VPSLLDQ    $0x08, Y2, Y3
-	VPADDW     Y3, Y2, Y2
-	VPSHUFB    Y1, Y2, Y3
-	VPERM2I128 $0x08, Y3, Y3, Y4
-	VPERM2I128 $0x01, Y3, Y3, Y5
-	VPADDW     Y4, Y2, Y2
-	VPADDW     Y0, Y2, Y2
-	VMOVDQU    Y2, (AX)(BX*2)
-	VPADDW     Y5, Y3, Y2
-	VPADDW     Y2, Y0, Y0
+	VMOVDQU    (CX)(BX*2), Y3
+	VPSLLDQ    $0x02, Y3, Y4
+	VPADDW     Y4, Y3, Y3
+	VPSLLDQ    $0x04, Y3, Y4
+	VPADDW     Y4, Y3, Y3
+	VPSLLDQ    $0x08, Y3, Y4
+	VPADDW     Y4, Y3, Y3
+	VPSHUFB    Y2, Y3, Y4
+	VPERM2I128 $0x08, Y4, Y4, Y5
+	VPERM2I128 $0x01, Y4, Y4, Y6
+	VPADDW     Y5, Y3, Y3
+	VPADDW     Y0, Y3, Y3
+	VPAND      Y1, Y3, Y3
+	VMOVDQU    Y3, (AX)(BX*2)
+	VPADDW     Y6, Y4, Y3
+	VPADDW     Y3, Y0, Y0
 	ADDQ       $0x10, BX
 	CMPQ       BX, DX
 	JLE        next

@@ -2,4 +2,4 @@
 
 package predict
 
-func runningSumVector([]uint16, []int16, uint16) int { return 0 }
+func runningSumVector([]uint16, []int16, uint16, uint16) int { return 0 }

@@ -80,34 +80,36 @@ func (p Predictor) Differences(dst []int16, row, above []uint16, bits int) {
 	}
 }
 
-// Reconstruct is the inverse of [Predictor.Differences] (T.81 H.2.1).
+// Reconstruct is the inverse of [Predictor.Differences] (T.81 H.2.1). Samples wrap around
+// at so many bits, since some encoders take differences modulo 2^bits in place of 2^16.
 func (p Predictor) Reconstruct(row []uint16, differences []int16, above []uint16, bits int) {
 	if len(row) == 0 {
 		return
 	}
 	first, p := p.edge(above, bits)
 	differences = differences[:len(row):len(differences)]
+	mask := uint16(1<<bits - 1)
 	if p == Left { // the commonest
-		runningSum(row, differences, first)
+		runningSum(row, differences, first, mask)
 		return
 	}
-	a := first + uint16(differences[0])
+	a := (first + uint16(differences[0])) & mask
 	row[0] = a
 	above = above[:len(row):len(above)]
 	for x := 1; x < len(row); x++ {
-		a = uint16(p.guess(int32(a), int32(above[x]), int32(above[x-1]))) + uint16(differences[x])
+		a = (uint16(p.guess(int32(a), int32(above[x]), int32(above[x-1]))) + uint16(differences[x])) & mask
 		row[x] = a
 	}
 }
 
 // runningSum is Reconstruct for Left.
-func runningSum(row []uint16, differences []int16, a uint16) {
-	x := runningSumVector(row, differences, a)
+func runningSum(row []uint16, differences []int16, a, mask uint16) {
+	x := runningSumVector(row, differences, a, mask)
 	if x > 0 {
 		a = row[x-1]
 	}
 	for ; x < len(row); x++ {
 		a += uint16(differences[x])
-		row[x] = a
+		row[x] = a & mask
 	}
 }

@@ -62,3 +62,26 @@ func ExamplePredictor_Differences() {
 	// [2 2 2]
 	// [1 0 1]
 }
+
+func TestDifferencesMayWrapAroundAtThePrecision(t *testing.T) {
+	testenv.EachPath(t, func(t *testing.T) {
+		r := testpic.Random(3)
+		for i := range 7 * 15 * 2 {
+			p, bits, signed := predict.Predictor(1+i%7), 2+i%15, i%2 == 0
+			row, above, differences := make([]uint16, 37), make([]uint16, 37), make([]int16, 37)
+			for x := range row {
+				row[x], above[x] = uint16(r.IntN(1<<bits)), uint16(r.IntN(1<<bits))
+			}
+			p.Differences(differences, row, above, bits)
+			for x, d := range differences {
+				differences[x] = int16(uint16(d) << (16 - bits) >> (16 - bits))
+				if signed {
+					differences[x] = d << (16 - bits) >> (16 - bits)
+				}
+			}
+			got := make([]uint16, len(row))
+			p.Reconstruct(got, differences, above, bits)
+			require.Equal(t, row, got, "predictor %d, %d bits", p, bits)
+		}
+	})
+}

@@ -1,11 +1,10 @@
 package main
 
-// runningSum adds up n differences, a multiple of 16, modulo 2^16.
+// runningSum adds up n differences, a multiple of 16, and keeps the bits of a mask.
 func runningSum() {
-	function("runningSumKernel", "func(row *uint16, differences *int16, n int, first uint64)")
-	row, differences, total := param("row"), param("differences"), vector()
-	asm.VMOVQ(param("first"), total.AsX())
-	asm.VPBROADCASTW(total.AsX(), total)
+	function("runningSumKernel", "func(row *uint16, differences *int16, n int, first, mask uint64)")
+	row, differences := param("row"), param("differences")
+	total, mask := broadcastWord("first"), broadcastWord("mask")
 	lastOfLane := load(wordsOf(0x0F0E))
 	sweep(param("n"), 16, func(i gpr) {
 		v := load(indexed(differences, i, 2, 0))
@@ -16,7 +15,7 @@ func runningSum() {
 		sums, lower, swapped := shuffle(v, lastOfLane), vector(), vector()
 		asm.VPERM2I128(selector(0x08), sums, sums, lower)
 		asm.VPERM2I128(selector(0x01), sums, sums, swapped)
-		store(add16(add16(v, lower), total), indexed(row, i, 2, 0))
+		store(and(add16(add16(v, lower), total), mask), indexed(row, i, 2, 0))
 		asm.VPADDW(add16(sums, swapped), total, total)
 	})
 	ret()
