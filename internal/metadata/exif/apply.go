@@ -34,7 +34,7 @@ func Apply(data []byte, c change.Change) (edited []byte, remarks []string) {
 	}
 	for _, d := range t.all {
 		if c.StripLocation {
-			d.remove(tagGPSIFD)
+			e.removeLocation(d)
 		}
 		e.followXMP(d)
 		if c.Private() {

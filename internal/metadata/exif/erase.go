@@ -5,7 +5,7 @@ import "slices"
 // A use says what the bytes of the data are for.
 type use struct {
 	directories, values, pictures []span
-	coordinates                   []span // the values in GPS directories
+	coordinates                   []span // the values that go with the location
 }
 
 // uses lists the bytes that can be reached without passing a removed field.
@@ -19,7 +19,10 @@ func (t *tree) uses() (u use) {
 				continue
 			}
 			u.values = append(u.values, f.outside)
-			if d.role == ofLocation {
+			if f.note != nil {
+				u.values = append(u.values, f.note.beyond...)
+			}
+			if d.role == ofLocation || f.tag == tagIPTC || slices.Contains(geoTIFF, f.tag) {
 				u.coordinates = append(u.coordinates, f.outside)
 			}
 			for _, child := range f.children {

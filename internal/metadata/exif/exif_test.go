@@ -162,6 +162,9 @@ func TestUnreadableDataGoesOnlyForPrivacy(t *testing.T) {
 func FuzzEXIF(f *testing.F) {
 	f.Add(sample(binary.BigEndian, appleNote))
 	f.Add(sample(binary.LittleEndian, "Nikon\x00"))
+	for _, c := range cameras {
+		f.Add(c.exif(flaw{short: 4}))
+	}
 	everything := upright
 	everything.Crop, everything.Density, everything.Converted = image.Rect(0, 0, 8, 8), new(jfif.DPI(72)), true
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -5,37 +5,6 @@ import (
 	"slices"
 )
 
-// HasLocation reports whether a GPS directory holds coordinates or a place's name.
-// Cameras that have no fix write a directory without them, or with zeros.
-func HasLocation(data []byte) bool {
-	t, ok := parseTree(data)
-	if !ok {
-		return false
-	}
-	for _, d := range t.all {
-		if d.role == ofLocation && slices.ContainsFunc(d.fields, (*field).statesPlace) {
-			return true
-		}
-	}
-	return false
-}
-
-func (f *field) statesPlace() bool {
-	switch f.tag {
-	case tagLatitude, tagLongitude, tagDestLatitude, tagDestLongitude:
-		for fraction := range slices.Chunk(f.value, 8) {
-			numerator := fraction[:min(4, len(fraction))]
-			if len(bytes.Trim(numerator, "\x00")) > 0 {
-				return true
-			}
-		}
-	case tagAreaName:
-		const encodingLen = 8 // the name of the character code comes first
-		return len(f.value) > encodingLen && len(bytes.Trim(f.value[encodingLen:], "\x00 ")) > 0
-	}
-	return false
-}
-
 // HoldsPicture reports whether the start of a JPEG or PNG file is among the bytes.
 // SOI's first byte is not looked for, since Minolta and Sony overwrite it.
 func HoldsPicture(data []byte) bool {
@@ -98,46 +67,34 @@ func (e *editor) removeUncleanable(d *directory) {
 	}
 	for _, f := range d.fields {
 		isBroken := f.value == nil || f.isPointer() && f.children == nil
-		hides := e.Cropped() && HoldsPicture(f.value) || e.StripLocation && HoldsMetadata(f.value)
 		switch {
 		case f.removed, f.tag == tagXMP: // XMP is cleaned as XMP
-		case f.tag == tagMakerNote && (isBroken || hides || !e.trusts(f.value)):
+		case f.tag == tagMakerNote && !e.trusts(f):
 			f.removed = true
 			e.remark("the camera's maker note" + reason)
 		case isBroken:
 			f.removed = true
 			e.remark("an EXIF field that cannot be read is dropped")
-		case hides:
+		case e.hides(f.value):
 			f.removed = true
 			e.remark("an EXIF field" + reason)
 		}
 	}
 }
 
-// makers are the notes that are known to hold previews only as JPEG, which can be
-// found. Apple's must stay, since it says how bright the gain map is.
-var makers = []struct {
-	prefix      string
-	namesPlaces bool
-}{
-	{"Apple iOS\x00", false},
-	{"FUJIFILM", false},
-	{"OLYMP", false},
-	{"OM SYSTEM\x00", false},
-	{"Nikon\x00", true},
-	{"Panasonic\x00", true},
-	{"SONY DSC ", true},
+// hides reports whether a picture or metadata that the edit is to hide is among the bytes.
+func (e *editor) hides(data []byte) bool {
+	return e.Cropped() && HoldsPicture(data) || e.StripLocation && HoldsMetadata(data)
 }
 
-// trusts reports whether a maker note in which no picture was found can stay.
-func (e *editor) trusts(note []byte) bool {
-	for _, m := range makers {
-		if bytes.HasPrefix(note, []byte(m.prefix)) {
-			return !m.namesPlaces || !e.StripLocation
-		}
+// trusts reports whether a maker note can stay. Apple's must, since it says how bright the gain map is.
+func (e *editor) trusts(f *field) bool {
+	note := f.note
+	if note == nil {
+		return false
 	}
-	// Canon's has no prefix, and begins with the count of its entries.
-	maker := e.root.find(tagMake)
-	isCanon := maker != nil && bytes.HasPrefix(maker.value, []byte("Canon"))
-	return isCanon && len(note) >= 2 && 2+entryLen*int(e.Order.Uint16(note)) <= len(note)
+	if e.Cropped() && note.hasPreview || e.StripLocation && note.hidesPlace {
+		return false
+	}
+	return !e.hides(f.value) && !slices.ContainsFunc(note.beyond, func(s span) bool { return e.hides(e.Data[s.start:s.end]) })
 }

@@ -44,6 +44,13 @@ const (
 	tagPhotoshopLayers = 0x935C
 	tagDNGPrivate      = 0xC634
 
+	// GeoTIFF's fields place the picture on a map.
+	tagTiePoints      = 0x8482
+	tagModelTransform = 0x85D8
+	tagGeoKeys        = 0x87AF
+	tagGeoNumbers     = 0x87B0
+	tagGeoTexts       = 0x87B1
+
 	// In the GPS directory.
 	tagLatitude      = 0x0002
 	tagLongitude     = 0x0004

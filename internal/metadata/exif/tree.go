@@ -21,6 +21,7 @@ type field struct {
 	value     []byte // nil if the data lacks it
 	outside   span   // where the value lies, unless that is within the entry
 	children  []*directory
+	note      *makerNote // nil unless this is one of a known layout
 	removed   bool
 }
 
@@ -57,7 +58,11 @@ func parseTree(data []byte) (t *tree, ok bool) {
 	}
 	t = &tree{TIFF: header, seen: map[uint32]bool{}, budget: 3 * len(data)}
 	t.root = t.readDirectory(t.First(), ofPicture, true)
-	return t, t.root != nil
+	if t.root == nil {
+		return nil, false
+	}
+	t.readMakerNote()
+	return t, true
 }
 
 // claim returns n bytes at an offset, if the data and the budget have them.

@@ -7,19 +7,27 @@ import (
 )
 
 // XMP returns the packets that lie within EXIF data, as some drones and editors write them.
-func XMP(data []byte) (packets [][]byte) {
+func XMP(data []byte) [][]byte { return values(data, tagXMP) }
+
+// IPTC returns the blocks of IPTC data that lie within EXIF data.
+func IPTC(data []byte) [][]byte { return values(data, tagIPTC) }
+
+// Photoshop returns the blocks of image resources that lie within EXIF data.
+func Photoshop(data []byte) [][]byte { return values(data, tagPhotoshop) }
+
+func values(data []byte, tag uint16) (found [][]byte) {
 	t, ok := parseTree(data)
 	if !ok {
 		return nil
 	}
 	for _, d := range t.all {
 		for _, f := range d.fields {
-			if f.tag == tagXMP {
-				packets = append(packets, f.value)
+			if f.tag == tag {
+				found = append(found, f.value)
 			}
 		}
 	}
-	return packets
+	return found
 }
 
 // followXMP edits a directory's packets where they lie.
