@@ -68,8 +68,15 @@ func Apply(segments []jfif.Segment, c change.Change) (edited []jfif.Segment, rem
 
 // HasLocation reports whether the IPTC data holds a location.
 func HasLocation(segments []jfif.Segment) bool {
-	resources, _ := parse(segments)
-	return slices.ContainsFunc(resources, func(r resource) bool { return r.id() == idIPTC && iptcHasLocation(r.data) })
+	return slices.ContainsFunc(copies(segments, idIPTC), iptcHasLocation)
+}
+
+// HasLocationInEXIF reports whether the IPTC data within EXIF data holds a location, be it bare or among resources.
+func HasLocationInEXIF(data []byte) bool {
+	inResources := func(block []byte) bool {
+		return HasLocation([]jfif.Segment{{Marker: app13, Payload: append([]byte(identifier), block...)}})
+	}
+	return slices.ContainsFunc(exif.IPTC(data), iptcHasLocation) || slices.ContainsFunc(exif.Photoshop(data), inResources)
 }
 
 // XMP returns the copies of XMP among the resources.

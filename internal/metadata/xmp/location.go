@@ -10,7 +10,8 @@ import (
 func HasLocation(packet []byte) bool {
 	d, ok := parse(packet)
 	if !ok {
-		return bytes.Contains(packet, []byte("Latitude")) || bytes.Contains(packet, []byte(":City"))
+		signs := []string{"Latitude", ":City", ":Location", "geo:lat", "georss:", "dcterms:spatial"}
+		return slices.ContainsFunc(signs, func(s string) bool { return bytes.Contains(packet, []byte(s)) })
 	}
 	return d.find(func(n *node) bool {
 		// Cameras without a fix write the version and empty fields.
@@ -24,30 +25,41 @@ func (n *node) holdsText() bool {
 	return !isSyntax && (n.text() != "" || slices.ContainsFunc(n.children, (*node).holdsText))
 }
 
-// isLocation goes by the name alone, since each maker of drones, phones and
-// catalogues has a namespace of its own for the same few words.
+// isLocation goes mostly by the name alone, since each maker of drones, phones
+// and catalogues has a namespace of its own for the same few words.
 func isLocation(n *node) bool {
-	if n.is("exif", "SubjectLocation") { // a point in the picture
+	switch n.space {
+	case "geo", "georss", "gml", "cell", "Geotate": // all that they say is where
+		return true
+	case "rdf": // rdf:Alt is an array
 		return false
 	}
 	name := strings.ToLower(n.name)
 	switch name {
+	case "subjectlocation", "isospeedlatitudeyyy", "isospeedlatitudezzz": // a point in the picture, and a film's range
+		return false
 	case "state":
 		return n.space == "photoshop"
 	case "coverage":
-		return n.space == "dc"
-	case "city", "country", "countrycode", "countryname", "provincestate", "province", "worldregion",
-		"location", "locations", "sublocation", "place", "placename", "landmark",
-		"lat", "lon", "lng", "alt", "earthpos", "earthpose", "coordinates", "geotag", "geohash":
-		return n.space != "rdf" // rdf:Alt is an array
+		return n.space == "dc" || n.space == "dcterms"
+	case "spatial":
+		return n.space == "dcterms"
 	}
 	begins := func(s string) bool { return strings.HasPrefix(name, s) }
 	holds := func(s string) bool { return strings.Contains(name, s) }
-	return slices.ContainsFunc(locationPrefixes, begins) || slices.ContainsFunc(locationWords, holds)
+	return slices.Contains(locationNames, name) || slices.ContainsFunc(locationPrefixes, begins) || slices.ContainsFunc(locationWords, holds)
 }
 
 var (
-	locationPrefixes = []string{"gps", "location", "geoloc", "rtk"}
+	locationNames = []string{
+		"city", "country", "countrycode", "countryname", "provincestate", "province", "worldregion",
+		"sublocation", "geography", "place", "placename", "landmark",
+		"lat", "lon", "lng", "lat_long", "alt", "earthpos", "earthpose", "coordinates", "geotag", "geohash",
+		// Darwin Core's location, whose fields some programs write without their struct.
+		"dctermslocation", "geologicalcontext", "continent", "county", "stateprovince", "municipality", "locality", "island", "islandgroup", "waterbody",
+		"verbatimcoordinates", "verbatimlocality", "verbatimelevation", "minimumelevationinmeters", "maximumelevationinmeters",
+	}
+	locationPrefixes = []string{"gps", "location", "geoloc", "rtk", "geotate", "georeference", "highergeography", "footprintwkt"}
 	// DJI writes "GpsLongtitude".
 	locationWords = []string{"latitude", "longitude", "longtitude", "altitude", "shotlocation", "targetlat", "targetlon", "targetalt", "targetabsalt"}
 )

@@ -41,5 +41,10 @@ var namespaces = [...]struct{ prefix, uri string }{
 	{"GFocus", "ns.google.com/photos/1.0/focus"},
 	{"Device", "ns.google.com/photos/dd/1.0/device"},
 	{"Device", "ns.google.com/photos/1.0/device"},
+	{"geo", "www.w3.org/2003/01/geo/wgs84_pos"},
+	{"georss", "www.georss.org/georss"},
+	{"gml", "www.opengis.net/gml"},
+	{"cell", "developer.sonyericsson.com/cell/1.0"},
+	{"Geotate", "www.geotate.com/Geotate/1.0"},
 	{"OpCamera", "ns.oplus.com/photos/1.0/camera"},
 }

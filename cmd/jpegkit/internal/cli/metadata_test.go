@@ -2,6 +2,7 @@ package cli
 
 import (
 	"image"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -81,5 +82,37 @@ func TestEXIFThatIsPaddedWithFFTurnsThePicture(t *testing.T) {
 		output := edited(t, "faults/exif-padded-with-ff.jpg", line)
 		got := testenv.Run(t, output, "exiftool", "-n", "-s3", "-ImageWidth", "-ImageHeight", "-Orientation", "-")
 		assert.Equal(t, []string{"64", "96", "1"}, strings.Fields(string(got)), line)
+	}
+}
+
+func TestEveryKindOfLocationIsNamedAndRemoved(t *testing.T) {
+	info := func(file []byte) string { return runWith(file, "info", "--json", "-").require(t, 0).stdout }
+	for _, path := range testenv.Corpus(t, "faults/location-*.jpg") {
+		assert.Contains(t, info(testenv.ReadFile(t, path)), `"location": true`, path)
+		for _, subcommand := range []string{"encode", "transform"} {
+			stripped := edited(t, "faults/"+filepath.Base(path), subcommand+" --strip-location")
+			assert.Contains(t, info(stripped), `"location": false`, path)
+			assert.NotRegexp(t, `12\.?345|98\.?765`, string(stripped), path)
+		}
+	}
+}
+
+func TestAMakerNoteStaysTrue(t *testing.T) {
+	testenv.Slow(t)
+	note := func(file []byte) string {
+		return string(testenv.Run(t, file, "exiftool", "-m", "-a", "-u", "-s", "-MakerNotes:all", "--PreviewImage*", "-"))
+	}
+	for file, lines := range map[string][]string{
+		"faults/long-maker-note.jpg": {"transform --strip-location", "transform --crop 32x32", "transform --rotate 180 --trim", "encode --resize 32"},
+		"camera/canon-sx60.jpg":      {"encode --resize 32 --strip-location"},
+		"camera/casio-ex-m2.jpg":     {"encode --resize 32 --strip-location"},
+		"multi/apple-gain-map.jpg":   {"encode --resize 32 --strip-location"},
+		"camera/olympus-e-p3.jpg":    {"encode --resize 32 --strip-location"},
+	} {
+		want := note(testenv.ReadFile(t, testenv.Corpus(t, file)[0]))
+		require.NotEmpty(t, want, file)
+		for _, line := range lines {
+			assert.Equal(t, want, note(edited(t, file, line)), "%s %s", line, file)
+		}
 	}
 }
