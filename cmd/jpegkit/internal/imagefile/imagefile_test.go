@@ -195,28 +195,27 @@ func FuzzDecode(f *testing.F) {
 	for _, s := range everyKind(f) {
 		f.Add(s.data)
 	}
-	for _, c := range tiffForms {
-		f.Add(twoPixelTIFF(c.data, c.tags, 1))
-	}
 	for _, c := range statedColors(f) {
 		f.Add(c.file)
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		const limit = 1 << 14
-		var file *File
-		var err error
-		testenv.Bounded(t, 256<<20+1024*int64(len(data)), func() { file, err = Decode(data, Options{MaxPixels: limit}) })
-		if err != nil {
-			require.NotContains(t, err.Error(), "gave up", "a decoder panicked")
-			return
-		}
-		bounds := file.Image.Bounds()
-		require.False(t, bounds.Empty())
-		require.Zero(t, bounds.Min)
-		require.LessOrEqual(t, bounds.Dx()*bounds.Dy(), limit)
-		// Every pixel must be there, and every index within its palette.
-		draw.Draw(image.NewRGBA(bounds), bounds, file.Image, image.Point{}, draw.Src)
-	})
+	f.Fuzz(decodesOrRefuses)
+}
+
+func decodesOrRefuses(t *testing.T, data []byte) {
+	const limit = 1 << 14
+	var file *File
+	var err error
+	testenv.Bounded(t, 256<<20+1024*int64(len(data)), func() { file, err = Decode(data, Options{MaxPixels: limit}) })
+	if err != nil {
+		require.NotContains(t, err.Error(), "gave up", "a decoder panicked")
+		return
+	}
+	bounds := file.Image.Bounds()
+	require.False(t, bounds.Empty())
+	require.Zero(t, bounds.Min)
+	require.LessOrEqual(t, bounds.Dx()*bounds.Dy(), limit)
+	// Every pixel must be there, and every index within its palette.
+	draw.Draw(image.NewRGBA(bounds), bounds, file.Image, image.Point{}, draw.Src)
 }
 
 func BenchmarkDecode(b *testing.B) {

@@ -30,7 +30,7 @@ func smallPNG(t *testing.T) []byte {
 	return b.Bytes()
 }
 
-func deflated(t *testing.T, data []byte) []byte {
+func deflated(t testing.TB, data []byte) []byte {
 	t.Helper()
 	var b bytes.Buffer
 	z := zlib.NewWriter(&b)
