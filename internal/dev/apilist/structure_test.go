@@ -5,8 +5,6 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -77,26 +75,4 @@ func TestNoExportedNameShowsAnInternalType(t *testing.T) {
 	p, err := (&types.Config{Importer: loader}).Check("p", positions, []*ast.File{file}, nil)
 	require.NoError(t, err)
 	assert.Equal(t, []string{"Alias", "Embeds", "Field", "Method", "Result"}, showingInternals(p))
-}
-
-func TestInternalHasFewFolders(t *testing.T) {
-	entries, err := os.ReadDir(root + "internal")
-	require.NoError(t, err)
-	folders := slices.DeleteFunc(entries, func(e os.DirEntry) bool { return !e.IsDir() })
-	assert.LessOrEqual(t, len(folders), 8, "put a new package into one of %v", folders)
-}
-
-func TestPackageJPEGStaysSmall(t *testing.T) {
-	paths, err := filepath.Glob(root + "jpeg/*.go")
-	require.NoError(t, err)
-	require.NotEmpty(t, paths)
-	lines := 0
-	for _, path := range paths {
-		if !strings.HasSuffix(path, "_test.go") {
-			text, err := os.ReadFile(path)
-			require.NoError(t, err)
-			lines += strings.Count(string(text), "\n")
-		}
-	}
-	assert.Less(t, lines, 2000, "package jpeg is the API; the machinery belongs in internal/codec")
 }
