@@ -81,6 +81,10 @@ func (d *Decoder) takeHeader() Header {
 // DecodeCoefficients returns a file's quantized coefficients and all its
 // metadata. It reads r to its end. Of the options, only the limits apply. As
 // with [Decode], an error can come together with a result.
+//
+// It is for writing the file again, so it leaves nothing behind in silence. Bytes that belong
+// to no segment and no MCU, padding aside, give [ErrDataLost], though Decode passes over them.
+// Where EOI is missing, what follows the last MCU is the [Metadata]'s Trailer.
 func DecodeCoefficients(r io.Reader, o *DecodeOptions) (*Coefficients, *Metadata, error) {
 	return DecodeCoefficientsContext(context.Background(), r, o)
 }
@@ -88,6 +92,7 @@ func DecodeCoefficients(r io.Reader, o *DecodeOptions) (*Coefficients, *Metadata
 // DecodeCoefficientsContext is [DecodeCoefficients], but returns the context's error soon after the context ends.
 func DecodeCoefficientsContext(ctx context.Context, r io.Reader, o *DecodeOptions) (*Coefficients, *Metadata, error) {
 	d := newDecoder(r, o)
+	d.maxUnread = d.options.MaxMetadata
 	defer d.closePicture()
 	if err := d.readAhead(ctx, true); err != nil {
 		return nil, nil, err

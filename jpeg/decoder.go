@@ -23,6 +23,8 @@ type Decoder struct {
 	input   reader.Input
 	tables  *reader.Tables // nil if there is to be only one picture
 	begun   bool           // a picture has been looked for
+	// maxUnread is set for a picture that may be written again.
+	maxUnread int
 
 	// These are of the picture whose header has been read. file is nil if there is none.
 	file       *reader.Reader
@@ -145,7 +147,7 @@ func (d *Decoder) openPicture(ctx context.Context, allMetadata bool) error {
 	hasView := d.options.Fit != image.Point{} || !d.options.Region.Empty()
 	d.file = reader.Open(&d.input, reader.Options{
 		Limits: d.options.limits(), ColorSpace: frame.ColorSpace(d.options.ColorSpace), Tables: d.tables,
-		Workers: d.options.Workers, HeightMatters: hasView, Metadata: &d.metadata,
+		Workers: d.options.Workers, HeightMatters: hasView, Metadata: &d.metadata, MaxUnread: d.maxUnread,
 	})
 	if !d.input.Keep {
 		return nil

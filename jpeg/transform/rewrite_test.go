@@ -123,3 +123,13 @@ func TestDensityTurnsWithThePicture(t *testing.T) {
 		require.Equal(t, c.want, m.Density, "%+v", c.options)
 	}
 }
+
+func TestAVideoWithoutEOIStays(t *testing.T) {
+	read := func(name string) []byte { return testenv.ReadFile(t, testenv.Corpus(t, "faults/"+name)[0]) }
+	var out bytes.Buffer
+	result, err := transform.Rewrite(&out, bytes.NewReader(read("no-eoi-then-video.jpg")), nil)
+	require.NoError(t, err)
+	video := read("reference/trailer.bin")
+	require.True(t, bytes.HasSuffix(out.Bytes(), video))
+	require.Equal(t, len(video), result.TrailerKept)
+}

@@ -82,7 +82,7 @@ func (c *aheadCoder) take(lane *multistream.Lane, from, to int) int {
 // takeIntervals is a shortcut for short restart intervals. It takes whole ones, up to
 // most MCUs from column from on, for as long as nothing about them is unusual. The
 // first has the given number, and would be the window's current piece. It returns how many it took.
-func (c *aheadCoder) takeIntervals(first, from, most int) (n int) {
+func (c *aheadCoder) takeIntervals(first, from, most int, a *audit) (n int) {
 	w, interval := c.data, c.jobs.tables.Interval()
 	const spare = 3 // pieces, so that the window need not be refilled
 	if interval == 0 || first == 0 || most < interval || w.held() <= spare {
@@ -102,6 +102,7 @@ func (c *aheadCoder) takeIntervals(first, from, most int) (n int) {
 		if p.marker != markerBefore(first+n) || p.reserved != 0 || !endsWithPiece {
 			break
 		}
+		a.claimData(p, p.end)
 	}
 	if n > 0 {
 		c.guess = mcu + n*interval

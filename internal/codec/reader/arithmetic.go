@@ -16,6 +16,9 @@ const (
 	zerosPerStart = 8 // that the decoder looks ahead by, and that are not counted
 )
 
+// bytesAtATime is small, so that the data given is nearly the data used.
+const bytesAtATime = 16
+
 // An arithmeticCoder feeds the arithmetic decoder from a window (T.81 F.2.4 and G.2).
 type arithmeticCoder struct {
 	decoder      entropy.ArithmeticDecoder
@@ -55,6 +58,7 @@ func (c *arithmeticCoder) decode(from, to int) (next int, err error) {
 }
 
 func (c *arithmeticCoder) position() int64 { return c.given }
+func (c *arithmeticCoder) end() int64      { return c.given }
 
 // corruption finds none, since the decoder cannot go on after any.
 func (c *arithmeticCoder) corruption() (offset int64, found bool) { return 0, false }
@@ -68,7 +72,7 @@ func (c *arithmeticCoder) Read(p []byte) (int, error) {
 		return c.readZeros(p)
 	}
 	c.data.show(c.given)
-	if n := copy(p, c.data.from(c.given)); n > 0 {
+	if n := copy(p[:bytesAtATime], c.data.from(c.given)); n > 0 {
 		c.given, c.allData = c.given+int64(n), c.allData+int64(n)
 		return n, nil
 	}

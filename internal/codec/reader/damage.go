@@ -7,11 +7,17 @@ import (
 )
 
 // damage remembers the first loss in a file. Decoding goes on after it.
-type damage struct{ first error }
+type damage struct {
+	first error
+	audit *audit // or nil
+}
 
 func (d *damage) note(err error) {
 	if d.first == nil {
 		d.first = err
+	}
+	if d.audit.isOn() {
+		d.audit.finding = err
 	}
 }
 

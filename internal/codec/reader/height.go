@@ -55,6 +55,9 @@ func (r *Reader) lookAheadForHeight() error {
 	limit, file := r.mostBytesOfAScan(), &r.segments.file
 	switch {
 	case r.Frame.Height == 0:
+		if a := r.damage.audit; a != nil {
+			a.most += limit
+		}
 	case heightInDoubt(r.Frame.Height):
 		limit = min(limit, maxLookAhead)
 	case r.options.HeightMatters:

@@ -54,6 +54,8 @@ func (c *huffmanCoder) startEmpty() {
 
 func (c *huffmanCoder) position() int64 { return c.data.piece(0).start + c.decoder.Position()/8 }
 
+func (c *huffmanCoder) end() int64 { return c.data.piece(0).start + (c.decoder.Position()+7)/8 }
+
 func (c *huffmanCoder) decode(from, to int) (next int, err error) {
 	if c.empty {
 		return c.decoder.Decode(c.scan, from, to)

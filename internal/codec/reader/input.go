@@ -24,6 +24,7 @@ type Input struct {
 	kept   []byte
 	err    error // from Source
 	paused bool
+	copies io.Writer // unless nil, gets all that is given; its error ends the input
 }
 
 // Read implements io.Reader.
@@ -42,6 +43,12 @@ func (in *Input) Read(p []byte) (n int, err error) {
 		n, err = in.readSource(p)
 		if !isEOF(err) { // a file may grow, and a buffer may be filled again
 			in.err = err
+		}
+	}
+	if in.copies != nil && n > 0 && n <= len(p) {
+		if _, refusal := in.copies.Write(p[:n]); refusal != nil {
+			in.err = refusal
+			return 0, refusal
 		}
 	}
 	in.given += int64(n)
@@ -82,6 +89,7 @@ func (in *Input) consumePeeked(n int) {
 
 // endPicture takes back all but the first used bytes. rest reads the others, and then more.
 func (in *Input) endPicture(used int64, rest io.Reader) {
+	in.copies = nil
 	unused := int(in.given - used)
 	returned := min(unused, in.peeked)
 	in.consumePeeked(in.peeked - returned)

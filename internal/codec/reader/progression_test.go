@@ -51,9 +51,9 @@ func TestVerdict(t *testing.T) {
 	var sound damage
 	for _, reason := range []error{nil, cut, malformed} {
 		require.NoError(t, sound.verdict(reason, &whole, 0))
-		require.Equal(t, earlier, (&damage{earlier}).verdict(reason, &whole, 0))
+		require.Equal(t, earlier, (&damage{first: earlier}).verdict(reason, &whole, 0))
 	}
-	require.Equal(t, failed, (&damage{earlier}).verdict(failed, &whole, 0))
+	require.Equal(t, failed, (&damage{first: earlier}).verdict(failed, &whole, 0))
 	require.NoError(t, sound.verdict(nil, &dcOnly, 0))
 	require.ErrorIs(t, sound.verdict(cut, &dcOnly, 0), io.ErrUnexpectedEOF)
 	require.ErrorIs(t, sound.verdict(malformed, &dcOnly, 0), fault.ErrDataLost)

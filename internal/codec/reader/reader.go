@@ -11,6 +11,7 @@
 //	restarts     which piece of that data belongs to which restart interval
 //	scan         the entropy decoders, run over one interval after another
 //	damage       what was lost, and the verdict on the file
+//	audit        the bytes that were passed over, which a rewrite would drop
 //	limits       how much work a file may ask for
 //
 // A [Stream] and a [Wavefront] run those parts as stages, on several workers.
@@ -20,6 +21,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"math"
 	"slices"
 	"sync"
 
@@ -45,6 +47,9 @@ type Options struct {
 	Metadata MetadataSink
 	// Observer, unless nil, hears of every part of the file. Reading is slower then.
 	Observer Observer
+	// MaxUnread, unless 0, is for a caller who will write the picture again. Bytes that belong to nothing
+	// then count as damage, or as the trailer if they follow the last MCU. Only so many are held.
+	MaxUnread int
 }
 
 // A MetadataSink takes segments whose payload is valid during the call only.
@@ -79,6 +84,10 @@ func Open(in *Input, o Options) *Reader {
 	r := readers.Get().(*Reader)
 	r.input, r.options = in, o
 	r.segments.reset(in, &o)
+	if o.MaxUnread > 0 {
+		a := &audit{most: min(o.MaxUnread, math.MaxInt/4) + 2*maxLookAhead}
+		r.damage.audit, r.segments.audit, in.copies = a, a, a
+	}
 	return r
 }
 
@@ -257,12 +266,27 @@ func (r *Reader) collectFirstScan() error {
 
 // Finish reads the rest of the picture, up to EOI, and returns the verdict on the file.
 func (r *Reader) Finish() error {
-	err := r.endScan()
-	for err == nil {
+	reason := r.readToEOI()
+	return cmp.Or(r.damage.verdict(reason, &r.progression, r.segments.file.MarkerOffset()), r.endAudit(reason))
+}
+
+// readToEOI reads the scans after the first (T.81 Figure E.7).
+func (r *Reader) readToEOI() error {
+	err, checkedEnd := r.endScan(), false
+	for {
+		if r.progression.complete() && !checkedEnd {
+			checkedEnd = true
+			if r.endWithoutEOI() {
+				return err
+			}
+		}
+		if err != nil {
+			return err
+		}
 		var s jfif.Segment
 		s, err = r.segments.next()
 		if err != nil || s.Marker == jfif.EOI {
-			break
+			return err
 		}
 		surplusScan := s.Marker == jfif.SOS && !r.header.progressive() && r.progression.complete()
 		switch {
@@ -272,7 +296,6 @@ func (r *Reader) Finish() error {
 			err = r.readLaterScan(s)
 		}
 	}
-	return r.damage.verdict(err, &r.progression, r.segments.file.MarkerOffset())
 }
 
 func (r *Reader) readLaterScan(s jfif.Segment) error {

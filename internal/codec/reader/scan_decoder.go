@@ -45,6 +45,8 @@ type coder interface {
 	corruption() (offset int64, found bool)
 	// position returns the first byte that has not been read in full.
 	position() int64
+	// end returns the first byte of which nothing has been read.
+	end() int64
 }
 
 // begin readies the decoder for the scan that has been described.
@@ -118,7 +120,7 @@ func (d *scanDecoder) aimAtNextRow(s frame.Strip) {
 func (d *scanDecoder) decodeRow() (done bool) {
 	for end := d.next - d.next%d.Cols + d.Cols; d.next < end; {
 		if ahead, ok := d.coder.(*aheadCoder); ok && d.next == d.intervalEnd {
-			if n := ahead.takeIntervals(d.interval, d.next-d.Offset, end-d.next); n > 0 {
+			if n := ahead.takeIntervals(d.interval, d.next-d.Offset, end-d.next, d.damage.audit); n > 0 {
 				d.interval, d.next = d.interval+n, d.next+n*d.RestartInterval
 				d.intervalEnd, d.reached = d.next, d.next
 				continue
@@ -183,6 +185,9 @@ func (d *scanDecoder) decodeMCUs(to int) (pending bool) {
 	}
 	if d.damage.first == nil {
 		d.judge(err)
+	}
+	if a := d.damage.audit; a.isOn() {
+		a.claimData(d.data.piece(0), d.coder.end())
 	}
 	if err == nil && to < d.intervalEnd {
 		return false

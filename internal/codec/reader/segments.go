@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -25,6 +26,9 @@ type segments struct {
 
 	metadata MetadataSink
 	observer Observer
+	audit    *audit
+
+	passedOver []byte // the start of the trailer, where no EOI precedes it
 }
 
 func (s *segments) reset(src io.Reader, o *Options) {
@@ -35,7 +39,7 @@ func (s *segments) reset(src io.Reader, o *Options) {
 		s.tables = &o.Tables.tables
 	}
 	s.tables.beginPicture()
-	s.last, s.sawFrame, s.sawTables = 0, false, false
+	s.last, s.sawFrame, s.sawTables, s.audit, s.passedOver = 0, false, false, nil, nil
 	s.hints, s.metadata, s.observer = colorHints{stated: o.ColorSpace}, o.Metadata, o.Observer
 }
 
@@ -53,6 +57,9 @@ func (s *segments) next() (jfif.Segment, error) {
 	s.last, s.sawFrame = segment.Marker, s.sawFrame || segment.Marker.IsFrame()
 	if s.observer != nil {
 		s.observer.Segment(segment.Marker, s.file.MarkerOffset(), s.file.Offset())
+	}
+	if s.audit.isOn() && isUnderstood(segment.Marker) {
+		s.audit.claim(s.file.MarkerOffset(), s.file.Offset())
 	}
 	if IsMetadata(segment.Marker) {
 		s.hints.take(segment)
@@ -117,8 +124,11 @@ func (s *segments) used() int64 {
 
 // trailer returns the rest of the file.
 func (s *segments) trailer() io.Reader {
-	if s.endedAtSOI() {
+	switch {
+	case s.endedAtSOI():
 		return io.MultiReader(strings.NewReader(soi), &s.file)
+	case s.passedOver != nil:
+		return io.MultiReader(bytes.NewReader(s.passedOver), &s.file)
 	}
 	return &s.file
 }

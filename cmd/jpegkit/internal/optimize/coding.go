@@ -3,6 +3,7 @@ package optimize
 import (
 	"bytes"
 	"encoding/binary"
+	"slices"
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
@@ -75,12 +76,12 @@ func flattenPadding(f *frame.Frame) {
 }
 
 // splice returns the tables and scans of a file, as they are, between a new head
-// and trailer. The file has been decoded, and ends with EOI.
+// and trailer. The file has been decoded, and lacks its own trailer.
 func splice(file, head, trailer []byte) []byte {
 	const markerLen, lengthLen = 2, 2
 	out := append(make([]byte, 0, len(head)+len(file)+len(trailer)), head...)
 	inScan := false
-	for rest := file[markerLen:]; len(rest) >= markerLen; {
+	for rest := slices.Concat(file[markerLen:], []byte{0xFF}); len(rest) >= markerLen; { // a fill byte, so that the last byte is reached
 		marker, size := jfif.Marker(rest[1]), markerLen
 		keep := inScan
 		switch standsAlone := marker < jfif.SOF0 || marker >= jfif.RST0 && marker <= jfif.SOI; {
@@ -89,7 +90,7 @@ func splice(file, head, trailer []byte) []byte {
 		case marker == 0xFF: // a fill byte (T.81 B.1.1.2)
 			size, keep = 1, false
 		case marker == jfif.EOI:
-			keep = true
+			keep = false // it is added below, since the file may lack it
 		case !standsAlone && len(rest) >= markerLen+lengthLen:
 			size = min(markerLen+int(binary.BigEndian.Uint16(rest[markerLen:])), len(rest))
 			isMetadata := marker == jfif.COM || marker&0xF0 == jfif.APP0
@@ -100,5 +101,5 @@ func splice(file, head, trailer []byte) []byte {
 		}
 		rest = rest[size:]
 	}
-	return append(out, trailer...)
+	return append(jfif.AppendMarker(out, jfif.EOI), trailer...)
 }

@@ -47,6 +47,9 @@ func Shrink(data []byte, o Options) (smallest []byte, remarks []string, err erro
 	if err != nil {
 		return nil, nil, err
 	}
+	if metadata.Signed(kept.set) {
+		return data, []string{"left as it is, since any change would break its content credentials (C2PA)"}, nil
+	}
 	space := frame.ColorSpace(source.picture.ColorSpace)
 	if err := kept.set.Check(space); err != nil {
 		return nil, nil, err

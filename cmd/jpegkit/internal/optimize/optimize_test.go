@@ -7,6 +7,7 @@ import (
 	stdjpeg "image/jpeg"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -161,4 +162,41 @@ func FuzzShrink(f *testing.F) {
 		require.NoError(t, err)
 		require.Equal(t, first, second)
 	})
+}
+
+func fault(t *testing.T, name string) []byte {
+	return testenv.ReadFile(t, testenv.Corpus(t, "faults/"+name)[0])
+}
+
+func TestAVideoWithoutEOIStays(t *testing.T) {
+	result, _, err := Shrink(fault(t, "no-eoi-then-video.jpg"), Options{})
+	require.NoError(t, err)
+	require.True(t, bytes.HasSuffix(result, slices.Concat([]byte("\xFF\xD9"), fault(t, "reference/trailer.bin"))))
+}
+
+func TestAFileWithoutEOIGainsOneWhenItIsOnlyStripped(t *testing.T) {
+	best, _ := shrink(t, photo(t, jpeg.Options{}), Options{})
+	require.Equal(t, best, splice(best[:len(best)-2], best[:20], nil))
+}
+
+func TestPictureDataAfterTheLastMCUIsLeftForRepair(t *testing.T) {
+	for _, o := range []Options{{}, {Strip: true}} {
+		_, _, err := Shrink(fault(t, "zeroed-sector.jpg"), o)
+		require.ErrorIs(t, err, jpeg.ErrDataLost)
+		require.ErrorContains(t, err, "4416 bytes") // djpeg counts one less, which it has read ahead
+	}
+}
+
+func TestASignedFileIsLeftAloneUnlessItIsToBeStripped(t *testing.T) {
+	signed := fault(t, "signed.jpg")
+	result, remarks, err := Shrink(signed, Options{})
+	require.NoError(t, err)
+	require.Equal(t, signed, result)
+	require.Contains(t, remarks[0], "C2PA")
+	for _, o := range []Options{{Strip: true}, {StripLocation: true}} {
+		result, remarks, err := Shrink(signed, o)
+		require.NoError(t, err)
+		require.NotContains(t, string(result), "c2pa")
+		require.Contains(t, strings.Join(remarks, " "), "C2PA")
+	}
 }
