@@ -119,10 +119,15 @@ func (r *noteReader) read(entries []Entry) *makerNote {
 	pointsInside := func(e Entry) bool {
 		return r.size(e) > 4 && entriesEnd <= r.offset(e) && r.offset(e) < int64(r.whole.end)
 	}
-	if isCertain || slices.ContainsFunc(entries, pointsInside) {
+	switch first, end := r.extent(entries); {
+	case isCertain, slices.ContainsFunc(entries, pointsInside):
 		r.follow(at, entries, 0)
-	} else if first, end := r.extent(entries); end-first > int64(r.whole.end)-entriesEnd {
-		return nil // its offsets are stale, and its values cannot all have moved with it
+	case end-first <= int64(r.whole.end)-entriesEnd:
+		// An editor has moved the note with its values, and left their offsets stale.
+	case first >= entriesEnd && end <= int64(len(r.Data)):
+		r.follow(at, entries, 0) // Olympus's note may be its directory alone, with the values further on
+	default:
+		return nil
 	}
 	if r.budget < 0 {
 		return nil

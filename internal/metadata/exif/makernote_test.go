@@ -143,10 +143,12 @@ func TestAnIrregularNoteStaysTrueOrGoes(t *testing.T) {
 		if c.originAt != ofData {
 			continue
 		}
-		for _, f := range []flaw{{moved: 100}, {moved: -100}, {gap: "filling", short: 5}, {gap: "filling", short: len(keptText) + 5}} {
+		for _, f := range []flaw{
+			{moved: 100}, {moved: -100}, {moved: 100, short: 9}, {gap: "filling", short: 5}, {gap: "filling", short: len(keptText) + 5},
+		} {
 			got, remarks := Apply(c.exif(f), private)
 			require.NotContains(t, string(got), "Hometown", c, f)
-			stays := c.place == "" && f.short <= 5
+			stays := c.place == "" && (f.moved == 0 || f.short == 0)
 			require.Equal(t, stays, bytes.Contains(got, []byte(keptText)), c, f)
 			require.Equal(t, stays, remarks == nil, c, f)
 		}

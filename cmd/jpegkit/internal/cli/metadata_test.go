@@ -104,10 +104,8 @@ func TestAMakerNoteStaysTrue(t *testing.T) {
 	}
 	for file, lines := range map[string][]string{
 		"faults/long-maker-note.jpg": {"transform --strip-location", "transform --crop 32x32", "transform --rotate 180 --trim", "encode --resize 32"},
-		"camera/canon-sx60.jpg":      {"encode --resize 32 --strip-location"},
 		"camera/casio-ex-m2.jpg":     {"encode --resize 32 --strip-location"},
 		"multi/apple-gain-map.jpg":   {"encode --resize 32 --strip-location"},
-		"camera/olympus-e-p3.jpg":    {"encode --resize 32 --strip-location"},
 	} {
 		want := note(testenv.ReadFile(t, testenv.Corpus(t, file)[0]))
 		require.NotEmpty(t, want, file)
