@@ -6,11 +6,13 @@ import (
 	"image/color"
 	"math"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -226,6 +228,25 @@ func TestBadViews(t *testing.T) {
 			m, err := jpeg.DecodeWith(bytes.NewReader(fixture(t, name)), &o)
 			require.ErrorIs(t, err, jpeg.ErrOptions, "%+v", o)
 			require.Nil(t, m)
+		}
+	}
+}
+
+func TestPaddingDoesNotShowInAResizedPicture(t *testing.T) {
+	for _, size := range []image.Point{{1001, 803}, {1006, 800}, {1000, 801}} {
+		// The header of a picture with a black margin is changed, so that the margin becomes padding.
+		framed := testpic.Paint(frame.CeilDiv(size.X, 8)*8, frame.CeilDiv(size.Y, 8)*8, func(x, y int) color.RGBA {
+			if x < size.X && y < size.Y {
+				return color.RGBA{255, 255, 255, 255}
+			}
+			return color.RGBA{A: 255}
+		})
+		for _, o := range []jpeg.Options{{Quality: 100}, {Quality: 100, Progressive: true}, {Quality: 100, Precision: 12}} {
+			file := withSize(encode(t, framed, &o), size.X, size.Y)
+			for _, box := range []int{9, 30, 60, 120, 250} {
+				m := decodeWith(t, file, jpeg.DecodeOptions{RGBA: true, Fit: image.Pt(box, box)}).(*image.RGBA)
+				require.GreaterOrEqual(t, slices.Min(m.Pix), uint8(254), "%v in %d, %+v", size, box, o)
+			}
 		}
 	}
 }

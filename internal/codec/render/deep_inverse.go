@@ -16,21 +16,6 @@ func deepInverse(f *frame.Frame, component int, g *geometry) inverse[uint16] {
 	return &inverseDCT12{inverseDCT{table: f.Components[component].Table, component: component, geometry: g}}
 }
 
-// shrink writes the mean of each box of n x n samples. Where a box overhangs the samples, the edge repeats.
-func shrink(dst []uint16, src []uint16, stride, width, height, n int) {
-	if n == 1 {
-		copy(dst, src[:width])
-		return
-	}
-	for x := range dst {
-		sum := n * n / 2
-		for k := range n * n {
-			sum += int(src[min(k/n, height-1)*stride+min(x*n+k%n, width-1)])
-		}
-		dst[x] = uint16(sum / (n * n))
-	}
-}
-
 type inverseDCT12 struct{ inverseDCT }
 
 func (t *inverseDCT12) transform(dst []uint16, stride int, src Source, strip int, scratch *blockScratch) {
@@ -47,6 +32,13 @@ func (t *inverseDCT12) transform(dst []uint16, stride int, src Source, strip int
 				shrink(dst[(y*size+row)*stride+x*size:][:len(blocks)*size], samples[row*n*8*part:], 8*part, 8*len(blocks), n, n)
 			}
 		}
+		first := frame.Position{Strip: strip, Component: t.component, Y: y}
+		t.eachPaddedBlock(first, func(x int, at frame.Position) {
+			var whole [64]uint16
+			src.Dequantize(scratch[:1], at, &t.table)
+			dct.Inverse12(whole[:], 8, scratch[:1])
+			shrinkBlock(dst[y*size*stride+x*size:], stride, &whole, t.geometry, at)
+		})
 	}
 }
 

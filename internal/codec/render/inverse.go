@@ -25,5 +25,57 @@ func (t *inverseDCT) transform(dst []uint8, stride int, src Source, strip int, s
 			src.Dequantize(part, frame.Position{Strip: strip, Component: t.component, X: t.firstBlock + x, Y: y, OnlyDC: size == 1}, &t.table)
 			dct.InverseScaled(dst[y*size*stride+x*size:], stride, part, size)
 		}
+		first := frame.Position{Strip: strip, Component: t.component, Y: y}
+		t.eachPaddedBlock(first, func(x int, at frame.Position) {
+			var whole [64]uint8
+			src.Dequantize(scratch[:1], at, &t.table)
+			dct.Inverse(whole[:], 8, scratch[:1])
+			shrinkBlock(dst[y*size*stride+x*size:], stride, &whole, t.geometry, at)
+		})
+	}
+}
+
+// eachPaddedBlock visits the blocks of a row that reach beyond the edge of a picture that is being resized.
+// An encoder may pad with anything (T.81 A.2.4), so their means must be taken again without the padding.
+// Scale alone leaves it in, as libjpeg does.
+func (t *inverseDCT) eachPaddedBlock(row frame.Position, visit func(x int, at frame.Position)) {
+	if t.blockSize == t.plainBlockSize {
+		return
+	}
+	for x := frame.CeilDiv(t.width, t.blockSize) - 1; x >= 0; x-- {
+		at := row
+		at.X = t.firstBlock + x
+		if width, height := t.inside(at); width == 8 && height == 8 {
+			return
+		}
+		visit(x, at)
+	}
+}
+
+// shrinkBlock writes a block's samples at the geometry's size. The picture's edge repeats in place of the padding.
+func shrinkBlock[S sample](dst []S, stride int, whole *[64]S, g *geometry, at frame.Position) {
+	width, height := g.inside(at)
+	n := 8 / g.blockSize
+	for y := range g.blockSize {
+		top := min(y*n, height-1)
+		shrink(dst[y*stride:][:g.blockSize], whole[8*top:], 8, width, height-top, n)
+	}
+}
+
+// shrink writes the mean of each box of n x n samples. Where a box overhangs the samples, the edge repeats.
+func shrink[S sample](dst, src []S, stride, width, height, n int) {
+	if n == 1 {
+		copy(dst, src[:width])
+		return
+	}
+	for x := range dst {
+		sum := n * n / 2
+		for y := range n {
+			row := src[min(y, height-1)*stride:][:width]
+			for k := range n {
+				sum += int(row[min(x*n+k, width-1)])
+			}
+		}
+		dst[x] = S(sum / (n * n))
 	}
 }
