@@ -7,6 +7,7 @@ import (
 	"image"
 	"io"
 
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
@@ -46,13 +47,22 @@ func DecodeContext(ctx context.Context, r io.Reader, o *DecodeOptions) (image.Im
 // decode takes a picture whose header has been read through the stages. It goes to strips, unless that is nil.
 func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (image.Image, error) {
 	file, picture := d.file, d.renderOptions(strips)
+	stated := file.Frame.Height
 	if err := file.Begin(strips == nil); err != nil {
 		return nil, err
+	}
+	renderFrom := func(f *frame.Frame, src render.Source) (image.Image, error) {
+		picture.Truncated = f.Height < stated && file.IsDamaged()
+		return render.Render(ctx, f, src, &picture)
 	}
 
 	// A sequential scan of all components goes straight to pixels, a strip at a time.
 	if file.InOneScan() {
-		m, err := render.Render(ctx, &file.Frame, file.Stream(), &picture)
+		planned := file.Frame.Height
+		m, err := renderFrom(&file.Frame, file.Stream())
+		if file.Frame.Height < planned && strips == nil && file.StartOver() {
+			m, err = renderFrom(&file.Frame, file.Stream())
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -61,7 +71,7 @@ func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (i
 
 	// So can several scans that are in good order, side by side.
 	if scans := file.Wavefront(); scans != nil {
-		m, err := render.Render(ctx, &scans.Frame, scans, &picture)
+		m, err := renderFrom(&scans.Frame, scans)
 		if err == nil {
 			return m, scans.Finish()
 		}
@@ -78,7 +88,7 @@ func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (i
 	if verdict != nil {
 		file.Smooth()
 	}
-	m, err := render.Render(ctx, &file.Frame, render.Whole(&file.Frame), &picture)
+	m, err := renderFrom(&file.Frame, render.Whole(&file.Frame))
 	return m, cmp.Or(err, verdict)
 }
 

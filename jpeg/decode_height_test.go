@@ -1,10 +1,14 @@
 package jpeg_test
 
 import (
+	"bufio"
 	"bytes"
 	"image"
+	"io"
+	"reflect"
 	"slices"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/require"
 
@@ -93,4 +97,48 @@ func TestCorpusReportedFiles(t *testing.T) {
 	file := testenv.ReadFile(t, testenv.Corpus(t, "reported/repeated-refinement.jpg")[0])
 	testenv.Bounded(t, 64<<20, func() { _, err = jpeg.Decode(bytes.NewReader(file)) })
 	require.ErrorIs(t, err, jpeg.ErrDataLost)
+}
+
+func TestAViewIsLaidOutByTheTrueHeight(t *testing.T) {
+	views := []jpeg.DecodeOptions{
+		{Fit: image.Pt(100, 100)}, {Fit: image.Pt(100, 100), Cover: true, RGBA: true},
+		{Fit: image.Pt(50, 90), Orient: true}, {Region: image.Rect(8, 8, 60, 90), Orient: true},
+	}
+	for _, o := range []jpeg.Options{{Quality: 95}, {Quality: 95, RestartInterval: 3}, {Progressive: true}} {
+		file := withSegments(encode(t, testpic.Noise(640, 480), &o), segment(0xE1, exifWith(6)))
+		for _, stated := range []int{640, 4000, 30000} {
+			overstated := withSize(file, 640, stated)
+			for _, view := range views {
+				for _, r := range []io.Reader{
+					bytes.NewReader(overstated), bytes.NewBuffer(overstated), iotest.HalfReader(bytes.NewReader(overstated)),
+				} {
+					got, err := jpeg.DecodeWith(r, &view)
+					require.ErrorIs(t, err, jpeg.ErrDataLost)
+					require.True(t, reflect.DeepEqual(decodeWith(t, file, view), got), "%+v, %d, %+v, %T", o, stated, view, r)
+				}
+			}
+		}
+		overstated := withSize(file, 640, 4000)
+		got, err := jpeg.DecodeWith(bytes.NewReader(overstated), &jpeg.DecodeOptions{Region: image.Rect(0, 400, 64, 900)})
+		require.ErrorIs(t, err, jpeg.ErrDataLost)
+		require.Equal(t, image.Pt(64, 80), got.Bounds().Size())
+		got, err = jpeg.DecodeWith(bytes.NewReader(overstated), &jpeg.DecodeOptions{Region: image.Rect(0, 500, 64, 900)})
+		require.ErrorIs(t, err, jpeg.ErrDataLost)
+		require.Nil(t, got)
+	}
+}
+
+func TestAStreamGoesOnAfterAPictureThatWasReadTwice(t *testing.T) {
+	file := encode(t, testpic.Noise(640, 480), &jpeg.Options{Quality: 95})
+	stream := slices.Concat(file, withSize(file, 640, 4000), []byte("junk"), withSize(file, 640, 900), file)
+	for _, r := range []io.Reader{bytes.NewReader(stream), bufio.NewReader(bytes.NewReader(stream)), iotest.HalfReader(bytes.NewReader(stream))} {
+		d := jpeg.NewDecoder(r, &jpeg.DecodeOptions{Fit: image.Pt(80, 80)})
+		for _, want := range []error{nil, jpeg.ErrDataLost, jpeg.ErrDataLost, nil} {
+			m, err := d.Decode()
+			require.ErrorIs(t, err, want)
+			require.Equal(t, image.Pt(80, 60), m.Bounds().Size())
+		}
+		_, err := d.Decode()
+		require.Equal(t, io.EOF, err)
+	}
 }

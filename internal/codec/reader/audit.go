@@ -162,6 +162,6 @@ func (r *Reader) endAudit(reason error) error {
 	}
 	end := r.segments.file.Offset() - int64(len(r.segments.passedOver))
 	a.claim(end, end)
-	r.input.copies = nil
+	r.input.stopCopying()
 	return a.finding
 }

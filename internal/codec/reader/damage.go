@@ -42,3 +42,6 @@ func (d *damage) verdict(reason error, p *progression, offset int64) error {
 	}
 	return reason
 }
+
+// IsDamaged reports whether data has been found to be lost so far.
+func (r *Reader) IsDamaged() bool { return r.damage.first != nil }

@@ -24,7 +24,9 @@ type Input struct {
 	kept   []byte
 	err    error // from Source
 	paused bool
-	copies io.Writer // unless nil, gets all that is given; its error ends the input
+
+	copies    io.Writer // unless nil, gets all that is given; its error ends the input
+	recording recording
 }
 
 // Read implements io.Reader.
@@ -89,7 +91,7 @@ func (in *Input) consumePeeked(n int) {
 
 // endPicture takes back all but the first used bytes. rest reads the others, and then more.
 func (in *Input) endPicture(used int64, rest io.Reader) {
-	in.copies = nil
+	in.stopCopying()
 	unused := int(in.given - used)
 	returned := min(unused, in.peeked)
 	in.consumePeeked(in.peeked - returned)

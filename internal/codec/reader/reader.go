@@ -35,7 +35,8 @@ import (
 // Options say how far to trust a file, and who hears of its parts.
 type Options struct {
 	Limits
-	// HeightMatters says that the caller will lay the picture out by its height, so that a short look for a DNL segment pays.
+	// HeightMatters says that the caller will lay the picture out by its height, so that a short
+	// look for a DNL segment pays, and StartOver is allowed.
 	HeightMatters bool
 	// ColorSpace, unless 0, overrides what the file says.
 	ColorSpace frame.ColorSpace
@@ -75,6 +76,7 @@ type Reader struct {
 	scanned     [4]bool     // marks the components whose samples have been written
 	samples     []uint16    // likewise, of a lossless frame
 	components  [4]frame.Component
+	firstScanAt int64 // the offset of its data
 }
 
 var readers = sync.Pool{New: func() any { return new(Reader) }}
@@ -87,6 +89,8 @@ func Open(in *Input, o Options) *Reader {
 	if o.MaxUnread > 0 {
 		a := &audit{most: min(o.MaxUnread, math.MaxInt/4) + 2*maxLookAhead}
 		r.damage.audit, r.segments.audit, in.copies = a, a, a
+	} else if o.HeightMatters {
+		in.allowRewind()
 	}
 	return r
 }
@@ -185,6 +189,10 @@ func (r *Reader) ReadAhead() error {
 func (r *Reader) Begin(canStartOver bool) error {
 	if err := r.options.checkPixels(r.Frame.Width, r.Frame.Height); err != nil {
 		return err
+	}
+	r.firstScanAt = r.segments.file.Offset()
+	if r.options.MaxUnread == 0 && !r.InOneScan() {
+		r.input.stopCopying()
 	}
 	r.Frame.LayOut()
 	r.progression.reset(len(r.Frame.Components))

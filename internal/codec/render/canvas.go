@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/jpegkit/jpegkit/colorspace"
-	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
@@ -65,7 +64,7 @@ func (c *canvas) finish(ctx context.Context, rows, workers int) (image.Image, er
 	m := c.whole.image
 	switch {
 	case rows == 0:
-		return nil, fault.Options("the picture ends above the region")
+		return nil, errEndsAbove
 	case c.scratch != nil:
 		m = c.turned(ctx, rows, workers)
 	case m != nil && rows < c.plan.height:

@@ -22,6 +22,7 @@ type Options struct {
 	Region    image.Rectangle
 	Fit       image.Point
 	Cover     bool
+	Truncated bool           // the frame lacks rows that its header promised, so Region is cut to those that it has
 	PlainCMYK bool           // the inks are not stored inverted
 	Profile   *icc.Transform // nil if the colours stay as they are
 	Workers   int

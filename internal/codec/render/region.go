@@ -20,15 +20,20 @@ type view struct {
 // An interval is a stretch of pixels, whose ends need not be whole numbers.
 type interval struct{ start, length float64 }
 
+var errEndsAbove = fault.DataLost("the picture ends before the part that was asked for")
+
 // chooseView sets the view and the picture's size, for a frame of the given pixels.
 func (p *Plan) chooseView(whole image.Point, o *Options) error {
 	upright := image.Rectangle{Max: o.Turn.Size(whole)}
 	region := upright
 	if !o.Region.Empty() {
-		if !o.Region.In(upright) {
+		if !o.Region.In(upright) && !o.Truncated {
 			return fault.Options("the region %v reaches outside the picture of %dx%d", o.Region, upright.Dx(), upright.Dy())
 		}
-		region = o.Region
+		region = o.Region.Intersect(upright)
+	}
+	if region.Empty() && o.Truncated {
+		return errEndsAbove
 	}
 	size, window := region.Size(), resize.Window{Width: float64(region.Dx()), Height: float64(region.Dy())}
 	switch {
