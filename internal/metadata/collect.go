@@ -2,11 +2,14 @@ package metadata
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"math"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/metadata/photoshop"
+	"github.com/jpegkit/jpegkit/internal/metadata/xmp"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -16,8 +19,10 @@ type Collector struct {
 	Limit int
 
 	set     Set
-	size    int // counted against the limit so far
 	hasJFIF bool
+
+	size, segments, markup int    // counted against the limits so far
+	extendedGUID           string // of the first extended XMP packet
 }
 
 // segmentOverhead is counted for each segment, so that empty ones are limited too.
@@ -30,6 +35,26 @@ func (c *Collector) count(n int) error {
 	}
 	c.size += n
 	return nil
+}
+
+// countSegment also limits what costs more to edit than its bytes suggest: segments,
+// and XMP's elements and attributes. Both limits rise with a large Limit.
+func (c *Collector) countSegment(s jfif.Segment) error {
+	maxSegments, maxMarkup := max(1<<16, c.Limit>>10), max(1<<18, c.Limit>>8)
+	c.segments++
+	if c.segments > maxSegments {
+		return fault.Limit("the metadata is over the limit of %d segments (MaxMetadata / 1024)", maxSegments)
+	}
+	// One extended packet may be as long as it likes, since the parser has a limit for each.
+	guid := xmp.GUID(s)
+	c.extendedGUID = cmp.Or(c.extendedGUID, guid)
+	if isXMP(s) || isEXIF(s) || photoshop.IsResources(s) || guid != "" && guid != c.extendedGUID {
+		c.markup += bytes.Count(s.Payload, []byte("<")) + bytes.Count(s.Payload, []byte("="))
+	}
+	if c.markup > maxMarkup {
+		return fault.Limit("the metadata is over the limit of %d XML tags and attributes (MaxMetadata / 256)", maxMarkup)
+	}
+	return c.count(len(s.Payload) + segmentOverhead)
 }
 
 // Add takes an APPn or COM segment, and copies what it keeps. Only the first
@@ -45,7 +70,7 @@ func (c *Collector) Add(s jfif.Segment) error {
 	if isAdobe(s) {
 		return nil // it belongs to the colour space
 	}
-	if err := c.count(len(s.Payload) + segmentOverhead); err != nil {
+	if err := c.countSegment(s); err != nil {
 		return err
 	}
 	s.Payload = bytes.Clone(s.Payload)

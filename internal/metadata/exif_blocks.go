@@ -75,11 +75,12 @@ func (m *Set) allEXIF() [][]byte {
 	return all
 }
 
-func (b exifBlock) join() (data []byte) {
+func (b exifBlock) join() []byte {
+	var parts [][]byte
 	for _, p := range b {
-		data = append(data, (*p.field)[p.skip:]...)
+		parts = append(parts, (*p.field)[p.skip:])
 	}
-	return data
+	return slices.Concat(parts...)
 }
 
 // replace spreads data over the parts, which do not grow. Those that are left over become nil.

@@ -40,15 +40,13 @@ func (t *tree) uses() (u use) {
 
 // covered says of each byte whether it is in one of the spans.
 func (t *tree) covered(spans ...[]span) []bool {
-	steps := make([]int32, len(t.Data)+1)
-	for _, s := range slices.Concat(spans...) {
-		steps[s.start]++
-		steps[s.end]--
-	}
-	is, depth := make([]bool, len(t.Data)), int32(0)
-	for i := range is {
-		depth += steps[i]
-		is[i] = depth > 0
+	all := slices.Concat(spans...)
+	slices.SortFunc(all, func(a, b span) int { return a.start - b.start })
+	is, at := make([]bool, len(t.Data)), 0
+	for _, s := range all {
+		for at = max(at, s.start); at < s.end; at++ {
+			is[at] = true
+		}
 	}
 	return is
 }

@@ -43,11 +43,16 @@ type tree struct {
 	// budget is the bytes that directories and values may still claim. They can
 	// overlap, so without it the work would grow with the square of the data.
 	budget int
+	fields int // in all the directories
 }
 
 const (
-	headerLen      = 8
+	headerLen = 8
+
+	// These keep the memory for a tree small. Real data has a few hundred fields and strips.
 	maxDirectories = 64
+	maxFields      = 1 << 14
+	maxNumbers     = 1 << 10 // that are read of one field
 )
 
 // parseTree fails if there is no first directory. The tree shares data.
@@ -84,9 +89,10 @@ func (t *tree) readDirectory(offset uint32, r role, chained bool) *directory {
 	}
 	n := min(int(t.Order.Uint16(count)), (len(t.Data)-int(offset)-2)/entryLen)
 	s, ok := t.claim(offset, uint64(2+n*entryLen))
-	if !ok {
+	if !ok || t.fields+n > maxFields {
 		return nil
 	}
+	t.fields += n
 	d := &directory{span: s, role: r, link: t.Slice(uint32(s.end), 4)}
 	t.seen[offset], t.all = true, append(t.all, d)
 	for e := range slices.Chunk(t.Data[s.start+2:s.end], entryLen) {
@@ -146,11 +152,11 @@ func (t *tree) numbers(f *field) (values []uint32) {
 	}
 	switch f.kind {
 	case typeShort:
-		for v := range slices.Chunk(f.value, 2) {
+		for v := range slices.Chunk(f.value[:min(len(f.value), 2*maxNumbers)], 2) {
 			values = append(values, uint32(t.Order.Uint16(v)))
 		}
 	case typeLong, typeIFD:
-		for v := range slices.Chunk(f.value, 4) {
+		for v := range slices.Chunk(f.value[:min(len(f.value), 4*maxNumbers)], 4) {
 			values = append(values, t.Order.Uint32(v))
 		}
 	}

@@ -19,6 +19,7 @@ const tagMarker = 0x1C
 // parseIPTC returns the datasets up to the first fault, and whether there was none.
 func parseIPTC(rest []byte) (datasets []dataset, ok bool) {
 	const tagLen, extendedFlag = 5, 0x8000
+	datasets = make([]dataset, 0, min(bytes.Count(rest, []byte{tagMarker}), len(rest)/tagLen, maxParts))
 	for len(rest) >= tagLen && rest[0] == tagMarker && len(datasets) < maxParts {
 		valueAt, length := tagLen, int64(binary.BigEndian.Uint16(rest[3:]))
 		if length >= extendedFlag { // it then counts the bytes of the real length

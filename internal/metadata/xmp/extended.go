@@ -35,7 +35,7 @@ func Extended(segments []jfif.Segment) (packets [][]byte) {
 	byGUID := map[string][]jfif.Segment{}
 	for _, s := range segments {
 		if IsExtended(s) {
-			byGUID[guidOf(s)] = append(byGUID[guidOf(s)], s)
+			byGUID[GUID(s)] = append(byGUID[GUID(s)], s)
 		}
 	}
 	for _, guid := range slices.Sorted(maps.Keys(byGUID)) {
@@ -47,8 +47,8 @@ func Extended(segments []jfif.Segment) (packets [][]byte) {
 
 func isLink(n *node) bool { return n.is("xmpNote", "HasExtendedXMP") }
 
-// guidOf returns the GUID of the packet that a segment is a part of, or "".
-func guidOf(s jfif.Segment) string {
+// GUID returns the GUID of the packet that a segment is a part of, or "".
+func GUID(s jfif.Segment) string {
 	if !IsExtended(s) || len(s.Payload) < chunkAt {
 		return ""
 	}
@@ -60,7 +60,7 @@ func join(segments []jfif.Segment, guid string) (packet []byte, whole bool, othe
 	var parts [][]byte
 	size := 0
 	for _, s := range segments {
-		if guid == "" || guidOf(s) != guid {
+		if guid == "" || GUID(s) != guid {
 			others = append(others, s)
 			continue
 		}

@@ -13,10 +13,15 @@ func HasLocation(packet []byte) bool {
 		signs := []string{"Latitude", ":City", ":Location", "geo:lat", "georss:", "dcterms:spatial"}
 		return slices.ContainsFunc(signs, func(s string) bool { return bytes.Contains(packet, []byte(s)) })
 	}
-	return d.find(func(n *node) bool {
-		// Cameras without a fix write the version and empty fields.
-		return isLocation(n) && n.name != "GPSVersionID" && n.holdsText()
-	}) != nil
+	return slices.ContainsFunc(d.root.children, (*node).statesPlace)
+}
+
+// statesPlace is false of the version and the empty fields that cameras without a fix write.
+func (n *node) statesPlace() bool {
+	if isLocation(n) && n.name != "GPSVersionID" {
+		return n.holdsText()
+	}
+	return slices.ContainsFunc(n.children, (*node).statesPlace)
 }
 
 // holdsText reports whether a property has a value anywhere within it.

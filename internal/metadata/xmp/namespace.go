@@ -1,18 +1,24 @@
 package xmp
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // spaceFor returns the name by which this package knows a namespace: its
-// customary prefix, or else its URI. Writers differ in how they end a URI.
-func spaceFor(uri string) string {
+// customary prefix, or else a number. Every node's is compared and hashed, so it must be short.
+func (p *parser) spaceFor(uri string) string {
 	bare := strings.TrimPrefix(strings.TrimPrefix(uri, "http://"), "https://")
-	bare = strings.TrimRight(bare, "/#")
+	bare = strings.TrimRight(bare, "/#") // writers differ in how they end a URI
 	for _, known := range namespaces {
 		if known.uri == bare {
 			return known.prefix
 		}
 	}
-	return uri
+	if p.unknown[uri] == "" {
+		p.unknown[uri] = ":" + strconv.Itoa(len(p.unknown)) // no prefix has a colon
+	}
+	return p.unknown[uri]
 }
 
 var namespaces = [...]struct{ prefix, uri string }{

@@ -16,12 +16,13 @@ type parser struct {
 	at  int
 	// bindings holds the namespaces that each prefix stands for, innermost last.
 	bindings map[string][]string
+	unknown  map[string]string // the names given to other URIs than [namespaces] has
 }
 
 // parse returns a packet's tree, and whether the packet is well formed.
 func parse(packet []byte) (*document, bool) {
 	doc := &document{text: string(packet)}
-	p := parser{doc: doc, bindings: map[string][]string{}}
+	p := parser{doc: doc, bindings: map[string][]string{}, unknown: map[string]string{}}
 	ok := p.content(&doc.root, 0) && p.rest() == "" && len(doc.nodes) <= maxNodes
 	return doc, ok && doc.root.has(element)
 }
@@ -105,7 +106,9 @@ func (p *parser) element(parent *node, depth int) bool {
 	n.name = tag
 	p.resolve(n)
 	for _, a := range n.children {
-		p.resolve(a)
+		if a.kind == attribute {
+			p.resolve(a)
+		}
 	}
 	if p.sees("/>") {
 		p.at += len("/>")
@@ -149,8 +152,8 @@ func (p *parser) attributes(n *node) (declared []string, ok bool) {
 		a.name, a.value = name, value
 		if name == "xmlns" || strings.HasPrefix(name, "xmlns:") {
 			prefix := strings.TrimPrefix(name[len("xmlns"):], ":")
-			a.kind = declaration
-			p.bindings[prefix] = append(p.bindings[prefix], spaceFor(a.text()))
+			a.kind, a.space = declaration, p.spaceFor(a.text())
+			p.bindings[prefix] = append(p.bindings[prefix], a.space)
 			declared = append(declared, prefix)
 		}
 	}

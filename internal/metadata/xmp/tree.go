@@ -35,7 +35,7 @@ type node struct {
 	doc         *document
 	parent      *node
 	children    []*node
-	space, name string // space is what spaceFor gives
+	space, name string // space is what spaceFor gives; a declaration has the one that it declares
 	whole       span
 	value       span   // zero in an element without an end tag
 	newValue    string // empty if the value stands
@@ -89,13 +89,15 @@ func (n *node) field(name string) *node {
 	if n == nil {
 		return nil
 	}
+	isField := func(c *node) bool { return c.name == name && c.kind != declaration && !c.removed }
 	for _, c := range n.children {
-		if c.is("rdf", "Description") {
-			if f := c.field(name); f != nil {
-				return f
-			}
-		} else if c.name == name && c.kind != declaration && !c.removed {
+		if isField(c) {
 			return c
+		}
+		if c.is("rdf", "Description") {
+			if i := slices.IndexFunc(c.children, isField); i >= 0 {
+				return c.children[i]
+			}
 		}
 	}
 	return nil
@@ -187,7 +189,7 @@ func (d *document) forgetNamespaces() {
 		if n.kind != declaration {
 			continue
 		}
-		if inUse, wasInUse := isInUse[spaceFor(n.text())]; wasInUse && !inUse {
+		if inUse, wasInUse := isInUse[n.space]; wasInUse && !inUse {
 			n.remove()
 		}
 	}

@@ -109,7 +109,7 @@ func (e *editor) editExtended(link *node, segments []jfif.Segment) []jfif.Segmen
 		e.remark("dropped extended XMP that belongs to no packet")
 		others = slices.DeleteFunc(others, IsExtended)
 		segments = slices.DeleteFunc(slices.Clone(segments), func(s jfif.Segment) bool {
-			return IsExtended(s) && (guid == "" || guidOf(s) != guid)
+			return IsExtended(s) && (guid == "" || GUID(s) != guid)
 		})
 	}
 	if len(others) == len(segments) {
