@@ -23,8 +23,8 @@ type Metadata struct {
 	// Comments hold bytes in no particular encoding.
 	Comments []string
 	// Other is all remaining APPn segments, in order, except Adobe's APP14,
-	// which belongs to the colour space. Extended XMP is among them, and so
-	// is EXIF data beyond its first segment.
+	// which belongs to the colour space. Extended XMP is among them, and so are
+	// EXIF data beyond its first segment, and JFIF headers that hold more than Density.
 	Other []jfif.Segment
 	// Trailer is what follows the picture in its file, such as the video of a
 	// motion photo or a gain map.

@@ -57,15 +57,16 @@ func (c *Collector) countSegment(s jfif.Segment) error {
 	return c.count(len(s.Payload) + segmentOverhead)
 }
 
-// Add takes an APPn or COM segment, and copies what it keeps. Only the first
-// JFIF header counts. An EXIF or XMP segment after the first goes into Other.
+// Add takes an APPn or COM segment, and copies what it keeps. An EXIF or XMP
+// segment after the first goes into Other.
 func (c *Collector) Add(s jfif.Segment) error {
 	m := &c.set
-	if density, isJFIF := jfifDensity(s); isJFIF {
-		if !c.hasJFIF {
-			m.Density, c.hasJFIF = density, true
+	if isJFIF(s) {
+		rest, ok := c.takeJFIF(s)
+		if !ok {
+			return nil
 		}
-		return nil
+		s = rest
 	}
 	if isAdobe(s) {
 		return nil // it belongs to the colour space

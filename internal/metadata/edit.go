@@ -100,6 +100,7 @@ func Apply(m Set, e Edit) (Set, Report) {
 	}
 	m.followDensity(&e, c, &r)
 	m.dropUnwanted(&e, &r)
+	m.followJFIF(&e, c, &r)
 	m.followEXIF(c, &r)
 	m.followXMP(c, &r)
 	other, remarks := photoshop.Apply(m.Other, c)

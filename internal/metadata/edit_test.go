@@ -3,6 +3,7 @@ package metadata
 import (
 	"bytes"
 	"image"
+	"maps"
 	"slices"
 	"testing"
 
@@ -123,20 +124,31 @@ func TestOnlyAProfileForTheOutputIsWritten(t *testing.T) {
 	require.NotContains(t, string(m.AppendSegments(nil, frame.Gray)), iccIdentifier)
 }
 
+// FuzzApply takes a file's header, so that all kinds of metadata meet.
 func FuzzApply(f *testing.F) {
-	f.Add(exifOf(6, 40, 30)[:20], append([]byte(exif.Identifier), exifOf(6, 40, 30)[20:]...), byte(1))
-	f.Add(exifOf(6, 40, 30), []byte("JFXX\x00\x10"), byte(0))
-	f.Add([]byte{}, []byte(xmpIdentifier+"<a tiff:Orientation='6'/>"), byte(1))
-	f.Fuzz(func(t *testing.T, data, payload []byte, app byte) {
-		m := Set{EXIF: data, Other: []jfif.Segment{{Marker: jfif.APP0 + jfif.Marker(app%16), Payload: payload}}}
-		before := m.AppendSegments(nil, frame.YCbCr)
-		testenv.Bounded(t, 4<<20+2000*int64(len(data)+len(payload)), func() {
+	packet := packetOf(`tiff:Orientation="6" dcterms:provenance="a/b" exif:GPSLatitude="1"`, "")
+	sets := slices.Collect(maps.Values(everywhere(packet)))
+	for _, m := range append(sets,
+		photo(),
+		Set{EXIF: exifOf(6, 40, 30)[:20], Other: []jfif.Segment{segmentOf(jfif.APP1, exif.Identifier, string(exifOf(6, 40, 30)[20:]))}},
+		Set{EXIF: []byte(exifWith("\x86\x49", resourceOf("\x04\x04", "\x1C\x02\x5A\x00\x04city")))},
+		Set{Other: []jfif.Segment{jfifHeader(jfif.Density{}, []byte("\x01\x01rgb")), jfifHeader(jfif.DPI(9), nil), segmentOf(jfif.APP0, "JFXX\x00\x10")}},
+		Set{Other: []jfif.Segment{segmentOf(app11, "JP\x00\x01", long(1), long(99), "jumb", long(30), "jumdc2pa")}},
+	) {
+		f.Add(m.AppendSegments([]byte("\xFF\xD8"), frame.YCbCr))
+	}
+	f.Fuzz(func(t *testing.T, file []byte) {
+		m := collectFile(t, file)
+		before := written(m)
+		testenv.Bounded(t, 4<<20+2000*int64(len(file)), func() {
 			m.HasLocation()
 			for _, e := range []Edit{{Upright: true}, {Strip: true}, {StripLocation: true}, {Before: image.Pt(40, 30), Crop: image.Rect(0, 0, 8, 8)}} {
 				kept, _ := Apply(m, e)
-				require.True(t, m.Check(frame.YCbCr) != nil || kept.Check(frame.YCbCr) == nil)
+				require.NoError(t, kept.Check(frame.YCbCr))
+				require.False(t, e.StripLocation && kept.HasLocation(), "a location is left")
+				require.False(t, Signed(kept), "credentials are left")
 			}
 		})
-		require.Equal(t, before, m.AppendSegments(nil, frame.YCbCr), "the input has changed")
+		require.Equal(t, before, written(m), "the input has changed")
 	})
 }

@@ -42,12 +42,6 @@ func identified(s jfif.Segment, m jfif.Marker, identifier string) (data []byte, 
 	return data, ok && s.Marker == m
 }
 
-// jfifDensity reports whether a segment is the JFIF header (T.871 10.1), and returns its density.
-func jfifDensity(s jfif.Segment) (density jfif.Density, ok bool) {
-	density, ok = jfif.ParseJFIF(s.Payload)
-	return density, ok && s.Marker == jfif.APP0
-}
-
 // isAdobe reports whether a segment is Adobe's, which names the colour transform (T.872 6.5.3).
 func isAdobe(s jfif.Segment) bool {
 	_, ok := jfif.ParseAdobe(s.Payload)

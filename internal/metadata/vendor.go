@@ -32,7 +32,7 @@ func isForeign(s jfif.Segment) bool {
 			return false
 		}
 	}
-	isEdited := isEXIF(s) || isXMP(s) || xmp.IsExtended(s) || photoshop.IsResources(s) || isJFXX(s)
+	isEdited := isEXIF(s) || isXMP(s) || xmp.IsExtended(s) || photoshop.IsResources(s) || isJFIF(s) || isJFXX(s)
 	describesTrailer := mpf.IsIndex(s) || trailer.IsISOGainMap(s)
 	return !isEdited && !describesTrailer
 }

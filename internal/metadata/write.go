@@ -47,8 +47,9 @@ func checkDensity(d jfif.Density, space frame.ColorSpace) error {
 // affectsDecoding reports whether a segment is one that only the encoder may write.
 func affectsDecoding(s jfif.Segment) bool {
 	isAPPn := s.Marker >= jfif.APP0 && s.Marker <= jfif.APP15
-	_, isJFIF := jfifDensity(s)
-	return !isAPPn || isJFIF || isAdobe(s)
+	density, isHeader := jfifDensity(s)
+	onlyNamesYCbCr := isHeader && density == jfif.Density{} && jfifTail(s) == nil
+	return !isAPPn || onlyNamesYCbCr || isAdobe(s)
 }
 
 func checkSize(name string, size, limit int) error {
@@ -67,12 +68,9 @@ const (
 // AppendSegments appends the segments that follow SOI: the metadata, and those
 // that state the colour space. m must have passed [Set.Check].
 func (m *Set) AppendSegments(dst []byte, space frame.ColorSpace) []byte {
-	isJFIFSpace := space == frame.Gray || space == frame.YCbCr
-	if isJFIFSpace || m.Density.X != 0 {
-		dst = jfif.AppendJFIF(dst, m.Density)
-	}
+	dst = m.appendJFIF(dst, space)
 	for _, s := range m.Other {
-		if s.Marker == jfif.APP0 { // JFIF's extensions must follow its header directly (T.871 6.4)
+		if s.Marker == jfif.APP0 && !isJFIF(s) { // JFIF's extensions must follow its header directly (T.871 6.4)
 			dst = appendSegment(dst, s.Marker, "", s.Payload)
 		}
 	}
