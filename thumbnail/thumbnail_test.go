@@ -258,6 +258,20 @@ func TestKeptMetadataHidesWhatWasAsked(t *testing.T) {
 	assert.Contains(t, result.Remarks, "APP15")
 }
 
+func TestContentCredentialsGoWithARemark(t *testing.T) {
+	linked := jpeg.Metadata{XMP: []byte(`<rdf:RDF><rdf:Description dcterms:provenance="https://example.com/c2pa"/></rdf:RDF>`)}
+	for _, photo := range [][]byte{
+		encoded(t, image.NewGray(image.Rect(0, 0, 64, 32)), linked),
+		testenv.ReadFile(t, testenv.Corpus(t, "faults/signed.jpg")[0]),
+	} {
+		var small bytes.Buffer
+		result, err := thumbnail.Make(t.Context(), &small, bytes.NewReader(photo), &thumbnail.Options{Width: 32, KeepMetadata: true})
+		require.NoError(t, err)
+		assert.Contains(t, result.Remarks, "content credentials")
+		assert.False(t, bytes.Contains(small.Bytes(), []byte("c2pa")))
+	}
+}
+
 func TestABudgetNeverChoosesMoreQualityThanThePhotoHas(t *testing.T) {
 	var photo, small bytes.Buffer
 	require.NoError(t, jpeg.Encode(&photo, testpic.Scene(96, 64), &jpeg.Options{Quality: 40}))

@@ -95,6 +95,10 @@ func TestALinkToAManifestGoes(t *testing.T) {
 		kept, _ := Apply(m, Edit{})
 		require.NotContains(t, written(kept), "manifest", place)
 	}
+	beforeDamage := everywhere(packetOf(`dcterms:provenance="https://example.com/manifest"`, ""))["Photoshop"]
+	beforeDamage.Other[0].Payload = append(beforeDamage.Other[0].Payload, "damage"...)
+	kept, _ := Apply(beforeDamage, Edit{})
+	require.NotContains(t, written(kept), "manifest")
 	require.False(t, Signed(Set{XMP: []byte(packetOf(`dcterms:provenance="Gift: the artist's estate"`, ""))}))
 }
 

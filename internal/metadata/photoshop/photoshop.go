@@ -44,7 +44,7 @@ const (
 // but the result may share them. What cannot be parsed is kept, unless the change hides something.
 func Apply(segments []jfif.Segment, c change.Change) (edited []jfif.Segment, remarks []string) {
 	resources, ok := parse(segments)
-	if !ok && !c.Private() {
+	if !ok && !c.Private() && (!c.DroppedCredentials || !linksToManifest(segments)) {
 		return segments, nil
 	}
 	e := editor{Change: c}
@@ -84,6 +84,14 @@ func XMP(segments []jfif.Segment) [][]byte { return copies(segments, idXMP) }
 
 // EXIF returns the copies of EXIF data among the resources.
 func EXIF(segments []jfif.Segment) [][]byte { return copies(segments, idEXIF, idEXIF3) }
+
+func linksToManifest(segments []jfif.Segment) bool {
+	packets := XMP(segments)
+	for _, data := range EXIF(segments) {
+		packets = append(packets, exif.XMP(data)...)
+	}
+	return slices.ContainsFunc(packets, xmp.LinksToManifest)
+}
 
 func copies(segments []jfif.Segment, ids ...uint16) (found [][]byte) {
 	resources, _ := parse(segments)
