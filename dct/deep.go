@@ -52,6 +52,13 @@ func Forward12(dst []Block, src []uint16, stride int) {
 func Inverse12(dst []uint16, stride int, src []Block) {
 	checkDeepExtent(dst, stride, len(src))
 	for i := range src {
+		if dc := src[i][0]; src[i] == (Block{dc}) {
+			v := deepSample(int64(dc) * deepMatrix[0][0] * deepMatrix[0][0])
+			for y := range 8 {
+				*(*[8]uint16)(dst[y*stride+8*i:]) = [8]uint16{v, v, v, v, v, v, v, v}
+			}
+			continue
+		}
 		var rows [8][8]int64
 		used := 0 // vertical frequencies
 		for k, c := range &src[i] {
@@ -69,8 +76,11 @@ func Inverse12(dst []uint16, stride int, src []Block) {
 			}
 			out := (*[8]uint16)(dst[y*stride+8*i:])
 			for x, sum := range sums {
-				out[x] = uint16(min(max((sum+1<<39)>>40+2048, 0), 4095))
+				out[x] = deepSample(sum)
 			}
 		}
 	}
 }
+
+// deepSample rounds a sum with 40 fraction bits, and undoes the level shift (T.81 A.3.1).
+func deepSample(sum int64) uint16 { return uint16(min(max((sum+1<<39)>>40+2048, 0), 4095)) }

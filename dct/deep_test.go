@@ -2,6 +2,7 @@ package dct_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -22,6 +23,9 @@ func TestTwelveBitTransformsFollowTheDefinition(t *testing.T) {
 		samples, back, block := make([]uint16, 64), make([]uint16, 64), make([]dct.Block, 1)
 		for i := range samples {
 			samples[i] = uint16([]int{r.IntN(4096), 4095 * r.IntN(2)}[round%2])
+		}
+		if round%5 == 0 {
+			samples = slices.Repeat(samples[:1], 64)
 		}
 		dct.Forward12(block, samples, 8)
 		dct.Inverse12(back, 8, block)

@@ -36,6 +36,10 @@ func (d *ArithmeticDecoder) StartReader(data io.Reader, c Conditioning) {
 	d.qm.start(d.buffer, data, false)
 }
 
+// Decisions returns the number of binary decisions since the interval's start. It measures
+// the work done, which the size of the data does not: a byte can hold a hundred thousand.
+func (d *ArithmeticDecoder) Decisions() int64 { return d.qm.decisions }
+
 // Decode reads the MCUs from..to-1 of s, whose blocks must be zero before their
 // first scan. It returns to, or the MCU where cut data ran out
 // ([io.ErrUnexpectedEOF]) or the data made no sense ([ErrCorrupt]).
@@ -155,7 +159,7 @@ func (d *ArithmeticDecoder) acFirst(b *dct.Block, table uint8, band Band) bool {
 func (d *ArithmeticDecoder) acRefine(b *dct.Block, table uint8, band Band) bool {
 	bins, one := &d.ac[table].byPlace, 1<<band.Low
 	last := band.End
-	for last > 0 && b[mcu.Zigzag[last]] == 0 {
+	for last >= band.Start && b[mcu.Zigzag[last]] == 0 {
 		last--
 	}
 	for place := band.Start; place <= band.End; place++ {

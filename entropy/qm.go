@@ -36,6 +36,8 @@ type qmDecoder struct {
 
 	more io.Reader // refills data, up to its capacity; nil once it has ended
 	cut  bool      // the data ended without a marker
+
+	decisions int64
 }
 
 // start is Initdec (T.81 D.2.7).
@@ -81,6 +83,7 @@ func (d *qmDecoder) decide(b *bin) bool {
 	n := renormalization(size)
 	d.size, d.offset = size<<n, (d.offset-lower<<fraction&-inUpper)<<n
 	d.spare -= int(n)
+	d.decisions++
 	if d.spare < 0 {
 		d.fill()
 	}

@@ -222,7 +222,11 @@ func (r *Reader) unstuff(dst []byte, chunk int) (n int, next Marker, err error) 
 			n += copy(dst[n:], "\xFF")
 			r.next += 2
 		case 0xFF: // a fill byte, T.81 B.1.1.2
-			r.next++
+			fill, last := r.unread(), 1
+			for last+1 < len(fill) && fill[last+1] == 0xFF {
+				last++
+			}
+			r.next += last
 		default:
 			return n, Marker(m), nil
 		}

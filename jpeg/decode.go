@@ -82,11 +82,11 @@ func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (i
 
 	// Otherwise the scans are collected as coefficients first.
 	verdict := file.Collect(false)
-	if errors.Is(verdict, ErrLimit) {
+	if reader.IsFailure(verdict) {
 		return nil, verdict
 	}
 	if verdict != nil {
-		file.Smooth()
+		file.Smooth(render.ShowsDetail(&file.Frame, &picture))
 	}
 	m, err := renderFrom(&file.Frame, render.Whole(&file.Frame))
 	return m, cmp.Or(err, verdict)

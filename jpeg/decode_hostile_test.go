@@ -2,11 +2,13 @@ package jpeg_test
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"io"
 	"runtime"
 	"slices"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/require"
 
@@ -153,6 +155,54 @@ func TestWorkIsLimitedByThePicture(t *testing.T) {
 	require.NoError(t, err)
 	_, err = jpeg.Decode(bytes.NewReader(emptyScans(t, 64, bands...)))
 	require.NoError(t, err, "a small picture")
+}
+
+func TestArithmeticWorkIsLimitedByMaxPixels(t *testing.T) {
+	testenv.Slow(t)
+	const side = 1024
+	// Each difference takes 31 decisions, which are always the same and so cost no bits.
+	sawtooth := jpeg.SamplePlane{H: 1, V: 1, Width: side, Height: side, Pix: make([]uint16, side*side)}
+	for i := range sawtooth.Pix {
+		sawtooth.Pix[i] = uint16((i%side + i/side) * 16385)
+	}
+	var file bytes.Buffer
+	samples := &jpeg.Samples{Width: side, Height: side, Precision: 16, ColorSpace: jpeg.Gray, Planes: []jpeg.SamplePlane{sawtooth}}
+	require.NoError(t, jpeg.EncodeSamples(&file, samples, &jpeg.Options{Lossless: true, Arithmetic: true, Predictor: 1}))
+	_, err := jpeg.Decode(bytes.NewReader(file.Bytes()))
+	require.NoError(t, err, "whatever we write opens by default")
+	m, err := jpeg.DecodeWith(&file, &jpeg.DecodeOptions{MaxPixels: side * side})
+	require.ErrorIs(t, err, jpeg.ErrLimit)
+	require.ErrorContains(t, err, "MaxPixels")
+	require.Nil(t, m)
+
+	for _, o := range []jpeg.Options{{}, {Progressive: true}, {Lossless: true}, {RestartInterval: 1}} {
+		o.Arithmetic = true
+		for _, picture := range []image.Image{testpic.Scene(side, side), testpic.Noise(side, side), image.NewRGBA(image.Rect(0, 0, side, side))} {
+			_, err := jpeg.DecodeWith(bytes.NewReader(encode(t, picture, &o)), &jpeg.DecodeOptions{MaxPixels: side * side})
+			require.NoError(t, err, "%+v", o)
+		}
+	}
+}
+
+func TestAReadersErrorEndsAProgressivePictureAtOnce(t *testing.T) {
+	file, failure := encode(t, testpic.Noise(2000, 2000), &jpeg.Options{Progressive: true}), errors.New("the upload broke off")
+	for _, n := range []int{2000, 300_000} {
+		testenv.Bounded(t, 4<<20, func() { // the coefficients would take 12 MB
+			m, err := jpeg.Decode(io.MultiReader(bytes.NewReader(file[:n]), iotest.ErrReader(failure)))
+			require.Equal(t, failure, err)
+			require.Nil(t, m)
+		})
+	}
+}
+
+func TestJunkInAProgressiveScanIsNotHeld(t *testing.T) {
+	file := encode(t, testpic.Scene(4000, 2000), &jpeg.Options{Progressive: true})
+	for _, junk := range []string{"\x00", "\xFF"} {
+		testenv.Bounded(t, 34<<20, func() { // the coefficients take 24 MB
+			_, err := jpeg.DecodeWith(padded(file[:len(file)-2], junk, 20<<20, file[len(file)-2:]), &jpeg.DecodeOptions{Scale: 8})
+			require.NoError(t, err)
+		})
+	}
 }
 
 func TestALargeDecodeLeavesNothingBehind(t *testing.T) {

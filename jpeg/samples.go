@@ -2,9 +2,9 @@ package jpeg
 
 import (
 	"context"
-	"errors"
 	"io"
 
+	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
 )
 
@@ -45,7 +45,7 @@ func (d *Decoder) DecodeSamples(ctx context.Context) (*Samples, error) {
 	}
 	f := &d.file.Frame
 	verdict := d.file.Collect(f.Lossless)
-	if errors.Is(verdict, ErrLimit) {
+	if reader.IsFailure(verdict) {
 		return nil, verdict
 	}
 	s := &Samples{Width: f.Width, Height: f.Height, Precision: f.Bits(), ColorSpace: ColorSpace(f.ColorSpace)}

@@ -31,26 +31,31 @@ type arithmeticCoder struct {
 	zeros    int   // supplied in this interval
 	allZeros int64 // in the file
 	allData  int64
+	steps    int64
 }
 
 func (c *arithmeticCoder) begin(s *entropy.Scan, data *window, conditioning entropy.Conditioning) {
 	c.scan, c.data, c.conditioning = s, data, conditioning
 }
 
-func (c *arithmeticCoder) release() { c.zeros, c.allZeros, c.allData = 0, 0, 0 }
+func (c *arithmeticCoder) release() { c.zeros, c.allZeros, c.allData, c.steps = 0, 0, 0, 0 }
 
 func (c *arithmeticCoder) start() {
 	c.given, c.empty, c.zeros = c.data.piece(0).start, false, 0
+	c.steps += stepsPerStart
 	c.decoder.StartReader(c, c.conditioning)
 }
 
 func (c *arithmeticCoder) startEmpty() {
 	c.empty = true
+	c.steps += stepsPerStart
 	c.decoder.StartReader(c, c.conditioning)
 }
 
 func (c *arithmeticCoder) decode(from, to int) (next int, err error) {
+	before := c.decoder.Decisions()
 	next, err = c.decoder.Decode(c.scan, from, to)
+	c.steps += c.decoder.Decisions() - before + int64(stepsPerUnit*(next-from)*blocksPerMCU(c.scan))
 	if !c.empty {
 		c.data.show(c.given) // so that the end of the data is in sight when it is near
 	}
@@ -62,6 +67,10 @@ func (c *arithmeticCoder) end() int64      { return c.given }
 
 // corruption finds none, since the decoder cannot go on after any.
 func (c *arithmeticCoder) corruption() (offset int64, found bool) { return 0, false }
+
+func (c *arithmeticCoder) unpaidSteps() int64 { return c.steps - stepsPerByte*c.allData }
+
+func (c *arithmeticCoder) isOutOfZeros() bool { return c.allZeros > freeZeros+c.allData }
 
 // farBeyondData reports whether the interval has taken more zeros than an encoder would have dropped.
 func (c *arithmeticCoder) farBeyondData() bool { return c.zeros > plausibleRun }
@@ -86,7 +95,7 @@ func (c *arithmeticCoder) Read(p []byte) (int, error) {
 func (c *arithmeticCoder) readZeros(p []byte) (int, error) {
 	if c.empty || c.zeros > zerosPerStart {
 		c.allZeros += zerosAtATime
-		if c.allZeros > freeZeros+c.allData {
+		if c.isOutOfZeros() {
 			return 0, io.ErrUnexpectedEOF
 		}
 	}

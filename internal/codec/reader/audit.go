@@ -3,6 +3,7 @@ package reader
 import (
 	"bytes"
 	"errors"
+	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/jfif"
@@ -78,8 +79,11 @@ func stuffedLength(data []byte, n int) (length int) {
 		if i < 0 {
 			return length + len(part)
 		}
-		afterFill := bytes.TrimLeft(data[length+i:], "\xFF")
-		length, n = min(len(data)-len(afterFill)+1, len(data)), n-i-1
+		length, n = length+i, n-i-1
+		for length < len(data) && data[length] == 0xFF { // fill bytes may come before the zero
+			length++
+		}
+		length = min(length+1, len(data))
 	}
 	return length
 }
@@ -91,12 +95,14 @@ const mostStrayBytes = 8
 func isPadding(gap []byte) bool {
 	strays := 0
 	for i := 0; i < len(gap) && strays <= mostStrayBytes; i++ {
-		if b := gap[i]; b != 0 && b != 0xFF && (i == 0 || b != gap[i-1]) {
+		if b := gap[i]; !isFiller(b) && (i == 0 || b != gap[i-1]) {
 			strays++
 		}
 	}
 	return strays <= mostStrayBytes
 }
+
+func isFiller(b byte) bool { return b == 0 || b == 0xFF }
 
 // isUnderstood reports whether a segment is one that a rewrite keeps, or writes anew.
 func isUnderstood(m jfif.Marker) bool {
@@ -117,7 +123,7 @@ func (r *Reader) endWithoutEOI() (ended bool) {
 		return false
 	}
 	endsHere := r.scan.data.err != nil || r.scan.data.next == jfif.SOI
-	if !endsHere || len(bytes.Trim(gap, "\x00\xFF")) > 0 {
+	if !endsHere || slices.ContainsFunc(gap, func(b byte) bool { return !isFiller(b) }) {
 		r.segments.passedOver = gap
 	}
 	return true

@@ -21,14 +21,19 @@ func (d *damage) note(err error) {
 	}
 }
 
+// IsFailure reports whether an error is not the file's damage, but comes from a limit, the context or the caller's reader.
+func IsFailure(err error) bool {
+	_, malformed := errors.AsType[fault.Format](err)
+	return err != nil && !malformed && !errors.Is(err, fault.ErrDataLost)
+}
+
 // verdict judges a picture whose reading stopped for a reason: nil at EOI, which
 // lies at offset. Once the picture is complete, nothing later in the file can spoil it.
 func (d *damage) verdict(reason error, p *progression, offset int64) error {
 	_, malformed := errors.AsType[fault.Format](reason)
-	fromTheFile := reason == nil || malformed || errors.Is(reason, fault.ErrDataLost)
 	switch {
-	case !fromTheFile:
-		return reason // a limit, or the caller's reader
+	case IsFailure(reason):
+		return reason
 	case d.first != nil:
 		return d.first
 	case p.complete():

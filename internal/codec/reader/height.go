@@ -110,6 +110,9 @@ func (r *Reader) fitHeightToData() error {
 	if size >= least {
 		return nil
 	}
+	if IsFailure(cut) && !r.InOneScan() {
+		return cut
+	}
 	rows, err := r.countRows(least)
 	if err != nil {
 		return err
@@ -170,12 +173,14 @@ func (r *Reader) countRows(limit int) (rows int, err error) {
 		scratch = r.Frame.StripIn(memory)
 	}
 	r.segments.file.LookAhead(limit, func() {
-		if err = d.begin(&r.segments.file, r.segments.tables, new(damage), nil); err == nil {
-			rows = d.countRows(scratch)
+		if err = d.begin(&r.segments.file, r.segments.tables, new(damage), nil); err != nil {
+			err = r.segments.malformed("%v", err)
+			return
 		}
+		rows, err = d.countRows(scratch, r.stopped)
 	})
 	if err != nil {
-		return 0, r.segments.malformed("%v", err)
+		return 0, err
 	}
 	if len(d.components) == 1 {
 		rows = frame.CeilDiv(rows, r.Frame.Components[d.components[0]].V)

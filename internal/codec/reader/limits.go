@@ -36,6 +36,8 @@ const (
 	visitsPerBlock = 100
 	visitsPerByte  = 8
 	freeVisits     = 1 << 20 // so that a small picture may use any progression
+
+	pixelsPerCountedBlock = 32 // of MaxPixels; 4:2:0 has a block for 43
 )
 
 // A workMeter holds a file's scans in proportion to its picture and its size.
@@ -49,6 +51,8 @@ func newWorkMeter(l Limits, blocks int) workMeter {
 	maxScans := cmp.Or(l.MaxScans, DefaultMaxScans)
 	// A caller who allows more scans allows more work.
 	passes := visitsPerBlock * int64(min(max(maxScans, DefaultMaxScans), 1<<20)) / DefaultMaxScans
+	// The largest picture gets no more for having three or four components at full size.
+	passes = min(passes, passes*int64(l.maxPixels()/pixelsPerCountedBlock+freeVisits/visitsPerBlock)/int64(blocks))
 	return workMeter{maxScans: maxScans, passes: passes, blocks: int64(blocks)}
 }
 
@@ -73,6 +77,35 @@ func (m *workMeter) charge(s *entropy.Scan, offset int64) error {
 			offset, m.passes)
 	}
 	return nil
+}
+
+// Huffman coding spends a bit on each symbol, so the file's size bounds its work. An arithmetic
+// decoder's steps can be all but free: in a regular pattern, a byte pays for a hundred thousand.
+// A step is one binary decision. Photos take under 25 for each byte.
+const (
+	stepsPerPixel = 4 // of MaxPixels
+	stepsPerByte  = 64
+	freeSteps     = 1 << 24
+	stepsPerUnit  = 3  // what a visit to a block or a lossless sample costs beside its decisions
+	stepsPerStart = 32 // of a restart interval
+)
+
+// arithmeticSteps returns what a file may take beyond those that its bytes pay for. Any pattern
+// can be encoded, so there is no limit unless the caller has asked for small pictures.
+func (l Limits) arithmeticSteps() int64 {
+	if l.MaxPixels == 0 || l.MaxPixels >= DefaultMaxPixels {
+		return math.MaxInt64 / 2
+	}
+	return stepsPerPixel*int64(l.MaxPixels) + freeSteps
+}
+
+// stopped returns why no more rows should be decoded, if there is a reason.
+func (r *Reader) stopped() error {
+	if allowed := r.options.arithmeticSteps(); r.scan.arithmetic.unpaidSteps() > allowed {
+		return fault.Limit("the arithmetic coding takes more than the limit of %d steps, and %d for each byte (MaxPixels raises it)",
+			allowed, stepsPerByte)
+	}
+	return r.input.Context.Err()
 }
 
 func blocksPerMCU(s *entropy.Scan) (n int) {

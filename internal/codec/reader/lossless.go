@@ -87,7 +87,7 @@ func (r *Reader) collectLossless(keep bool) error {
 		verdict = r.Finish()
 	}
 	for i := range f.Components {
-		if !r.scanned[i] {
+		if !r.scanned[i] && !IsFailure(verdict) {
 			fill(f.Planes[i], 1<<(f.Bits()-1))
 		}
 	}
@@ -119,7 +119,7 @@ func (r *Reader) readLosslessScan(first bool) error {
 			r.Frame.Planes[i][k] <<= d.pointTransform // T.81 H.2.2
 		}
 	}
-	return r.input.Context.Err()
+	return r.stopped()
 }
 
 func (r *Reader) decodeLosslessRows(damage *damage, observer Observer, mayEndEarly bool) {
@@ -135,7 +135,10 @@ func (r *Reader) decodeLosslessRows(damage *damage, observer Observer, mayEndEar
 		}
 		filled = rows
 	}
-	for d.rowsLeft() > 0 && r.input.Context.Err() == nil {
+	for d.rowsLeft() > 0 {
+		if r.stopped() != nil {
+			return
+		}
 		fillUpTo(filled + 1)
 		d.aimAtNextRow(frame.Strip{})
 		d.decodeRow()

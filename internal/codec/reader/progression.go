@@ -114,10 +114,16 @@ func (p *progression) estimate(ctx context.Context, f *frame.Frame, i int) {
 	smooth.Estimate(ctx, &plane)
 }
 
+// Estimating a block takes ten times as long as decoding it. So a larger picture is only
+// smoothed if it is seen in detail, and its file has some bits for each block.
+const alwaysSmoothedBlocks, leastBitsPerSmoothedBlock = 1 << 19, 4
+
 // Smooth estimates the coefficients that a damaged progressive file lacks, which
 // hides the edges of its blocks (T.81 K.8). The frame is then only good for rendering.
-func (r *Reader) Smooth() {
-	if r.header.progressive() {
+func (r *Reader) Smooth(seenInDetail bool) {
+	blocks, bits := int64(r.Frame.BlockCount()), 8*(r.segments.file.Offset()-r.firstScanAt)
+	pays := blocks <= alwaysSmoothedBlocks || seenInDetail && bits >= leastBitsPerSmoothedBlock*blocks
+	if r.header.progressive() && pays {
 		for i := range r.Frame.Components {
 			r.progression.estimate(r.input.Context, &r.Frame, i)
 		}

@@ -200,8 +200,10 @@ func (r *Reader) Begin(canStartOver bool) error {
 		return err
 	}
 	r.work = newWorkMeter(r.options.Limits, r.Frame.BlockCount())
-	if canStartOver && !r.planWavefront() {
-		r.wavefront.release()
+	if canStartOver {
+		if err := r.planWavefront(); err != nil {
+			return err
+		}
 	}
 	return r.beginScan()
 }
@@ -266,10 +268,10 @@ func (r *Reader) collectFirstScan() error {
 		clear(part)
 	}
 	r.scan.aimAtFrame(&r.Frame)
-	for r.scan.rowsLeft() > 0 && ctx.Err() == nil {
+	for r.scan.rowsLeft() > 0 && r.stopped() == nil {
 		r.readRowOfFirstScan()
 	}
-	return ctx.Err()
+	return r.stopped()
 }
 
 // Finish reads the rest of the picture, up to EOI, and returns the verdict on the file.
@@ -318,7 +320,7 @@ func (r *Reader) readLaterScan(s jfif.Segment) error {
 	}
 	r.scan.aimAtFrame(&r.Frame)
 	for r.scan.rowsLeft() > 0 {
-		if err := r.input.Context.Err(); err != nil {
+		if err := r.stopped(); err != nil {
 			return err
 		}
 		r.scan.decodeRow()

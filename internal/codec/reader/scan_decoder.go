@@ -162,9 +162,11 @@ func (d *scanDecoder) beginInterval() {
 	}
 	// libjpeg decodes a missing interval as an empty one, and so leaves less of it gray.
 	cutOff := d.data.isCutShort()
-	d.inventing = !cutOff && d.codesDC() && (d.scan.arithmetic || d.reached == d.next)
+	d.inventing = !cutOff && d.codesDC() && (d.scan.arithmetic && !d.arithmetic.isOutOfZeros() || d.reached == d.next)
 	if d.inventing {
 		d.coder.startEmpty()
+	} else if d.restarts.exhausted() {
+		d.intervalEnd = d.mcus() // all later intervals are missing too
 	}
 	switch {
 	case d.damage.first != nil:
@@ -254,7 +256,7 @@ func (d *scanDecoder) endsHere() bool {
 
 // countRows decodes into scratch memory until data is lacking. It returns the
 // rows that the data reaches into, or 0 if it does not fill one.
-func (d *scanDecoder) countRows(scratch frame.Strip) int {
+func (d *scanDecoder) countRows(scratch frame.Strip, stopped func() error) (rows int, err error) {
 	defer d.arithmetic.release()
 	withinData := 0 // rows
 	for d.rowsLeft() > 0 && d.reached == d.next && !d.arithmetic.farBeyondData() {
@@ -263,13 +265,16 @@ func (d *scanDecoder) countRows(scratch frame.Strip) int {
 		}
 		d.aimAtNextRow(scratch)
 		d.decodeRow()
+		if err := stopped(); err != nil {
+			return 0, err
+		}
 	}
 	reached := d.reached
 	if d.arithmetic.farBeyondData() {
 		reached = withinData*d.Cols - 1
 	}
 	if reached < d.Cols {
-		return 0
+		return 0, nil
 	}
-	return frame.CeilDiv(reached, d.Cols)
+	return frame.CeilDiv(reached, d.Cols), nil
 }

@@ -130,7 +130,7 @@ func (s *Stream) decodeStrip(_, _ int) error {
 		s.height.Store(int32(s.reader.Frame.Height))
 		s.rowsDone.Add(1)
 	}
-	return nil
+	return s.reader.stopped()
 }
 
 func (s *Stream) joinRuns(row int) {

@@ -57,16 +57,64 @@ const (
 	mostBytesPerBlock       = 64 // half of what its coefficients take
 )
 
-// planWavefront looks ahead through the file, and reports whether it suits a Wavefront.
-func (r *Reader) planWavefront() bool {
+// planWavefront looks ahead through the file, and readies a Wavefront if the file suits one. The error is the reader's own.
+func (r *Reader) planWavefront() error {
 	if r.InOneScan() || r.Frame.Lossless || r.damage.first != nil || r.Frame.BlockCount() < leastBlocksForWavefront {
-		return false
+		return nil
 	}
-	limit := r.Frame.BlockCount() * mostBytesPerBlock
-	size, err := r.measureFile(limit)
-	if err != nil || size >= limit {
-		return false
+	size, err := r.findEnd()
+	if size > 0 && !r.tryWavefront(size) {
+		r.wavefront.release()
 	}
+	return err
+}
+
+// findEnd returns the bytes from here through the next EOI or SOI marker, or 0 if they are not worth holding.
+func (r *Reader) findEnd() (size int, err error) {
+	file, blocks := &r.segments.file, r.Frame.BlockCount()
+	chunk := pages.Get[byte](32 << 10)
+	defer pages.Put(chunk)
+	file.LookAhead(blocks*mostBytesPerBlock, func() {
+		// A flat picture's scan repeats a byte, at two bits a block or so. A longer run is junk.
+		for read, run, last := 0, 0, byte(0); run <= blocks/2+len(chunk) && size == 0; {
+			var n int
+			if n, err = file.Read(chunk); err != nil {
+				return
+			}
+			data := chunk[:n]
+			if run += n; !bytes.Equal(data[1:], data[:n-1]) {
+				run = 0
+			}
+			if end := afterPictureMarker(data, last); end > 0 {
+				size = read + end
+			}
+			read, last = read+n, data[n-1]
+		}
+	})
+	if isEOF(err) {
+		return 0, nil
+	}
+	return size, err
+}
+
+// afterPictureMarker returns where the first EOI or SOI marker in data ends, or 0. The byte before data is given.
+func afterPictureMarker(data []byte, before byte) int {
+	for at := 0; at < len(data); {
+		if m := jfif.Marker(data[at]); before == 0xFF && (m == jfif.EOI || m == jfif.SOI) {
+			return at + 1
+		}
+		i := bytes.IndexByte(data[at:], 0xFF)
+		if i < 0 {
+			break
+		}
+		at, before = at+i+1, 0xFF
+	}
+	return 0
+}
+
+// tryWavefront copies so many bytes of the file, and reports whether their scans are in good order.
+func (r *Reader) tryWavefront(size int) bool {
+	var err error
 	w := &r.wavefront
 	w.reader, w.data = r, pages.Get[byte](len(soi)+size)
 	copy(w.data, soi)
@@ -172,7 +220,8 @@ func (w *Wavefront) decodeStrip(s *wavefrontScan, strip int) error {
 	}
 	// Each scan keeps to its share of what the file may take.
 	tooManyZeros := d.arithmetic.allZeros > freeZeros/mostScansForWavefront
-	if s.damage.first != nil || !endsInPlace || tooManyZeros {
+	tooManySteps := d.arithmetic.unpaidSteps() > w.reader.options.arithmeticSteps()/mostScansForWavefront
+	if s.damage.first != nil || !endsInPlace || tooManyZeros || tooManySteps {
 		return ErrIrregular
 	}
 	return nil

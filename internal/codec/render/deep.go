@@ -94,9 +94,17 @@ func (r *deepResizer) needs(y int) (first, last int) {
 
 func (r *deepResizer) row(s *rowScratch[uint16], src *rows[uint16], y int) []uint16 {
 	s.sums = append(s.sums[:0], make([]int64, src.width)...)
-	for k, w := range r.down[y].weights {
-		for x, v := range src.row(r.down[y].first + k) {
-			s.sums[x] += int64(w) * int64(v)
+	sums, next, weights := s.sums, r.down[y].first, r.down[y].weights
+	for ; len(weights) >= 4; next, weights = next+4, weights[4:] { // four rows for each pass over the sums
+		a, b, c, d := src.row(next)[:len(sums)], src.row(next + 1)[:len(sums)], src.row(next + 2)[:len(sums)], src.row(next + 3)[:len(sums)]
+		wa, wb, wc, wd := int64(weights[0]), int64(weights[1]), int64(weights[2]), int64(weights[3])
+		for x := range sums {
+			sums[x] += wa*int64(a[x]) + wb*int64(b[x]) + wc*int64(c[x]) + wd*int64(d[x])
+		}
+	}
+	for k, w := range weights {
+		for x, v := range src.row(next + k) {
+			sums[x] += int64(w) * int64(v)
 		}
 	}
 	const shift = deepWeightBits + deepFractionBits

@@ -83,6 +83,12 @@ func ModelOf(f *frame.Frame) (color.Model, error) {
 	return p.Model, err
 }
 
+// ShowsDetail reports whether a frame's picture has more than two pixels across each block.
+func ShowsDetail(f *frame.Frame, o *Options) bool {
+	var p Plan
+	return p.layOut(f, o) == nil && 4*float64(p.width) > p.window[0].length*float64(p.scale)
+}
+
 func (p *Plan) layOut(f *frame.Frame, o *Options) error {
 	if f.ColorSpace == 0 {
 		return fault.Unsupported(fmt.Sprintf("pixels of %d components; their samples can be read", len(f.Components)))
