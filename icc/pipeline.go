@@ -35,21 +35,29 @@ func (p pipeline) convert(dst, src []byte, space Space) {
 	levels := srgbLevels()
 	level := func(light float32) byte { return levels[int(mul(min(max(light, 0), 1), white)+0.5)] }
 	unit := func(b byte) float32 { return mul(float32(b), 1.0/255) }
+	var runs [len(buffer)]int // in bytes
 	for len(src) > 0 {
-		colours := buffer[:min(len(buffer), len(src)/4)]
-		for i := range colours {
-			in, c := (*[4]byte)(src[4*i:]), &colours[i]
-			c[0], c[1], c[2], c[3] = unit(in[0]), unit(in[1]), unit(in[2]), unit(in[3])
+		// A run of equal pixels is converted once. Drawings and print have many.
+		n, at := 0, 0
+		for ; n < len(buffer) && at < len(src); n++ {
+			in, start := [4]byte(src[at:]), at
+			for at += 4; at < len(src) && [4]byte(src[at:]) == in; {
+				at += 4
+			}
+			buffer[n], runs[n] = colour{unit(in[0]), unit(in[1]), unit(in[2]), unit(in[3])}, at-start
 		}
-		p.apply(colours)
-		for i := range colours {
-			out, c := (*[4]byte)(dst[4*i:]), &colours[i]
-			out[0], out[1], out[2], out[3] = level(c[0]), level(c[1]), level(c[2]), src[4*i+3]
+		p.apply(buffer[:n])
+		for i, run := range runs[:n] {
+			c := &buffer[i]
+			out := [4]byte{level(c[0]), level(c[1]), level(c[2]), src[3]}
 			if space == CMYK {
 				out[3] = 0xFF
 			}
+			for k := 0; k < run; k += 4 {
+				*(*[4]byte)(dst[k:]) = out
+			}
+			dst, src = dst[run:], src[run:]
 		}
-		dst, src = dst[4*len(colours):], src[4*len(colours):]
 	}
 }
 
