@@ -2,6 +2,7 @@ package jpeg_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"image"
 	"image/color"
@@ -62,10 +63,14 @@ func BenchmarkRefuseHugeClaim(b *testing.B) {
 
 // BenchmarkWorstCase decodes the files that ask most of a decoder for their pixels, at 4 megapixels.
 func BenchmarkWorstCase(b *testing.B) {
-	noise, full := testpic.Noise(2048, 2048), jpeg.Options{Quality: 100, Subsampling: jpeg.Subsample444}
-	bands := []entropy.Band{{}, {Start: 1, End: 63, Low: 12}}
-	for high := uint8(12); high > 0; high-- {
-		bands = append(bands, entropy.Band{Start: 1, End: 63, High: high, Low: high - 1})
+	const side = 2048
+	noise, full := testpic.Noise(side, side), jpeg.Options{Quality: 100, Subsampling: jpeg.Subsample444}
+	bands := []entropy.Band{{}}
+	for place := uint8(57); place < 64; place++ {
+		bands = append(bands, entropy.Band{Start: place, End: place, Low: 13})
+		for high := uint8(13); high > 0; high-- {
+			bands = append(bands, entropy.Band{Start: place, End: place, High: high, Low: high - 1})
+		}
 	}
 	progressive, arithmetic := full, full
 	progressive.Progressive, arithmetic.Progressive, arithmetic.Arithmetic = true, true, true
@@ -73,18 +78,25 @@ func BenchmarkWorstCase(b *testing.B) {
 		name string
 		file []byte
 	}{
+		{"ordinary", encode(b, testpic.Scene(side, side), &jpeg.Options{Quality: 90, Progressive: true})},
 		{"baseline noise", encode(b, noise, &full)},
 		{"progressive noise", encode(b, noise, &progressive)},
 		{"arithmetic noise", encode(b, noise, &arithmetic)},
-		{"empty refinements", emptyScans(b, 2048, bands...)},
+		{"lossless arithmetic noise", encode(b, noise, &jpeg.Options{Lossless: true, Arithmetic: true})},
+		{"empty refinements", emptyScans(b, side, bands...)},
+		{"sawtooth", sawtooth(b, side, jpeg.CMYK, 4)},
 	} {
-		b.Run(c.name, func(b *testing.B) {
-			for b.Loop() {
-				_, err := jpeg.DecodeWith(bytes.NewReader(c.file), &jpeg.DecodeOptions{RGBA: true, Workers: 1})
-				require.NoError(b, err)
-			}
-			b.ReportMetric(float64(len(c.file)), "file-bytes")
-		})
+		for limit, maxPixels := range map[string]int{"default": 0, "tight": side * side} {
+			b.Run(c.name+"/"+limit, func(b *testing.B) {
+				for b.Loop() {
+					_, err := jpeg.DecodeWith(bytes.NewReader(c.file), &jpeg.DecodeOptions{RGBA: true, Workers: 1, MaxPixels: maxPixels})
+					if maxPixels == 0 || !errors.Is(err, jpeg.ErrLimit) {
+						require.NoError(b, err)
+					}
+				}
+				b.ReportMetric(float64(len(c.file)), "file-bytes")
+			})
+		}
 	}
 }
 

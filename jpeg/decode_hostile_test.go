@@ -157,20 +157,25 @@ func TestWorkIsLimitedByThePicture(t *testing.T) {
 	require.NoError(t, err, "a small picture")
 }
 
+// sawtooth returns a lossless file in which each difference takes 31 decisions. They are always the same, and so cost no bits.
+func sawtooth(t testing.TB, side int, space jpeg.ColorSpace, planes int) []byte {
+	plane := jpeg.SamplePlane{H: 1, V: 1, Width: side, Height: side, Pix: make([]uint16, side*side)}
+	for i := range plane.Pix {
+		plane.Pix[i] = uint16((i%side + i/side) * 16385)
+	}
+	var file bytes.Buffer
+	samples := &jpeg.Samples{Width: side, Height: side, Precision: 16, ColorSpace: space, Planes: slices.Repeat([]jpeg.SamplePlane{plane}, planes)}
+	require.NoError(t, jpeg.EncodeSamples(&file, samples, &jpeg.Options{Lossless: true, Arithmetic: true, Predictor: 1}))
+	return file.Bytes()
+}
+
 func TestArithmeticWorkIsLimitedByMaxPixels(t *testing.T) {
 	testenv.Slow(t)
 	const side = 1024
-	// Each difference takes 31 decisions, which are always the same and so cost no bits.
-	sawtooth := jpeg.SamplePlane{H: 1, V: 1, Width: side, Height: side, Pix: make([]uint16, side*side)}
-	for i := range sawtooth.Pix {
-		sawtooth.Pix[i] = uint16((i%side + i/side) * 16385)
-	}
-	var file bytes.Buffer
-	samples := &jpeg.Samples{Width: side, Height: side, Precision: 16, ColorSpace: jpeg.Gray, Planes: []jpeg.SamplePlane{sawtooth}}
-	require.NoError(t, jpeg.EncodeSamples(&file, samples, &jpeg.Options{Lossless: true, Arithmetic: true, Predictor: 1}))
-	_, err := jpeg.Decode(bytes.NewReader(file.Bytes()))
+	file := sawtooth(t, side, jpeg.Gray, 1)
+	_, err := jpeg.Decode(bytes.NewReader(file))
 	require.NoError(t, err, "whatever we write opens by default")
-	m, err := jpeg.DecodeWith(&file, &jpeg.DecodeOptions{MaxPixels: side * side})
+	m, err := jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{MaxPixels: side * side})
 	require.ErrorIs(t, err, jpeg.ErrLimit)
 	require.ErrorContains(t, err, "MaxPixels")
 	require.Nil(t, m)

@@ -56,7 +56,8 @@ type DecodeOptions struct {
 	// PlainCMYK says that 0 is no ink, as in TIFF and PDF. Adobe's JPEG files store the inverse.
 	PlainCMYK bool
 
-	// MaxPixels limits width times height, before scaling.
+	// MaxPixels limits width times height, before scaling. Under its default,
+	// it also holds the work of arithmetic decoding in proportion.
 	MaxPixels int
 	// MaxScans limits the scans in a file. Each can cost a pass over the whole
 	// picture for a few bytes of input, so together they may also make at most

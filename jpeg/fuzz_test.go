@@ -40,6 +40,12 @@ func FuzzDecode(f *testing.F) {
 			requireKnownCause(t, err)
 		}
 		require.True(t, m != nil || err != nil)
+		testenv.Bounded(t, 8<<20+16*int64(len(file)), func() {
+			_, metadata, err := jpeg.DecodeCoefficients(bytes.NewReader(file), &jpeg.DecodeOptions{MaxPixels: o.MaxPixels, MaxScans: o.MaxScans})
+			if requireKnownCause(t, err); err == nil {
+				require.True(t, bytes.HasSuffix(file, metadata.Trailer))
+			}
+		})
 		if err == nil && mode == 0 {
 			config, err := jpeg.DecodeConfig(bytes.NewReader(file))
 			require.NoError(t, err)
