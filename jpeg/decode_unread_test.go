@@ -73,6 +73,9 @@ func TestBytesThatBelongToNothingAreNamed(t *testing.T) {
 	unknown := withSegments(encode(t, testpic.Scene(16, 16), nil), segment(0xF3, stray))
 	_, _, err := jpeg.DecodeCoefficients(bytes.NewReader(unknown), nil)
 	require.ErrorContains(t, err, "64 bytes from byte 2 belong to no segment")
+	longAdobe := withSegments(encode(t, testpic.Scene(16, 16), nil), segment(0xEE, "Adobe\x00\x64\x00\x00\x00\x00\x01"+stray))
+	_, _, err = jpeg.DecodeCoefficients(bytes.NewReader(longAdobe), nil)
+	require.ErrorContains(t, err, "60 bytes from byte 18 ")
 }
 
 func TestUnreadBytesAreHeldWithinALimit(t *testing.T) {

@@ -109,6 +109,15 @@ func isUnderstood(m jfif.Marker) bool {
 	return IsMetadata(m) || definesTables(m) || m.IsFrame() || m == jfif.SOI || m == jfif.EOI || m == jfif.SOS || m == jfif.DNL
 }
 
+// surplus returns the bytes at the end of such a segment that have no meaning. Adobe's is written anew, from its transform alone.
+func surplus(s jfif.Segment) int {
+	const adobeLen = 12 // T.872 6.5.3
+	if _, isAdobe := jfif.ParseAdobe(s.Payload); isAdobe && s.Marker == jfif.APP14 {
+		return len(s.Payload) - adobeLen
+	}
+	return 0
+}
+
 // endWithoutEOI is called after the last scan of an audited picture. If no EOI follows in
 // good order, it takes all after the last MCU for the trailer: some phones put a video there.
 // Where an arithmetic coder's data ends is not known to the byte.

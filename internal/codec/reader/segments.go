@@ -59,7 +59,7 @@ func (s *segments) next() (jfif.Segment, error) {
 		s.observer.Segment(segment.Marker, s.file.MarkerOffset(), s.file.Offset())
 	}
 	if s.audit.isOn() && isUnderstood(segment.Marker) {
-		s.audit.claim(s.file.MarkerOffset(), s.file.Offset())
+		s.audit.claim(s.file.MarkerOffset(), s.file.Offset()-int64(surplus(segment)))
 	}
 	if IsMetadata(segment.Marker) {
 		s.hints.take(segment)
