@@ -42,7 +42,7 @@ func (f *File) shrinkDeep(o *Options) error {
 // sensor as such pairs, so they become neighbours in a gray picture.
 func readTwoComponents(s *source, header jpeg.Header) (*File, error) {
 	o := s.options
-	o.JPEG.MaxPixels = header.Width * header.Height
+	o.JPEG.MaxPixels = int(min(o.MaxPixels, math.MaxInt))
 	samples, err := jpeg.DecodeSamples(s.stream(), &o.JPEG)
 	if samples == nil || err != nil && !errors.Is(err, jpeg.ErrDataLost) {
 		return nil, err

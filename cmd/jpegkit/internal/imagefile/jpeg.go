@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math"
 
 	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
@@ -91,7 +92,7 @@ func spaceOf(space jpeg.ColorSpace) icc.Space {
 // decodeOptions returns the decoder's options for a file with this header.
 func (o *Options) decodeOptions(header jpeg.Header, toSRGB bool) (jpeg.DecodeOptions, error) {
 	d := o.JPEG
-	d.MaxPixels, d.Orient, d.SRGB = header.Width*header.Height, !o.NoOrient, toSRGB
+	d.MaxPixels, d.Orient, d.SRGB = int(min(o.MaxPixels, math.MaxInt)), !o.NoOrient, toSRGB
 	staysYCbCr := header.ColorSpace == jpeg.YCbCr && header.Precision() == 8 && o.KeepYCbCr && !toSRGB
 	staysDeep := header.Precision() > 8 && o.Deep
 	staysCMYK := spaceOf(header.ColorSpace) == icc.CMYK && o.KeepInks && !toSRGB
