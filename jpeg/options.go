@@ -101,7 +101,7 @@ type Options struct {
 	Background color.Color
 	// MaxBytes, unless 0, is a budget for the whole file. It gets the highest
 	// quality that fits, up to Quality if that is set, and normally comes within
-	// 3% of the budget. Optimize is implied. If nothing fits, the error matches ErrLimit.
+	// 3% of the budget. Optimize is implied, but never Progressive. If nothing fits, the error matches ErrLimit.
 	MaxBytes int
 	// Source is the quantization of the JPEG that the picture came from. The file gets
 	// its tables, and under SubsampleAuto its subsampling, so that saving again loses very

@@ -35,7 +35,7 @@ const closeEnough = 0.1
 
 // Encode writes the smallest file whose SSIMULACRA 2 score against m is at
 // least the given one. It searches the quality, so that option must be 0, as
-// must MaxBytes and custom tables. Optimize is implied. With SubsampleAuto,
+// must MaxBytes and custom tables. Optimize is implied, but never Progressive. With SubsampleAuto,
 // chroma stays at full size if the score needs that. With Gray, the file is
 // scored against the gray picture. Nothing is written in case of an error.
 //

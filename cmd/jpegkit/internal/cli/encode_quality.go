@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/target"
 )
@@ -56,8 +57,7 @@ func (e *encoder) search(w io.Writer, file *imagefile.File, o jpeg.Options) (rem
 		return e.reachScore(w, file, &o)
 	}
 	if data, remark := e.carryOver(file, &o); data != nil {
-		_, err = w.Write(data)
-		return []string{remark}, err
+		return writeCarried(w, data, remark, &o)
 	}
 	if o.Source != nil && file.Bytes < int64(o.MaxBytes) {
 		noLarger := o
@@ -68,6 +68,26 @@ func (e *encoder) search(w io.Writer, file *imagefile.File, o jpeg.Options) (rem
 		}
 	}
 	return e.fitBudget(w, file.Image, &o)
+}
+
+// writeCarried writes what carryOver made, which alone can be progressive unasked.
+func writeCarried(w io.Writer, data []byte, remark string, o *jpeg.Options) (remarks []string, err error) {
+	remarks = []string{remark}
+	if !o.Progressive && isProgressive(data) {
+		remarks = append(remarks, fmt.Sprintf("the result is progressive, which some devices cannot show; a -q below %d avoids that", o.Source.Quality()))
+	}
+	_, err = w.Write(data)
+	return remarks, err
+}
+
+func isProgressive(file []byte) bool {
+	header := jfif.NewReader(bytes.NewReader(file))
+	for s, err := header.Next(); err == nil && s.Marker != jfif.SOS; s, err = header.Next() {
+		if s.Marker == jfif.SOF2 || s.Marker == jfif.SOF10 {
+			return true
+		}
+	}
+	return false
 }
 
 func (e *encoder) fitBudget(w io.Writer, m image.Image, o *jpeg.Options) (remarks []string, err error) {
@@ -97,8 +117,7 @@ func (e *encoder) reachScore(w io.Writer, file *imagefile.File, o *jpeg.Options)
 	missed := r.Score < e.targetScore
 	if missed || int64(r.Bytes) >= file.Bytes-file.Trailer {
 		if data, remark := e.carryOver(file, o); data != nil {
-			_, err = w.Write(data)
-			return []string{remark}, err
+			return writeCarried(w, data, remark, o)
 		}
 	}
 	e.console.record.Quality = int(r.Quality)

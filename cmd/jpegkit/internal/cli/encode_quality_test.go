@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"fmt"
 	"image"
 	"math"
 	"os"
@@ -42,6 +43,26 @@ func TestAFileThatFitsComesBackNoLarger(t *testing.T) {
 			run("encode in.jpg --max-bytes 5M -o out.jpg "+flags).require(t, 0)
 			assert.LessOrEqual(t, len(get(t, "out.jpg")), in.Len(), flags)
 		}
+	}
+}
+
+func TestSearchesSayWhenTheResultIsProgressive(t *testing.T) {
+	workIn(t)
+	putPNG(t, "a.png", sample.Picture())
+	run("encode a.png -q 90 --optimize -o baseline.jpg").require(t, 0)
+	run("encode a.png -q 90 --progressive -o progressive.jpg").require(t, 0)
+	tight := fmt.Sprint("baseline.jpg --max-bytes ", len(get(t, "baseline.jpg"))-1)
+	for args, want := range map[string]struct{ progressive, said bool }{
+		tight:                               {true, true},
+		tight + " --progressive":            {true, false},
+		tight + " -q 89":                    {false, false},
+		"baseline.jpg --max-bytes 5M":       {false, false},
+		"progressive.jpg --max-bytes 5M":    {true, true},
+		"progressive.jpg --target-score 99": {true, true},
+	} {
+		r := run("encode -o out.jpg "+args).require(t, 0)
+		assert.Equal(t, want.progressive, strings.Contains(get(t, "out.jpg"), "\xFF\xC2"), args)
+		assert.Equal(t, want.said, strings.Contains(r.stderr, "progressive, which some devices cannot show; a -q below 90"), args)
 	}
 }
 
