@@ -16,10 +16,6 @@ func lumaVector(dst []float32, rgba, cb, cr []byte, mix *lumaMix) int {
 	if !cpu.Vector || len(dst) < 8 {
 		return 0
 	}
-	if cpu.AVX512 && len(dst) >= 16 {
-		lumaKernel512(&dst[0], &rgba[0], &cb[0], &cr[0], len(dst), mix)
-		return len(dst)
-	}
 	lumaKernel(&dst[0], &rgba[0], &cb[0], &cr[0], len(dst), mix)
 	return len(dst)
 }
@@ -98,9 +94,6 @@ func compareKernel(dst, above, row, below *float32, n int, floor *float32)
 
 //go:noescape
 func chooseKernel(s *search, blocks, exact *dct.Block, weights *[groups]float32, stride int, masks *[searchBlocks]uint64, n int)
-
-//go:noescape
-func lumaKernel512(dst *float32, rgba, cb, cr *byte, n int, mix *lumaMix)
 
 //go:noescape
 func forwardKernel512(dst *dct.Block, samples *float32, stride, n int, cosines *[8][8]float32)

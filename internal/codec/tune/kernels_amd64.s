@@ -38,37 +38,45 @@ next:
 	VADDPS       Y9, Y8, Y8
 	VMULPS       k3<>+0(SB), Y6, Y9
 	VSUBPS       Y9, Y7, Y7
-	VMULPS       Y7, Y8, Y7
-	VPSRLD       $0x08, Y4, Y9
-	VPAND        Y3, Y9, Y9
-	VCVTDQ2PS    Y9, Y9
-	VBROADCASTSS 8(SI), Y10
-	VBROADCASTSS 12(SI), Y11
-	VMULPS       Y9, Y11, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       k4<>+0(SB), Y5, Y11
-	VADDPS       Y11, Y9, Y9
+	VMULPS       Y7, Y8, Y9
+	VPSRLD       $0x08, Y4, Y10
+	VPAND        Y3, Y10, Y10
+	VCVTDQ2PS    Y10, Y10
+	VBROADCASTSS 8(SI), Y11
+	VBROADCASTSS 12(SI), Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       Y12, Y11, Y11
+	VMULPS       k4<>+0(SB), Y5, Y12
+	VADDPS       Y12, Y10, Y10
 	VMULPS       k5<>+0(SB), Y6, Y6
-	VADDPS       Y6, Y9, Y6
-	VMULPS       Y6, Y10, Y6
+	VADDPS       Y6, Y10, Y6
+	VMULPS       Y6, Y11, Y10
 	VPSRLD       $0x10, Y4, Y4
 	VPAND        Y3, Y4, Y4
 	VCVTDQ2PS    Y4, Y4
-	VBROADCASTSS 16(SI), Y9
-	VBROADCASTSS 20(SI), Y11
-	VMULPS       Y4, Y11, Y11
-	VADDPS       Y11, Y9, Y9
+	VBROADCASTSS 16(SI), Y12
+	VBROADCASTSS 20(SI), Y13
+	VMULPS       Y4, Y13, Y13
+	VADDPS       Y13, Y12, Y12
 	VMULPS       k6<>+0(SB), Y5, Y5
 	VSUBPS       Y5, Y4, Y4
-	VMULPS       Y4, Y9, Y4
-	VADDPS       Y6, Y7, Y5
-	VADDPS       Y4, Y5, Y4
-	VADDPS       Y10, Y8, Y5
-	VADDPS       Y9, Y5, Y5
-	VDIVPS       Y5, Y4, Y4
-	VMAXPS       Y0, Y4, Y4
-	VMINPS       Y2, Y4, Y4
-	VSUBPS       Y1, Y4, Y4
+	VMULPS       Y4, Y12, Y5
+	VADDPS       Y10, Y9, Y9
+	VADDPS       Y5, Y9, Y5
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y12, Y8, Y8
+	VDIVPS       Y8, Y5, Y5
+	VMAXPS       Y0, Y5, Y5
+	VMINPS       Y2, Y5, Y5
+	VMAXPS       Y6, Y7, Y8
+	VMAXPS       Y4, Y8, Y8
+	VMINPS       Y6, Y7, Y6
+	VMINPS       Y4, Y6, Y4
+	VSUBPS       Y4, Y8, Y4
+	VCMPPS       $0x01, k7<>+0(SB), Y4, Y4
+	VROUNDPS     $0x00, Y5, Y6
+	VBLENDVPS    Y4, Y6, Y5, Y5
+	VSUBPS       Y1, Y5, Y4
 	VMOVDQU      Y4, (AX)(R8*4)
 	ADDQ         $0x08, R8
 	CMPQ         R8, DI
@@ -121,6 +129,12 @@ DATA k6<>+8(SB)/8, $0x3fe2d0e53fe2d0e5
 DATA k6<>+16(SB)/8, $0x3fe2d0e53fe2d0e5
 DATA k6<>+24(SB)/8, $0x3fe2d0e53fe2d0e5
 GLOBL k6<>(SB), RODATA|NOPTR, $32
+
+DATA k7<>+0(SB)/8, $0x3f8000003f800000
+DATA k7<>+8(SB)/8, $0x3f8000003f800000
+DATA k7<>+16(SB)/8, $0x3f8000003f800000
+DATA k7<>+24(SB)/8, $0x3f8000003f800000
+GLOBL k7<>(SB), RODATA|NOPTR, $32
 
 // func forwardKernel(dst *byte, samples *byte, stride int, n int, cosines *byte)
 // Requires: AVX, AVX2
@@ -554,7 +568,7 @@ TEXT ·saturatedKernel(SB), NOSPLIT, $0-32
 	IMUL3Q  $0x01, CX, CX
 	ADDQ    AX, CX
 	MOVQ    rgba+8(FP), AX
-	VMOVDQU k7<>+0(SB), Y0
+	VMOVDQU k8<>+0(SB), Y0
 	VPXOR   Y1, Y1, Y1
 	MOVQ    n+16(FP), DX
 	XORL    BX, BX
@@ -582,11 +596,11 @@ next:
 	VZEROUPPER
 	RET
 
-DATA k7<>+0(SB)/8, $0x00ffffff00ffffff
-DATA k7<>+8(SB)/8, $0x00ffffff00ffffff
-DATA k7<>+16(SB)/8, $0x00ffffff00ffffff
-DATA k7<>+24(SB)/8, $0x00ffffff00ffffff
-GLOBL k7<>(SB), RODATA|NOPTR, $32
+DATA k8<>+0(SB)/8, $0x00ffffff00ffffff
+DATA k8<>+8(SB)/8, $0x00ffffff00ffffff
+DATA k8<>+16(SB)/8, $0x00ffffff00ffffff
+DATA k8<>+24(SB)/8, $0x00ffffff00ffffff
+GLOBL k8<>(SB), RODATA|NOPTR, $32
 
 // func sharpenKernel(dst *byte, above *byte, row *byte, below *byte, n int, strengths *byte)
 // Requires: AVX, AVX2
@@ -615,10 +629,10 @@ next:
 	VPUNPCKLWD Y2, Y3, Y4
 	VPUNPCKHWD Y2, Y3, Y2
 	VPMADDWD   Y0, Y4, Y3
-	VPADDD     k8<>+0(SB), Y3, Y3
+	VPADDD     k9<>+0(SB), Y3, Y3
 	VPSRAD     $0x08, Y3, Y3
 	VPMADDWD   Y0, Y2, Y2
-	VPADDD     k8<>+0(SB), Y2, Y2
+	VPADDD     k9<>+0(SB), Y2, Y2
 	VPSRAD     $0x08, Y2, Y2
 	VPACKSSDW  Y2, Y3, Y2
 	VPADDSW    Y2, Y1, Y1
@@ -635,11 +649,11 @@ next:
 	VZEROUPPER
 	RET
 
-DATA k8<>+0(SB)/8, $0x0000008000000080
-DATA k8<>+8(SB)/8, $0x0000008000000080
-DATA k8<>+16(SB)/8, $0x0000008000000080
-DATA k8<>+24(SB)/8, $0x0000008000000080
-GLOBL k8<>(SB), RODATA|NOPTR, $32
+DATA k9<>+0(SB)/8, $0x0000008000000080
+DATA k9<>+8(SB)/8, $0x0000008000000080
+DATA k9<>+16(SB)/8, $0x0000008000000080
+DATA k9<>+24(SB)/8, $0x0000008000000080
+GLOBL k9<>(SB), RODATA|NOPTR, $32
 
 // func squaresKernel(dst *byte, blocks *byte, n int)
 // Requires: AVX, AVX2
@@ -767,16 +781,16 @@ next:
 	VMULPS    Y4, Y4, Y4
 	VADDPS    Y5, Y2, Y2
 	VADDPS    Y4, Y2, Y2
-	VDIVPS    k9<>+0(SB), Y3, Y4
+	VDIVPS    k10<>+0(SB), Y3, Y4
 	VSUBPS    Y3, Y6, Y3
-	VADDPS    k10<>+0(SB), Y3, Y3
-	VMULPS    k10<>+0(SB), Y3, Y3
-	VDIVPS    k11<>+0(SB), Y2, Y2
+	VADDPS    k11<>+0(SB), Y3, Y3
+	VMULPS    k11<>+0(SB), Y3, Y3
+	VDIVPS    k12<>+0(SB), Y2, Y2
 	VADDPS    Y0, Y2, Y2
-	VPAND     k12<>+0(SB), Y2, Y5
-	VPOR      k13<>+0(SB), Y5, Y5
-	VSUBPS    k13<>+0(SB), Y5, Y5
-	VMOVDQU   k13<>+0(SB), Y6
+	VPAND     k13<>+0(SB), Y2, Y5
+	VPOR      k7<>+0(SB), Y5, Y5
+	VSUBPS    k7<>+0(SB), Y5, Y5
+	VMOVDQU   k7<>+0(SB), Y6
 	VSUBPS    Y5, Y6, Y6
 	VMULPS    Y6, Y5, Y6
 	VMOVDQU   k14<>+0(SB), Y7
@@ -789,7 +803,7 @@ next:
 	VADDPS    Y5, Y2, Y2
 	VADDPS    Y6, Y2, Y2
 	VSUBPS    k17<>+0(SB), Y2, Y2
-	VDIVPS    k9<>+0(SB), Y2, Y2
+	VDIVPS    k10<>+0(SB), Y2, Y2
 	VMULPS    k18<>+0(SB), Y1, Y1
 	VMOVDQU   Y4, (AX)(R8*4)
 	VMOVDQU   Y3, (AX)(R9*4)
@@ -805,34 +819,28 @@ next:
 	VZEROUPPER
 	RET
 
-DATA k9<>+0(SB)/8, $0x4040000040400000
-DATA k9<>+8(SB)/8, $0x4040000040400000
-DATA k9<>+16(SB)/8, $0x4040000040400000
-DATA k9<>+24(SB)/8, $0x4040000040400000
-GLOBL k9<>(SB), RODATA|NOPTR, $32
-
-DATA k10<>+0(SB)/8, $0x3f0000003f000000
-DATA k10<>+8(SB)/8, $0x3f0000003f000000
-DATA k10<>+16(SB)/8, $0x3f0000003f000000
-DATA k10<>+24(SB)/8, $0x3f0000003f000000
+DATA k10<>+0(SB)/8, $0x4040000040400000
+DATA k10<>+8(SB)/8, $0x4040000040400000
+DATA k10<>+16(SB)/8, $0x4040000040400000
+DATA k10<>+24(SB)/8, $0x4040000040400000
 GLOBL k10<>(SB), RODATA|NOPTR, $32
 
-DATA k11<>+0(SB)/8, $0x40c0000040c00000
-DATA k11<>+8(SB)/8, $0x40c0000040c00000
-DATA k11<>+16(SB)/8, $0x40c0000040c00000
-DATA k11<>+24(SB)/8, $0x40c0000040c00000
+DATA k11<>+0(SB)/8, $0x3f0000003f000000
+DATA k11<>+8(SB)/8, $0x3f0000003f000000
+DATA k11<>+16(SB)/8, $0x3f0000003f000000
+DATA k11<>+24(SB)/8, $0x3f0000003f000000
 GLOBL k11<>(SB), RODATA|NOPTR, $32
 
-DATA k12<>+0(SB)/8, $0x007fffff007fffff
-DATA k12<>+8(SB)/8, $0x007fffff007fffff
-DATA k12<>+16(SB)/8, $0x007fffff007fffff
-DATA k12<>+24(SB)/8, $0x007fffff007fffff
+DATA k12<>+0(SB)/8, $0x40c0000040c00000
+DATA k12<>+8(SB)/8, $0x40c0000040c00000
+DATA k12<>+16(SB)/8, $0x40c0000040c00000
+DATA k12<>+24(SB)/8, $0x40c0000040c00000
 GLOBL k12<>(SB), RODATA|NOPTR, $32
 
-DATA k13<>+0(SB)/8, $0x3f8000003f800000
-DATA k13<>+8(SB)/8, $0x3f8000003f800000
-DATA k13<>+16(SB)/8, $0x3f8000003f800000
-DATA k13<>+24(SB)/8, $0x3f8000003f800000
+DATA k13<>+0(SB)/8, $0x007fffff007fffff
+DATA k13<>+8(SB)/8, $0x007fffff007fffff
+DATA k13<>+16(SB)/8, $0x007fffff007fffff
+DATA k13<>+24(SB)/8, $0x007fffff007fffff
 GLOBL k13<>(SB), RODATA|NOPTR, $32
 
 DATA k14<>+0(SB)/8, $0x3ed780343ed78034
@@ -983,10 +991,10 @@ next:
 	VDIVPS       Y1, Y0, Y0
 	VMAXPS       k33<>+0(SB), Y0, Y0
 	VMINPS       k21<>+0(SB), Y0, Y0
-	VPAND        k12<>+0(SB), Y0, Y1
-	VPOR         k13<>+0(SB), Y1, Y1
-	VSUBPS       k13<>+0(SB), Y1, Y1
-	VMOVDQU      k13<>+0(SB), Y2
+	VPAND        k13<>+0(SB), Y0, Y1
+	VPOR         k7<>+0(SB), Y1, Y1
+	VSUBPS       k7<>+0(SB), Y1, Y1
+	VMOVDQU      k7<>+0(SB), Y2
 	VSUBPS       Y1, Y2, Y2
 	VMULPS       Y2, Y1, Y2
 	VMOVDQU      k14<>+0(SB), Y3
@@ -1028,14 +1036,14 @@ next:
 	VCVTTPS2DQ   Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VSUBPS       Y2, Y0, Y0
-	VMOVDQU      k13<>+0(SB), Y2
+	VMOVDQU      k7<>+0(SB), Y2
 	VSUBPS       Y0, Y2, Y2
 	VMULPS       Y2, Y0, Y2
 	VMULPS       k37<>+0(SB), Y0, Y3
 	VADDPS       k38<>+0(SB), Y3, Y3
 	VMULPS       Y3, Y2, Y2
 	VPSLLD       $0x17, Y1, Y1
-	VADDPS       k13<>+0(SB), Y0, Y0
+	VADDPS       k7<>+0(SB), Y0, Y0
 	VSUBPS       Y2, Y0, Y0
 	VMULPS       Y0, Y1, Y0
 	VMOVDQU      Y0, 2048(AX)(BX*4)
@@ -1068,14 +1076,14 @@ next:
 	VCVTTPS2DQ   Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VSUBPS       Y2, Y0, Y0
-	VMOVDQU      k13<>+0(SB), Y2
+	VMOVDQU      k7<>+0(SB), Y2
 	VSUBPS       Y0, Y2, Y2
 	VMULPS       Y2, Y0, Y2
 	VMULPS       k37<>+0(SB), Y0, Y3
 	VADDPS       k38<>+0(SB), Y3, Y3
 	VMULPS       Y3, Y2, Y2
 	VPSLLD       $0x17, Y1, Y1
-	VADDPS       k13<>+0(SB), Y0, Y0
+	VADDPS       k7<>+0(SB), Y0, Y0
 	VSUBPS       Y2, Y0, Y0
 	VMULPS       Y0, Y1, Y0
 	VMOVDQU      Y0, 2304(AX)(BX*4)
@@ -1108,14 +1116,14 @@ next:
 	VCVTTPS2DQ   Y0, Y1
 	VCVTDQ2PS    Y1, Y2
 	VSUBPS       Y2, Y0, Y0
-	VMOVDQU      k13<>+0(SB), Y2
+	VMOVDQU      k7<>+0(SB), Y2
 	VSUBPS       Y0, Y2, Y2
 	VMULPS       Y2, Y0, Y2
 	VMULPS       k37<>+0(SB), Y0, Y3
 	VADDPS       k38<>+0(SB), Y3, Y3
 	VMULPS       Y3, Y2, Y2
 	VPSLLD       $0x17, Y1, Y1
-	VADDPS       k13<>+0(SB), Y0, Y0
+	VADDPS       k7<>+0(SB), Y0, Y0
 	VSUBPS       Y2, Y0, Y0
 	VMULPS       Y0, Y1, Y0
 	VMOVDQU      Y0, 2560(AX)(BX*4)
@@ -1333,7 +1341,7 @@ rounded:
 	ADCL     $0x00, R10
 	JNZ      keep
 	LEAQ     -1(R11), R10
-	VADDSS   k13<>+0(SB), X2, X2
+	VADDSS   k7<>+0(SB), X2, X2
 	VMULSS   X2, X2, X2
 	VSUBSS   X2, X4, X2
 	VMULSS   X2, X3, X2

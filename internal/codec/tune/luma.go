@@ -9,7 +9,7 @@ import (
 )
 
 // lumaRows returns a reader of channel 0 for one goroutine. Luma makes up for what
-// the layout's chroma lacks, and is not rounded to 8 bits.
+// the layout's chroma lacks, also by fractions of a level.
 func (p *Picture) lumaRows(l *layout, withClipped bool) rowReader {
 	c, chroma, width := l.channels[0], l.chroma, p.src.Width
 	mix := lumaMix{{0.299, 0}, {0.587, 0}, {0.114, 0}}
@@ -61,7 +61,13 @@ func lumaRow(dst []float32, rgba, cb, cr []byte, mix *lumaMix) {
 		u, v := float32(cb[x])-128, float32(cr[x])-128
 		wr, wg, wb := mix[0][0]+float32(mix[0][1]*r), mix[1][0]+float32(mix[1][1]*g), mix[2][0]+float32(mix[2][1]*b)
 		r, g, b = r-float32(1.402*v), g+float32(0.344136*u)+float32(0.714136*v), b-float32(1.772*u)
-		dst[x] = min(max((float32(wr*r)+float32(wg*g)+float32(wb*b))/(wr+wg+wb), 0), 255) - 128
+		y := min(max((float32(wr*r)+float32(wg*g)+float32(wb*b))/(wr+wg+wb), 0), 255)
+		// Where all three ask for the same Y, its fraction is only their rounding error,
+		// which each save would add again.
+		if max(r, g, b)-min(r, g, b) < 1 {
+			y = float32(math.RoundToEven(float64(y)))
+		}
+		dst[x] = y - 128
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
@@ -97,6 +98,9 @@ func testLumaKernels(t *testing.T) {
 	}
 	for n := 1; n < 70; n++ {
 		rgba, cb, cr := testpic.Bytes(r, 4*n), testpic.Bytes(r, n), testpic.Bytes(r, n)
+		for x := 0; x < n; x += 3 { // pixels as a decoder gives them, whose luma is rounded
+			colorspace.YCbCrToRGBA(rgba[4*x:], []byte{byte(r.IntN(256))}, cb[x:], cr[x:])
+		}
 		samples := make([]float32, 64*(1+n/8))
 		for i := range samples {
 			samples[i] = 255*r.Float32() - 128

@@ -40,7 +40,7 @@ var avx512Packages = map[string][]func(){
 	"entropy":                    {gatherWide, classifyWide, tokenizeFirst, tokenizeRefinement},
 	"huffman":                    {emitWide, stuffWide},
 	"internal/codec/mcu":         {zigzagBlocksWide, nonzeroWide},
-	"internal/codec/tune":        {preciseLuma, preciseForwardWide},
+	"internal/codec/tune":        {preciseForwardWide},
 	"colorspace":                 {toYCbCr, toYCbCr420, toRGBA, interpolate},
 	"resize":                     {resizeDown, resizeAcrossWide},
 	"dct":                        {forward, inverse},

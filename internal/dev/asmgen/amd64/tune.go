@@ -3,15 +3,15 @@ package main
 func toFloat(v op) vec { return unary(asm.VCVTDQ2PS, v) }
 
 func preciseLuma() {
-	function(kernelName("lumaKernel"), "func(dst, rgba, cb, cr *byte, n int, mix *byte)")
+	function("lumaKernel", "func(dst, rgba, cb, cr *byte, n int, mix *byte)")
 	dst, src, cb, cr, mix := param("dst"), param("rgba"), param("cb"), param("cr"), param("mix")
 	none := zero()
 	hold(floats(128), floats(255), dwordsOf(255))
-	sweep(param("n"), vectorBytes/4, func(i gpr) {
+	sweep(param("n"), 8, func(i gpr) {
 		centred := func(row gpr) vec { return subF(toFloat(unary(asm.VPMOVZXBD, indexed(row, i, 1, 0))), floats(128)) }
 		asm.PREFETCHT0(indexed(src, i, 4, 4096))
 		pixels, u, v := load(indexed(src, i, 4, 0)), centred(cb), centred(cr)
-		var weights, terms []vec
+		var weights, levels, terms []vec
 		for c := range 3 {
 			level := toFloat(and(shr32(pixels, 8*c), dwordsOf(255)))
 			weights = append(weights, addF(unary(asm.VBROADCASTSS, at(mix, 8*c)), mulF(unary(asm.VBROADCASTSS, at(mix, 8*c+4)), level)))
@@ -23,9 +23,16 @@ func preciseLuma() {
 			default:
 				level = subF(level, mulF(u, floats(1.772)))
 			}
-			terms = append(terms, mulF(weights[c], level))
+			levels, terms = append(levels, level), append(terms, mulF(weights[c], level))
 		}
 		y := apply(asm.VMINPS, maxF(divF(sum(addF, terms...), sum(addF, weights...)), none), floats(255))
+		spread := subF(maxF(maxF(levels[0], levels[1]), levels[2]), apply(asm.VMINPS, apply(asm.VMINPS, levels[0], levels[1]), levels[2]))
+		const lessThan, toEven = 1, 0
+		agree := vector()
+		asm.VCMPPS(selector(lessThan), floats(1), spread, agree)
+		rounded := vector()
+		asm.VROUNDPS(selector(toEven), y, rounded)
+		asm.VBLENDVPS(agree, rounded, y, y)
 		store(subF(y, floats(128)), indexed(dst, i, 4, 0))
 	})
 	ret()
