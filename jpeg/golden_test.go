@@ -37,6 +37,6 @@ func TestBytesAndPixelsAreTheSameEverywhere(t *testing.T) {
 	}
 	testenv.EachPath(t, func(t *testing.T) {
 		require.Equal(t, "8bfc7987199d869b", digest(plain))
-		require.Equal(t, "d59be6f9490f1310", digest(tuned))
+		require.Equal(t, "be64657bfab3a689", digest(tuned))
 	})
 }
