@@ -39,6 +39,16 @@ func (src *Source) Pixels() func(y int) []byte {
 	}
 }
 
+// Grays is [Source.Pixels] for the luma alone.
+func (src *Source) Grays() func(y int) []byte {
+	scratch := make([]byte, 4*src.Width)
+	gray := Source{Width: src.Width, Gray: func(y int, dst []byte) []byte {
+		src.Luma(dst, y, scratch)
+		return dst
+	}}
+	return gray.Pixels()
+}
+
 // Copy returns the pixels as an opaque picture that starts at the origin. It
 // leaves some out if the signal stops it.
 func (src *Source) Copy() *image.RGBA {

@@ -20,7 +20,7 @@ func (p *Picture) transformChroma(l *layout) {
 	for range 2 {
 		l.chroma = append(l.chroma, colorspace.Plane{Pix: pages.Get[byte](stride * rows), Stride: stride, Width: width, Height: height})
 	}
-	across, down := p.sharpening(l.h), p.sharpening(l.v)
+	across, down := p.sharpening(l.h, p.grid.X), p.sharpening(l.v, p.grid.Y)
 	p.inParallel(rows/8, 4, func() func(int) {
 		average := p.chromaRows(l.h, l.v)
 		// A row of blocks, and a row more on each side.
@@ -54,19 +54,42 @@ func (p *Picture) restore(dst colorspace.Plane, c *channel) {
 	})
 }
 
+// keepErrors takes the source's chroma out of a native layout's.
+func (p *Picture) keepErrors(l *layout) {
+	if !l.native {
+		return
+	}
+	p.inParallel(l.chroma[0].Height, 64, func() func(int) {
+		average, source := p.chromaRows(l.h, l.v), colorspace.NewPlane(l.chroma[0].Width, 2)
+		return func(y int) {
+			average(source.Row(0), source.Row(1), y)
+			for i, plane := range l.chroma {
+				row := plane.Row(y)
+				for x, v := range source.Row(i) {
+					row[x] = byte(min(max(128+int(row[x])-int(v), 0), 255))
+				}
+			}
+		}
+	})
+}
+
 // chromaRows returns a function that writes row y of the averaged chroma.
 func (p *Picture) chromaRows(h, v int) func(cb, cr []byte, y int) {
 	width := p.src.Width
 	pixels, luma := [2]func(int) []byte{p.src.Pixels(), p.src.Pixels()}, make([]byte, width)
 	full := [2]colorspace.Plane{colorspace.NewPlane(width, v), colorspace.NewPlane(width, v)}
 	return func(cb, cr []byte, y int) {
-		row := func(i int) []byte { return pixels[i](min(v*y+i, p.src.Height-1)) }
-		if h == 2 && v == 2 {
-			colorspace.RGBAToYCbCr420(luma, luma, cb, cr, row(0), row(1))
+		rows := [2]int{v * y, min(v*y+1, p.src.Height-1)}
+		if h == 2 && v == 2 && p.src.YCbCr == nil {
+			colorspace.RGBAToYCbCr420(luma, luma, cb, cr, pixels[0](rows[0]), pixels[1](rows[1]))
 			return
 		}
-		for i := range v {
-			colorspace.RGBAToYCbCr(luma, full[0].Row(i), full[1].Row(i), row(i))
+		for i, row := range rows[:v] {
+			if p.src.YCbCr != nil { // RGB would clip it
+				raster.FullChroma(full[0].Row(i), full[1].Row(i), p.src.YCbCr, 0, row)
+			} else {
+				colorspace.RGBAToYCbCr(luma, full[0].Row(i), full[1].Row(i), pixels[0](row))
+			}
 		}
 		for i, dst := range [2][]byte{cb, cr} {
 			colorspace.Downsample(colorspace.Plane{Pix: dst, Width: len(dst), Height: 1}, raster.RowsOf(full[i], 0, v), h, v)
@@ -74,9 +97,10 @@ func (p *Picture) chromaRows(h, v int) func(cb, cr []byte, y int) {
 	}
 }
 
-// sharpening returns the strength, in 256ths, along an axis. Decoders interpolate only for a factor of 2.
-func (p *Picture) sharpening(factor int) int32 {
-	if factor != 2 {
+// sharpening returns the strength, in 256ths, along an axis. Decoders interpolate only for a
+// factor of 2. Chroma that the source had subsampled would get sharper with each save.
+func (p *Picture) sharpening(factor, ofSource int) int32 {
+	if factor != 2 || ofSource > 1 {
 		return 0
 	}
 	return int32(max(p.Model.Sharpen, 0) * 64)
@@ -116,7 +140,9 @@ func (p *Picture) measureDetail() *chromaDetail {
 	var upperHalf uint64 // of the frequencies, across or down
 	for place, k := range zigzag {
 		steps[k] = 4
-		if k&0b100100 != 0 {
+		// Along an axis that the source has subsampled, they are only the steps of repeated samples.
+		fineAcross, fineDown := k%8 >= 4 && p.grid.X == 1, k/8 >= 4 && p.grid.Y == 1
+		if fineAcross || fineDown {
 			upperHalf |= 1 << place
 		}
 	}
@@ -158,6 +184,9 @@ func (p *Picture) wantsFullChroma(scale float32) bool {
 				}
 			}
 		}
+	}
+	if p.src.YCbCr != nil { // quantizing has taken some detail, which must not overturn the choice at the next save
+		worth *= 2
 	}
 	return worth > exp2(p.Model.Detail[1])*float32(p.detail.blocks)
 }

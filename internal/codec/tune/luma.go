@@ -20,6 +20,9 @@ func (p *Picture) lumaRows(l *layout, withClipped bool) rowReader {
 	}
 	stride := 8 * c.width
 	pixels, samples, full := p.src.Pixels(), make([]float32, 8*stride), colorspace.NewPlane(width, 2)
+	if l.native {
+		pixels = p.src.Grays()
+	}
 	for i := range full.Pix {
 		full.Pix[i] = 128
 	}

@@ -1,6 +1,8 @@
 package tune
 
 import (
+	"image"
+
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
@@ -27,19 +29,29 @@ type Settings struct {
 type Picture struct {
 	Settings
 	src     *raster.Source
+	grid    image.Point // of the source's chroma
 	detail  *chromaDetail
 	layouts [2]*layout // as asked for or 4:2:0, and 4:4:4
 }
 
 // New prepares a picture, which must not change while it is in use. Its rows
 // are read from several goroutines.
-func New(src *raster.Source, s Settings) *Picture { return &Picture{Settings: s, src: src} }
+func New(src *raster.Source, s Settings) *Picture {
+	p := &Picture{Settings: s, src: src}
+	if !s.Gray {
+		p.grid = chromaGrid(src)
+	}
+	return p
+}
 
 // A layout is the picture at one subsampling.
 type layout struct {
 	h, v     int
 	channels []*channel
 	chroma   []colorspace.Plane // the samples of Cb and Cr, as last restored
+	// native says that the source has Y, Cb and Cr at these sizes already. Then chroma
+	// holds only its errors, about 128, and luma stays as it is where there are none.
+	native bool
 }
 
 // A channel is one component's coefficients before and after quantization.
@@ -114,7 +126,9 @@ func (p *Picture) layoutFor(scale float32) *layout {
 		l := &layout{h: h, v: v, channels: []*channel{nil}}
 		l.channels[0] = p.newChannel(l, 0)
 		if !p.Gray {
+			l.native = p.grid == image.Pt(h, v) && (h*v > 1 || p.src.YCbCr != nil)
 			p.transformChroma(l)
+			p.keepErrors(l)
 		}
 		masks := p.Model.Masking != [2][groups][features]float32{}
 		if masks && !p.src.Signal.Stopped() {
@@ -136,6 +150,7 @@ func (p *Picture) Quantize(scale float32) (components []frame.Component) {
 		p.quantize(c, 1+i, p.Model.rule(1+i, l.h, l.v, scale), func() rowReader { return c.storedRow })
 		p.restore(l.chroma[i], c)
 	}
+	p.keepErrors(l)
 	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale), func() rowReader { return p.lumaRows(l, true) })
 	if p.src.Signal.Stopped() {
 		return nil
