@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/quant"
 )
@@ -65,11 +66,10 @@ func (d *Decoder) Quantization() (*Quantization, error) {
 	if err != nil {
 		return nil, err
 	}
-	const firstTransposing = 5 // of the EXIF orientations
 	switch q := quantizationOf(d.file); {
 	case q.space == 0:
 		return nil, nil
-	case d.options.Orient && header.Metadata.Orientation() >= firstTransposing:
+	case d.options.Orient && orient.TurnFor(header.Metadata.Orientation()).Transpose:
 		return q.Transposed(), nil
 	default:
 		return &q, nil

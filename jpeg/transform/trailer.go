@@ -142,8 +142,7 @@ func (t *trailerEdit) metadataEdit(m *jpeg.Metadata, w window) metadata.Edit {
 		StripLocation: t.change.StripLocation,
 	}
 	if e.Upright {
-		own := orient.TurnFor(m.Orientation())
-		e.Turn = own.Then(own).Then(own).Then(e.Turn) // three times any turn undoes it
+		e.Turn = orient.TurnFor(m.Orientation()).Inverse().Then(e.Turn)
 	}
 	if t.change.Cropped() {
 		e.Crop = w.bounds()

@@ -67,12 +67,7 @@ func (e Edit) validate() error {
 
 // turn returns the one turn that equals the edit's transposition, rotation and mirroring.
 func (e Edit) turn() orient.Turn {
-	quarterClockwise := orient.Turn{Transpose: true, FlipX: true}
-	t := orient.Turn{Transpose: e.Transpose}
-	for range e.Rotate / 90 & 3 { // the mask makes -90 three quarters
-		t = t.Then(quarterClockwise)
-	}
-	return t.Then(orient.Turn{FlipX: e.FlipHorizontal, FlipY: e.FlipVertical})
+	return orient.Turn{Transpose: e.Transpose}.Then(orient.TurnBy(e.Rotate, e.FlipHorizontal, e.FlipVertical))
 }
 
 // apply does an edit, with the given turn in place of the edit's own. It also

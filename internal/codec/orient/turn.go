@@ -25,6 +25,17 @@ func TurnFor(orientation int) Turn {
 	}[orientation]
 }
 
+// TurnBy returns the turn clockwise by a multiple of 90 degrees, and then the mirrorings.
+func TurnBy(degrees int, flipX, flipY bool) (t Turn) {
+	for range degrees / 90 & 3 { // the mask makes -90 three quarters
+		t = t.Then(Turn{Transpose: true, FlipX: true})
+	}
+	return t.Then(Turn{FlipX: flipX, FlipY: flipY})
+}
+
+// Inverse returns the turn that undoes t.
+func (t Turn) Inverse() Turn { return t.Then(t).Then(t) } // four times any turn is none
+
 // Then returns the turn that equals t followed by next.
 func (t Turn) Then(next Turn) Turn {
 	if next.Transpose {
