@@ -78,11 +78,13 @@ func (r *Reader) findEnd() (size int, err error) {
 		// A flat picture's scan repeats a byte, at two bits a block or so. A longer run is junk.
 		for read, run, last := 0, 0, byte(0); run <= blocks/2+len(chunk) && size == 0; {
 			var n int
-			if n, err = file.Read(chunk); err != nil {
+			n, err = file.Read(chunk)
+			if err != nil {
 				return
 			}
 			data := chunk[:n]
-			if run += n; !bytes.Equal(data[1:], data[:n-1]) {
+			run += n
+			if !bytes.Equal(data[1:], data[:n-1]) {
 				run = 0
 			}
 			if end := afterPictureMarker(data, last); end > 0 {
