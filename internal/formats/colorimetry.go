@@ -1,4 +1,4 @@
-package imagefile
+package formats
 
 import (
 	"math"
@@ -6,48 +6,49 @@ import (
 	"github.com/jpegkit/jpegkit/icc"
 )
 
-// xy is a chromaticity of CIE 1931.
-type xy [2]float64
+// XY is a chromaticity of CIE 1931.
+type XY = [2]float64
 
-// A toneCurve takes a sample v to light: (a*v + b)^gamma from d on, and c*v below (ICC.1 10.18, type 3).
-type toneCurve struct{ gamma, a, b, c, d float64 }
+// A ToneCurve takes a sample v to light: (a*v + b)^gamma from d on, and c*v below (ICC.1 10.18, type 3).
+type ToneCurve struct{ gamma, a, b, c, d float64 }
 
-func powerCurve(gamma float64) toneCurve { return toneCurve{gamma: gamma, a: 1} }
+// PowerCurve returns a plain gamma.
+func PowerCurve(gamma float64) ToneCurve { return ToneCurve{gamma: gamma, a: 1} }
 
-// colorimetry is what a file without a profile says of its colours.
-type colorimetry struct {
-	primaries [3]xy
-	white     xy
-	curves    [3]toneCurve
+// Colorimetry is what a file without a profile says of its colours.
+type Colorimetry struct {
+	Primaries [3]XY
+	White     XY
+	Curves    [3]ToneCurve
 }
 
+// The usual colours. VideoCurve is that of ITU-R BT.709.
 var (
-	d65        = xy{0.3127, 0.3290}
-	srgbCurve  = toneCurve{2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045}
-	srgbColors = colorimetry{[3]xy{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}, d65, [3]toneCurve{srgbCurve, srgbCurve, srgbCurve}}
+	VideoCurve = ToneCurve{1 / 0.45, 1 / 1.099, 0.099 / 1.099, 1 / 4.5, 0.081}
+	D65        = XY{0.3127, 0.3290}
+	SRGBCurve  = ToneCurve{2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045}
+	SRGB       = Colorimetry{[3]XY{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}, D65, [3]ToneCurve{SRGBCurve, SRGBCurve, SRGBCurve}}
 )
 
-func (p xy) isNear(q xy) bool { return math.Abs(p[0]-q[0]) < 0.002 && math.Abs(p[1]-q[1]) < 0.002 }
+func isNear(p, q XY) bool { return math.Abs(p[0]-q[0]) < 0.002 && math.Abs(p[1]-q[1]) < 0.002 }
 
-func (c *colorimetry) hasSRGBPrimaries() bool {
-	p, q := c.primaries, srgbColors.primaries
-	return c.white.isNear(d65) && p[0].isNear(q[0]) && p[1].isNear(q[1]) && p[2].isNear(q[2])
+func (c *Colorimetry) hasSRGBPrimaries() bool {
+	p, q := c.Primaries, SRGB.Primaries
+	return isNear(c.White, D65) && isNear(p[0], q[0]) && isNear(p[1], q[1]) && isNear(p[2], q[2])
 }
 
 // hasSRGBCurves counts a gamma of 2.2, which programs write when they mean sRGB.
-func (c *colorimetry) hasSRGBCurves() bool {
-	for _, curve := range c.curves {
-		if curve != srgbCurve && (curve.d != 0 || math.Abs(curve.gamma-2.2) > 0.03) {
+func (c *Colorimetry) hasSRGBCurves() bool {
+	for _, curve := range c.Curves {
+		if curve != SRGBCurve && (curve.d != 0 || math.Abs(curve.gamma-2.2) > 0.03) {
 			return false
 		}
 	}
 	return true
 }
 
-// describe gives the picture a profile for its colours, unless they are sRGB's.
-// If only the curve differs, it converts the picture: that loses no colour, and
-// linear light in the 8 bits of a JPEG would lose the shadows. Exact samples get the profile.
-func (f *File) describe(c colorimetry, isGray bool) {
+// Describe gives the header a profile for the colours that its file states, unless they are sRGB's.
+func (h *Header) Describe(c Colorimetry, isGray bool) {
 	space, fitsSRGB := icc.RGB, isGray || c.hasSRGBPrimaries()
 	if isGray {
 		space = icc.Gray
@@ -56,17 +57,30 @@ func (f *File) describe(c colorimetry, isGray bool) {
 		return
 	}
 	profile, ok := c.profile(isGray)
-	transform, err := icc.ToSRGB(profile, space)
-	if !ok || err != nil {
-		f.remark("the gamma or the primaries that it states are impossible, and it is taken for sRGB")
+	if _, err := icc.ToSRGB(profile, space); !ok || err != nil {
+		h.RemarkOnColor("the gamma or the primaries that it states are impossible, and it is taken for sRGB")
 		return
 	}
-	if fitsSRGB && !f.exact && f.load() == nil {
-		if m, err := transform.Image(f.Image); err == nil {
-			f.Image = m
-			f.remark("its samples are converted from the gamma that it states to sRGB")
-			return
+	h.Profile, h.OnlyGamma = profile, fitsSRGB
+}
+
+// RemarkOnColor adds to ColorRemarks.
+func (h *Header) RemarkOnColor(text string) { h.ColorRemarks = append(h.ColorRemarks, text) }
+
+// FromEndpoints returns sRGB with other primaries, given in XYZ. It fails if they span no space.
+func FromEndpoints(primaries [3][3]float64) (Colorimetry, bool) {
+	c, endpoints := SRGB, matrix{primaries[0], primaries[1], primaries[2]}
+	if math.Abs(endpoints.determinant()) < 1e-3 {
+		return c, false
+	}
+	sum := func(v vector) float64 { return v[0] + v[1] + v[2] }
+	chromaticity := func(v vector) XY { return XY{v[0] / sum(v), v[1] / sum(v)} }
+	for i, endpoint := range endpoints {
+		c.Primaries[i] = chromaticity(endpoint)
+		// Endpoints in XYZ add up to white. Many are only chromaticities, whose parts add up to 1.
+		if math.Abs(sum(endpoint)-1) > 0.01 {
+			c.White = chromaticity(endpoints.apply(vector{1, 1, 1}))
 		}
 	}
-	f.Metadata.ICC = profile
+	return c, true
 }

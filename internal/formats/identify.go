@@ -1,58 +1,40 @@
-package imagefile
+package formats
 
-import "fmt"
+import "image"
 
-// A Format is a kind of picture file, by its usual name.
-type Format string
+// SignatureLen is the number of bytes that [Identify] needs.
+const SignatureLen = 16
 
-// The formats that are read.
-const (
-	JPEG Format = "JPEG"
-	BMP  Format = "BMP"
-	PNG  Format = "PNG"
-	GIF  Format = "GIF"
-	TIFF Format = "TIFF"
-	WebP Format = "WebP"
-	PPM  Format = "PPM"
-	PGM  Format = "PGM"
-)
-
-// signatureLen is the length of the longest signature.
-const signatureLen = 16
-
-type codec struct {
-	format    Format
-	signature string // '?' stands for any byte
-	read      func(*source) (*File, error)
+// A Kind names a format.
+type Kind struct {
+	Name  string // as package image does: "png"
+	Title string // for people: "PNG"
 }
 
-var codecs = []codec{
-	{JPEG, "\xff\xd8", readJPEG},
-	{BMP, "BM", readBMP},
-	{PNG, pngSignature, readPNG},
-	{GIF, "GIF8?a", readGIF},
-	{TIFF, "II*\x00", readTIFF},
-	{TIFF, "MM\x00*", readTIFF},
-	{TIFF, "II+\x00", readTIFF}, // BigTIFF
-	{TIFF, "MM\x00+", readTIFF},
-	{WebP, "RIFF????WEBP", readWebP},
-	{PPM, "P6", readPNM},
-	{PGM, "P5", readPNM},
+// In a signature, '?' stands for any byte.
+var kinds = []struct {
+	Kind
+	signatures []string
+}{
+	{Kind{"jpeg", "JPEG"}, []string{"\xff\xd8"}},
+	{Kind{"bmp", "BMP"}, []string{"BM"}},
+	{Kind{"png", "PNG"}, []string{"\x89PNG\r\n\x1a\n"}},
+	{Kind{"gif", "GIF"}, []string{"GIF8?a"}},
+	{Kind{"tiff", "TIFF"}, []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}}, // '+' is BigTIFF
+	{Kind{"webp", "WebP"}, []string{"RIFF????WEBP"}},
+	{Kind{"pnm", "PPM"}, []string{"P6"}},
+	{Kind{"pnm", "PGM"}, []string{"P5"}},
 }
 
 const formatsRead = "JPEG, BMP, PNG, GIF, TIFF, WebP or binary PPM/PGM"
 
-// An unreadFormat is the error for a format that is only recognized. It counts as ErrFormat.
-type unreadFormat string
-
-func (name unreadFormat) Error() string {
-	return "it looks like " + string(name) + ", which cannot be read; convert it to " + formatsRead
+// Unread returns the error for a format that is only recognized.
+func Unread(name string) error {
+	return Worded(image.ErrFormat, "it looks like %s, which cannot be read; convert it to %s", name, formatsRead)
 }
 
-func (unreadFormat) Unwrap() error { return ErrFormat }
-
 var unreadFormats = []struct {
-	name       unreadFormat
+	name       string
 	signatures []string
 }{
 	{"HEIC", []string{"????ftyphei", "????ftyphev"}},
@@ -81,28 +63,30 @@ var unreadFormats = []struct {
 	{"plain-text PGM", []string{"P2"}},
 }
 
-// identify picks the codec for a file that begins with start.
-func identify(start []byte) (codec, error) {
+// Identify names the format of a file that begins with start.
+func Identify(start []byte) (Kind, error) {
 	if len(start) == 0 {
-		return codec{}, ErrEmpty
+		return Kind{}, ErrEmpty
 	}
 	for _, f := range unreadFormats {
 		for _, signature := range f.signatures {
 			if len(start) >= len(signature) && agree(start, signature) {
-				return codec{}, f.name
+				return Kind{}, Unread(f.name)
 			}
 		}
 	}
-	for _, c := range codecs {
-		switch {
-		case !agree(start, c.signature):
-		case len(start) < len(c.signature):
-			return codec{}, fmt.Errorf("%w at byte %d", ErrCutOff, len(start))
-		default:
-			return c, nil
+	for _, k := range kinds {
+		for _, signature := range k.signatures {
+			switch {
+			case !agree(start, signature):
+			case len(start) < len(signature):
+				return Kind{}, cutOffAt(int64(len(start)))
+			default:
+				return k.Kind, nil
+			}
 		}
 	}
-	return codec{}, fmt.Errorf("%w: not %s", ErrFormat, formatsRead)
+	return Kind{}, Worded(image.ErrFormat, "unknown format: not %s", formatsRead)
 }
 
 // agree compares start with a signature as far as both go.

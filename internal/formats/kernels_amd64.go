@@ -1,6 +1,6 @@
 //go:build !purego
 
-package imagefile
+package formats
 
 import "github.com/jpegkit/jpegkit/internal/machine/cpu"
 

@@ -1,5 +1,5 @@
 //go:build !amd64 || purego
 
-package imagefile
+package formats
 
 func widenVector(dst, src []byte, _ *[32]byte) (restOfDst, restOfSrc []byte) { return dst, src }

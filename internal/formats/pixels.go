@@ -1,30 +1,13 @@
-package imagefile
+package formats
 
-import (
-	"encoding/binary"
-	"image"
-	"math/bits"
-
-	"github.com/jpegkit/jpegkit/internal/machine/pages"
-)
-
-func newRGBA(width, height int) *image.RGBA {
-	return &image.RGBA{Pix: pages.Make[byte](4 * width * height), Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
-}
-
-func newGray(width, height int) *image.Gray {
-	return &image.Gray{Pix: pages.Make[byte](width * height), Stride: width, Rect: image.Rect(0, 0, width, height)}
-}
+import "encoding/binary"
 
 // These loops turn a row of file pixels into RGBA; dst's length sets the count.
 // A little-endian word holds R in its lowest byte and A in its highest.
 
 var le, be = binary.LittleEndian, binary.BigEndian
 
-const (
-	opaque     = 0xff000000
-	opaquePair = opaque<<32 | opaque
-)
+const opaque = 0xff000000
 
 // An order says where the kernel finds each byte of eight pixels: for the first
 // four among bytes 0 to 15 of the 24, and for the others among bytes 8 to 23.
@@ -39,7 +22,8 @@ var (
 	}
 )
 
-func fromRGB(dst, src []byte) {
+// FromRGB widens pixels of R, G and B.
+func FromRGB(dst, src []byte) {
 	dst, src = widenVector(dst, src, &rgbOrder)
 	// Each load takes one byte of the next pixel along, which alpha then covers.
 	for len(dst) >= 32 && len(src) >= 25 {
@@ -58,7 +42,8 @@ func fromRGB(dst, src []byte) {
 	}
 }
 
-func fromBGR(dst, src []byte) {
+// FromBGR widens pixels of B, G and R.
+func FromBGR(dst, src []byte) {
 	dst, src = widenVector(dst, src, &bgrOrder)
 	// A big-endian load reverses B, G, R; the shift drops the next pixel's byte.
 	for len(dst) >= 32 && len(src) >= 25 {
@@ -74,41 +59,5 @@ func fromBGR(dst, src []byte) {
 	}
 	for ; len(dst) >= 4; dst, src = dst[4:], src[3:] {
 		dst[0], dst[1], dst[2], dst[3] = src[2], src[1], src[0], 0xff
-	}
-}
-
-// fromBGRA ORs force into each fourth byte. It returns the OR and the AND of
-// the fourth bytes as they were.
-func fromBGRA(dst, src []byte, force byte) (some, every byte) {
-	const ga, low = 0xff00ff00ff00ff00, 0x000000ff000000ff
-	forced := uint64(force)<<56 | uint64(force)<<24
-	or, and := uint64(0), uint64(opaquePair)
-	for len(dst) >= 16 && len(src) >= 16 {
-		p, q := le.Uint64(src[0:8]), le.Uint64(src[8:16])
-		or, and = or|p|q, and&p&q
-		le.PutUint64(dst[0:8], p&ga|p>>16&low|p&low<<16|forced)
-		le.PutUint64(dst[8:16], q&ga|q>>16&low|q&low<<16|forced)
-		dst, src = dst[16:], src[16:]
-	}
-	some, every = byte(or>>56|or>>24), byte(and>>56&(and>>24))
-	for ; len(dst) >= 4; dst, src = dst[4:], src[4:] {
-		some, every = some|src[3], every&src[3]
-		le.PutUint32(dst, bits.RotateLeft32(be.Uint32(src), -8)|uint32(force)<<24)
-	}
-	return some, every
-}
-
-func alphaIsZero(pix []byte) bool {
-	for i := 3; i < len(pix); i += 4 {
-		if pix[i] != 0 {
-			return false
-		}
-	}
-	return true
-}
-
-func makeOpaque(pix []byte) {
-	for i := 3; i < len(pix); i += 4 {
-		pix[i] = 0xff
 	}
 }

@@ -1,4 +1,4 @@
-package imagefile
+package formats
 
 import (
 	"testing"
@@ -22,8 +22,8 @@ func TestTriplesWidenInPlace(t *testing.T) {
 				convert(row, row[width:])
 				return row
 			}
-			require.Equal(t, wantRGB, widened(fromRGB))
-			require.Equal(t, wantBGR, widened(fromBGR))
+			require.Equal(t, wantRGB, widened(FromRGB))
+			require.Equal(t, wantBGR, widened(FromBGR))
 		}
 	})
 }

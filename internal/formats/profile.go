@@ -1,4 +1,4 @@
-package imagefile
+package formats
 
 import "math"
 
@@ -42,7 +42,7 @@ func (m matrix) solve(v vector) (x vector) {
 	return x
 }
 
-func (p xy) xyz() vector { return vector{p[0], p[1], 1 - p[0] - p[1]} }
+func xyz(p XY) vector { return vector{p[0], p[1], 1 - p[0] - p[1]} }
 
 // adapt returns the colour that looks under D50 as v does under white.
 func adapt(v, white vector) vector {
@@ -51,7 +51,7 @@ func adapt(v, white vector) vector {
 }
 
 // profile makes a display profile of version 4 (ICC.1 8.4). It fails if a number is out of range.
-func (c *colorimetry) profile(isGray bool) (profile []byte, ok bool) {
+func (c *Colorimetry) profile(isGray bool) (profile []byte, ok bool) {
 	const headerLen, entryLen, largest = 128, 12, 100
 	ok = true
 	fixed := func(data []byte, values ...float64) []byte {
@@ -66,18 +66,18 @@ func (c *colorimetry) profile(isGray bool) (profile []byte, ok bool) {
 		data []byte
 	}
 	xyzTag := func(name string, v vector) tag { return tag{name, fixed([]byte("XYZ \x00\x00\x00\x00"), v[:]...)} }
-	curveTag := func(name string, t toneCurve) tag {
+	curveTag := func(name string, t ToneCurve) tag {
 		return tag{name, fixed([]byte("para\x00\x00\x00\x00\x00\x03\x00\x00"), t.gamma, t.a, t.b, t.c, t.d)}
 	}
 	space, tags := "GRAY", []tag{{"desc", profileText("Colours as the file stated them")}, {"cprt", profileText("No copyright")}, xyzTag("wtpt", d50)}
 	if isGray {
-		tags = append(tags, curveTag("kTRC", c.curves[0]))
+		tags = append(tags, curveTag("kTRC", c.Curves[0]))
 	} else {
 		space = "RGB "
-		primaries, white := matrix{c.primaries[0].xyz(), c.primaries[1].xyz(), c.primaries[2].xyz()}, c.white.xyz().times(1/c.white[1])
+		primaries, white := matrix{xyz(c.Primaries[0]), xyz(c.Primaries[1]), xyz(c.Primaries[2])}, xyz(c.White).times(1/c.White[1])
 		for i, share := range primaries.solve(white) {
 			channel := "rgb"[i : i+1]
-			tags = append(tags, xyzTag(channel+"XYZ", adapt(primaries[i].times(share), white)), curveTag(channel+"TRC", c.curves[i]))
+			tags = append(tags, xyzTag(channel+"XYZ", adapt(primaries[i].times(share), white)), curveTag(channel+"TRC", c.Curves[i]))
 		}
 		x, y, z := adapt(vector{1, 0, 0}, white), adapt(vector{0, 1, 0}, white), adapt(vector{0, 0, 1}, white)
 		tags = append(tags, tag{"chad", fixed([]byte("sf32\x00\x00\x00\x00"), x[0], y[0], z[0], x[1], y[1], z[1], x[2], y[2], z[2])})

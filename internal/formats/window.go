@@ -1,49 +1,35 @@
-package imagefile
+package formats
 
-import "github.com/jpegkit/jpegkit/internal/metadata/exif"
+import "cmp"
 
-// A span is a part of a file. Metadata chunks are only noted as spans while a
-// file is walked, so that a repeated one is not unpacked again and again.
-type span struct{ offset, length int64 }
-
-// A window serves short reads that lie close together from one read of the
+// A Window serves short reads that lie close together from one read of the
 // source, since a file may hold millions of tiny chunks.
-type window struct {
-	source *source
-	offset int64
+type Window struct {
+	source *Source
+	last   int64 // the offset that was last asked for
+	offset int64 // of data
 	data   []byte
 	buffer [4096]byte
 }
 
-// peek returns n bytes, which are valid until the next call.
-func (w *window) peek(offset, n int64) ([]byte, error) {
+// Window returns a window at the start of the file.
+func (s *Source) Window() *Window { return &Window{source: s} }
+
+// Peek returns n bytes, which are valid until the next call.
+func (w *Window) Peek(offset, n int64) ([]byte, error) {
+	const longJump = 512 // one is likely to be followed by another, so reading ahead would be wasted
+	hasJumped := offset-w.last > longJump
+	w.last = offset
 	if offset < w.offset || offset+n > w.offset+int64(len(w.data)) {
-		if offset+n > w.source.size {
-			return nil, w.source.cutOff()
+		ahead := w.buffer[:]
+		if hasJumped {
+			ahead = ahead[:n]
 		}
-		w.offset, w.data = offset, w.buffer[:min(int64(len(w.buffer)), w.source.size-offset)]
-		if err := w.source.fill(w.data, offset); err != nil {
-			return nil, err
+		count, _ := w.source.ReadAt(ahead, offset)
+		w.offset, w.data = offset, ahead[:count]
+		if int64(count) < n {
+			return nil, cmp.Or(w.source.failure, w.source.CutOff())
 		}
 	}
 	return w.data[offset-w.offset:][:n], nil
-}
-
-// firstDirectory reads just the header and the first directory of a TIFF
-// structure, and moves the two together. Tags are sorted, so the directory's
-// start holds all that are of use here. The result is empty if they are not there.
-func (s *source) firstDirectory(in span) []byte {
-	const headerLen, mostRead = 8, 4096
-	if in.length < headerLen {
-		return nil
-	}
-	head, _ := s.bytes(in.offset, headerLen)
-	t, ok := exif.Parse(head)
-	if !ok {
-		return nil
-	}
-	at := min(int64(t.First()), in.length)
-	directory, _ := s.bytes(in.offset+at, min(in.length-at, mostRead))
-	t.Order.PutUint32(head[4:], headerLen)
-	return append(head, directory...)
 }

@@ -1,137 +1,182 @@
-package imagefile
+// Package png reads a PNG file, or the still picture of an APNG, and writes a
+// picture with its colour profile. The pixels are the work of image/png.
+package png
 
 import (
-	"bufio"
 	"cmp"
-	"compress/zlib"
+	"encoding/binary"
 	"errors"
 	"fmt"
-	"image"
 	"image/png"
 	"io"
+	"strings"
 
-	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/internal/formats"
 )
 
-const pngSignature = "\x89PNG\r\n\x1a\n"
+// Format reads PNG files.
+var Format = formats.New("png", open)
 
-// maxPNGChunks bounds the chunks other than IDAT. image/png sets 4 KiB aside to
+var be = binary.BigEndian
+
+const (
+	signature   = "\x89PNG\r\n\x1a\n"
+	headLen     = 8 // of a chunk
+	checksumLen = 4
+	ihdrLen     = headLen + 13 + checksumLen
+)
+
+// The bits of the colour type.
+const (
+	hasPalette = 1
+	hasColor   = 2
+	hasAlpha   = 4
+)
+
+// maxChunks bounds the chunks besides the pixels'. image/png sets 4 KiB aside to
 // skip each one, however short it is.
-const maxPNGChunks = 1 << 17
+const maxChunks = 1 << 17
 
-var errTooManyChunks = fmt.Errorf("it has over %d chunks besides its pixels", maxPNGChunks)
+// chunks is what image/png skips or does not tell.
+type chunks struct {
+	file *formats.Header
 
-// pngChunks is what image/png skips or does not tell.
-type pngChunks struct {
-	profile, exif               span
-	dpi                         DPI
-	cicp, gamma, chromaticities span
-	isSRGB, isGray              bool
+	profile, exif               formats.Span
+	cicp, gamma, chromaticities formats.Span
+	isSRGB, isInterlaced        bool
+	colorType                   byte
 	depth                       int   // bits in a sample, or in an index to the palette
 	dataLen                     int64 // in all IDAT chunks
+	dataEnd                     int64 // of those that follow each other from the first
+	others                      int64 // the count of all the rest
 }
 
-func readPNG(s *source) (*File, error) {
-	chunks, chunksErr := readPNGChunks(s)
-	if errors.Is(chunksErr, errTooManyChunks) {
-		return nil, chunksErr
-	}
-	// A fault in the header says more than a file's being cut off does.
-	config, err := s.admitConfig(png.DecodeConfig)
-	if err := cmp.Or(err, chunksErr); err != nil {
+func open(s *formats.Source, h *formats.Header) (formats.Decoder, error) {
+	c := &chunks{file: h}
+	if err := c.walk(s); err != nil {
 		return nil, err
 	}
-	if err := checkPNGData(config, chunks.dataLen); err != nil {
-		return nil, err
-	}
-	f := &File{DPI: chunks.dpi, orientation: exif.Orientation(s.firstDirectory(chunks.exif)), exact: s.options.Exact}
-	f.Image, err = png.Decode(bufio.NewReaderSize(s.stream(), 32<<10))
-	if err != nil {
-		return nil, err
-	}
-	if chunks.depth > 8 || f.IsGray() {
-		f.Precision = chunks.depth
-	}
-	chunks.describeColors(s, f)
-	return f, nil
-}
-
-// readPNGChunks also finds out early if the file is cut off.
-func readPNGChunks(s *source) (c pngChunks, err error) {
-	const headLen, checksumLen, physLen, perMetre = 8, 4, 9, 1
-	w := window{source: s}
-	for offset, others := int64(len(pngSignature)), 0; others <= maxPNGChunks; {
-		head, err := w.peek(offset, headLen)
-		if err != nil {
-			return c, err
-		}
-		body := span{offset + headLen, int64(be.Uint32(head))}
-		offset = body.offset + body.length + checksumLen
-		kind := string(head[4:])
-		if kind != "IDAT" {
-			others++
-		}
-		switch {
-		case kind == "IEND":
-			return c, s.need(offset)
-		case kind == "IDAT":
-			c.dataLen += body.length
-		case kind == "iCCP":
-			c.profile = body
-		case kind == "cICP":
-			c.cicp = body
-		case kind == "sRGB":
-			c.isSRGB = true
-		case kind == "gAMA":
-			c.gamma = body
-		case kind == "cHRM":
-			c.chromaticities = body
-		case kind == "IHDR":
-			const depthAt, hasColor = 8, 2 // the colour type follows the depth
-			form, err := w.peek(body.offset+depthAt, 2)
-			if err != nil {
-				return c, err
-			}
-			c.depth, c.isGray = int(form[0]), form[1]&hasColor == 0
-		case kind == "eXIf":
-			c.exif = body
-		case kind == "pHYs" && body.length == physLen:
-			p, err := w.peek(body.offset, physLen)
-			if err != nil {
-				return c, err
-			}
-			if p[8] == perMetre {
-				c.dpi = dpiFromMetres(int64(be.Uint32(p)), int64(be.Uint32(p[4:])))
-			}
-		}
-	}
-	return c, errTooManyChunks
-}
-
-// checkPNGData makes sure that the pixels can be there before memory is spent on them.
-func checkPNGData(c image.Config, dataLen int64) error {
 	// Deflate codes at most 258 bytes in two bits, and a pixel has at least one bit.
 	const mostPixelsPerByte = 4 * 258 * 8
-	if int64(c.Width)*int64(c.Height)/mostPixelsPerByte > dataLen {
-		return fmt.Errorf("%d bytes of data cannot hold %dx%d pixels", dataLen, c.Width, c.Height)
+	if int64(h.Width)*int64(h.Height)/mostPixelsPerByte > c.dataLen {
+		return nil, fmt.Errorf("%d bytes of data cannot hold %dx%d pixels", c.dataLen, h.Width, h.Height)
+	}
+	h.Gray = c.colorType == 0 && !h.Alpha
+	if c.depth > 8 || h.Gray {
+		h.Precision = c.depth
+	}
+	s.ReadEXIF(h, c.exif)
+	c.describeColors(s, h)
+	return c, nil
+}
+
+// walk visits every chunk, and so finds out early if the file is cut off.
+func (c *chunks) walk(s *formats.Source) error {
+	w := s.Window()
+	for offset := int64(len(signature)); c.others <= maxChunks; {
+		head, err := w.Peek(offset, headLen)
+		if err != nil {
+			return err
+		}
+		kind, body := string(head[4:]), formats.Span{Offset: offset + headLen, Length: int64(be.Uint32(head))}
+		next := body.End() + checksumLen
+		switch {
+		case kind == "IDAT" && (c.dataEnd == 0 || c.dataEnd == offset):
+			c.dataLen, c.dataEnd = c.dataLen+body.Length, next
+		case kind == "IHDR" && c.depth == 0:
+			c.others++
+			err = c.readIHDR(s, offset)
+		case kind == "IEND" && c.depth == 0:
+			return errors.New("invalid format: chunk out of order")
+		case kind == "IEND":
+			return s.Need(next)
+		default:
+			c.others++
+			err = c.note(w, kind, body)
+		}
+		if err != nil {
+			return err
+		}
+		offset = next
+	}
+	return formats.TooCostly("it has over %d chunks besides its pixels", maxChunks)
+}
+
+func (c *chunks) readIHDR(s *formats.Source, offset int64) error {
+	chunk, err := s.Bytes(offset, ihdrLen)
+	if err != nil {
+		return err
+	}
+	// A fault in the header says more than the size that it then claims.
+	_, err = png.DecodeConfig(strings.NewReader(signature + string(chunk)))
+	if _, isInvalid := errors.AsType[png.FormatError](err); isInvalid {
+		return err
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) { // it went on to look for a palette
+		err = nil
+	}
+	fields := chunk[headLen:]
+	c.depth, c.colorType, c.isInterlaced = int(fields[8]), fields[9], fields[12] != 0
+	c.file.Alpha = c.colorType&hasAlpha != 0
+	return cmp.Or(s.Admit(c.file, int64(be.Uint32(fields)), int64(be.Uint32(fields[4:]))), marked(err))
+}
+
+// note takes from a chunk what the header needs.
+func (c *chunks) note(w *formats.Window, kind string, body formats.Span) error {
+	const physLen, perMetre, software = 9, 1, "Software\x00"
+	start, err := w.Peek(body.Offset, min(body.Length, physLen))
+	if err != nil {
+		return err
+	}
+	switch h := c.file; kind {
+	case "iCCP":
+		c.profile = body
+	case "cICP":
+		c.cicp = body
+	case "sRGB":
+		c.isSRGB = true
+	case "gAMA":
+		c.gamma = body
+	case "cHRM":
+		c.chromaticities = body
+	case "eXIf":
+		c.exif = body
+	case "tRNS":
+		h.Alpha = true
+	case "acTL": // the number of frames comes first
+		h.Animated = len(start) >= 4 && be.Uint32(start) > 1
+	case "tIME", "tEXt", "zTXt", "iTXt":
+		h.HasMetadata = h.HasMetadata || string(start) != software
+	case "pHYs":
+		if body.Length == physLen && start[8] == perMetre {
+			h.DPI = formats.DPIFromMetres(int64(be.Uint32(start)), int64(be.Uint32(start[4:])))
+		}
 	}
 	return nil
 }
 
-// inflateProfile unpacks an iCCP chunk: a name that ends in zero, a method, and
-// zlib data. A damaged one gives an empty profile, which suits no output.
-func inflateProfile(chunk io.Reader) []byte {
-	r := bufio.NewReader(chunk)
-	if _, err := r.ReadSlice(0); err != nil {
-		return []byte{}
+// marked tells the two kinds of image/png's errors apart.
+func marked(err error) error {
+	if _, ok := errors.AsType[png.UnsupportedError](err); ok {
+		return formats.Unsupported("%v", err)
 	}
-	if method, err := r.ReadByte(); err != nil || method != 0 {
-		return []byte{}
+	return err
+}
+
+func (c *chunks) Decode(s *formats.Source, _ formats.Options) (*formats.Picture, error) {
+	m, err := png.Decode(s.Stream())
+	return &formats.Picture{Image: m}, marked(err)
+}
+
+func (c *chunks) Memory(formats.Options) int64 {
+	pixelLen := int64(c.depth+7) / 8
+	if !c.file.Gray && c.colorType&hasPalette == 0 {
+		pixelLen *= 4
 	}
-	if z, err := zlib.NewReader(r); err == nil {
-		if profile, err := io.ReadAll(io.LimitReader(z, maxProfile)); err == nil {
-			return profile
-		}
+	row := int64(c.file.Width) * pixelLen
+	picture := row * (int64(c.file.Height) + 2) // with the two rows of the filter
+	if c.isInterlaced {
+		picture = 2*picture + 4*row // each of the seven passes has a picture and rows of its own
 	}
-	return []byte{}
+	return picture + formats.InflateMemory(c.dataLen) + c.others<<12
 }

@@ -1,70 +1,97 @@
-package imagefile
+// Package pnm reads a binary PPM or PGM file into a picture of 8 or 16 bits, and
+// writes a picture as one.
+package pnm
 
 import (
-	"bufio"
 	"bytes"
+	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
 	"math"
 	"math/bits"
 	"sync/atomic"
+
+	"github.com/jpegkit/jpegkit/internal/formats"
 )
 
-type pnmHeader struct {
+// Format reads binary PPM and PGM files.
+var Format = formats.New("pnm", open)
+
+var be = binary.BigEndian
+
+type header struct {
 	channels              int64
 	width, height, maxval int64
 	offset                int64 // of the samples
 }
 
-// readPNM reads a binary PPM or PGM, scaling its samples to 8 or 16 bits.
-func readPNM(s *source) (*File, error) {
-	h, err := readPNMHeader(s)
+func open(s *formats.Source, file *formats.Header) (formats.Decoder, error) {
+	h, err := readHeader(s)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.admit(h.width, h.height); err != nil {
-		return nil, err
-	}
-	stride := h.width * h.channels
-	if h.maxval > math.MaxUint8 {
-		stride *= 2
-	}
-	if err := s.need(h.offset + stride*h.height); err != nil {
-		return nil, err
-	}
+	file.Gray, file.Precision = h.channels == 1, h.precision()
+	return h, cmp.Or(s.Admit(file, h.width, h.height), s.Need(h.offset+h.stride()*h.height))
+}
 
-	var (
-		f       File
-		pix     []byte
-		convert func(dst, src []byte)
-	)
-	f.Precision = bits.Len64(uint64(h.maxval))
-	white := h.maxval
-	if full := int64(1)<<f.Precision - 1; s.options.Exact && white != full {
-		f.remark(fmt.Sprintf("its samples keep their numbers, but white is now %d in place of %d, so it will look darker", full, white))
+func (h *header) precision() int { return bits.Len64(uint64(h.maxval)) }
+
+func (h *header) stride() int64 { return h.width * h.channels * int64((h.precision()+7)/8) }
+
+func (h *header) staysDeep(o formats.Options) bool { return o.Deep && h.precision() > 8 }
+
+func (h *header) isLazy(o formats.Options) bool {
+	return o.Lazy && h.channels == 3 && h.maxval == math.MaxUint8
+}
+
+func (h *header) Memory(o formats.Options) int64 {
+	samples, rows := h.width*h.height, formats.RowsMemory(h.stride(), h.height)
+	if h.channels == 3 {
+		samples *= 4
+	}
+	switch {
+	case h.isLazy(o):
+		return 0
+	case h.staysDeep(o):
+		return 2*samples + rows
+	}
+	return formats.PagesMemory(samples) + rows
+}
+
+func (h *header) Decode(s *formats.Source, o formats.Options) (p *formats.Picture, err error) {
+	if h.isLazy(o) {
+		return s.Lazy(h.width, h.height, h.offset, h.stride(), formats.FromRGB), nil
+	}
+	p, white := new(formats.Picture), h.maxval
+	if full := int64(1)<<h.precision() - 1; o.Exact && white != full {
+		p.Remarks = []string{fmt.Sprintf("its samples keep their numbers, but white is now %d in place of %d, so it will look darker", full, white)}
 		white = full
 	}
-	if s.options.Deep && f.Precision > 8 {
-		f.Image, err = readDeepPNM(s, h, uint32(white))
-		return &f, err
-	}
-	isRGB24 := h.channels == 3 && h.maxval == math.MaxUint8
-	if isRGB24 && s.options.Lazy {
-		s.lazyPicture(&f, h.width, h.height, h.offset, stride, fromRGB)
-		return &f, nil
-	}
-	if h.channels == 1 {
-		m := newGray(int(h.width), int(h.height))
-		f.Image, pix, convert = m, m.Pix, func(dst, src []byte) { copy(dst, src) }
+	if h.staysDeep(o) {
+		p.Image, err = h.readDeep(s, uint32(white))
 	} else {
-		m := newRGBA(int(h.width), int(h.height))
-		f.Image, pix, convert = m, m.Pix, fromRGB
+		p.Image, err = h.read(s, int(white))
 	}
-	levels, rowLen := pnmLevels(int(white))[:h.maxval+1], len(pix)/int(h.height)
+	return p, err
+}
+
+// read scales samples so that white becomes 255.
+func (h *header) read(s *formats.Source, white int) (picture image.Image, err error) {
+	var pix []byte
+	convert := formats.FromRGB
+	if h.channels == 1 {
+		m := formats.NewGray(int(h.width), int(h.height))
+		picture, pix, convert = m, m.Pix, func(dst, src []byte) { copy(dst, src) }
+	} else {
+		m := formats.NewRGBA(int(h.width), int(h.height))
+		picture, pix = m, m.Pix
+	}
+	levels, rowLen := levelsFor(white)[:h.maxval+1], len(pix)/int(h.height)
 	var invalid atomic.Bool
-	err = s.rows(h.offset, int(stride), int(h.height), func(y int, row []byte) {
-		if h.maxval != math.MaxUint8 && !scalePNM(row, levels) {
+	err = s.Rows(h.offset, int(h.stride()), int(h.height), func(y int, row []byte) {
+		if h.maxval != math.MaxUint8 && !scale(row, levels) {
 			invalid.Store(true)
 		}
 		convert(pix[y*rowLen:][:rowLen], row)
@@ -72,15 +99,15 @@ func readPNM(s *source) (*File, error) {
 	if err == nil && invalid.Load() {
 		err = h.rangeError()
 	}
-	return &f, err
+	return picture, err
 }
 
-func (h *pnmHeader) rangeError() error {
+func (h *header) rangeError() error {
 	return fmt.Errorf("a sample is over the maximum of %d", h.maxval)
 }
 
-// readDeepPNM reads samples of two bytes, and stretches them so that white becomes 65535.
-func readDeepPNM(s *source, h *pnmHeader, white uint32) (image.Image, error) {
+// readDeep reads samples of two bytes, and stretches them so that white becomes 65535.
+func (h *header) readDeep(s *formats.Source, white uint32) (image.Image, error) {
 	r, channels, pixelLen := image.Rect(0, 0, int(h.width), int(h.height)), int(h.channels), 2
 	if channels == 3 {
 		pixelLen = 8
@@ -88,14 +115,14 @@ func readDeepPNM(s *source, h *pnmHeader, white uint32) (image.Image, error) {
 	stride := r.Dx() * pixelLen
 	pix := bytes.Repeat([]byte{0xff}, stride*r.Dy()) // opaque
 	var invalid atomic.Bool
-	err := s.rows(h.offset, 2*channels*r.Dx(), r.Dy(), func(y int, row []byte) {
+	err := s.Rows(h.offset, 2*channels*r.Dx(), r.Dy(), func(y int, row []byte) {
 		for x := range r.Dx() {
 			for c := range channels {
 				v := uint32(be.Uint16(row[2*(x*channels+c):]))
 				if int64(v) > h.maxval {
 					invalid.Store(true)
 				}
-				be.PutUint16(pix[y*stride+x*pixelLen+2*c:], uint16(rescale(v, white, math.MaxUint16)))
+				be.PutUint16(pix[y*stride+x*pixelLen+2*c:], uint16(formats.Rescale(v, white, math.MaxUint16)))
 			}
 		}
 	})
@@ -108,8 +135,8 @@ func readDeepPNM(s *source, h *pnmHeader, white uint32) (image.Image, error) {
 	return &image.Gray16{Pix: pix, Stride: stride, Rect: r}, err
 }
 
-// pnmLevels returns the 8-bit level of each sample value.
-func pnmLevels(maxval int) []byte {
+// levelsFor returns the 8-bit level of each sample value.
+func levelsFor(maxval int) []byte {
 	levels := make([]byte, maxval+1)
 	for v := range levels {
 		levels[v] = byte((v*255 + maxval/2) / maxval)
@@ -117,8 +144,8 @@ func pnmLevels(maxval int) []byte {
 	return levels
 }
 
-// scalePNM leaves a row's 8-bit levels at its start, and reports whether every sample had one.
-func scalePNM(row, levels []byte) bool {
+// scale leaves a row's 8-bit levels at its start, and reports whether every sample had one.
+func scale(row, levels []byte) bool {
 	size := 1
 	if len(levels) > 256 {
 		size = 2
@@ -136,20 +163,17 @@ func scalePNM(row, levels []byte) bool {
 	return true
 }
 
-func readPNMHeader(s *source) (*pnmHeader, error) {
-	stream := s.stream()
-	r := bufio.NewReader(stream)
-	h := &pnmHeader{channels: 3}
-	var signature [2]byte
-	if _, err := r.Read(signature[:]); err != nil {
+func readHeader(s *formats.Source) (*header, error) {
+	w, h := s.Window(), &header{channels: 3, offset: 2}
+	signature, err := w.Peek(0, 2)
+	if err != nil {
 		return nil, err
 	}
 	if signature[1] == '5' {
 		h.channels = 1
 	}
 	for _, field := range []*int64{&h.width, &h.height, &h.maxval} {
-		var err error
-		*field, err = readPNMNumber(r)
+		*field, err = h.readNumber(w)
 		if err != nil {
 			return nil, err
 		}
@@ -157,21 +181,23 @@ func readPNMHeader(s *source) (*pnmHeader, error) {
 	if h.maxval < 1 || h.maxval > math.MaxUint16 {
 		return nil, fmt.Errorf("the maximum sample is %d, not 1 to 65535", h.maxval)
 	}
-	h.offset = stream.offset - int64(r.Buffered())
 	return h, nil
 }
 
-// readPNMNumber reads a number and the one white space that ends it. A comment
+// readNumber reads a number and the one white space that ends it. A comment
 // counts as the line break that ends it.
-func readPNMNumber(r *bufio.Reader) (int64, error) {
+func (h *header) readNumber(w *formats.Window) (int64, error) {
 	var n int64
 	for started, inComment := false, false; ; {
-		c, err := r.ReadByte()
+		next, err := w.Peek(h.offset, 1)
+		if err != nil {
+			return 0, err
+		}
+		h.offset++
+		c := next[0]
 		endsLine := c == '\n' || c == '\r'
 		isSpace := c == ' ' || '\t' <= c && c <= '\r'
 		switch {
-		case err != nil:
-			return 0, err
 		case c == '#', inComment && !endsLine:
 			inComment = true
 		case isSpace:

@@ -1,9 +1,11 @@
-package imagefile
+package tiff
 
 import (
 	"encoding/binary"
 	"fmt"
 	"math"
+
+	"github.com/jpegkit/jpegkit/internal/formats"
 )
 
 // Tags of TIFF 6.0 (Appendix A), of its technical notes, of ICC.1 B.3 and of DNG.
@@ -44,37 +46,37 @@ const (
 	tagDNGVersion      = 50706
 )
 
-// A tiffDirectory is an image file directory (TIFF 6.0 section 2).
-type tiffDirectory struct {
-	source  *source
+// A directory is an image file directory (TIFF 6.0 section 2).
+type directory struct {
+	source  *formats.Source
 	order   binary.ByteOrder
 	wordLen int64 // of an offset or a count: 4, or 8 in BigTIFF
-	fields  map[uint16]tiffField
+	fields  map[uint16]field
 	next    int64 // the offset of the next directory, or 0
 	err     error // the first failure of numbers
 }
 
-type tiffField struct {
+type field struct {
 	kind  uint16
 	count int64
 	value []byte // the values if they fit into a word, or else their offset
 }
 
-// firstTIFFDirectory reads the header and the directory that it points to.
-func firstTIFFDirectory(s *source) (*tiffDirectory, error) {
+// firstDirectory reads the header and the directory that it points to.
+func firstDirectory(s *formats.Source) (*directory, error) {
 	const bigVersion = 43
-	head, err := s.bytes(0, 4)
+	head, err := s.Bytes(0, 4)
 	if err != nil {
 		return nil, err
 	}
-	file := &tiffDirectory{source: s, order: le, wordLen: 4}
+	file := &directory{source: s, order: binary.LittleEndian, wordLen: 4}
 	if head[0] == 'M' {
-		file.order = be
+		file.order = binary.BigEndian
 	}
 	if file.order.Uint16(head[2:]) == bigVersion {
 		file.wordLen = 8
 	}
-	offset, err := s.bytes(file.wordLen, file.wordLen)
+	offset, err := s.Bytes(file.wordLen, file.wordLen)
 	if err != nil {
 		return nil, err
 	}
@@ -82,12 +84,12 @@ func firstTIFFDirectory(s *source) (*tiffDirectory, error) {
 }
 
 // directoryAt reads another directory of the same file.
-func (d *tiffDirectory) directoryAt(offset int64) (*tiffDirectory, error) {
+func (d *directory) directoryAt(offset int64) (*directory, error) {
 	countLen, entryLen := int64(2), 4+2*d.wordLen
 	if d.wordLen == 8 {
 		countLen = 8
 	}
-	head, err := d.source.bytes(offset, countLen)
+	head, err := d.source.Bytes(offset, countLen)
 	if err != nil {
 		return nil, err
 	}
@@ -95,17 +97,17 @@ func (d *tiffDirectory) directoryAt(offset int64) (*tiffDirectory, error) {
 	if count > math.MaxUint16 {
 		return nil, fmt.Errorf("a directory claims %d tags", count)
 	}
-	entries, err := d.source.bytes(offset+countLen, count*entryLen)
+	entries, err := d.source.Bytes(offset+countLen, count*entryLen)
 	if err != nil {
 		return nil, err
 	}
-	other := &tiffDirectory{source: d.source, order: d.order, wordLen: d.wordLen, fields: map[uint16]tiffField{}}
+	other := &directory{source: d.source, order: d.order, wordLen: d.wordLen, fields: map[uint16]field{}}
 	for e := entries; len(e) > 0; e = e[entryLen:] {
 		if tag := d.order.Uint16(e); !other.has(tag) {
-			other.fields[tag] = tiffField{d.order.Uint16(e[2:]), d.unsigned(e[4:][:d.wordLen]), e[4+d.wordLen : entryLen]}
+			other.fields[tag] = field{d.order.Uint16(e[2:]), d.unsigned(e[4:][:d.wordLen]), e[4+d.wordLen : entryLen]}
 		}
 	}
-	if next, err := d.source.bytes(offset+countLen+count*entryLen, d.wordLen); err == nil {
+	if next, err := d.source.Bytes(offset+countLen+count*entryLen, d.wordLen); err == nil {
 		other.next = d.unsigned(next)
 	}
 	return other, nil
@@ -113,7 +115,7 @@ func (d *tiffDirectory) directoryAt(offset int64) (*tiffDirectory, error) {
 
 // unsigned reads a number of 1, 2, 4 or 8 bytes. It is capped beyond the length
 // of any file, so that sums cannot overflow.
-func (d *tiffDirectory) unsigned(p []byte) int64 {
+func (d *directory) unsigned(p []byte) int64 {
 	switch len(p) {
 	case 1:
 		return int64(p[0])
@@ -125,23 +127,23 @@ func (d *tiffDirectory) unsigned(p []byte) int64 {
 	return int64(min(d.order.Uint64(p), 1<<48))
 }
 
-func (d *tiffDirectory) has(tag uint16) bool { return d.fields[tag].count > 0 }
+func (d *directory) has(tag uint16) bool { return d.fields[tag].count > 0 }
 
 // bytes returns up to most values of a field, each of valueLen bytes.
-func (d *tiffDirectory) bytes(tag uint16, valueLen, most int64) ([]byte, error) {
+func (d *directory) bytes(tag uint16, valueLen, most int64) ([]byte, error) {
 	f := d.fields[tag]
 	n := min(f.count, most) * valueLen
 	if f.count*valueLen <= d.wordLen {
 		return f.value[:n], nil
 	}
-	return d.source.bytes(d.unsigned(f.value), n)
+	return d.source.Bytes(d.unsigned(f.value), n)
 }
 
 // integerLens has the bytes in a value of the types BYTE, SHORT, LONG and IFD, and of their signed and long forms.
 var integerLens = map[uint16]int64{1: 1, 3: 2, 4: 4, 13: 4, 6: 1, 8: 2, 9: 4, 16: 8, 17: 8, 18: 8}
 
 // numbers returns up to most values of a field that the picture depends on. A failure is left in d.err.
-func (d *tiffDirectory) numbers(tag uint16, most int64) []int64 {
+func (d *directory) numbers(tag uint16, most int64) []int64 {
 	if !d.has(tag) || d.err != nil {
 		return nil
 	}
@@ -160,7 +162,7 @@ func (d *tiffDirectory) numbers(tag uint16, most int64) []int64 {
 }
 
 // number returns a field's first value, or fallback if there is none.
-func (d *tiffDirectory) number(tag uint16, fallback int64) int64 {
+func (d *directory) number(tag uint16, fallback int64) int64 {
 	if values := d.numbers(tag, 1); len(values) > 0 {
 		return values[0]
 	}
@@ -168,13 +170,13 @@ func (d *tiffDirectory) number(tag uint16, fallback int64) int64 {
 }
 
 // hint is number for a field that the picture can do without.
-func (d *tiffDirectory) hint(tag uint16, fallback int64) int64 {
+func (d *directory) hint(tag uint16, fallback int64) int64 {
 	scratch := *d
 	return scratch.number(tag, fallback)
 }
 
 // fractions returns n values of type RATIONAL. Those that cannot be read are 0.
-func (d *tiffDirectory) fractions(tag uint16, n int64) []float64 {
+func (d *directory) fractions(tag uint16, n int64) []float64 {
 	const rational = 5
 	values := make([]float64, n)
 	data, err := d.bytes(tag, 8, n)

@@ -1,4 +1,4 @@
-package imagefile
+package tiff
 
 import (
 	"cmp"
@@ -62,11 +62,11 @@ func (r *faxReader) zeros() (n int64) {
 func (r *faxReader) decodeRow() {
 	const zerosInEOL = 11 // fill bits add more (T.4 4.1.3)
 	r.above, r.changes = r.changes, r.above[:0]
-	isTwoDimensional := r.compression == tiffGroup4
+	isTwoDimensional := r.compression == codedGroup4
 	switch r.compression {
-	case tiffHuffman: // each row starts a byte
+	case codedHuffman: // each row starts a byte
 		r.bitCount = 0
-	case tiffGroup3:
+	case codedGroup3:
 		if r.zeros() < zerosInEOL {
 			r.fail()
 		}

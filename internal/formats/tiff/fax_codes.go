@@ -1,4 +1,4 @@
-package imagefile
+package tiff
 
 import (
 	"strconv"

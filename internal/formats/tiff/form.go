@@ -1,4 +1,4 @@
-package imagefile
+package tiff
 
 import (
 	"cmp"
@@ -6,52 +6,55 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/formats"
 )
 
 // Values of PhotometricInterpretation.
 const (
-	tiffWhiteIsZero = 0
-	tiffBlackIsZero = 1
-	tiffRGB         = 2
-	tiffPalette     = 3
-	tiffInks        = 5
-	tiffYCbCr       = 6
+	whiteIsZero   = 0
+	blackIsZero   = 1
+	colorsRGB     = 2
+	colorsPalette = 3
+	colorsInks    = 5
+	colorsYCbCr   = 6
 )
 
 // Values of Compression.
 const (
-	tiffPlain      = 1
-	tiffHuffman    = 2
-	tiffGroup3     = 3
-	tiffGroup4     = 4
-	tiffLZW        = 5
-	tiffJPEG       = 7
-	tiffDeflate    = 8
-	tiffPackBits   = 32773
-	tiffOldDeflate = 32946
+	codedPlain      = 1
+	codedHuffman    = 2
+	codedGroup3     = 3
+	codedGroup4     = 4
+	codedLZW        = 5
+	codedJPEG       = 7
+	codedDeflate    = 8
+	codedPackBits   = 32773
+	codedOldDeflate = 32946
 )
 
 // Values of ExtraSamples. Any other sample has no stated meaning, and is skipped.
 const (
-	tiffAssociatedAlpha = 1
-	tiffStraightAlpha   = 2
+	associatedAlpha = 1
+	straightAlpha   = 2
 )
 
-const maxTIFFSamples = 8
+const maxSamples = 8
 
 // Names for refusals.
 var (
-	tiffCompressionNames = map[int64]string{
+	compressionNames = map[int64]string{
 		6: "old-style JPEG", 32771: "word-aligned CCITT", 32809: "ThunderScan",
 		32909: "PixarLog", 33003: "JPEG 2000", 33005: "JPEG 2000", 34661: "JBIG", 34676: "SGILog", 34677: "SGILog",
 		34712: "JPEG 2000", 34887: "LERC", 34925: "LZMA", 50000: "Zstandard", 50001: "WebP", 50002: "JPEG XL", 52546: "JPEG XL",
 	}
-	tiffColorNames  = map[int64]string{4: "transparency mask", 8: "CIE Lab", 9: "ICC Lab", 10: "ITU Lab", 32844: "LogL", 32845: "LogLuv"}
-	tiffSampleNames = map[int64]string{2: "signed", 3: "floating-point", 5: "complex", 6: "complex"}
+	colorNames  = map[int64]string{4: "transparency mask", 8: "CIE Lab", 9: "ICC Lab", 10: "ITU Lab", 32844: "LogL", 32845: "LogLuv"}
+	sampleNames = map[int64]string{2: "signed", 3: "floating-point", 5: "complex", 6: "complex"}
 )
 
-// A tiffForm says how a page's pixels are stored. A part is a strip or a tile.
-type tiffForm struct {
+// A form says how a page's pixels are stored. A part is a strip or a tile.
+type form struct {
 	width, height         int
 	partWidth, partHeight int
 	isTiled               bool
@@ -70,14 +73,14 @@ type tiffForm struct {
 	alphaAt     int // the sample that is alpha, or 0
 }
 
-// readTIFFForm refuses by name what cannot be read.
-func readTIFFForm(d *tiffDirectory) (*tiffForm, error) {
+// readForm refuses by name what cannot be read.
+func readForm(d *directory, h *formats.Header) (*form, error) {
 	width, height := d.number(tagWidth, 0), d.number(tagHeight, 0)
-	if err := cmp.Or(d.err, d.source.admit(width, height)); err != nil {
+	if err := cmp.Or(d.err, d.source.Admit(h, width, height)); err != nil {
 		return nil, err
 	}
-	t := &tiffForm{width: int(width), height: int(height), planes: 1}
-	for _, read := range []func(*tiffDirectory) error{t.readSamples, t.readColors, t.readCompression, t.readLayout} {
+	t := &form{width: int(width), height: int(height), planes: 1}
+	for _, read := range []func(*directory) error{t.readSamples, t.readColors, t.readCompression, t.readLayout} {
 		err := read(d)
 		if err := cmp.Or(d.err, err); err != nil {
 			return nil, err
@@ -86,27 +89,30 @@ func readTIFFForm(d *tiffDirectory) (*tiffForm, error) {
 	return t, nil
 }
 
-func (t *tiffForm) readSamples(d *tiffDirectory) error {
+func (t *form) readSamples(d *directory) error {
 	const unsigned, undefined, separatePlanes = 1, 4, 2
-	for _, format := range d.numbers(tagSampleFormat, maxTIFFSamples) {
+	for _, format := range d.numbers(tagSampleFormat, maxSamples) {
 		if format != unsigned && format != undefined {
-			return fmt.Errorf("%s samples", cmp.Or(tiffSampleNames[format], "unknown"))
+			return formats.Unsupported("%s samples", cmp.Or(sampleNames[format], "unknown"))
 		}
 	}
-	depths := d.numbers(tagBitsPerSample, maxTIFFSamples)
+	depths := d.numbers(tagBitsPerSample, maxSamples)
 	if len(depths) == 0 {
 		depths = []int64{1}
 	}
 	samples := d.number(tagSamplesPerPixel, int64(len(depths)))
-	if samples < 1 || samples > maxTIFFSamples {
-		return fmt.Errorf("%d samples in a pixel", samples)
+	if samples < 1 {
+		return errors.New("0 samples in a pixel")
+	}
+	if samples > maxSamples {
+		return formats.Unsupported("%d samples in a pixel", samples)
 	}
 	depths = depths[:min(len(depths), int(samples))]
 	switch depth := depths[0]; {
 	case slices.Min(depths) != slices.Max(depths):
-		return fmt.Errorf("samples of unequal depths %v", depths)
+		return formats.Unsupported("samples of unequal depths %v", depths)
 	case depth < 1 || depth > 16:
-		return fmt.Errorf("%d-bit samples", depth)
+		return formats.Unsupported("%d-bit samples", depth)
 	}
 	t.depth, t.samples = int(depths[0]), int(samples)
 	if d.number(tagPlanar, 1) == separatePlanes {
@@ -115,80 +121,80 @@ func (t *tiffForm) readSamples(d *tiffDirectory) error {
 	return nil
 }
 
-func (t *tiffForm) readColors(d *tiffDirectory) error {
+func (t *form) readColors(d *directory) error {
 	const cmyk = 1
-	t.photometric = d.number(tagPhotometric, tiffWhiteIsZero)
+	t.photometric = d.number(tagPhotometric, whiteIsZero)
 	if !d.has(tagPhotometric) && t.samples > 2 {
 		return errors.New("it does not say which colours its samples are")
 	}
 	switch t.photometric {
-	case tiffWhiteIsZero, tiffBlackIsZero, tiffPalette:
+	case whiteIsZero, blackIsZero, colorsPalette:
 		t.colors = 1
-	case tiffRGB, tiffYCbCr:
+	case colorsRGB, colorsYCbCr:
 		t.colors = 3
-	case tiffInks:
+	case colorsInks:
 		t.colors = 4
 	default:
-		return fmt.Errorf("%s colours (photometric interpretation %d)", cmp.Or(tiffColorNames[t.photometric], "unknown"), t.photometric)
+		return formats.Unsupported("%s colours (photometric interpretation %d)", cmp.Or(colorNames[t.photometric], "unknown"), t.photometric)
 	}
 	if t.samples < t.colors {
 		return fmt.Errorf("%d samples in a pixel of %d colours", t.samples, t.colors)
 	}
 	extras := d.numbers(tagExtraSamples, int64(t.samples-t.colors))
-	if i := slices.IndexFunc(extras, func(e int64) bool { return e == tiffAssociatedAlpha || e == tiffStraightAlpha }); i >= 0 {
+	if i := slices.IndexFunc(extras, func(e int64) bool { return e == associatedAlpha || e == straightAlpha }); i >= 0 {
 		t.alpha, t.alphaAt = extras[i], t.colors+i
 	}
-	isInks, isPalette := t.photometric == tiffInks, t.photometric == tiffPalette
+	isInks, isPalette := t.photometric == colorsInks, t.photometric == colorsPalette
 	switch {
 	case isInks && t.alpha != 0:
-		return errors.New("CMYK with alpha")
+		return formats.Unsupported("CMYK with alpha")
 	case isInks && (d.number(tagInkSet, cmyk) != cmyk || t.samples > t.colors+len(extras)):
-		return errors.New("inks other than CMYK")
+		return formats.Unsupported("inks other than CMYK")
 	case isPalette && t.alpha != 0:
-		return errors.New("a palette with alpha")
+		return formats.Unsupported("a palette with alpha")
 	case isPalette && t.depth > 8:
-		return fmt.Errorf("a palette of %d bits", t.depth)
-	case t.photometric == tiffWhiteIsZero && t.alpha == tiffAssociatedAlpha:
-		return errors.New("WhiteIsZero with associated alpha")
+		return formats.Unsupported("a palette of %d bits", t.depth)
+	case t.photometric == whiteIsZero && t.alpha == associatedAlpha:
+		return formats.Unsupported("WhiteIsZero with associated alpha")
 	}
 	return nil
 }
 
-func (t *tiffForm) readCompression(d *tiffDirectory) error {
+func (t *form) readCompression(d *directory) error {
 	const lowBitFirst, horizontal, twoDimensional = 2, 2, 1
-	t.compression = cmp.Or(d.number(tagCompression, 0), tiffPlain)
+	t.compression = cmp.Or(d.number(tagCompression, 0), codedPlain)
 	t.isReversed = d.number(tagFillOrder, 1) == lowBitFirst
 	switch t.compression {
-	case tiffPlain, tiffPackBits:
-	case tiffLZW, tiffDeflate, tiffOldDeflate: // libtiff heeds the predictor only for these
+	case codedPlain, codedPackBits:
+	case codedLZW, codedDeflate, codedOldDeflate: // libtiff heeds the predictor only for these
 		predictor := d.number(tagPredictor, 1)
 		t.isPredicted = predictor == horizontal
 		if predictor > horizontal || t.isPredicted && t.depth%8 != 0 {
-			return fmt.Errorf("predictor %d with %d-bit samples", predictor, t.depth)
+			return formats.Unsupported("predictor %d with %d-bit samples", predictor, t.depth)
 		}
-	case tiffHuffman, tiffGroup3, tiffGroup4:
+	case codedHuffman, codedGroup3, codedGroup4:
 		if t.depth*t.samples != 1 {
 			return errors.New("fax coding with more than one bit in a pixel")
 		}
 		t.hasModeBits = d.number(tagT4Options, 0)&twoDimensional != 0
-	case tiffJPEG:
-		isGrayOrColor := t.samples == t.colors && t.photometric != tiffInks
+	case codedJPEG:
+		isGrayOrColor := t.samples == t.colors && t.photometric != colorsInks
 		if !isGrayOrColor || t.depth != 8 || t.planes > 1 {
-			return errors.New("JPEG compression with CMYK, alpha, planes or other than 8 bits")
+			return formats.Unsupported("JPEG compression with CMYK, alpha, planes or other than 8 bits")
 		}
 		return nil
 	default:
-		return fmt.Errorf("%s compression (method %d)", cmp.Or(tiffCompressionNames[t.compression], "unknown"), t.compression)
+		return formats.Unsupported("%s compression (method %d)", cmp.Or(compressionNames[t.compression], "unknown"), t.compression)
 	}
-	if t.photometric == tiffYCbCr {
-		return errors.New("YCbCr colours without JPEG compression")
+	if t.photometric == colorsYCbCr {
+		return formats.Unsupported("YCbCr colours without JPEG compression")
 	}
 	return nil
 }
 
 // readLayout refuses strips or tiles that cost far more than the picture. Each
 // one starts a decompressor, and a tile may hang over the picture's edge.
-func (t *tiffForm) readLayout(d *tiffDirectory) error {
+func (t *form) readLayout(d *directory) error {
 	width, height := int64(t.width), int64(t.height)
 	partWidth, partHeight := d.number(tagTileWidth, 0), d.number(tagTileLength, 0)
 	t.isTiled = partWidth > 0 && partHeight > 0
@@ -199,13 +205,22 @@ func (t *tiffForm) readLayout(d *tiffDirectory) error {
 	// A strip for each of 65535 rows passes, and so do the smallest tiles, of 16x16.
 	tooMany := across*down > 1<<16+width*height/256
 	tooLarge := float64(across*partWidth)*float64(down*partHeight) > float64(4*width*height+1<<24)
-	tooWide := partWidth > math.MaxInt32/(16*maxTIFFSamples) // the bits in a row must fit an int
+	tooWide := partWidth > math.MaxInt32/(16*maxSamples) // the bits in a row must fit an int
 	if tooMany || tooLarge || tooWide {
-		return fmt.Errorf("%d parts of %dx%d pixels are out of proportion to a picture of %dx%d", across*down, partWidth, partHeight, width, height)
+		return formats.TooCostly("%d parts of %dx%d pixels are out of proportion to a picture of %dx%d", across*down, partWidth, partHeight, width, height)
 	}
 	t.partWidth, t.partHeight = int(partWidth), int(partHeight)
 	return nil
 }
 
 // rowLen returns the bytes in an unpacked row of a part.
-func (t *tiffForm) rowLen() int { return (t.partWidth*t.samples/t.planes*t.depth + 7) / 8 }
+func (t *form) rowLen() int { return (t.partWidth*t.samples/t.planes*t.depth + 7) / 8 }
+
+func (t *form) isDeflated() bool {
+	return t.compression == codedDeflate || t.compression == codedOldDeflate
+}
+
+// partCount returns the number of parts in all planes.
+func (t *form) partCount() int64 {
+	return int64(frame.CeilDiv(t.width, t.partWidth)) * int64(frame.CeilDiv(t.height, t.partHeight)) * int64(t.planes)
+}

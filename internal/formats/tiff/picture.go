@@ -1,4 +1,4 @@
-package imagefile
+package tiff
 
 import (
 	"cmp"
@@ -6,13 +6,15 @@ import (
 	"errors"
 	"image"
 	"image/color"
+	"slices"
 
+	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 )
 
-// A tiffPicture collects unpacked rows in the layout of package image.
-type tiffPicture struct {
-	*tiffForm
+// A picture collects unpacked rows in the layout of package image.
+type picture struct {
+	*form
 	order     binary.ByteOrder
 	palette   color.Palette
 	pix       []byte
@@ -20,52 +22,69 @@ type tiffPicture struct {
 	sampleLen int // 1 or 2 bytes
 }
 
-func newTIFFPicture(t *tiffForm, d *tiffDirectory) (*tiffPicture, error) {
-	p := &tiffPicture{tiffForm: t, order: d.order, channels: 4, sampleLen: 1}
+func (t *form) channels() int {
 	if t.colors == 1 && t.alpha == 0 {
-		p.channels = 1
+		return 1
 	}
-	if t.depth > 8 && t.photometric != tiffInks {
-		p.sampleLen = 2
+	return 4
+}
+
+func (t *form) sampleLen() int {
+	if t.depth > 8 && t.photometric != colorsInks {
+		return 2
 	}
-	if t.photometric == tiffPalette {
-		// All reds come first, then the greens and the blues.
-		levels := d.numbers(tagColorMap, 3*256)
-		n := len(levels) / 3
-		if n == 0 {
-			return nil, cmp.Or(d.err, errors.New("the palette is missing"))
+	return 1
+}
+
+func (t *form) pictureLen() int { return t.width * t.height * t.channels() * t.sampleLen() }
+
+// readPalette returns nil for a picture that needs none.
+func (t *form) readPalette(d *directory) (color.Palette, error) {
+	if t.photometric != colorsPalette {
+		return nil, nil
+	}
+	// All reds come first, then the greens and the blues.
+	levels := d.numbers(tagColorMap, 3*256)
+	n := len(levels) / 3
+	if n == 0 {
+		return nil, cmp.Or(d.err, errors.New("the palette is missing"))
+	}
+	palette := make(color.Palette, 1<<t.depth)
+	for i := range palette {
+		palette[i] = color.Black
+		if i < n {
+			palette[i] = color.RGBA64{uint16(levels[i]), uint16(levels[n+i]), uint16(levels[2*n+i]), 0xffff}
 		}
-		p.palette = make(color.Palette, 1<<t.depth)
-		for i := range p.palette {
-			p.palette[i] = color.Black
-			if i < n {
-				p.palette[i] = color.RGBA64{uint16(levels[i]), uint16(levels[n+i]), uint16(levels[2*n+i]), 0xffff}
-			}
-		}
 	}
-	p.pix = pages.Make[byte](t.width * t.height * p.channels * p.sampleLen)
-	return p, nil
+	return palette, nil
+}
+
+func (p *page) newPicture() *picture {
+	return &picture{
+		form: p.form, order: p.directory.order, palette: slices.Clone(p.palette),
+		pix: pages.Make[byte](p.pictureLen()), channels: p.channels(), sampleLen: p.sampleLen(),
+	}
 }
 
 // store takes the first n pixels of a part's row, which starts at (x, y).
-func (p *tiffPicture) store(row []byte, plane, x, y, n int) {
+func (p *picture) store(row []byte, plane, x, y, n int) {
 	step, pixelLen := p.samples/p.planes, p.channels*p.sampleLen
 	if p.isPredicted {
 		p.addDifferences(row, step)
 	}
 	dst := p.pix[(y*p.width+x)*pixelLen:][:n*pixelLen]
-	isBytes := p.depth == 8 && p.planes == 1 && p.photometric != tiffWhiteIsZero
+	isBytes := p.depth == 8 && p.planes == 1 && p.photometric != whiteIsZero
 	hasNoOtherSamples := p.samples == p.colors || p.samples == p.alphaAt+1 && p.alphaAt == 3 && p.colors == 3
 	switch {
 	case isBytes && hasNoOtherSamples && step == 3:
-		fromRGB(dst, row)
+		formats.FromRGB(dst, row)
 	case isBytes && hasNoOtherSamples:
 		copy(dst, row)
 	default:
 		for i := range step {
 			switch sample := plane + i; {
 			case sample < p.colors:
-				p.storeChannel(dst, sample, row, i, p.photometric == tiffWhiteIsZero)
+				p.storeChannel(dst, sample, row, i, p.photometric == whiteIsZero)
 			case sample == p.alphaAt:
 				p.storeChannel(dst, 3, row, i, false)
 			}
@@ -74,7 +93,7 @@ func (p *tiffPicture) store(row []byte, plane, x, y, n int) {
 }
 
 // addDifferences undoes the horizontal predictor in a row of step samples a pixel.
-func (p *tiffPicture) addDifferences(row []byte, step int) {
+func (p *picture) addDifferences(row []byte, step int) {
 	if p.depth == 8 {
 		for i := step; i < len(row); i++ {
 			row[i] += row[i-step]
@@ -87,7 +106,7 @@ func (p *tiffPicture) addDifferences(row []byte, step int) {
 }
 
 // storeChannel stretches one sample of each pixel, from the row's sample i on, to the range of a channel.
-func (p *tiffPicture) storeChannel(dst []byte, channel int, row []byte, i int, invert bool) {
+func (p *picture) storeChannel(dst []byte, channel int, row []byte, i int, invert bool) {
 	step, from, to := p.samples/p.planes, uint32(1)<<p.depth-1, uint32(1)<<(8*p.sampleLen)-1
 	for at := channel * p.sampleLen; at < len(dst); at, i = at+p.channels*p.sampleLen, i+step {
 		v := p.sample(row, i)
@@ -95,10 +114,10 @@ func (p *tiffPicture) storeChannel(dst []byte, channel int, row []byte, i int, i
 			v = from - v
 		}
 		if from != to && p.palette == nil {
-			v = rescale(v, from, to)
+			v = formats.Rescale(v, from, to)
 		}
 		if p.sampleLen == 2 {
-			be.PutUint16(dst[at:], uint16(v))
+			binary.BigEndian.PutUint16(dst[at:], uint16(v))
 		} else {
 			dst[at] = byte(v)
 		}
@@ -106,7 +125,7 @@ func (p *tiffPicture) storeChannel(dst []byte, channel int, row []byte, i int, i
 }
 
 // sample returns a row's sample i. Only 16-bit samples follow the file's byte order.
-func (p *tiffPicture) sample(row []byte, i int) uint32 {
+func (p *picture) sample(row []byte, i int) uint32 {
 	if p.depth == 16 {
 		return uint32(p.order.Uint16(row[2*i:]))
 	}
@@ -119,13 +138,13 @@ func (p *tiffPicture) sample(row []byte, i int) uint32 {
 }
 
 // finish fills the channels that no sample stands for, and returns the picture.
-func (p *tiffPicture) finish() image.Image {
+func (p *picture) finish() image.Image {
 	r, n, isDeep := image.Rect(0, 0, p.width, p.height), p.sampleLen, p.sampleLen == 2
 	stride := p.width * p.channels * n
 	switch {
 	case p.palette != nil:
 		return &image.Paletted{Pix: p.pix, Stride: stride, Rect: r, Palette: p.palette}
-	case p.photometric == tiffInks:
+	case p.photometric == colorsInks:
 		return &image.CMYK{Pix: p.pix, Stride: stride, Rect: r}
 	case p.channels == 1 && isDeep:
 		return &image.Gray16{Pix: p.pix, Stride: stride, Rect: r}
@@ -141,7 +160,7 @@ func (p *tiffPicture) finish() image.Image {
 			p.pix[at], p.pix[at+n-1] = 0xff, 0xff
 		}
 	}
-	switch isStraight := p.alpha == tiffStraightAlpha; {
+	switch isStraight := p.alpha == straightAlpha; {
 	case isStraight && isDeep:
 		return &image.NRGBA64{Pix: p.pix, Stride: stride, Rect: r}
 	case isStraight:

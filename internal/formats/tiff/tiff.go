@@ -1,67 +1,99 @@
-package imagefile
+// Package tiff reads the first page of a TIFF or BigTIFF file into a picture. It names
+// the forms that it does not read, and the camera raw files that look like TIFF.
+package tiff
 
 import (
 	"cmp"
 	"fmt"
+	"image/color"
+	"maps"
 	"slices"
 	"strings"
+
+	"github.com/jpegkit/jpegkit/internal/formats"
 )
 
-// maxTIFFDirectories bounds a walk along the directories, which may form a loop.
-const maxTIFFDirectories = 16
+// Format reads TIFF files.
+var Format = formats.New("tiff", open)
 
-// readTIFF returns the first page.
-func readTIFF(s *source) (*File, error) {
-	first, err := firstTIFFDirectory(s)
+// maxDirectories bounds a walk along the directories, which may form a loop.
+const maxDirectories = 16
+
+// A page is a picture that has yet to be read.
+type page struct {
+	*form
+	directory directory
+	palette   color.Palette
+}
+
+func open(s *formats.Source, h *formats.Header) (formats.Decoder, error) {
+	first, err := firstDirectory(s)
 	if err != nil {
 		return nil, err
 	}
 	pages, children := first.chain(), first.children()
 	if first.has(tagDNGVersion) {
-		return nil, unreadFormat("a camera raw file (DNG)")
+		return nil, formats.Unread("a camera raw file (DNG)")
 	}
 	// The first picture in most raw files is a preview that reads like any other TIFF.
 	hidesPicture := first.isPreview() && first.has(tagMake) && first.has(tagSubIFDs)
-	if hidesPicture || slices.ContainsFunc(slices.Concat(pages, children), (*tiffDirectory).isSensorData) {
-		return nil, unreadFormat(first.rawName())
+	if hidesPicture || slices.ContainsFunc(slices.Concat(pages, children), (*directory).isSensorData) {
+		return nil, formats.Unread(first.rawName())
 	}
 	if first.isPreview() {
 		pages = slices.Concat(children, pages)
 	}
 	d := first
-	pages = slices.DeleteFunc(pages, (*tiffDirectory).isPreview)
+	pages = slices.DeleteFunc(pages, (*directory).isPreview)
 	if len(pages) > 0 {
 		d = pages[0]
 	}
-	form, err := readTIFFForm(d)
+	t, err := readForm(d, h)
 	if err != nil {
 		return nil, err
 	}
-	f := &File{DPI: d.dpi(), exact: s.options.Exact}
-	if orientation := d.hint(tagOrientation, 1); orientation <= 8 {
-		f.orientation = int(orientation)
-	}
-	if len(pages) > 1 {
-		f.remark("it has several pages, and only the first is read")
-	}
-	f.Image, err = form.readPicture(d)
+	palette, err := t.readPalette(d)
 	if err != nil {
 		return nil, err
 	}
-	switch {
-	case f.IsCMYK() && form.depth > 8 && s.options.Deep:
-		f.remark(fmt.Sprintf("its %d-bit inks are cut to 8 bits", form.depth))
-	case !f.IsCMYK() && form.photometric != tiffPalette:
-		f.Precision = form.depth
+	h.Inks, h.Alpha, h.Gray = t.photometric == colorsInks, t.alpha != 0, t.channels() == 1 && palette == nil
+	if !h.Inks && palette == nil {
+		h.Precision = t.depth
 	}
-	d.describeColors(f, form)
-	return f, nil
+	if orientation := d.hint(tagOrientation, 1); orientation >= 1 && orientation <= 8 {
+		h.Orientation = int(orientation)
+	}
+	h.DPI, h.MorePages, h.HasMetadata = d.dpi(), len(pages) > 1, first.hasMetadata() || d.hasMetadata()
+	d.describeColors(h, t)
+	return &page{t, *d, palette}, nil
+}
+
+func (p *page) Decode(s *formats.Source, o formats.Options) (*formats.Picture, error) {
+	d := p.directory
+	d.source = s
+	m, err := p.readParts(&d)
+	result := &formats.Picture{Image: m}
+	if p.photometric == colorsInks && p.depth > 8 && o.Deep {
+		result.Remarks = []string{fmt.Sprintf("its %d-bit inks are cut to 8 bits", p.depth)}
+	}
+	return result, err
+}
+
+// hasMetadata looks through the tags of d and of its EXIF directory.
+func (d *directory) hasMetadata() bool {
+	tags := slices.Collect(maps.Keys(d.fields))
+	if offset := d.hint(formats.TagEXIF, 0); offset != 0 {
+		if exif, err := d.directoryAt(offset); err == nil {
+			tags = slices.AppendSeq(tags, maps.Keys(exif.fields))
+		}
+	}
+	return slices.ContainsFunc(tags, formats.IsMetadataTag)
 }
 
 // chain returns d and the directories that follow it, as far as they can be read.
-func (d *tiffDirectory) chain() []*tiffDirectory {
-	all, seen := []*tiffDirectory{d}, map[int64]bool{0: true}
-	for len(all) < maxTIFFDirectories && !seen[d.next] {
+func (d *directory) chain() []*directory {
+	all, seen := []*directory{d}, map[int64]bool{0: true}
+	for len(all) < maxDirectories && !seen[d.next] {
 		seen[d.next] = true
 		next, err := d.directoryAt(d.next)
 		if err != nil || !next.has(tagWidth) {
@@ -73,9 +105,9 @@ func (d *tiffDirectory) chain() []*tiffDirectory {
 }
 
 // children returns the directories under SubIFDs that can be read.
-func (d *tiffDirectory) children() (all []*tiffDirectory) {
+func (d *directory) children() (all []*directory) {
 	scratch := *d
-	for _, offset := range scratch.numbers(tagSubIFDs, maxTIFFDirectories) {
+	for _, offset := range scratch.numbers(tagSubIFDs, maxDirectories) {
 		if child, err := d.directoryAt(offset); err == nil && child.has(tagWidth) {
 			all = append(all, child)
 		}
@@ -84,12 +116,12 @@ func (d *tiffDirectory) children() (all []*tiffDirectory) {
 }
 
 // isPreview reports whether the directory holds a smaller copy or a mask of another picture.
-func (d *tiffDirectory) isPreview() bool {
+func (d *directory) isPreview() bool {
 	const reduced, mask = 1, 4
 	return d.hint(tagSubfileType, 0)&(reduced|mask) != 0
 }
 
-func (d *tiffDirectory) isSensorData() bool {
+func (d *directory) isSensorData() bool {
 	const filterArray, linearRaw = 32803, 34892
 	const sony, samsung, nikon, kodak, pentax = 32767, 32770, 34713, 65000, 65535
 	return slices.Contains([]int64{filterArray, linearRaw}, d.hint(tagPhotometric, 0)) ||
@@ -102,42 +134,42 @@ var rawExtensions = map[string]string{
 	"HASSELBLAD": "3FR", "SEIKO": "ERF", "KODAK": "DCR", "LEAF": "MOS",
 }
 
-func (d *tiffDirectory) rawName() string {
+func (d *directory) rawName() string {
 	text, _ := d.bytes(tagMake, 1, 32)
 	maker, _, _ := strings.Cut(strings.ReplaceAll(string(text), "\x00", " "), " ")
 	return "a camera raw file (" + cmp.Or(rawExtensions[strings.ToUpper(maker)], "in a TIFF container") + ")"
 }
 
-func (d *tiffDirectory) dpi() DPI {
+func (d *directory) dpi() formats.DPI {
 	const inch, centimetre = 2, 3
 	x, y := d.fractions(tagXResolution, 1)[0], d.fractions(tagYResolution, 1)[0]
 	switch unit := d.hint(tagResolutionUnit, inch); {
 	case x == 0 || y == 0:
 	case unit == inch:
-		return DPI{x, y}
+		return formats.DPI{X: x, Y: y}
 	case unit == centimetre:
-		return DPI{x * 2.54, y * 2.54}
+		return formats.DPI{X: x * 2.54, Y: y * 2.54}
 	}
-	return DPI{}
+	return formats.DPI{}
 }
 
 // describeColors takes the profile (ICC.1 B.3), or else the colorimetry of TIFF 6.0 section 20.
-func (d *tiffDirectory) describeColors(f *File, form *tiffForm) {
+func (d *directory) describeColors(h *formats.Header, t *form) {
 	switch {
 	case d.has(tagProfile):
-		profile, err := d.bytes(tagProfile, 1, maxProfile)
+		profile, err := d.bytes(tagProfile, 1, formats.MaxProfile)
 		if err != nil {
 			profile = []byte{} // which suits no output
 		}
-		f.Metadata.ICC = profile
+		h.Profile = profile
 	case d.has(tagTransfer):
-		f.remark("its TransferFunction is not applied, so colours may be off")
-	case d.has(tagPrimaries) && form.colors == 3:
-		c, p := srgbColors, d.fractions(tagPrimaries, 6)
-		c.primaries = [3]xy{{p[0], p[1]}, {p[2], p[3]}, {p[4], p[5]}}
+		h.RemarkOnColor("its TransferFunction is not applied, so colours may be off")
+	case d.has(tagPrimaries) && t.colors == 3:
+		c, p := formats.SRGB, d.fractions(tagPrimaries, 6)
+		c.Primaries = [3]formats.XY{{p[0], p[1]}, {p[2], p[3]}, {p[4], p[5]}}
 		if d.has(tagWhitePoint) {
-			c.white = xy(d.fractions(tagWhitePoint, 2))
+			c.White = formats.XY(d.fractions(tagWhitePoint, 2))
 		}
-		f.describe(c, false)
+		h.Describe(c, false)
 	}
 }

@@ -1,78 +1,201 @@
-package imagefile
+// Package webp reads a WebP file (RFC 9649) into a picture. Of an animation it gives the
+// first frame, in its place on a transparent canvas. The pixels are the work of x/image/webp.
+package webp
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/binary"
 	"errors"
 	"image"
+	"io"
 
 	"golang.org/x/image/webp"
 
 	"github.com/jpegkit/jpegkit/colorspace"
+	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
 
-func readWebP(s *source) (*File, error) {
-	const flagsAt, animated = 20, 0x02
-	head, err := s.bytes(0, flagsAt+1)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.need(8 + int64(le.Uint32(head[4:]))); err != nil {
-		return nil, err
-	}
-	if string(head[12:16]) == "VP8X" && head[flagsAt]&animated != 0 {
-		return nil, errors.New("it is an animation")
-	}
-	if _, err := s.admitConfig(webp.DecodeConfig); err != nil {
-		return nil, err
-	}
-	m, err := webp.Decode(bufio.NewReader(s.stream()))
-	if err != nil {
-		return nil, err
-	}
-	switch m := m.(type) {
-	case *image.YCbCr:
-		toFullRange(m)
-	case *image.NYCbCrA:
-		toFullRange(&m.YCbCr)
-	}
-	f := &File{Image: m}
-	return f, readWebPChunks(s, f, 8+int64(le.Uint32(head[4:])))
+// Format reads WebP files.
+var Format = formats.New("webp", open)
+
+var le = binary.LittleEndian
+
+const (
+	fileHeadLen  = 12
+	headLen      = 8 // of a chunk
+	extendedLen  = 10
+	frameHeadLen = 16
+)
+
+// Flags of the VP8X chunk.
+const (
+	isAnimation = 0x02
+	hasAlpha    = 0x10
+)
+
+var errInvalid = errors.New("invalid format")
+
+// A frame is the chunks of one picture.
+type frame struct {
+	formats.Frame
+	alpha, bitstream formats.Span
+	isLossless       bool
+	memory           int64
 }
 
-// readWebPChunks picks up the colour profile and the orientation.
-func readWebPChunks(s *source, f *File, end int64) (err error) {
-	const headLen = 8
-	var profile, exifData span
-	w := window{source: s}
-	for offset := int64(12); offset+headLen <= end; {
-		head, err := w.peek(offset, headLen)
+func open(s *formats.Source, h *formats.Header) (formats.Decoder, error) {
+	flags, end, err := readCanvas(s, h)
+	if err != nil {
+		return nil, err
+	}
+	canvas := image.Rect(0, 0, h.Width, h.Height)
+	f := &frame{Frame: formats.Frame{Area: canvas, Canvas: canvas}}
+	var profile, exifData, firstFrame formats.Span
+	err = walk(s, formats.Span{Offset: fileHeadLen, Length: end - fileHeadLen}, func(kind string, body formats.Span) {
+		switch {
+		case kind == "ICCP":
+			profile = body
+		case kind == "EXIF":
+			exifData = body
+		case kind == "XMP ":
+			h.HasMetadata = true
+		case flags&isAnimation == 0:
+			f.note(kind, body)
+		case kind == "ANMF":
+			h.Animated = firstFrame != formats.Span{}
+			firstFrame = cmp.Or(firstFrame, body)
+		}
+	})
+	if err == nil && flags&isAnimation != 0 {
+		err = f.readANMF(s, firstFrame)
+	}
+	if err := cmp.Or(err, s.Need(exifData.End())); err != nil {
+		return nil, err
+	}
+	if f.bitstream.Length == 0 || f.bitstream.End() > end {
+		return nil, errInvalid
+	}
+	f.memory = f.estimateMemory(s)
+	h.Alpha = flags&hasAlpha != 0 || f.hasAlpha(s) || f.IsSmall()
+
+	name, _ := s.Bytes(exifData.Offset, min(exifData.Length, int64(len(exif.Identifier))))
+	if _, isNamed := exif.CutIdentifier(name); isNamed {
+		exifData = formats.Span{Offset: exifData.Offset + int64(len(name)), Length: exifData.Length - int64(len(name))}
+	}
+	s.ReadEXIF(h, exifData)
+	if profile != (formats.Span{}) {
+		h.Profile, err = s.Bytes(profile.Offset, min(profile.Length, formats.MaxProfile))
+	}
+	return f, err
+}
+
+// readCanvas admits the picture's size. It returns the flags of an extended file, and where the chunks end.
+func readCanvas(s *formats.Source, h *formats.Header) (flags byte, end int64, err error) {
+	const flagsAt, sizeAt = fileHeadLen + headLen, fileHeadLen + headLen + 4
+	head, err := s.Bytes(0, flagsAt)
+	if err != nil {
+		return 0, 0, err
+	}
+	var size image.Point
+	if string(head[fileHeadLen:][:4]) == "VP8X" {
+		head, err = s.Bytes(0, flagsAt+extendedLen)
+		if err != nil {
+			return 0, 0, err
+		}
+		flags, size = head[flagsAt], point(head[sizeAt:]).Add(image.Pt(1, 1))
+	} else {
+		config, err := webp.DecodeConfig(s.Stream())
+		if err != nil {
+			return 0, 0, err
+		}
+		size = image.Pt(config.Width, config.Height)
+	}
+	end = headLen + int64(le.Uint32(head[4:]))
+	return flags, end, cmp.Or(s.Admit(h, int64(size.X), int64(size.Y)), s.Need(end))
+}
+
+// point reads two numbers of 24 bits.
+func point(p []byte) image.Point {
+	return image.Pt(int(le.Uint32(p)&0xffffff), int(le.Uint32(p[2:])>>8))
+}
+
+// walk visits the chunks in a span.
+func walk(s *formats.Source, in formats.Span, visit func(kind string, body formats.Span)) error {
+	w := s.Window()
+	for offset := in.Offset; offset+headLen <= in.End(); {
+		head, err := w.Peek(offset, headLen)
 		if err != nil {
 			return err
 		}
-		body := span{offset + headLen, int64(le.Uint32(head[4:]))}
-		switch string(head[:4]) {
-		case "ICCP":
-			profile = body
-		case "EXIF":
-			exifData = body
-		}
-		offset = body.offset + body.length + body.length%2
+		body := formats.Span{Offset: offset + headLen, Length: int64(le.Uint32(head[4:]))}
+		visit(string(head[:4]), body)
+		offset = body.End() + body.Length%2
 	}
-	if err := s.need(exifData.offset + exifData.length); err != nil {
-		return err
-	}
-	name, _ := w.peek(exifData.offset, int64(len(exif.Identifier)))
-	if _, isNamed := exif.CutIdentifier(name); isNamed {
-		exifData = span{exifData.offset + int64(len(name)), exifData.length - int64(len(name))}
-	}
-	f.orientation = exif.Orientation(s.firstDirectory(exifData))
-	if profile != (span{}) {
-		f.Metadata.ICC, err = s.bytes(profile.offset, min(profile.length, maxProfile))
-	}
-	return err
+	return nil
 }
 
-// toFullRange stretches lossy WebP's studio levels to the 0 to 255 that
-// image.YCbCr stands for. The decoder leaves them as stored.
-func toFullRange(m *image.YCbCr) { colorspace.StudioToFull(m.Y, m.Cb, m.Cr) }
+// note keeps the first bitstream, and the alpha that comes before it.
+func (f *frame) note(kind string, body formats.Span) {
+	switch {
+	case f.bitstream != formats.Span{}:
+	case kind == "ALPH":
+		f.alpha = cmp.Or(f.alpha, body)
+	case kind == "VP8 ", kind == "VP8L":
+		f.bitstream, f.isLossless = body, kind == "VP8L"
+	}
+}
+
+func (f *frame) readANMF(s *formats.Source, in formats.Span) error {
+	if in.Length < frameHeadLen {
+		return errors.New("the animation has no frame")
+	}
+	head, err := s.Bytes(in.Offset, frameHeadLen)
+	if err != nil {
+		return err
+	}
+	f.Area = image.Rectangle{Max: point(head[6:]).Add(image.Pt(1, 1))}.Add(point(head).Mul(2))
+	if !f.Area.In(f.Canvas) {
+		return errors.New("the first frame reaches outside the canvas")
+	}
+	return walk(s, formats.Span{Offset: in.Offset + frameHeadLen, Length: in.Length - frameHeadLen}, f.note)
+}
+
+func (f *frame) hasAlpha(s *formats.Source) bool {
+	const hintAt, hint = 4, 0x10 // after a signature byte and 28 bits of size
+	head, err := s.Bytes(f.bitstream.Offset, hintAt+1)
+	return f.alpha != formats.Span{} || f.isLossless && err == nil && head[hintAt]&hint != 0
+}
+
+// still returns the frame as a file of its own. Its VP8X chunk makes the decoder
+// refuse a bitstream of another size than was admitted.
+func (f *frame) still(s *formats.Source) io.Reader {
+	start, flags := f.bitstream.Offset-headLen, uint32(0)
+	if f.alpha != (formats.Span{}) {
+		start, flags = f.alpha.Offset-headLen, hasAlpha
+	}
+	length := f.bitstream.End() - start
+	head := le.AppendUint32([]byte("RIFF"), uint32(4+headLen+extendedLen+length))
+	head = le.AppendUint32(le.AppendUint32(append(head, "WEBPVP8X"...), extendedLen), flags)
+	for _, side := range []int{f.Area.Dx(), f.Area.Dy()} {
+		head = le.AppendUint32(head, uint32(side-1))[:len(head)+3]
+	}
+	return bufio.NewReader(io.MultiReader(bytes.NewReader(head), io.NewSectionReader(s, start, length)))
+}
+
+func (f *frame) Decode(s *formats.Source, _ formats.Options) (*formats.Picture, error) {
+	m, err := webp.Decode(f.still(s))
+	if err != nil {
+		return nil, err
+	}
+	// The decoder leaves a lossy picture at studio levels, where image.YCbCr stands for 0 to 255.
+	switch m := m.(type) {
+	case *image.YCbCr:
+		colorspace.StudioToFull(m.Y, m.Cb, m.Cr)
+	case *image.NYCbCrA:
+		colorspace.StudioToFull(m.Y, m.Cb, m.Cr)
+	}
+	return &formats.Picture{Image: f.Place(m)}, nil
+}

@@ -2,23 +2,24 @@ package imagefile
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
 	"math"
 
+	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/predict"
 )
 
-// rescale takes a sample from one maximum to another. Going to a larger one and back gives the same sample.
-func rescale(v, from, to uint32) uint32 { return (v*to + from/2) / from }
+var be = binary.BigEndian
 
 // narrowed returns a gray picture in 8 bits.
 func narrowed(m *image.Gray16) *image.Gray {
-	gray := newGray(m.Rect.Dx(), m.Rect.Dy())
+	gray := formats.NewGray(m.Rect.Dx(), m.Rect.Dy())
 	for i := range gray.Pix {
-		gray.Pix[i] = byte(rescale(uint32(be.Uint16(m.Pix[2*i:])), math.MaxUint16, math.MaxUint8))
+		gray.Pix[i] = byte(formats.Rescale(uint32(be.Uint16(m.Pix[2*i:])), math.MaxUint16, math.MaxUint8))
 	}
 	return gray
 }
@@ -75,7 +76,7 @@ func sideBySide(s *jpeg.Samples) *image.Gray16 {
 		for y := range s.Height {
 			row := p.Pix[y*p.V/maxV*p.Width:]
 			for x := range s.Width {
-				v := rescale(uint32(row[x*p.H/maxH]), 1<<s.Precision-1, math.MaxUint16)
+				v := formats.Rescale(uint32(row[x*p.H/maxH]), 1<<s.Precision-1, math.MaxUint16)
 				be.PutUint16(m.Pix[m.PixOffset(2*x+i, y):], uint16(v))
 			}
 		}

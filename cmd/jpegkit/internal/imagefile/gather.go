@@ -7,6 +7,8 @@ import (
 	"io"
 	"math"
 	"os"
+
+	"github.com/jpegkit/jpegkit/internal/formats"
 )
 
 // Gather gives random access to the rest of r. A regular file stays where it is.
@@ -14,10 +16,10 @@ import (
 // up to the length that a picture within the limit on pixels can need.
 func Gather(r io.Reader, o Options, checkStart func([]byte) error) (*io.SectionReader, error) {
 	if rest := restOfFile(r); rest != nil {
-		start, err := io.ReadAll(io.NewSectionReader(rest, 0, signatureLen))
+		start, err := io.ReadAll(io.NewSectionReader(rest, 0, formats.SignatureLen))
 		return rest, cmp.Or(err, checkStart(start))
 	}
-	start, err := io.ReadAll(io.LimitReader(r, signatureLen))
+	start, err := io.ReadAll(io.LimitReader(r, formats.SignatureLen))
 	if err := cmp.Or(err, checkStart(start)); err != nil {
 		return nil, err
 	}
@@ -36,7 +38,7 @@ func Gather(r io.Reader, o Options, checkStart func([]byte) error) (*io.SectionR
 func (o Options) maxStreamLen() int64 {
 	const most = math.MaxInt / 4 // gathering takes twice the length
 	pixels := min(cmp.Or(o.MaxPixels, DefaultMaxPixels), most/8)
-	metadata := min(max(int64(o.JPEG.MaxMetadata), 2*maxProfile), most)
+	metadata := min(max(int64(o.JPEG.MaxMetadata), 2*formats.MaxProfile), most)
 	return min(8*pixels+metadata, most)
 }
 
@@ -59,6 +61,6 @@ func restOfFile(r io.Reader) *io.SectionReader {
 
 // CheckSignature fails unless a file begins as one of the formats that are read.
 func CheckSignature(start []byte) error {
-	_, err := identify(start)
+	_, err := formats.Identify(start)
 	return err
 }

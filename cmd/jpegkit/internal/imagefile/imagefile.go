@@ -5,21 +5,26 @@
 package imagefile
 
 import (
-	"bufio"
 	"bytes"
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"image"
 	"image/color"
 	"io"
-	"math"
 	"os"
+	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/formats/bmp"
+	"github.com/jpegkit/jpegkit/internal/formats/gif"
+	"github.com/jpegkit/jpegkit/internal/formats/png"
+	"github.com/jpegkit/jpegkit/internal/formats/pnm"
+	"github.com/jpegkit/jpegkit/internal/formats/tiff"
+	"github.com/jpegkit/jpegkit/internal/formats/webp"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -62,8 +67,7 @@ type File struct {
 
 	space       icc.Space // of the file's samples
 	orientation int       // still to be applied
-	exact       bool      // as in Options
-	lateError   atomic.Pointer[error]
+	picture     *formats.Picture
 }
 
 func (f *File) remark(text string) { f.Remarks = append(f.Remarks, text) }
@@ -81,23 +85,11 @@ func (f *File) OnWhite() (image.Image, error) {
 	return src.Copy(), nil
 }
 
-// maxProfile bounds the memory for a colour profile. It is more than JPEG can
-// hold, so a profile that is cut here is refused by the encoder.
-const maxProfile = 1 << 24
-
-// DPI is a resolution in pixels per inch. It is zero when the file gives none.
-type DPI struct{ X, Y float64 }
-
-func dpiFromMetres(x, y int64) DPI {
-	if x <= 0 || y <= 0 {
-		return DPI{}
-	}
-	const metresPerInch = 0.0254
-	return DPI{float64(x) * metresPerInch, float64(y) * metresPerInch}
-}
+// DPI is a resolution in pixels per inch.
+type DPI = formats.DPI
 
 // DefaultMaxPixels is the limit that applies when Options sets none.
-const DefaultMaxPixels = 1 << 28
+const DefaultMaxPixels = formats.DefaultMaxPixels
 
 // Options says how to read. The zero value is ready to use.
 type Options struct {
@@ -122,14 +114,20 @@ type Options struct {
 	Canvas *Canvas
 }
 
-// The causes of failure, for errors.Is. Any other error is the reader's own.
+// Causes of failure, for errors.Is.
 var (
-	ErrEmpty    = errors.New("the file is empty")
-	ErrFormat   = errors.New("unknown format")
-	ErrCutOff   = errors.New("the file is cut off")
+	ErrEmpty    = formats.ErrEmpty
 	ErrTooLarge = errors.New("the picture is too large")
-	ErrInvalid  = errors.New("damaged or unsupported")
 )
+
+// A source is a file, and how to read it.
+type source struct {
+	at      io.ReaderAt
+	size    int64
+	options Options
+}
+
+func (s *source) stream() *io.SectionReader { return io.NewSectionReader(s.at, 0, s.size) }
 
 // Decode reads the picture in data.
 func Decode(data []byte, o Options) (*File, error) {
@@ -157,44 +155,71 @@ func IsPicture(path string) bool {
 		return true
 	}
 	defer f.Close()
-	start, _ := io.ReadAll(io.LimitReader(f, signatureLen))
-	_, err = identify(start)
-	return err == nil
+	start, _ := io.ReadAll(io.LimitReader(f, formats.SignatureLen))
+	return CheckSignature(start) == nil
 }
 
 func decode(s *source, o Options) (*File, error) {
 	s.options = o
-	start, err := s.bytes(0, min(s.size, signatureLen))
+	start, err := io.ReadAll(io.LimitReader(s.stream(), formats.SignatureLen))
 	if err != nil {
 		return nil, err
 	}
-	c, err := identify(start)
+	kind, err := formats.Identify(start)
 	if err != nil {
 		return nil, err
 	}
-	f, err := guarded(c.read, s)
-	switch {
-	case err == nil:
-		f.Format, f.Bytes, f.Precision = c.format, s.size, cmp.Or(f.Precision, 8)
-		if c.format != JPEG {
-			err = f.finish(&o)
+	var f *File
+	if kind.Name == "jpeg" {
+		f, err = readJPEG(s)
+		err = jpegError(err)
+	} else {
+		f, err = readOther(s, readers[slices.IndexFunc(readers, func(f formats.Format) bool { return f.Name() == kind.Name })])
+	}
+	if err != nil {
+		if text, ok := strings.CutSuffix(err.Error(), " (MaxPixels)"); ok && strings.HasPrefix(text, ErrTooLarge.Error()) {
+			err = formats.Worded(ErrTooLarge, "%s", text)
 		}
-		if err != nil {
+		return nil, err
+	}
+	f.Format, f.Bytes = Format(kind.Title), s.size
+	return f, nil
+}
+
+var readers = []formats.Format{bmp.Format, png.Format, gif.Format, tiff.Format, webp.Format, pnm.Format}
+
+func readOther(s *source, format formats.Format) (*File, error) {
+	o := &s.options
+	h, err := format.Open(s.at, s.size, o.MaxPixels)
+	if err != nil {
+		return nil, err
+	}
+	p, err := h.Decode(context.Background(), formats.Options{Workers: o.JPEG.Workers, Deep: o.Deep, Exact: o.Exact, Lazy: o.Lazy})
+	if err != nil {
+		return nil, err
+	}
+	f := &File{Image: p.Image, DPI: h.DPI, Precision: h.Precision, orientation: h.Orientation, picture: p}
+	if h.MorePages {
+		f.remark("it has several pages, and only the first is read")
+	}
+	f.Metadata.ICC, f.Remarks = h.Profile, slices.Concat(f.Remarks, p.Remarks, h.ColorRemarks)
+	if h.OnlyGamma && !o.Exact {
+		// That loses no colour, and linear light in the 8 bits of a JPEG would lose the shadows.
+		if err := f.convert(&Options{WantsSRGB: func([]byte, bool) bool { return true }}); err != nil {
 			return nil, err
 		}
-		return f, nil
-	// The decoders of other packages reword I/O errors, so ask the source what happened.
-	case s.failure != nil:
-		return nil, s.failure
-	case errors.Is(err, ErrTooLarge), errors.Is(err, ErrCutOff), errors.Is(err, ErrFormat):
-		return nil, err
-	case c.format == JPEG:
-		return nil, jpegError(err)
-	case s.exhausted:
-		return nil, s.cutOff()
+		f.remark("its samples are converted from the gamma that it states to sRGB")
+		f.Converted = false
 	}
-	cause := strings.TrimPrefix(err.Error(), strings.ToLower(string(c.format))+": ")
-	return nil, fmt.Errorf("%w %s: %s", ErrInvalid, c.format, cause)
+	return f, f.finish(o)
+}
+
+// LateError returns the first failure to read a row of a lazy picture.
+func (f *File) LateError() error {
+	if f.picture == nil {
+		return nil
+	}
+	return f.picture.LateError()
 }
 
 // finish does to a picture of another format what the decoder does to a JPEG.
@@ -217,35 +242,4 @@ func (f *File) finish(o *Options) error {
 		return nil
 	}
 	return f.convert(o)
-}
-
-// guarded keeps a decoder's panic on one file from ending a whole batch.
-func guarded(read func(*source) (*File, error), s *source) (f *File, err error) {
-	defer func() {
-		if p := recover(); p != nil {
-			f, err = nil, fmt.Errorf("the decoder gave up: %v", p)
-		}
-	}()
-	return read(s)
-}
-
-// admit checks the size that a header claims.
-func (s *source) admit(width, height int64) error {
-	if width <= 0 || height <= 0 {
-		return fmt.Errorf("the header claims %dx%d pixels", width, height)
-	}
-	// At 8 bytes a pixel, offsets must still fit an int.
-	if limit := min(cmp.Or(s.options.MaxPixels, DefaultMaxPixels), math.MaxInt/8); width > limit/height {
-		return fmt.Errorf("%w: the header claims %dx%d pixels, over the limit of %d", ErrTooLarge, width, height, limit)
-	}
-	return nil
-}
-
-// admitConfig is admit for a header that another package parses.
-func (s *source) admitConfig(decodeConfig func(io.Reader) (image.Config, error)) (image.Config, error) {
-	c, err := decodeConfig(bufio.NewReader(s.stream()))
-	if err != nil {
-		return c, err
-	}
-	return c, s.admit(int64(c.Width), int64(c.Height))
 }

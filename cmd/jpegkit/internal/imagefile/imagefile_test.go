@@ -159,20 +159,23 @@ func TestRefusals(t *testing.T) {
 		{"P3 1 1 255 0 0 0", ErrFormat, "plain-text PPM"},
 		{"P6 16385 16384 255 ", ErrTooLarge, fmt.Sprint("16385x16384 pixels, over the limit of ", min(1<<28, math.MaxInt/8))},
 		{"P6 4294967296 4294967296 255 ", ErrTooLarge, "4294967296x"},
-		{"P6 99999999999999999999 1 255 ", ErrInvalid, "too long"},
-		{"P6 0 1 255 ", ErrInvalid, "0x1"},
-		{"P6 -1 1 255 ", ErrInvalid, "'-'"},
-		{"P5 1 1 0 x", ErrInvalid, "1 to 65535"},
-		{"P5 1 1 65536 xx", ErrInvalid, "1 to 65535"},
-		{"P5 1 1 15 x", ErrInvalid, "over the maximum"},
+		{"P6 99999999999999999999 1 255 ", nil, "too long"},
+		{"P6 0 1 255 ", nil, "0x1"},
+		{"P6 -1 1 255 ", nil, "'-'"},
+		{"P5 1 1 0 x", nil, "1 to 65535"},
+		{"P5 1 1 65536 xx", nil, "1 to 65535"},
+		{"P5 1 1 15 x", nil, "over the maximum"},
 		{"GIF89a\xff\xff\xff\xff\x00\x00\x00", ErrTooLarge, "65535x65535"},
-		{"BMW makes cars and motorcycles", ErrInvalid, "BMP"},
+		{"BMW makes cars and motorcycles", nil, "BMP"},
 		{string(bmpFile(1, -1<<31, 24, bmpPlain, nil, nil)), ErrTooLarge, "1x2147483648"},
-		{string(bmpFile(1, 1, 0, 4, nil, []byte("jpeg"))), ErrInvalid, "compression method 4"},
-		{string(testenv.ReadFile(t, "testdata/animated.webp")), ErrInvalid, "animation"},
+		{string(bmpFile(1, 1, 0, 4, nil, []byte("jpeg"))), nil, "compression method 4"},
 	} {
 		_, err := Read(bytes.NewBufferString(c.data), Options{})
-		assert.ErrorIs(t, err, c.want, "%q", c.data)
+		if c.want != nil {
+			assert.ErrorIs(t, err, c.want, "%q", c.data)
+		} else {
+			assert.ErrorContains(t, err, "damaged or unsupported")
+		}
 		assert.ErrorContains(t, err, c.says)
 	}
 }
@@ -184,11 +187,6 @@ func TestReaderErrorComesThrough(t *testing.T) {
 
 	_, err = Read(io.MultiReader(bytes.NewReader(make([]byte, 100)), iotest.ErrReader(broken)), Options{})
 	assert.ErrorIs(t, err, ErrFormat, "an unknown stream is not read to its end")
-}
-
-func TestDecoderPanicBecomesAnError(t *testing.T) {
-	_, err := guarded(func(*source) (*File, error) { panic("index out of range") }, nil)
-	assert.ErrorContains(t, err, "index out of range")
 }
 
 func FuzzDecode(f *testing.F) {

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"io"
 	"math"
 
 	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jfif"
@@ -21,7 +23,7 @@ import (
 func readJPEG(s *source) (*File, error) {
 	header, err := jpeg.DecodeHeader(s.stream(), &s.options.JPEG)
 	if err == nil {
-		err = s.admit(int64(header.Width), int64(header.Height))
+		err = formats.CheckPixels(int64(header.Width), int64(header.Height), s.options.MaxPixels)
 	}
 	if err != nil {
 		return nil, err
@@ -41,7 +43,8 @@ func readJPEG(s *source) (*File, error) {
 	if f.Image == nil || failed {
 		return nil, err
 	}
-	f.Damage, f.Trailer = err, s.size-stream.offset+int64(buffered.Buffered())
+	offset, _ := stream.Seek(0, io.SeekCurrent)
+	f.Damage, f.Trailer = err, s.size-offset+int64(buffered.Buffered())
 	if deep, ok := f.Image.(*image.Gray16); ok && !s.options.Deep {
 		f.Image = narrowed(deep)
 	}
@@ -134,7 +137,7 @@ func nameTrailer(s *source, f *File) string {
 		return ""
 	}
 	m := metadata.Set(f.Metadata)
-	m.Trailer, _ = s.bytes(s.size-f.Trailer, min(f.Trailer, enough)) // what cannot be read has no name
+	m.Trailer, _ = io.ReadAll(io.NewSectionReader(s.at, s.size-f.Trailer, min(f.Trailer, enough))) // what cannot be read has no name
 	return trailer.Names(m.TrailerParts())
 }
 

@@ -127,7 +127,7 @@ func TestTIFFPartsStayInProportion(t *testing.T) {
 		"4000 parts of 1024x16": sharedTIFF(1, 64000, 1024, tile),
 	} {
 		_, err := decodeWithin(t, 8<<20, file)
-		require.ErrorIs(t, err, ErrInvalid)
+		require.ErrorContains(t, err, "damaged or unsupported")
 		require.ErrorContains(t, err, says)
 	}
 }

@@ -15,7 +15,7 @@ func (f *File) straighten(o *Options) {
 	}
 	turn, stored := orient.TurnFor(f.orientation), f.Image.Bounds()
 	if turn.Transpose {
-		f.DPI = DPI{f.DPI.Y, f.DPI.X}
+		f.DPI = DPI{X: f.DPI.Y, Y: f.DPI.X}
 	}
 	before, src := f.blank(stored.Size(), o)
 	after, dst := f.blank(turn.Size(stored.Size()), o)

@@ -29,5 +29,5 @@ func TestDamagedPNGIsNotCalledCutOff(t *testing.T) {
 	require.NoError(t, png.Encode(&b, noise(8, 8)))
 	b.Bytes()[b.Len()-13] ^= 1 // the pixels' checksum
 	_, err := Decode(b.Bytes(), Options{})
-	assert.ErrorIs(t, err, ErrInvalid)
+	assert.ErrorContains(t, err, "damaged or unsupported")
 }

@@ -122,7 +122,7 @@ func TestTIFFRefusalsNameTheForm(t *testing.T) {
 		"too little data":        {tagWidth: {2}},
 	} {
 		_, err := Decode(tiffFile([]byte{0}, tags), Options{})
-		assert.ErrorIs(t, err, ErrInvalid, says)
+		assert.ErrorContains(t, err, "damaged or unsupported", says)
 		assert.ErrorContains(t, err, says)
 	}
 }
@@ -158,12 +158,12 @@ func TestTIFFPages(t *testing.T) {
 }
 
 func TestTIFFResolution(t *testing.T) {
-	for unit, want := range map[uint32]DPI{1: {}, 2: {100, 50}, 3: {254, 127}} {
+	for unit, want := range map[uint32]DPI{1: {}, 2: {X: 100, Y: 50}, 3: {X: 254, Y: 127}} {
 		tags := tiffTags{tagXResolution: {200, 2}, tagYResolution: {50, 1}, tagResolutionUnit: {unit}}
 		assert.Equal(t, want, mustDecode(t, tiffFile([]byte{0}, tags)).DPI)
 	}
 	f := mustDecode(t, testenv.ReadFile(t, testenv.Corpus(t, "metadata/tiff-prophoto-600dpi.tif")[0]))
-	assert.Equal(t, DPI{600, 600}, f.DPI)
+	assert.Equal(t, DPI{X: 600, Y: 600}, f.DPI)
 	assert.Contains(t, string(f.Metadata.ICC), "acsp")
 }
 

@@ -19,20 +19,20 @@ import (
 )
 
 var packages = map[string][]func(){
-	"colorspace":                     {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
-	"resize":                         {resizeDown, resizeAcross, splitChannels},
-	"icc":                            {iccSplineMatrix, iccTableMatrix},
-	"cmd/jpegkit/internal/imagefile": {widenTriples},
-	"dct":                            {forward, inverse},
-	"quant":                          {quantize, dequantize},
-	"entropy":                        {gather, classify},
-	"huffman":                        {emit, shiftBytes, decodeSequential, decodeFirst, decodeRefine},
-	"metrics":                        {blur, opsin, maps, products},
-	"internal/codec/tune":            {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
-	"internal/codec/multistream":     {runLanes, dequantizeRun},
-	"internal/codec/render":          {spreadGray, interleave, bigEndian},
-	"predict":                        {runningSum},
-	"internal/codec/mcu":             {zigzagBlocks, nonzero},
+	"colorspace":                 {toYCbCr, toYCbCr420, toGray, toRGBA, flatten, downsample, interpolate, blend},
+	"resize":                     {resizeDown, resizeAcross, splitChannels},
+	"icc":                        {iccSplineMatrix, iccTableMatrix},
+	"internal/formats":           {widenTriples},
+	"dct":                        {forward, inverse},
+	"quant":                      {quantize, dequantize},
+	"entropy":                    {gather, classify},
+	"huffman":                    {emit, shiftBytes, decodeSequential, decodeFirst, decodeRefine},
+	"metrics":                    {blur, opsin, maps, products},
+	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
+	"internal/codec/multistream": {runLanes, dequantizeRun},
+	"internal/codec/render":      {spreadGray, interleave, bigEndian},
+	"predict":                    {runningSum},
+	"internal/codec/mcu":         {zigzagBlocks, nonzero},
 }
 
 // avx512Packages has the kernels that need AVX-512.
