@@ -3,17 +3,12 @@ package transform
 import (
 	"bytes"
 	"context"
-	"image"
 	"io"
 	"strings"
 
-	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/codec/orient"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
-	"github.com/jpegkit/jpegkit/internal/metadata"
-	"github.com/jpegkit/jpegkit/internal/metadata/change"
-	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
+	"github.com/jpegkit/jpegkit/internal/pipeline/rewrite"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -93,69 +88,39 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	}
 	lacksStream := w == nil || r == nil
 	if lacksStream || o.Coding.Metadata != nil {
-		return Result{}, invalid("Rewrite needs a writer and a reader, and takes its metadata from the file")
+		return Result{}, fault.Options("Rewrite needs a writer and a reader, and takes its metadata from the file")
 	}
 	if o.Coding.OmitTables {
-		return Result{}, invalid("a rewritten file has quantization tables of its own, which cannot be omitted")
+		return Result{}, fault.Options("a rewritten file has quantization tables of its own, which cannot be omitted")
 	}
-	signal := cancel.On(ctx)
-	in := mpf.NewTracker(r)
-	c, m, err := jpeg.DecodeCoefficientsContext(ctx, in, &o.Limits)
-	if err != nil {
-		return Result{}, err
-	}
-	var upright orient.Turn
-	if o.Orient {
-		upright = orient.TurnFor(m.Orientation())
-	}
-	turn := upright.Then(o.Edit.turn())
-	edited, crop, err := apply(c, o.Edit, turn, signal)
-	if err != nil {
-		return Result{}, err
-	}
-	set, gray := metadata.Set(*m), edited.ColorSpace != c.ColorSpace
-	after := trailerEdit{options: o, gray: gray, change: change.Change{
-		Before: image.Pt(c.Width, c.Height), Turn: turn, Crop: crop, Upright: o.Orient, StripLocation: o.StripLocation,
-	}}
-	after.run(ctx, set.TrailerParts())
-	if after.changed {
-		set.SetTrailer(after.kept)
-	}
-	kept, report := metadata.Apply(set, metadata.Edit{
-		Before: after.change.Before, Upright: o.Orient, Turn: o.Edit.turn(), Crop: crop, Size: image.Pt(edited.Width, edited.Height),
-		ColorSpace: frame.ColorSpace(edited.ColorSpace), Lossless: true, ChromaDropped: gray,
-		DroppedGainMap: after.lacks(trailer.GainMap), DroppedVideo: after.lacks(trailer.Video),
+	out, err := rewrite.Transform(ctx, r, &rewrite.TransformOptions{
+		Orient: o.Orient, Edit: o.Edit.onBlocks(), Coding: o.Coding, Limits: o.Limits,
 		Strip: o.Strip, KeepProfile: o.KeepProfile, DropTrailer: o.DropTrailer, StripLocation: o.StripLocation,
 	})
-
-	coding := o.Coding
-	coding.Metadata = (*jpeg.Metadata)(&kept)
-	if coding.Progressive {
-		coding.Tune = jpeg.TunePSNR // on coefficients, this only searches for the best scans
-	}
-	var file bytes.Buffer
-	if err := jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: signal}, edited, &coding); err != nil {
+	if err != nil {
 		return Result{}, err
 	}
-	if after.changed {
-		mpf.Anchor(file.Bytes(), report.TrailerKept)
-	} else {
-		in.Relink(file.Bytes(), report.TrailerKept)
-	}
-	_, err = file.WriteTo(w)
-	result := Result{
-		Width: edited.Width, Height: edited.Height, Moved: report.Moved, Trimmed: o.Edit.trimmed(c, edited),
-		Orientation: report.Orientation, ProfileDropped: report.ProfileDropped, Remarks: strings.Join(append(report.Remarks, after.remarks...), "\n"),
-	}
-	after.report(&result)
-	return result, err
+	_, err = bytes.NewBuffer(out.File).WriteTo(w)
+	return resultOf(&out), err
 }
 
-// trimmed reports whether the result has another size than the edit asked for.
-func (e Edit) trimmed(before, after *jpeg.Coefficients) bool {
-	asked := before.Width * before.Height // an area is the same after any turn
-	if !e.Crop.Empty() {
-		asked = e.Crop.Dx() * e.Crop.Dy()
+func resultOf(out *rewrite.Outcome) Result {
+	isGone := func(kind trailer.Kind) bool { return trailer.Has(out.Dropped, kind) && !trailer.Has(out.Kept, kind) }
+	r := Result{
+		Width: out.Size.X, Height: out.Size.Y, Moved: out.Moved, Trimmed: out.Trimmed,
+		Orientation: out.Orientation, ProfileDropped: out.ProfileDropped, Remarks: strings.Join(out.Remarks, "\n"),
+		DroppedParts: trailer.Names(out.Dropped), GainMapDropped: isGone(trailer.GainMap), VideoDropped: isGone(trailer.Video),
+		GainMapMoved: out.Moved && trailer.Has(out.Kept, trailer.GainMap), GainMapRecoded: out.GainMapRecoded,
 	}
-	return after.Width*after.Height != asked
+	for _, p := range out.Kept {
+		r.TrailerKept += len(p.Data)
+		canMove := p.Kind.IsJPEG() || p.Kind == trailer.Padding
+		if canMove && out.Moved {
+			r.TrailerMoved += len(p.Data)
+		}
+	}
+	for _, p := range out.Dropped {
+		r.TrailerDropped += len(p.Data)
+	}
+	return r
 }

@@ -1,4 +1,4 @@
-package transform
+package rewrite
 
 import (
 	"bytes"
@@ -25,7 +25,7 @@ const (
 // A trailerEdit makes what follows EOI follow an edit of the main picture.
 type trailerEdit struct {
 	change  change.Change
-	options *Options
+	options *TransformOptions
 	gray    bool  // the main picture has lost its colour
 	pixels  int64 // how many may still be decoded
 
@@ -154,21 +154,4 @@ func (t *trailerEdit) metadataEdit(m *jpeg.Metadata, w window) metadata.Edit {
 func (t *trailerEdit) lacks(kind trailer.Kind) bool {
 	mayHide := kind == trailer.Video && trailer.Has(t.kept, trailer.Unknown)
 	return t.changed && !trailer.Has(t.kept, kind) && !mayHide
-}
-
-// report records what has become of the trailer.
-func (t *trailerEdit) report(r *Result) {
-	for _, p := range t.kept {
-		r.TrailerKept += len(p.Data)
-		canMove := p.Kind.IsJPEG() || p.Kind == trailer.Padding
-		if canMove && t.change.Moved() {
-			r.TrailerMoved += len(p.Data)
-		}
-	}
-	for _, p := range t.dropped {
-		r.TrailerDropped += len(p.Data)
-	}
-	isGone := func(kind trailer.Kind) bool { return trailer.Has(t.dropped, kind) && !trailer.Has(t.kept, kind) }
-	r.DroppedParts, r.GainMapDropped, r.VideoDropped = trailer.Names(t.dropped), isGone(trailer.GainMap), isGone(trailer.Video)
-	r.GainMapMoved, r.GainMapRecoded = t.change.Moved() && trailer.Has(t.kept, trailer.GainMap), t.recoded
 }

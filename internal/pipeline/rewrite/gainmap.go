@@ -1,4 +1,4 @@
-package transform
+package rewrite
 
 import (
 	"image"

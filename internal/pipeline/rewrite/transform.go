@@ -1,0 +1,100 @@
+// Package rewrite makes one JPEG file from another without loss.
+package rewrite
+
+import (
+	"bytes"
+	"context"
+	"image"
+	"io"
+
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/machine/cancel"
+	"github.com/jpegkit/jpegkit/internal/metadata"
+	"github.com/jpegkit/jpegkit/internal/metadata/change"
+	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+// TransformOptions are those of package transform, which documents them.
+type TransformOptions struct {
+	Orient                                         bool
+	Edit                                           Edit
+	Strip, KeepProfile, DropTrailer, StripLocation bool
+	Coding                                         jpeg.Options
+	Limits                                         jpeg.DecodeOptions
+}
+
+// An Outcome is an edited file, and what became of its parts.
+type Outcome struct {
+	File    []byte
+	Size    image.Point
+	Trimmed bool
+	metadata.Report
+	Kept, Dropped  []trailer.Part
+	GainMapRecoded bool
+}
+
+// Transform edits the file in r. Its metadata and its trailer follow the edit.
+func Transform(ctx context.Context, r io.Reader, o *TransformOptions) (Outcome, error) {
+	signal := cancel.On(ctx)
+	in := mpf.NewTracker(r)
+	c, m, err := jpeg.DecodeCoefficientsContext(ctx, in, &o.Limits)
+	if err != nil {
+		return Outcome{}, err
+	}
+	var upright orient.Turn
+	if o.Orient {
+		upright = orient.TurnFor(m.Orientation())
+	}
+	edit := o.Edit
+	edit.Turn = upright.Then(edit.Turn)
+	edited, crop, err := Apply(ctx, c, edit)
+	if err != nil {
+		return Outcome{}, err
+	}
+	set, gray := metadata.Set(*m), edited.ColorSpace != c.ColorSpace
+	after := trailerEdit{options: o, gray: gray, change: change.Change{
+		Before: image.Pt(c.Width, c.Height), Turn: edit.Turn, Crop: crop, Upright: o.Orient, StripLocation: o.StripLocation,
+	}}
+	after.run(ctx, set.TrailerParts())
+	if after.changed {
+		set.SetTrailer(after.kept)
+	}
+	kept, report := metadata.Apply(set, metadata.Edit{
+		Before: after.change.Before, Upright: o.Orient, Turn: o.Edit.Turn, Crop: crop, Size: image.Pt(edited.Width, edited.Height),
+		ColorSpace: frame.ColorSpace(edited.ColorSpace), Lossless: true, ChromaDropped: gray,
+		DroppedGainMap: after.lacks(trailer.GainMap), DroppedVideo: after.lacks(trailer.Video),
+		Strip: o.Strip, KeepProfile: o.KeepProfile, DropTrailer: o.DropTrailer, StripLocation: o.StripLocation,
+	})
+
+	coding := o.Coding
+	coding.Metadata = (*jpeg.Metadata)(&kept)
+	if coding.Progressive {
+		coding.Tune = jpeg.TunePSNR // on coefficients, this only searches for the best scans
+	}
+	var file bytes.Buffer
+	if err := jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: signal}, edited, &coding); err != nil {
+		return Outcome{}, err
+	}
+	if after.changed {
+		mpf.Anchor(file.Bytes(), report.TrailerKept)
+	} else {
+		in.Relink(file.Bytes(), report.TrailerKept)
+	}
+	report.Remarks = append(report.Remarks, after.remarks...)
+	return Outcome{
+		File: file.Bytes(), Size: image.Pt(edited.Width, edited.Height), Trimmed: o.Edit.trimmed(c, edited),
+		Report: report, Kept: after.kept, Dropped: after.dropped, GainMapRecoded: after.recoded,
+	}, nil
+}
+
+// trimmed reports whether the result has another size than the edit asked for.
+func (e Edit) trimmed(before, after *jpeg.Coefficients) bool {
+	asked := before.Width * before.Height // an area is the same after any turn
+	if !e.Crop.Empty() {
+		asked = e.Crop.Dx() * e.Crop.Dy()
+	}
+	return after.Width*after.Height != asked
+}
