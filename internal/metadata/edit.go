@@ -43,10 +43,15 @@ type Edit struct {
 
 	// Density, unless nil, replaces the picture's.
 	Density *jfif.Density
-	// Strip drops everything but the density.
+	// Strip drops all metadata but the density, and what declares the parts of a trailer that stays.
 	Strip bool
 	// KeepProfile spares the colour profile from Strip.
 	KeepProfile bool
+	// KeepLook spares the orientation and the colours from Strip. A profile that only
+	// says sRGB is then dropped, with or without Strip, unless KeepProfile is set.
+	KeepLook bool
+	// Embedded says that the picture is in another's trailer. What declares its purpose outlasts Strip.
+	Embedded bool
 	// StripLocation removes coordinates and place names.
 	StripLocation bool
 	// DroppedGainMap and DroppedVideo say that the caller has taken one out of
@@ -183,15 +188,19 @@ func (m *Set) otherDensity() jfif.Density {
 func (m *Set) dropUnwanted(e *Edit, r *Report) {
 	trailerLen := len(m.Trailer)
 	switch {
-	case e.Strip && e.KeepProfile:
-		*m = Set{Density: m.Density, ICC: m.ICC}
-	case e.Strip:
-		*m = Set{Density: m.Density}
+	case e.DropTrailer && e.Strip:
+		m.Trailer = nil // nothing will be left that names it
 	case e.DropTrailer:
 		m.SetTrailer(nil)
 	}
 	if e.DropTrailer || e.DroppedGainMap {
 		m.Other = slices.DeleteFunc(m.Other, trailer.IsISOGainMap)
+	}
+	if e.Strip {
+		*m = m.stripped(e, r.Orientation)
+	}
+	if e.KeepLook && !e.KeepProfile && m.profileSaysNothing(e.ColorSpace) {
+		m.ICC = nil
 	}
 	r.TrailerKept, r.TrailerDropped = len(m.Trailer), trailerLen-len(m.Trailer)
 }

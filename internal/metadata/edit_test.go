@@ -67,10 +67,10 @@ func TestApply(t *testing.T) {
 		"trailer dropped": {Edit{DropTrailer: true}, func(m *Set, r *Report) {
 			m.Trailer, m.Other, r.TrailerKept, r.TrailerDropped = nil, m.Other[1:], 0, 5
 		}},
-		"stripped": {Edit{Strip: true, ChromaDropped: true, Density: &dpi, Comments: []string{"new"}}, func(m *Set, r *Report) {
+		"stripped": {Edit{Strip: true, DropTrailer: true, ChromaDropped: true, Density: &dpi, Comments: []string{"new"}}, func(m *Set, r *Report) {
 			*m, r.TrailerKept, r.TrailerDropped = Set{Density: dpi, Comments: []string{"new"}}, 0, 5
 		}},
-		"stripped but for the profile": {Edit{Strip: true, KeepProfile: true}, func(m *Set, r *Report) {
+		"stripped but for the profile": {Edit{Strip: true, DropTrailer: true, KeepProfile: true}, func(m *Set, r *Report) {
 			*m, r.TrailerKept, r.TrailerDropped = Set{Density: m.Density, ICC: m.ICC}, 0, 5
 		}},
 	} {

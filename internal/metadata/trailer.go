@@ -25,7 +25,7 @@ func (m *Set) TrailerParts() []trailer.Part {
 // have new data. The multi-picture index and XMP's container directory then list
 // those alone. Once the file is written, [mpf.Anchor] must complete its index.
 func (m *Set) SetTrailer(parts []trailer.Part) {
-	var data []byte
+	data := slices.Grow([]byte(nil), trailer.Len(parts))
 	var places []mpf.Place
 	for _, p := range parts {
 		if p.Entry > 0 {

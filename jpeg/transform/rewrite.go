@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/internal/pipeline/rewrite"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -93,9 +94,12 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	if o.Coding.OmitTables {
 		return Result{}, fault.Options("a rewritten file has quantization tables of its own, which cannot be omitted")
 	}
+	keepsTrailer := !o.Strip && !o.DropTrailer
 	out, err := rewrite.Transform(ctx, r, &rewrite.TransformOptions{
 		Orient: o.Orient, Edit: o.Edit.onBlocks(), Coding: o.Coding, Limits: o.Limits,
-		Strip: o.Strip, KeepProfile: o.KeepProfile, DropTrailer: o.DropTrailer, StripLocation: o.StripLocation,
+		Keep: metadata.Keep{
+			Metadata: !o.Strip, Profile: !o.Strip || o.KeepProfile, Location: !o.StripLocation, GainMap: keepsTrailer, Trailer: keepsTrailer,
+		},
 	})
 	if err != nil {
 		return Result{}, err
@@ -109,18 +113,15 @@ func resultOf(out *rewrite.Outcome) Result {
 	r := Result{
 		Width: out.Size.X, Height: out.Size.Y, Moved: out.Moved, Trimmed: out.Trimmed,
 		Orientation: out.Orientation, ProfileDropped: out.ProfileDropped, Remarks: strings.Join(out.Remarks, "\n"),
+		TrailerKept: trailer.Len(out.Kept), TrailerDropped: trailer.Len(out.Dropped),
 		DroppedParts: trailer.Names(out.Dropped), GainMapDropped: isGone(trailer.GainMap), VideoDropped: isGone(trailer.Video),
 		GainMapMoved: out.Moved && trailer.Has(out.Kept, trailer.GainMap), GainMapRecoded: out.GainMapRecoded,
 	}
 	for _, p := range out.Kept {
-		r.TrailerKept += len(p.Data)
 		canMove := p.Kind.IsJPEG() || p.Kind == trailer.Padding
 		if canMove && out.Moved {
 			r.TrailerMoved += len(p.Data)
 		}
-	}
-	for _, p := range out.Dropped {
-		r.TrailerDropped += len(p.Data)
 	}
 	return r
 }

@@ -61,11 +61,14 @@ const (
 
 // The types of value (DC-008 4.6.2).
 const (
-	typeShort    = 3
-	typeLong     = 4
-	typeRational = 5
-	typeIFD      = 13
-	typeUTF8     = 129
+	typeASCII          = 2
+	typeShort          = 3
+	typeLong           = 4
+	typeRational       = 5
+	typeUndefined      = 7
+	typeSignedRational = 10
+	typeIFD            = 13
+	typeUTF8           = 129
 )
 
 // sizeOf returns the bytes in one value of a type, or 0 if the type is unknown.

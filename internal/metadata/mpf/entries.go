@@ -2,6 +2,7 @@ package mpf
 
 import (
 	"bytes"
+	"encoding/binary"
 
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/jfif"
@@ -79,6 +80,35 @@ func Rebuild(s jfif.Segment, places []Place) jfif.Segment {
 		}
 	}
 	return s
+}
+
+// Bare returns an index that lists the same pictures and says nothing else, such as their unique IDs.
+func Bare(s jfif.Segment) jfif.Segment {
+	old, ok := exif.Parse(s.Payload[len(name):])
+	if !ok {
+		return jfif.Segment{Marker: s.Marker, Payload: []byte(name)}
+	}
+	const long, undefined, entriesAt = 4, 7, 50
+	entries := list(old, tagEntries)
+	type field struct {
+		Tag, Type    uint16
+		Count, Value uint32
+	}
+	header := struct {
+		First  uint32
+		Count  uint16
+		Fields [3]field
+		Next   uint32
+	}{First: 8, Count: 3, Fields: [3]field{
+		{tagVersion, undefined, 4, old.Order.Uint32([]byte("0100"))},
+		{tagCount, long, 1, uint32(len(entries) / entrySize)},
+		{tagEntries, undefined, uint32(len(entries)), entriesAt},
+	}}
+	payload, _ := binary.Append(bytes.Clone(s.Payload[:len(name)+4]), old.Order, header) // it has a fixed size
+	if len(payload)+len(entries) > jfif.MaxPayload {
+		return s // its entries are all that it has room for
+	}
+	return jfif.Segment{Marker: s.Marker, Payload: append(payload, entries...)}
 }
 
 // shorten makes a list of the index hold the placed pictures' records alone, and returns it.

@@ -12,6 +12,7 @@ import (
 
 const (
 	name       = "MPF\x00"
+	tagVersion = 0xB000
 	tagCount   = 0xB001
 	tagEntries = 0xB002
 	tagIDs     = 0xB003

@@ -171,6 +171,14 @@ func Has(parts []Part, kind Kind) bool {
 	return slices.ContainsFunc(parts, func(p Part) bool { return p.Kind == kind })
 }
 
+// Len returns the number of bytes in the parts.
+func Len(parts []Part) (n int) {
+	for _, p := range parts {
+		n += len(p.Data)
+	}
+	return n
+}
+
 // Names lists the parts that are recognized, as in "a gain map and 2 previews". It is empty if none is.
 func Names(parts []Part) string {
 	var counts [Picture + 1]int

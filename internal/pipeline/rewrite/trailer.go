@@ -11,6 +11,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
+	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -25,7 +26,9 @@ const (
 // A trailerEdit makes what follows EOI follow an edit of the main picture.
 type trailerEdit struct {
 	change  change.Change
-	options *TransformOptions
+	keep    metadata.Keep
+	limits  jpeg.DecodeOptions
+	workers int   // for coding
 	gray    bool  // the main picture has lost its colour
 	pixels  int64 // how many may still be decoded
 
@@ -35,8 +38,29 @@ type trailerEdit struct {
 	remarks       []string // on the metadata of the pictures that are kept
 }
 
-// run sorts the parts into those that are kept, edited if need be, and those that are dropped.
-func (t *trailerEdit) run(ctx context.Context, parts []trailer.Part) {
+// run gives m its new trailer, and returns what is then to be done to the rest of m.
+func (t *trailerEdit) run(ctx context.Context, m *metadata.Set) metadata.Edit {
+	e := t.keep.Edit()
+	t.change.StripLocation = e.StripLocation
+	t.sort(ctx, m.TrailerParts())
+	if t.changed {
+		m.SetTrailer(t.kept)
+	}
+	e.DroppedGainMap, e.DroppedVideo = t.lacks(trailer.GainMap), t.lacks(trailer.Video)
+	return e
+}
+
+// link makes the multi-picture index true of the new file. in has passed on the old one.
+func (t *trailerEdit) link(file []byte, in *mpf.Tracker) {
+	if t.changed {
+		mpf.Anchor(file, trailer.Len(t.kept))
+	} else {
+		in.Relink(file, trailer.Len(t.kept))
+	}
+}
+
+// sort divides the parts into those that are kept, edited if need be, and those that are dropped.
+func (t *trailerEdit) sort(ctx context.Context, parts []trailer.Part) {
 	t.pixels = embeddedPixelsAnyway + embeddedPixelsPerPixel*int64(t.change.Before.X)*int64(t.change.Before.Y)
 	previousKept := true
 	for _, p := range parts {
@@ -54,8 +78,8 @@ func (t *trailerEdit) run(ctx context.Context, parts []trailer.Part) {
 		t.kept = append(t.kept, p)
 	}
 	onlyPadding := !slices.ContainsFunc(t.kept, func(p trailer.Part) bool { return p.Kind != trailer.Padding })
-	if t.changed && onlyPadding {
-		t.kept, t.dropped = nil, append(t.dropped, t.kept...)
+	if len(t.kept) > 0 && onlyPadding && (t.changed || !t.keep.Trailer) {
+		t.kept, t.dropped, t.changed = nil, append(t.dropped, t.kept...), true
 	}
 }
 
@@ -65,9 +89,11 @@ func (t *trailerEdit) follow(ctx context.Context, p trailer.Part) []byte {
 	// Nothing says how an unlisted picture lies, or what else points into it.
 	isListed := p.Entry > 0 || p.Semantic != ""
 	switch {
-	case t.options.Strip, t.options.DropTrailer, isMap && t.gray:
+	case p.Kind == trailer.Padding:
+		return p.Data
+	case isMap && (t.gray || !t.keep.GainMap), !isMap && !t.keep.Trailer:
 		return nil
-	case p.Kind == trailer.Padding, !t.change.Moved() && !t.change.StripLocation:
+	case !t.change.Moved() && t.keep.Metadata && t.keep.Location:
 		return p.Data
 	case !p.Kind.IsJPEG() && t.change.Private():
 		return nil
@@ -87,13 +113,13 @@ func (t *trailerEdit) follow(ctx context.Context, p trailer.Part) []byte {
 
 // editPicture does to an embedded picture what was done to the main one. Only a gain map is ever recoded.
 func (t *trailerEdit) editPicture(ctx context.Context, p trailer.Part) ([]byte, error) {
-	limits := jpeg.DecodeOptions{MaxScans: t.options.Limits.MaxScans, MaxMetadata: t.options.Limits.MaxMetadata, Workers: t.options.Limits.Workers}
+	limits := jpeg.DecodeOptions{MaxScans: t.limits.MaxScans, MaxMetadata: t.limits.MaxMetadata, Workers: t.limits.Workers}
 	header, err := jpeg.DecodeHeader(bytes.NewReader(p.Data), &limits)
 	if err != nil {
 		return nil, err
 	}
 	pixels := int64(header.Width) * int64(header.Height)
-	if pixels == 0 || pixels > min(t.pixels, int64(cmp.Or(t.options.Limits.MaxPixels, jpeg.DefaultMaxPixels))) {
+	if pixels == 0 || pixels > min(t.pixels, int64(cmp.Or(t.limits.MaxPixels, jpeg.DefaultMaxPixels))) {
 		return nil, jpeg.ErrLimit
 	}
 	t.pixels, limits.MaxPixels = t.pixels-pixels, int(pixels)
@@ -111,7 +137,7 @@ func (t *trailerEdit) editPicture(ctx context.Context, p trailer.Part) ([]byte, 
 	if isClean && !t.change.Moved() {
 		return p.Data, nil
 	}
-	coding := jpeg.Options{Optimize: true, Workers: t.options.Coding.Workers, Metadata: (*jpeg.Metadata)(&kept)}
+	coding := jpeg.Options{Optimize: true, Workers: t.workers, Metadata: (*jpeg.Metadata)(&kept)}
 	var file bytes.Buffer
 	signal := cancel.On(ctx)
 	if moved, ok := w.moveBlocks(c, signal); ok {
@@ -137,10 +163,9 @@ func (t *trailerEdit) editPicture(ctx context.Context, p trailer.Part) ([]byte, 
 // metadataEdit describes the edit of an embedded picture. Its pixels make the
 // main picture's turn, whatever orientation it states itself.
 func (t *trailerEdit) metadataEdit(m *jpeg.Metadata, w window) metadata.Edit {
-	e := metadata.Edit{
-		Before: w.stored, Upright: t.change.Upright, Turn: t.change.Turn, Size: w.size(),
-		StripLocation: t.change.StripLocation,
-	}
+	e := t.keep.Edit()
+	e.Embedded, e.KeepLook = true, true
+	e.Before, e.Upright, e.Turn, e.Size = w.stored, t.change.Upright, t.change.Turn, w.size()
 	if e.Upright {
 		e.Turn = orient.TurnFor(m.Orientation()).Inverse().Then(e.Turn)
 	}

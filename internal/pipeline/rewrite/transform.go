@@ -19,11 +19,11 @@ import (
 
 // TransformOptions are those of package transform, which documents them.
 type TransformOptions struct {
-	Orient                                         bool
-	Edit                                           Edit
-	Strip, KeepProfile, DropTrailer, StripLocation bool
-	Coding                                         jpeg.Options
-	Limits                                         jpeg.DecodeOptions
+	Orient bool
+	Edit   Edit
+	Keep   metadata.Keep
+	Coding jpeg.Options
+	Limits jpeg.DecodeOptions
 }
 
 // An Outcome is an edited file, and what became of its parts.
@@ -55,19 +55,14 @@ func Transform(ctx context.Context, r io.Reader, o *TransformOptions) (Outcome, 
 		return Outcome{}, err
 	}
 	set, gray := metadata.Set(*m), edited.ColorSpace != c.ColorSpace
-	after := trailerEdit{options: o, gray: gray, change: change.Change{
-		Before: image.Pt(c.Width, c.Height), Turn: edit.Turn, Crop: crop, Upright: o.Orient, StripLocation: o.StripLocation,
+	after := trailerEdit{keep: o.Keep, limits: o.Limits, workers: o.Coding.Workers, gray: gray, change: change.Change{
+		Before: image.Pt(c.Width, c.Height), Turn: edit.Turn, Crop: crop, Upright: o.Orient,
 	}}
-	after.run(ctx, set.TrailerParts())
-	if after.changed {
-		set.SetTrailer(after.kept)
-	}
-	kept, report := metadata.Apply(set, metadata.Edit{
-		Before: after.change.Before, Upright: o.Orient, Turn: o.Edit.Turn, Crop: crop, Size: image.Pt(edited.Width, edited.Height),
-		ColorSpace: frame.ColorSpace(edited.ColorSpace), Lossless: true, ChromaDropped: gray,
-		DroppedGainMap: after.lacks(trailer.GainMap), DroppedVideo: after.lacks(trailer.Video),
-		Strip: o.Strip, KeepProfile: o.KeepProfile, DropTrailer: o.DropTrailer, StripLocation: o.StripLocation,
-	})
+	e := after.run(ctx, &set)
+	e.Before, e.Upright, e.Turn, e.Crop = after.change.Before, o.Orient, o.Edit.Turn, crop
+	e.Size, e.ColorSpace = image.Pt(edited.Width, edited.Height), frame.ColorSpace(edited.ColorSpace)
+	e.Lossless, e.ChromaDropped = true, gray
+	kept, report := metadata.Apply(set, e)
 
 	coding := o.Coding
 	coding.Metadata = (*jpeg.Metadata)(&kept)
@@ -78,11 +73,7 @@ func Transform(ctx context.Context, r io.Reader, o *TransformOptions) (Outcome, 
 	if err := jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: signal}, edited, &coding); err != nil {
 		return Outcome{}, err
 	}
-	if after.changed {
-		mpf.Anchor(file.Bytes(), report.TrailerKept)
-	} else {
-		in.Relink(file.Bytes(), report.TrailerKept)
-	}
+	after.link(file.Bytes(), in)
 	report.Remarks = append(report.Remarks, after.remarks...)
 	return Outcome{
 		File: file.Bytes(), Size: image.Pt(edited.Width, edited.Height), Trimmed: o.Edit.trimmed(c, edited),

@@ -14,6 +14,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/metadata"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/internal/sample"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -43,7 +44,7 @@ func shrink(t *testing.T, data []byte, o Options) ([]byte, metadata.Set) {
 }
 
 func TestPixelsAndMetadataStay(t *testing.T) {
-	m := jpeg.Metadata{EXIF: minimalEXIF(6, false), XMP: []byte(place), Comments: []string{"a"}, Trailer: []byte("video")}
+	m := jpeg.Metadata{EXIF: exif.Essentials{Orientation: 6}.Bytes(), XMP: []byte(place), Comments: []string{"a"}, Trailer: []byte("video")}
 	data := photo(t, jpeg.Options{Metadata: &m, RestartInterval: 3})
 	small, set := shrink(t, data, Options{})
 	require.Less(t, len(small), len(data))
@@ -78,11 +79,11 @@ func TestStrippingHappensWhereCodingGainsNothing(t *testing.T) {
 func TestStripKeepsTheLook(t *testing.T) {
 	unreadable := []byte("not a profile that we know")
 	_, set := shrink(t, photo(t, jpeg.Options{Metadata: &jpeg.Metadata{
-		EXIF: append(minimalEXIF(6, false), "owner"...), ICC: unreadable, XMP: []byte(place), Trailer: []byte("video"),
+		EXIF: append(exif.Essentials{Orientation: 6}.Bytes(), "owner"...), ICC: unreadable, XMP: []byte(place), Trailer: []byte("video"),
 	}}), Options{Strip: true})
-	require.Equal(t, metadata.Set{Density: set.Density, EXIF: minimalEXIF(6, false), ICC: unreadable}, set)
+	require.Equal(t, metadata.Set{Density: set.Density, EXIF: exif.Essentials{Orientation: 6}.Bytes(), ICC: unreadable}, set)
 
-	file, _ := shrink(t, photo(t, jpeg.Options{Metadata: &jpeg.Metadata{EXIF: minimalEXIF(8, true)}}), Options{Strip: true})
+	file, _ := shrink(t, photo(t, jpeg.Options{Metadata: &jpeg.Metadata{EXIF: exif.Essentials{Orientation: 8, AdobeRGB: true}.Bytes()}}), Options{Strip: true})
 	says := testenv.Run(t, file, "exiftool", "-n", "-s3", "-Orientation", "-ColorSpace", "-InteropIndex", "-")
 	require.Equal(t, "8\n65535\nR03\n", string(says))
 }

@@ -1,0 +1,103 @@
+package exif
+
+import (
+	"bytes"
+	"encoding/binary"
+)
+
+// Essentials are what a viewer needs of EXIF to show a picture as it was meant. None of it is private.
+type Essentials struct {
+	Orientation int // 0 and 1 are upright
+	AdobeRGB    bool
+	AppleNote   []byte // from [AppleHeadroom]
+}
+
+// Bytes returns EXIF data that says no more than e, or nil if e has the defaults.
+func (e Essentials) Bytes() []byte {
+	if e.Orientation <= 1 && !e.AdobeRGB && e.AppleNote == nil {
+		return nil
+	}
+	const uncalibrated, r03 = 0xFFFF, 'R' | '0'<<8 | '3'<<16
+	order := binary.LittleEndian
+	first := []rawEntry{{tagOrientation, typeShort, 1, uint32(max(e.Orientation, 1))}}
+	if !e.AdobeRGB && e.AppleNote == nil {
+		return appendDirectory([]byte(littleEndianHeader), order, first)
+	}
+	// The note and the interoperability directory follow the Exif directory.
+	var second []rawEntry
+	var tail []byte
+	secondAt := headerLen + directoryLen(2)
+	tailAt := secondAt + directoryLen(0)
+	if e.AdobeRGB {
+		tailAt += 2 * entryLen
+	}
+	if e.AppleNote != nil {
+		tailAt += entryLen
+		second, tail = []rawEntry{{tagMakerNote, typeUndefined, uint32(len(e.AppleNote)), tailAt}}, bytes.Clone(e.AppleNote)
+	}
+	if e.AdobeRGB {
+		second = append(second, rawEntry{tagColorSpace, typeShort, 1, uncalibrated}, rawEntry{tagInteroperabilityIFD, typeLong, 1, tailAt + uint32(len(tail))})
+		tail = appendDirectory(tail, order, []rawEntry{{tagInteroperability, typeASCII, 4, r03}})
+	}
+	data := appendDirectory([]byte(littleEndianHeader), order, append(first, rawEntry{tagExifIFD, typeLong, 1, secondAt}))
+	return append(appendDirectory(data, order, second), tail...)
+}
+
+// StatesAdobeRGB looks, in both byte orders, for the interoperability index R03. By
+// that a camera names Adobe RGB without a profile (CIPA DC-009, the optional colour space).
+func StatesAdobeRGB(data []byte) bool {
+	return bytes.Contains(data, []byte("\x00\x01\x00\x02\x00\x00\x00\x04R03\x00")) ||
+		bytes.Contains(data, []byte("\x01\x00\x02\x00\x04\x00\x00\x00R03\x00"))
+}
+
+// AppleHeadroom returns a maker note with only the two numbers of Apple's own from which
+// viewers work out the headroom of its gain maps. It is nil if the data has neither.
+func AppleHeadroom(data []byte) []byte {
+	const signature, tagHeadroom, tagGain, rationalLen = "Apple iOS\x00\x00\x01MM", 33, 48, 8
+	t, ok := Parse(data)
+	if !ok {
+		return nil
+	}
+	field := t.Find(t.Number(t.Find(t.First(), tagExifIFD)), tagMakerNote)
+	if field == nil {
+		return nil
+	}
+	note := TIFF{t.Slice(t.Order.Uint32(field[8:]), t.Order.Uint32(field[4:])), binary.BigEndian}
+	if !bytes.HasPrefix(note.Data, []byte(signature)) {
+		return nil
+	}
+	var entries []rawEntry
+	var values []byte
+	for _, tag := range []uint16{tagHeadroom, tagGain} {
+		e := note.Find(uint32(len(signature)), tag)
+		if e == nil || note.Order.Uint16(e[2:]) != typeSignedRational {
+			continue
+		}
+		if value := note.Slice(note.Order.Uint32(e[8:]), rationalLen); value != nil {
+			entries, values = append(entries, rawEntry{tag, typeSignedRational, 1, uint32(len(values))}), append(values, value...)
+		}
+	}
+	if entries == nil {
+		return nil
+	}
+	for i := range entries {
+		entries[i].Value += uint32(len(signature)) + directoryLen(len(entries)) // offsets count from the note's start
+	}
+	return append(appendDirectory([]byte(signature), note.Order, entries), values...)
+}
+
+const littleEndianHeader = "II*\x00\x08\x00\x00\x00"
+
+// A rawEntry is an [Entry] that is to be written (TIFF 6.0, section 2).
+type rawEntry struct {
+	Tag, Type    uint16
+	Count, Value uint32
+}
+
+func directoryLen(entries int) uint32 { return uint32(2 + entries*entryLen + 4) }
+
+func appendDirectory(dst []byte, order binary.ByteOrder, entries []rawEntry) []byte {
+	dst, _ = binary.Append(dst, order, uint16(len(entries))) // both have a fixed size
+	dst, _ = binary.Append(dst, order, entries)
+	return append(dst, 0, 0, 0, 0) // no next directory
+}

@@ -1,0 +1,64 @@
+package metadata
+
+import (
+	"slices"
+
+	"github.com/jpegkit/jpegkit/icc"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
+	"github.com/jpegkit/jpegkit/internal/metadata/xmp"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// stripped returns what outlasts [Edit.Strip]. It starts from nothing, so that no unknown thing can stay.
+func (m *Set) stripped(e *Edit, orientation int) Set {
+	kept := Set{Density: m.Density, Trailer: m.Trailer}
+	var essentials exif.Essentials
+	if e.KeepProfile || e.KeepLook {
+		kept.ICC = m.ICC
+	}
+	if e.KeepLook {
+		essentials.Orientation, essentials.AdobeRGB = orientation, m.ICC == nil && exif.StatesAdobeRGB(m.EXIF)
+		// A viewer may make more of a profile's chunks than we can.
+		kept.Other = slices.DeleteFunc(slices.Clone(m.Other), func(s jfif.Segment) bool { return !isProfileChunk(s) })
+	}
+	parts := m.TrailerParts()
+	if len(parts) > 0 || e.Embedded {
+		kept.XMP = xmp.Declarations(m.XMP)
+		kept.Other = m.appendDeclarations(kept.Other, e.Embedded || trailer.Has(parts, trailer.Picture))
+	}
+	if trailer.Has(parts, trailer.GainMap) {
+		essentials.AppleNote = exif.AppleHeadroom(m.EXIF)
+	}
+	kept.EXIF = essentials.Bytes()
+	return kept
+}
+
+// appendDeclarations appends those of m.Other that speak of the trailer's parts. The
+// pictures of a series, such as a stereo pair, need all that their index says of them.
+func (m *Set) appendDeclarations(dst []jfif.Segment, isSeries bool) []jfif.Segment {
+	for _, s := range m.Other {
+		switch {
+		case trailer.IsISOGainMap(s), mpf.IsIndex(s) && isSeries:
+			dst = append(dst, s)
+		case mpf.IsIndex(s):
+			dst = append(dst, mpf.Bare(s))
+		case isXMP(s):
+			if packet := xmp.Declarations(s.Payload[len(xmpIdentifier):]); packet != nil {
+				dst = append(dst, jfif.Segment{Marker: s.Marker, Payload: append([]byte(xmpIdentifier), packet...)})
+			}
+		}
+	}
+	return dst
+}
+
+// profileSaysNothing reports whether the profile says only what viewers would assume without it.
+func (m *Set) profileSaysNothing(space frame.ColorSpace) bool {
+	if m.ICC == nil || space != frame.YCbCr && space != frame.RGB || exif.StatesAdobeRGB(m.EXIF) {
+		return false
+	}
+	t, err := icc.ToSRGB(m.ICC, icc.RGB)
+	return err == nil && t.Identity()
+}
