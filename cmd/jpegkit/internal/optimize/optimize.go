@@ -13,6 +13,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/pipeline/rewrite"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -55,20 +56,20 @@ func Shrink(data []byte, o Options) (smallest []byte, remarks []string, err erro
 		return nil, nil, err
 	}
 	head := kept.set.AppendSegments(jfif.AppendMarker(nil, jfif.SOI), space)
-	smallest, err = recode(source.picture, head, kept.set.Trailer, len(data), o.Limits.Workers)
+	smallest, err = rewrite.Smallest(source.picture, head, kept.set.Trailer, len(data), o.Limits.Workers)
 	if err != nil {
 		return nil, nil, err
 	}
 	switch {
 	case !kept.equal(source.extras):
-		if spliced := splice(data[:len(data)-len(source.set.Trailer)], head, kept.set.Trailer); len(spliced) <= len(smallest) {
+		if spliced := rewrite.Splice(data[:len(data)-len(source.set.Trailer)], head, kept.set.Trailer); len(spliced) <= len(smallest) {
 			smallest = spliced
 		}
 	case len(smallest) >= len(data):
 		return data, nil, nil
 	}
 	kept.index.Relink(smallest, len(kept.set.Trailer))
-	if err := verify(smallest, source.picture, kept.set.Trailer, o.Limits.Workers); err != nil {
+	if err := rewrite.Verify(smallest, source.picture, kept.set.Trailer, o.Limits.Workers); err != nil {
 		return nil, nil, fmt.Errorf("the result failed its check: %w", err)
 	}
 	return smallest, remarks, nil

@@ -15,6 +15,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
+	"github.com/jpegkit/jpegkit/internal/pipeline/rewrite"
 	"github.com/jpegkit/jpegkit/internal/sample"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -131,10 +132,10 @@ func TestVerifyNoticesEachDifference(t *testing.T) {
 	} {
 		d, err := read(data, jpeg.DecodeOptions{})
 		require.NoError(t, err)
-		require.NoError(t, verify(data, d.picture, nil, 1))
-		require.ErrorContains(t, verify(data, d.picture, []byte("video"), 1), "after the picture")
+		require.NoError(t, rewrite.Verify(data, d.picture, nil, 1))
+		require.ErrorContains(t, rewrite.Verify(data, d.picture, []byte("video"), 1), "after the picture")
 		spoil(d.picture)
-		require.ErrorContains(t, verify(data, d.picture, nil, 1), name)
+		require.ErrorContains(t, rewrite.Verify(data, d.picture, nil, 1), name)
 	}
 }
 
@@ -177,7 +178,7 @@ func TestAVideoWithoutEOIStays(t *testing.T) {
 
 func TestAFileWithoutEOIGainsOneWhenItIsOnlyStripped(t *testing.T) {
 	best, _ := shrink(t, photo(t, jpeg.Options{}), Options{})
-	require.Equal(t, best, splice(best[:len(best)-2], best[:20], nil))
+	require.Equal(t, best, rewrite.Splice(best[:len(best)-2], best[:20], nil))
 }
 
 func TestPictureDataAfterTheLastMCUIsLeftForRepair(t *testing.T) {

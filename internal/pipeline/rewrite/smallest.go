@@ -1,4 +1,4 @@
-package optimize
+package rewrite
 
 import (
 	"bytes"
@@ -27,9 +27,9 @@ func frameOf(c *jpeg.Coefficients) *frame.Frame {
 	return f
 }
 
-// recode returns the smaller of the Huffman codings, between head and trailer. The
+// Smallest returns the smaller of the Huffman codings, between head and trailer. The
 // bytes depend on the picture alone, not on how it was coded, so a second run gains nothing.
-func recode(c *jpeg.Coefficients, head, trailer []byte, sizeHint, workers int) ([]byte, error) {
+func Smallest(c *jpeg.Coefficients, head, trailer []byte, sizeHint, workers int) ([]byte, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
@@ -75,9 +75,9 @@ func flattenPadding(f *frame.Frame) {
 	}
 }
 
-// splice returns the tables and scans of a file, as they are, between a new head
+// Splice returns the tables and scans of a file, as they are, between a new head
 // and trailer. The file has been decoded, and lacks its own trailer.
-func splice(file, head, trailer []byte) []byte {
+func Splice(file, head, trailer []byte) []byte {
 	const markerLen, lengthLen = 2, 2
 	out := append(make([]byte, 0, len(head)+len(file)+len(trailer)), head...)
 	inScan := false

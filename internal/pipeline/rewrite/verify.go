@@ -1,4 +1,4 @@
-package optimize
+package rewrite
 
 import (
 	"bytes"
@@ -13,9 +13,9 @@ import (
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
-// verify decodes a file, and fails unless it has the picture and the trailer that are wanted.
+// Verify decodes a file, and fails unless it has the picture and the trailer that are wanted.
 // It uses package reader, whose blocks are pooled: fresh memory costs as much as the decoding.
-func verify(file []byte, want *jpeg.Coefficients, trailer []byte, workers int) error {
+func Verify(file []byte, want *jpeg.Coefficients, trailer []byte, workers int) error {
 	// The input has passed the user's limits, and we may have written more scans than those allow.
 	limits := reader.Limits{MaxPixels: want.Width * want.Height, MaxScans: max(len(file), jpeg.DefaultMaxScans)}
 	in := reader.Input{Source: bytes.NewReader(file), Context: context.Background()}
