@@ -98,10 +98,15 @@ func (c *Collector) ReadTrailer(r io.Reader) error {
 	if _, err := trailer.ReadFrom(io.LimitReader(r, allowed+1)); err != nil {
 		return err
 	}
-	if trailer.Len() > 0 {
-		c.set.Trailer = trailer.Bytes()
+	return c.AddTrailer(trailer.Bytes())
+}
+
+// AddTrailer is [Collector.ReadTrailer] for bytes in memory, which it does not copy.
+func (c *Collector) AddTrailer(data []byte) error {
+	if len(data) > 0 {
+		c.set.Trailer = data
 	}
-	return c.count(trailer.Len())
+	return c.count(len(data))
 }
 
 // Assemble returns what was collected, with the colour profile joined. Chunks

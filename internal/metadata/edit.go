@@ -113,6 +113,9 @@ func Apply(m Set, e Edit) (Set, Report) {
 	r.remark(remarks...)
 	m.dropForeign(c, &r)
 	m.followColor(&e, &r)
+	if e.Embedded {
+		m.pinProfile() // a gray gain map's may name the colours in which the gain applies
+	}
 	m.Comments = append(slices.Clip(m.Comments), e.Comments...)
 	if len(m.Other) == 0 {
 		m.Other = nil

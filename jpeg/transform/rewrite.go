@@ -91,9 +91,6 @@ func RewriteContext(ctx context.Context, w io.Writer, r io.Reader, o *Options) (
 	if lacksStream || o.Coding.Metadata != nil {
 		return Result{}, fault.Options("Rewrite needs a writer and a reader, and takes its metadata from the file")
 	}
-	if o.Coding.OmitTables {
-		return Result{}, fault.Options("a rewritten file has quantization tables of its own, which cannot be omitted")
-	}
 	keepsTrailer := !o.Strip && !o.DropTrailer
 	out, err := rewrite.Transform(ctx, r, &rewrite.TransformOptions{
 		Orient: o.Orient, Edit: o.Edit.onBlocks(), Coding: o.Coding, Limits: o.Limits,

@@ -46,6 +46,15 @@ func Entries(s jfif.Segment) []Entry {
 	return entries
 }
 
+// Offsets returns, for each of an index's [Entries], how far its picture lies from the start of the index's payload.
+func Offsets(s jfif.Segment) (offsets []int64) {
+	index, _ := exif.Parse(s.Payload[len(name):])
+	for i := range Entries(s) {
+		offsets = append(offsets, int64(len(name))+int64(index.Order.Uint32(list(index, tagEntries)[i*entrySize+8:])))
+	}
+	return offsets
+}
+
 // A Place says where in a new trailer the picture of an entry lies.
 type Place struct{ Entry, Offset, Size int }
 

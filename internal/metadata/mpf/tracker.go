@@ -23,13 +23,25 @@ type Tracker struct {
 // NewTracker returns a Tracker for the file in r.
 func NewTracker(r io.Reader) *Tracker { return &Tracker{src: r} }
 
+// Track returns a Tracker that has seen a whole file.
+func Track(file []byte) *Tracker {
+	t := new(Tracker)
+	t.see(file)
+	return t
+}
+
 func (t *Tracker) Read(p []byte) (int, error) {
 	n, err := t.src.Read(p)
 	if n < 0 || n > len(p) {
 		return n, err // the decoder reports a reader that breaks its contract
 	}
-	t.length += int64(n)
-	for rest := p[:n]; len(rest) > 0 && !t.done; {
+	t.see(p[:n])
+	return n, err
+}
+
+func (t *Tracker) see(data []byte) {
+	t.length += int64(len(data))
+	for rest := data; len(rest) > 0 && !t.done; {
 		switch {
 		case t.skip > 0:
 			skipped := min(t.skip, len(rest))
@@ -45,7 +57,6 @@ func (t *Tracker) Read(p []byte) (int, error) {
 			t.examineHead(t.length - int64(len(rest)))
 		}
 	}
-	return n, err
 }
 
 // examineHead acts once the head, which ends at an offset, shows what its segment is (T.81 B.1.1).

@@ -7,8 +7,8 @@ import (
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
-// maxFiles bounds the work on a trailer. What follows so many embedded files is Unknown.
-const maxFiles = 64
+// MaxFiles bounds the work on a trailer. What follows so many embedded files is Unknown.
+const MaxFiles = 64
 
 // cut divides a trailer by its syntax. Every JPEG file in it is a Picture.
 func cut(data []byte) []Part {
@@ -17,7 +17,7 @@ func cut(data []byte) []Part {
 
 	var parts []Part
 	taken, next := 0, 0
-	for range maxFiles {
+	for range MaxFiles {
 		skipped, kind := nextFile(data[next:])
 		if kind == Unknown {
 			break

@@ -115,6 +115,11 @@ func IsISOGainMap(s jfif.Segment) bool {
 	return s.Marker == jfif.APP2 && bytes.HasPrefix(s.Payload, []byte(isoGainMap))
 }
 
+// IsGainMap reports whether the first bytes of a picture, or its entry in the index, show it to be a gain map.
+func IsGainMap(start []byte, entry mpf.Entry) bool {
+	return Part{Kind: Picture, Data: start}.purpose(entry) == GainMap
+}
+
 // purpose tells what a picture is for.
 func (p Part) purpose(entry mpf.Entry) Kind {
 	isGainMap, isDepthMap := p.Semantic == "GainMap" || entry.IsGainMap(), p.Semantic == "Depth" || p.Semantic == "Confidence"

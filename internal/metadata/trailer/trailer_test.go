@@ -96,7 +96,7 @@ func TestAVideosLocationIsFound(t *testing.T) {
 }
 
 func TestPartsAreLimited(t *testing.T) {
-	require.Len(t, Split([]byte(strings.Repeat(plain, 1000)), nil, nil), maxFiles+1)
+	require.Len(t, Split([]byte(strings.Repeat(plain, 1000)), nil, nil), MaxFiles+1)
 }
 
 func FuzzSplit(f *testing.F) {

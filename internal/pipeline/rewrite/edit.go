@@ -23,6 +23,12 @@ type Edit struct {
 	Trim bool
 }
 
+// Turn returns the turned picture. It fails unless that loses nothing.
+func Turn(ctx context.Context, c *jpeg.Coefficients, t orient.Turn) (*jpeg.Coefficients, error) {
+	turned, _, err := Apply(ctx, c, Edit{Turn: t})
+	return turned, err
+}
+
 // Apply returns the edited picture, and the part of the turned one that is kept, which is empty if all is.
 func Apply(ctx context.Context, c *jpeg.Coefficients, e Edit) (edited *jpeg.Coefficients, crop image.Rectangle, err error) {
 	if e.Gray {
@@ -45,7 +51,11 @@ func Apply(ctx context.Context, c *jpeg.Coefficients, e Edit) (edited *jpeg.Coef
 	if g.crop.Size() != whole {
 		crop = g.crop.Add(whole.Sub(g.size)) // what was trimmed would have come to the top or left
 	}
-	return g.move(c, cancel.On(ctx)), crop, ctx.Err()
+	edited = g.move(c, cancel.On(ctx))
+	if err := ctx.Err(); err != nil {
+		return nil, crop, err
+	}
+	return edited, crop, nil
 }
 
 // lumaOf returns a view of c's first component. Its blocks keep their stride.

@@ -102,8 +102,11 @@ func (t *trailerEdit) follow(ctx context.Context, p trailer.Part) []byte {
 	case !isMap && t.change.Cropped(), !isMap && !isListed && t.change.Moved():
 		return nil
 	}
-	earlier := t.remarks
-	data, err := t.editPicture(ctx, p)
+	earlier, edit := t.remarks, t.cleanPicture
+	if t.change.Moved() {
+		edit = t.movePicture
+	}
+	data, err := edit(ctx, p)
 	if err != nil {
 		t.remarks = earlier
 		return nil // it never fails the edit of the main picture
@@ -111,8 +114,25 @@ func (t *trailerEdit) follow(ctx context.Context, p trailer.Part) []byte {
 	return data
 }
 
-// editPicture does to an embedded picture what was done to the main one. Only a gain map is ever recoded.
-func (t *trailerEdit) editPicture(ctx context.Context, p trailer.Part) ([]byte, error) {
+// cleanPicture edits the metadata of an embedded picture, and copies its scans.
+func (t *trailerEdit) cleanPicture(ctx context.Context, p trailer.Part) ([]byte, error) {
+	s, err := open(p.Data, jpeg.DecodeOptions{MaxMetadata: t.limits.MaxMetadata}, t.keep)
+	if err == nil {
+		err = s.split(ctx, len(p.Data))
+	}
+	if err != nil || s.irregular || len(s.set.Trailer) > 0 {
+		return nil, cmp.Or(err, jpeg.ErrDataLost)
+	}
+	size := image.Pt(s.header.Width, s.header.Height)
+	head := s.head(t.editMetadata(p, s.set, size, image.Rectangle{}, size))
+	if s.holdsOnly(head) {
+		return p.Data, nil
+	}
+	return s.splice(head, nil), nil
+}
+
+// movePicture does to an embedded picture what was done to the main one. Only a gain map is ever recoded.
+func (t *trailerEdit) movePicture(ctx context.Context, p trailer.Part) ([]byte, error) {
 	limits := jpeg.DecodeOptions{MaxScans: t.limits.MaxScans, MaxMetadata: t.limits.MaxMetadata, Workers: t.limits.Workers}
 	header, err := jpeg.DecodeHeader(bytes.NewReader(p.Data), &limits)
 	if err != nil {
@@ -129,20 +149,15 @@ func (t *trailerEdit) editPicture(ctx context.Context, p trailer.Part) ([]byte, 
 	}
 
 	w := windowOf(t.change, image.Pt(c.Width, c.Height))
-	kept, report := metadata.Apply(metadata.Set(*m), t.metadataEdit(m, w))
-	for _, remark := range report.Remarks {
-		t.remarks = append(t.remarks, "in "+trailer.Names([]trailer.Part{p})+": "+remark)
+	var crop image.Rectangle
+	if t.change.Cropped() {
+		crop = w.bounds()
 	}
-	isClean := bytes.Equal(kept.AppendSegments(nil, 0), (*metadata.Set)(m).AppendSegments(nil, 0))
-	if isClean && !t.change.Moved() {
-		return p.Data, nil
-	}
+	kept := t.editMetadata(p, metadata.Set(*m), w.stored, crop, w.size())
 	coding := jpeg.Options{Optimize: true, Workers: t.workers, Metadata: (*jpeg.Metadata)(&kept)}
-	var file bytes.Buffer
 	signal := cancel.On(ctx)
 	if moved, ok := w.moveBlocks(c, signal); ok {
-		err = jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: signal}, moved, &coding)
-		return file.Bytes(), err
+		return Recode(ctx, moved, coding)
 	}
 	hasInk := c.ColorSpace == jpeg.CMYK || c.ColorSpace == jpeg.YCCK
 	if p.Kind != trailer.GainMap || hasInk {
@@ -155,24 +170,26 @@ func (t *trailerEdit) editPicture(ctx context.Context, p trailer.Part) ([]byte, 
 		return nil, err
 	}
 	coding.Quality, coding.Subsampling = recodingQuality, jpeg.Subsample444
+	var file bytes.Buffer
 	err = jpeg.EncodeContext(ctx, &file, w.resample(gains, signal), &coding)
 	t.recoded = t.recoded || err == nil
 	return file.Bytes(), err
 }
 
-// metadataEdit describes the edit of an embedded picture. Its pixels make the
+// editMetadata returns what an embedded picture keeps. Its pixels make the
 // main picture's turn, whatever orientation it states itself.
-func (t *trailerEdit) metadataEdit(m *jpeg.Metadata, w window) metadata.Edit {
+func (t *trailerEdit) editMetadata(p trailer.Part, m metadata.Set, before image.Point, crop image.Rectangle, size image.Point) metadata.Set {
 	e := t.keep.Edit()
 	e.Embedded, e.KeepLook = true, true
-	e.Before, e.Upright, e.Turn, e.Size = w.stored, t.change.Upright, t.change.Turn, w.size()
+	e.Before, e.Upright, e.Turn, e.Crop, e.Size = before, t.change.Upright, t.change.Turn, crop, size
 	if e.Upright {
 		e.Turn = orient.TurnFor(m.Orientation()).Inverse().Then(e.Turn)
 	}
-	if t.change.Cropped() {
-		e.Crop = w.bounds()
+	kept, report := metadata.Apply(m, e)
+	for _, remark := range report.Remarks {
+		t.remarks = append(t.remarks, "in "+trailer.Names([]trailer.Part{p})+": "+remark)
 	}
-	return e
+	return kept
 }
 
 // lacks reports whether the result is sure to hold no part of a kind, where the input may have.

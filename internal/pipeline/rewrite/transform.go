@@ -1,15 +1,12 @@
-// Package rewrite makes one JPEG file from another without loss.
 package rewrite
 
 import (
-	"bytes"
 	"context"
 	"image"
 	"io"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
@@ -38,7 +35,6 @@ type Outcome struct {
 
 // Transform edits the file in r. Its metadata and its trailer follow the edit.
 func Transform(ctx context.Context, r io.Reader, o *TransformOptions) (Outcome, error) {
-	signal := cancel.On(ctx)
 	in := mpf.NewTracker(r)
 	c, m, err := jpeg.DecodeCoefficientsContext(ctx, in, &o.Limits)
 	if err != nil {
@@ -66,17 +62,14 @@ func Transform(ctx context.Context, r io.Reader, o *TransformOptions) (Outcome, 
 
 	coding := o.Coding
 	coding.Metadata = (*jpeg.Metadata)(&kept)
-	if coding.Progressive {
-		coding.Tune = jpeg.TunePSNR // on coefficients, this only searches for the best scans
-	}
-	var file bytes.Buffer
-	if err := jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: signal}, edited, &coding); err != nil {
+	file, err := Recode(ctx, edited, coding)
+	if err != nil {
 		return Outcome{}, err
 	}
-	after.link(file.Bytes(), in)
+	after.link(file, in)
 	report.Remarks = append(report.Remarks, after.remarks...)
 	return Outcome{
-		File: file.Bytes(), Size: image.Pt(edited.Width, edited.Height), Trimmed: o.Edit.trimmed(c, edited),
+		File: file, Size: image.Pt(edited.Width, edited.Height), Trimmed: o.Edit.trimmed(c, edited),
 		Report: report, Kept: after.kept, Dropped: after.dropped, GainMapRecoded: after.recoded,
 	}, nil
 }

@@ -43,11 +43,10 @@ func File(path string, to Target, o Options) (Outcome, error) {
 		return Outcome{}, err
 	}
 	same := Outcome{Before: int64(len(data)), After: int64(len(data))}
-	stripping := o.Strip || o.StripLocation
 	result, remarks, err := Shrink(data, o)
 	if err != nil {
 		// A mirror is whole, but never holds what was to be stripped.
-		if to.Path != "" && !to.DryRun && !stripping {
+		if to.Path != "" && !to.DryRun && !o.strips() {
 			if copyErr := to.mirror(original, data); copyErr != nil {
 				err = fmt.Errorf("%w; it was not copied either: %s", err, copyErr.Error())
 			}
@@ -57,7 +56,7 @@ func File(path string, to Target, o Options) (Outcome, error) {
 	outcome := OutcomeOf(data, result, remarks)
 	splitsLinks := to.Path == "" && outcome.Changed && atomicfile.Links(original.Info) > 1
 	switch {
-	case splitsLinks && stripping:
+	case splitsLinks && o.strips():
 		return same, errors.New("not stripped, since it has several hard links")
 	case splitsLinks:
 		same.Remarks = []string{"left as it is, since it has several hard links"}

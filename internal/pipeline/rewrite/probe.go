@@ -1,0 +1,78 @@
+package rewrite
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/metadata"
+	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
+	"github.com/jpegkit/jpegkit/internal/metadata/xmp"
+	"github.com/jpegkit/jpegkit/jfif"
+)
+
+// mostProbed is how many of an index's pictures are looked at. Phones put the gain map among the first.
+const mostProbed = 8
+
+// HasGainMap reports whether a file, whose header holds m, has a gain map of Ultra HDR's,
+// ISO 21496-1's or Apple's kind. It reads only where the header says that pictures are.
+func HasGainMap(m *metadata.Set, file io.ReaderAt, size int64) bool {
+	at := slices.IndexFunc(m.Other, mpf.IsIndex)
+	if at < 0 && !bytes.Contains(m.XMP, []byte(xmp.GainMap)) {
+		return false
+	}
+	v := viewOf(file, size)
+	// Editors drop a map and leave what declares it, so only a picture that is there counts.
+	isPicture := func(offset int64) bool {
+		return offset > 0 && bytes.HasPrefix(v.from(offset), []byte(pictureSignature))
+	}
+
+	// The container directory lists the items up to the file's end.
+	offset := size
+	for _, item := range slices.Backward(xmp.Items(m.XMP)) {
+		offset -= int64(item.Length) + int64(item.Padding)
+		if item.Semantic == xmp.GainMap {
+			if isPicture(offset) {
+				return true
+			}
+			break
+		}
+	}
+	if at < 0 {
+		return false
+	}
+	entries, offsets, origin := mpf.Entries(m.Other[at]), mpf.Offsets(m.Other[at]), v.findIndex()
+	fromEnd := size // for an index whose offsets an editor has left stale
+	for i := len(entries) - 1; i > 0; i-- {
+		fromEnd -= int64(entries[i].Size)
+		isMap := func(offset int64) bool { return isPicture(offset) && trailer.IsGainMap(v.fresh(offset), entries[i]) }
+		if i <= mostProbed && (isMap(origin+offsets[i]) || isMap(fromEnd)) {
+			return true
+		}
+	}
+	return false
+}
+
+const pictureSignature = "\xFF\xD8\xFF"
+
+// fresh is from, for as many bytes as a view can show.
+func (v *view) fresh(at int64) []byte {
+	if at != v.base {
+		v.held = v.held[:0]
+	}
+	return v.from(at)
+}
+
+// findIndex returns the offset of the multi-picture index's payload, or 0.
+func (v *view) findIndex() (offset int64) {
+	// After an error of the reader's, no picture is found either.
+	_, _ = v.walk(context.Background(), 0, func(p piece) bool {
+		if at := p.from + markerLen + lengthLen; at < p.to && mpf.IsIndex(jfif.Segment{Marker: p.marker, Payload: v.from(at)}) {
+			offset = at
+		}
+		return offset == 0 && p.marker != jfif.SOS
+	})
+	return offset
+}
