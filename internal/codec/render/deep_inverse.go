@@ -13,7 +13,7 @@ func deepInverse(f *frame.Frame, component int, g *geometry) inverse[uint16] {
 	if f.Lossless {
 		return newStoredSamples(f, component, g)
 	}
-	return &inverseDCT12{inverseDCT{table: f.Components[component].Table, component: component, geometry: g}}
+	return &inverseDCT12{newInverseDCT(f, component, g)}
 }
 
 type inverseDCT12 struct{ inverseDCT }
@@ -37,7 +37,7 @@ func (t *inverseDCT12) transform(dst []uint16, stride int, src Source, strip int
 			var whole [64]uint16
 			src.Dequantize(scratch[:1], at, &t.table)
 			dct.Inverse12(whole[:], 8, scratch[:1])
-			shrinkBlock(dst[y*size*stride+x*size:], stride, &whole, t.geometry, at)
+			shrinkBlock(dst[y*size*stride+x*size:], stride, &whole, &t.inverseDCT, at)
 		})
 	}
 }

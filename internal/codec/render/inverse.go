@@ -1,6 +1,8 @@
 package render
 
 import (
+	"image"
+
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/quant"
@@ -13,7 +15,18 @@ type blockScratch [64]dct.Block
 type inverseDCT struct {
 	table     quant.Table
 	component int
+	stored    image.Point // the component's samples, before any shrinking
 	*geometry
+}
+
+func newInverseDCT(f *frame.Frame, component int, g *geometry) inverseDCT {
+	return inverseDCT{f.Components[component].Table, component, image.Pt(f.Samples(component)), g}
+}
+
+// inside returns how many samples of a block lie inside the picture, across and down.
+func (t *inverseDCT) inside(at frame.Position) (width, height int) {
+	row := at.Strip*t.mcu.Y/t.blockSize + at.Y
+	return min(max(t.stored.X-8*at.X, 1), 8), min(max(t.stored.Y-8*row, 1), 8)
 }
 
 func (t *inverseDCT) transform(dst []uint8, stride int, src Source, strip int, scratch *blockScratch) {
@@ -30,7 +43,7 @@ func (t *inverseDCT) transform(dst []uint8, stride int, src Source, strip int, s
 			var whole [64]uint8
 			src.Dequantize(scratch[:1], at, &t.table)
 			dct.Inverse(whole[:], 8, scratch[:1])
-			shrinkBlock(dst[y*size*stride+x*size:], stride, &whole, t.geometry, at)
+			shrinkBlock(dst[y*size*stride+x*size:], stride, &whole, t, at)
 		})
 	}
 }
@@ -53,12 +66,12 @@ func (t *inverseDCT) eachPaddedBlock(row frame.Position, visit func(x int, at fr
 }
 
 // shrinkBlock writes a block's samples at the geometry's size. The picture's edge repeats in place of the padding.
-func shrinkBlock[S sample](dst []S, stride int, whole *[64]S, g *geometry, at frame.Position) {
-	width, height := g.inside(at)
-	n := 8 / g.blockSize
-	for y := range g.blockSize {
+func shrinkBlock[S sample](dst []S, stride int, whole *[64]S, t *inverseDCT, at frame.Position) {
+	width, height := t.inside(at)
+	n := 8 / t.blockSize
+	for y := range t.blockSize {
 		top := min(y*n, height-1)
-		shrink(dst[y*stride:][:g.blockSize], whole[8*top:], 8, width, height-top, n)
+		shrink(dst[y*stride:][:t.blockSize], whole[8*top:], 8, width, height-top, n)
 	}
 }
 

@@ -60,14 +60,7 @@ type geometry struct {
 	mcu            image.Point // in samples
 	firstBlock     int         // in a row, of those that are transformed
 	width, height  int         // the width counts from there
-	stored         image.Point // the component's samples, before any shrinking
 	factor         image.Point // pixels a sample, at plainBlockSize; 0 where that is no whole number
-}
-
-// inside returns how many samples of a block lie inside the picture, across and down.
-func (g *geometry) inside(at frame.Position) (width, height int) {
-	row := at.Strip*g.mcu.Y/g.blockSize + at.Y
-	return min(max(g.stored.X-8*at.X, 1), 8), min(max(g.stored.Y-8*row, 1), 8)
 }
 
 // interpolated reports in which directions upsampling mixes neighbouring samples.
@@ -117,7 +110,6 @@ func (p *Plan) layOut(f *frame.Frame, o *Options) error {
 		if plain := image.Pt(h, v).Mul(g.plainBlockSize); p.mcu.X%plain.X == 0 && p.mcu.Y%plain.Y == 0 {
 			g.factor = image.Pt(p.mcu.X/plain.X, p.mcu.Y/plain.Y)
 		}
-		g.stored.X, g.stored.Y = f.Samples(i)
 		g.blockSize = p.shrunkBlockSize(f, i)
 		g.mcu, g.firstBlock = image.Pt(h, v).Mul(g.blockSize), firstCol*h
 		g.width = min(frame.CeilDiv(f.Width*g.mcu.X, mcuWidth), endCol*g.mcu.X) - firstCol*g.mcu.X

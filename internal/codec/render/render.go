@@ -117,7 +117,7 @@ func (r *renderer) buildChain(f *frame.Frame, o *Options) {
 	p, s, c, profile := &r.plan, &r.stages, &r.chain, o.Profile
 	planar := p.Model == color.YCbCrModel || p.Model == color.GrayModel
 	for i := range p.n {
-		s.inverses[i] = inverseDCT{table: f.Components[i].Table, component: i, geometry: &p.components[i]}
+		s.inverses[i] = newInverseDCT(f, i, &p.components[i])
 		scaler, buffer := r.scalerFor(i, planar)
 		if p.space == frame.Gray && profile != nil {
 			s.grayProfile = grayProfile{scaler, profile}
