@@ -226,3 +226,15 @@ func TestALargeDecodeLeavesNothingBehind(t *testing.T) {
 	decodeRGBA(t, file)
 	require.Less(t, liveHeap()-before, int64(2<<20))
 }
+
+func TestMaxBufferedRefusesOnlyWhatMustBeHeld(t *testing.T) {
+	const coefficients = 1024 * 1024 * 3
+	progressive := encode(t, testpic.Scene(1024, 1024), &jpeg.Options{Progressive: true})
+	_, err := jpeg.DecodeWith(bytes.NewReader(progressive), &jpeg.DecodeOptions{MaxBuffered: 1})
+	require.NoError(t, err, "its scans are decoded side by side")
+	cut := progressive[:len(progressive)/2]
+	_, err = jpeg.DecodeWith(bytes.NewReader(cut), &jpeg.DecodeOptions{MaxBuffered: coefficients})
+	require.ErrorIs(t, err, jpeg.ErrDataLost)
+	_, err = jpeg.DecodeWith(bytes.NewReader(cut), &jpeg.DecodeOptions{MaxBuffered: coefficients - 1})
+	require.ErrorIs(t, err, jpeg.ErrLimit)
+}

@@ -65,6 +65,9 @@ type DecodeOptions struct {
 	MaxScans int
 	// MaxMetadata limits the bytes of [Metadata], where it is returned.
 	MaxMetadata int
+	// MaxBuffered, unless 0, limits the bytes of a picture's coefficients or lossless samples, where
+	// all must be held at once. For pixels, that is so in lossless files, and in files of several scans that are damaged or unusual.
+	MaxBuffered int64
 }
 
 // checkDecodeOptions returns the options with their defaults filled in.
@@ -90,12 +93,12 @@ func checkDecodeOptions(r io.Reader, options *DecodeOptions) (DecodeOptions, err
 		return o, fault.Options("the box %dx%d has a negative side", o.Fit.X, o.Fit.Y)
 	case o.Cover && o.Fit == image.Point{}:
 		return o, fault.Options("Cover needs a box in Fit")
-	case min(o.Workers, o.MaxPixels, o.MaxScans, o.MaxMetadata) < 0:
+	case min(o.Workers, o.MaxPixels, o.MaxScans, o.MaxMetadata) < 0 || o.MaxBuffered < 0:
 		return o, fault.Options("a limit or the number of workers is negative")
 	}
 	return o, nil
 }
 
 func (o *DecodeOptions) limits() reader.Limits {
-	return reader.Limits{MaxPixels: o.MaxPixels, MaxScans: o.MaxScans}
+	return reader.Limits{MaxPixels: o.MaxPixels, MaxScans: o.MaxScans, MaxBuffered: o.MaxBuffered}
 }

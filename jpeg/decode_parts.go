@@ -36,9 +36,9 @@ type Header struct {
 	ColorSpace    ColorSpace // 0 for two components
 	Metadata      *Metadata
 
-	// These are zero for an 8-bit DCT file, so that its Header equals one made of the fields above.
-	extraBits int
-	lossless  bool
+	// These are zero for an ordinary file, so that its Header equals one made of the fields above.
+	extraBits            int
+	lossless, arithmetic bool
 }
 
 // Precision returns the number of bits in a sample: 8 or 12, or 2 to 16 in a lossless file.
@@ -46,6 +46,11 @@ func (h Header) Precision() int { return 8 + h.extraBits }
 
 // Lossless reports whether the file holds exact samples, in place of DCT coefficients.
 func (h Header) Lossless() bool { return h.lossless }
+
+// WebSafe reports whether browsers show the file: it has 8 bits, the DCT, Huffman coding and a colour space.
+func (h Header) WebSafe() bool {
+	return h.extraBits == 0 && !h.lossless && !h.arithmetic && h.ColorSpace != 0
+}
 
 // DecodeHeader returns a file's metadata without decoding pixels. Of the
 // options, only MaxMetadata applies.
@@ -74,7 +79,7 @@ func (d *Decoder) takeHeader() Header {
 	d.metadata.All = nil
 	return Header{
 		Width: f.Width, Height: f.Height, ColorSpace: ColorSpace(f.ColorSpace), Metadata: (*Metadata)(all.Assemble()),
-		extraBits: f.Bits() - 8, lossless: f.Lossless,
+		extraBits: f.Bits() - 8, lossless: f.Lossless, arithmetic: d.file.IsArithmetic(),
 	}
 }
 

@@ -200,3 +200,14 @@ func TestImageDecodeTakesOurDecoderWhenBothAreLinked(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "jpeg", format)
 }
+
+func TestWebSafeIsEightBitsOfHuffmanCodedDCT(t *testing.T) {
+	for o, want := range map[jpeg.Options]bool{
+		{}: true, {Progressive: true}: true, {ColorSpace: jpeg.CMYK}: true,
+		{Arithmetic: true}: false, {Precision: 12}: false, {Lossless: true}: false,
+	} {
+		header, err := jpeg.DecodeHeader(bytes.NewReader(encode(t, testpic.Scene(16, 16), &o)), nil)
+		require.NoError(t, err)
+		require.Equal(t, want, header.WebSafe(), "%+v", o)
+	}
+}

@@ -96,7 +96,7 @@ func (in *Input) endPicture(used int64, rest io.Reader) {
 	returned := min(unused, in.peeked)
 	in.consumePeeked(in.peeked - returned)
 	switch in.Source.(type) {
-	case *bytes.Reader, *strings.Reader: // seeking in other readers may be costly
+	case *bytes.Reader, *strings.Reader, *io.SectionReader: // seeking in other readers may be costly
 		if _, err := in.Source.(io.Seeker).Seek(-int64(unused), io.SeekCurrent); err == nil {
 			returned = unused
 		}

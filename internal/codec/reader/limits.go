@@ -6,6 +6,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 )
 
 // The limits that hold where none is set.
@@ -15,7 +16,10 @@ const (
 )
 
 // Limits bound what a file may ask for. Zero stands for the default.
-type Limits struct{ MaxPixels, MaxScans int }
+type Limits struct {
+	MaxPixels, MaxScans int
+	MaxBuffered         int64
+}
 
 func (l Limits) maxPixels() int {
 	// A 32-bit machine cannot address all that an option may allow.
@@ -25,6 +29,18 @@ func (l Limits) maxPixels() int {
 func (l Limits) checkPixels(width, height int) error {
 	if int64(width)*int64(height) > int64(l.maxPixels()) {
 		return fault.Limit("%dx%d is over the limit of %d pixels (MaxPixels)", width, height, l.maxPixels())
+	}
+	return nil
+}
+
+// checkBuffered comes before a frame takes memory for all its blocks or samples.
+func (l Limits) checkBuffered(f *frame.Frame) error {
+	bytes := 2 * int64(f.BlockCount())
+	if !f.Lossless {
+		bytes *= 64
+	}
+	if l.MaxBuffered > 0 && bytes > l.MaxBuffered {
+		return fault.Limit("holding the whole picture takes %d bytes, over the limit of %d (MaxBuffered)", bytes, l.MaxBuffered)
 	}
 	return nil
 }

@@ -208,6 +208,9 @@ func (r *Reader) Begin(canStartOver bool) error {
 	return r.beginScan()
 }
 
+// IsArithmetic reports whether the frame is arithmetic coded.
+func (r *Reader) IsArithmetic() bool { return r.header.arithmetic() }
+
 // InOneScan reports whether the first scan holds the whole picture, so that it
 // can be read a strip at a time.
 func (r *Reader) InOneScan() bool {
@@ -228,6 +231,9 @@ func (r *Reader) readStrip(s frame.Strip) (done bool) {
 // Collect reads all scans into the Frame, and returns the verdict on the file. The
 // blocks belong to the caller if they are to be kept, and are otherwise valid until Close.
 func (r *Reader) Collect(keep bool) error {
+	if err := r.options.checkBuffered(&r.Frame); err != nil {
+		return err
+	}
 	if r.Frame.Lossless {
 		return r.collectLossless(keep)
 	}
