@@ -2,7 +2,6 @@ package metadata
 
 import (
 	"bytes"
-	"errors"
 
 	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
@@ -37,26 +36,9 @@ func (r *Rendering) Add(s jfif.Segment) error {
 	return nil
 }
 
-// ToSRGB returns the transform for the pixels of a file of the given colour space.
-// It is nil if they are sRGB already, or if the error says why the profile is of no use.
+// ToSRGB is [Set.ToSRGB] for the profile that was gathered.
 func (r *Rendering) ToSRGB(space frame.ColorSpace) (*icc.Transform, error) {
-	if len(r.chunks) == 0 {
-		return nil, nil
-	}
-	profile, whole := joinProfile(r.chunks)
-	if !whole {
-		return nil, errors.New("the segments of the colour profile are incomplete or repeated")
-	}
-	pixels := icc.RGB
-	switch space {
-	case frame.Gray:
-		pixels = icc.Gray
-	case frame.CMYK, frame.YCCK:
-		pixels = icc.CMYK
-	}
-	t, err := icc.ToSRGB(profile, pixels)
-	if err != nil || t.Identity() {
-		return nil, err
-	}
-	return t, nil
+	m := Set{Other: r.chunks}
+	m.ICC, _ = joinProfile(r.chunks)
+	return m.ToSRGB(space)
 }
