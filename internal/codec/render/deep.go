@@ -1,10 +1,13 @@
 package render
 
 import (
+	"encoding/binary"
 	"image"
 	"math"
 
+	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/resize"
 )
 
 // Samples of more than 8 bits keep their own precision along the chain. Only the painter scales them to the picture's.
@@ -65,26 +68,55 @@ type deepTaps struct {
 const deepWeightBits, deepFractionBits = 28, 8
 
 func newDeepResizer(p *Plan, g *geometry) *deepResizer {
-	taps := func(s sampling, from, to int, window interval, n int) (all []deepTaps) {
-		s.weigh(from, to, window, n, func(weightsOf weightsFunc) {
-			for i := range n {
-				first, weights := weightsOf(i)
-				t, sum := deepTaps{first, make([]int32, len(weights))}, 0.0
-				for _, w := range weights {
-					sum += w
-				}
-				for k, w := range weights {
-					t.weights[k] = int32(math.Round(w / sum * (1 << deepWeightBits)))
-				}
-				all = append(all, t)
-			}
-		})
-		return all
-	}
 	across, down := samplingsOf(p, g)
 	return &deepResizer{
-		taps(across, p.region.Min.X, p.region.Max.X, p.window[0], p.width),
-		taps(down, p.region.Min.Y, p.region.Max.Y, p.window[1], p.height), 1<<p.bits - 1,
+		across.deepTaps(p.region.Min.X, p.region.Max.X, p.window[0], p.width),
+		down.deepTaps(p.region.Min.Y, p.region.Max.Y, p.window[1], p.height), 1<<p.bits - 1,
+	}
+}
+
+// deepTaps is axis for a deepResizer.
+func (s *sampling) deepTaps(from, to int, window interval, n int) (all []deepTaps) {
+	s.weigh(from, to, window, n, func(weightsOf weightsFunc) {
+		for i := range n {
+			first, weights := weightsOf(i)
+			t, sum := deepTaps{first, make([]int32, len(weights))}, 0.0
+			for _, w := range weights {
+				sum += w
+			}
+			for k, w := range weights {
+				t.weights[k] = int32(math.Round(w / sum * (1 << deepWeightBits)))
+			}
+			all = append(all, t)
+		}
+	})
+	return all
+}
+
+// ResizeDeep stretches a window of src over dst. Both have pixels of so many 16-bit channels, as package image stores them.
+func ResizeDeep(dst, src colorspace.Plane, channels int, window resize.Window) {
+	step := 2 * channels
+	width, outputs := src.Width/step, dst.Width/step
+	across, down := sampling{pixels: 1, plain: 1, shrink: 1, count: width}, sampling{pixels: 1, plain: 1, shrink: 1, count: src.Height}
+	r := deepResizer{
+		across.deepTaps(0, width, interval{window.X, window.Width}, outputs),
+		down.deepTaps(0, src.Height, interval{window.Y, window.Height}, dst.Height), math.MaxUint16,
+	}
+	channel := rows[uint16]{samples: make([]uint16, width*src.Height), stride: width, width: width, height: src.Height, held: src.Height}
+	scratch := rowScratch[uint16]{buffer: make([]uint16, outputs)}
+	for at := 0; at < step; at += 2 {
+		for y := range src.Height {
+			from, to := src.Row(y), channel.row(y)
+			for x := range to {
+				to[x] = binary.BigEndian.Uint16(from[x*step+at:])
+			}
+		}
+		for y := range dst.Height {
+			to := dst.Row(y)
+			for x, v := range r.row(&scratch, &channel, y) {
+				binary.BigEndian.PutUint16(to[x*step+at:], v)
+			}
+		}
 	}
 }
 

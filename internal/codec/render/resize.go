@@ -92,7 +92,7 @@ func (s *sampling) weigh(from, to int, window interval, n int, use func(weightsF
 	defer groupPool.Put(memory)
 	*memory = s.groups((*memory)[:0], from, to, max(int(ratio/4), 1))
 	groups := *memory
-	radius, scale := float64(filter.Radius()*ratio), 1/ratio
+	radius, scale := float64(filter.Radius()*max(ratio, 1)), 1/max(ratio, 1)
 	var weights []float64
 	start := 0
 	use(func(i int) (int, []float64) {
