@@ -37,7 +37,10 @@ func TestImportOrderAndDependencies(t *testing.T) {
 			for _, dep := range p.Deps {
 				other, ours := strings.CutPrefix(dep, module+"/")
 				assert.Less(t, slices.Index(layers, other), rank, "%s imports %s", name, other)
-				assert.True(t, ours || packages[dep].Standard || dep == "golang.org/x/sys/cpu", "%s depends on %s", name, dep)
+				isReader := strings.HasPrefix(dep, "golang.org/x/image/") || dep == "github.com/jsummers/gobmp" ||
+					dep == "image/png" || dep == "image/gif" || strings.HasPrefix(other, "internal/formats/")
+				isAllowed := ours || packages[dep].Standard || dep == "golang.org/x/sys/cpu"
+				assert.True(t, isReader && name == "photo/formats" || !isReader && isAllowed, "%s depends on %s", name, dep)
 				assert.NotContains(t, []string{"runtime/cgo", "image/jpeg"}, dep, name)
 			}
 		}

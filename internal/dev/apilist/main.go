@@ -26,7 +26,7 @@ const (
 )
 
 // layers has the public packages. Each may import only those before it.
-var layers = []string{"colorspace", "resize", "icc", "predict", "dct", "quant", "entropy", "jfif", "huffman", "jpeg", "jpeg/transform", "thumbnail", "metrics", "target", "study"}
+var layers = []string{"colorspace", "resize", "icc", "predict", "dct", "quant", "entropy", "jfif", "huffman", "jpeg", "jpeg/transform", "metrics", "target", "photo", "photo/formats", "thumbnail", "study"}
 
 func main() {
 	lines, err := current()

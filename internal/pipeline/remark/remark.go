@@ -27,6 +27,7 @@ const (
 	Lossless                       // lossless coding keeps it
 	FewerPixels                    // a smaller picture would look better
 	FixedQuality                   // a quality that is asked for has no ceiling
+	LowerQuality                   // a quality below the input's is encoded anew
 )
 
 // A Remark is one thing to tell. Its text names no flag and no option.

@@ -1,0 +1,273 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/orient"
+	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/machine/pages"
+	"github.com/jpegkit/jpegkit/internal/metadata"
+	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
+	"github.com/jpegkit/jpegkit/jpeg"
+)
+
+// A Picture is a photo's pixels, as a request has asked for them.
+type Picture struct {
+	Image image.Image // its bounds need not start at the origin
+	// Precision is the number of bits in the samples. Image has them at its own full range.
+	Precision int
+	// Damage is set if a JPEG has lost data, and Image is what remains.
+	Damage error
+	// Converted says that the pixels are in sRGB by the profile, and ProfileError why they are not, although that was asked for.
+	Converted    bool
+	ProfileError error
+	Remarks      remark.List
+
+	planes    *jpeg.Samples // in place of Image
+	end       int64         // the offset at which a JPEG's decoder has stopped
+	lateError func() error  // of a lazy picture's rows, or nil
+	pooled    []byte        // Image's memory, if that is from pages.Get
+}
+
+// Picture decodes the photo for one request.
+func (p *Photo) Picture(ctx context.Context, r Request) (picture *Picture, err error) {
+	if err := checkContext(ctx); err != nil {
+		return nil, err
+	}
+	err = p.withTrueHeight(ctx, []View{r.View}, func(p *Photo) (damage, err error) {
+		l, err := p.layOut(&r)
+		if err != nil {
+			return nil, err
+		}
+		err = p.eachPicture(ctx, []job{{Request: r, layout: l}}, func(_ int, made *Picture) error {
+			made.pooled, picture, damage = nil, made, made.Damage
+			return nil
+		})
+		return damage, err
+	})
+	return picture, err
+}
+
+// Image returns a view in sRGB, at the origin, in memory of its own. It may come with jpeg.ErrDataLost.
+func (p *Photo) Image(ctx context.Context, v View) (image.Image, error) {
+	picture, err := p.Picture(ctx, Request{View: v, SRGB: true})
+	if err != nil {
+		return nil, err
+	}
+	m := picture.Image
+	if p.image != nil || m.Bounds().Min != (image.Point{}) {
+		m, err = turned(m, orient.Turn{})
+	}
+	return m, cmp.Or(err, picture.Damage)
+}
+
+// OnWhite returns the picture as it is encoded by default: gray as it is, and anything else as RGBA on white.
+func (p *Picture) OnWhite() (image.Image, error) {
+	src, err := raster.New(p.Image, color.RGBA{255, 255, 255, 255})
+	switch {
+	case err != nil:
+		return nil, fault.Image("%v", err)
+	case src.Gray != nil:
+		return p.Image, nil
+	}
+	return src.Copy(), nil
+}
+
+// IsGray reports whether the picture has one channel.
+func (p *Picture) IsGray() bool { return isGray(p.Image) }
+
+// ProfileOf returns the photo's profile if it describes a picture in gray or RGB, and whether the colours are off without one.
+func (p *Photo) ProfileOf(picture *Picture) (profile []byte, matters bool) {
+	if picture.Converted || p.Header.Metadata.ICC == nil {
+		return nil, false
+	}
+	space := frame.RGB
+	if picture.IsGray() {
+		space = frame.Gray
+	}
+	if metadata.ProfileSuits(p.Header.Metadata.ICC, space) {
+		profile = p.Header.Metadata.ICC
+	}
+	transform, err := p.metadata().ToSRGB(p.space)
+	return profile, transform != nil || err != nil
+}
+
+// A job is a request that has been laid out.
+type job struct {
+	Request
+	layout
+	options *Options // nil unless the picture is to be encoded
+	lazy    bool     // its rows are gone through once, and may be left in the file until then
+}
+
+// eachPicture decodes the photo as seldom as it can, and hands each job's picture to use. That may not keep one that is pooled.
+func (p *Photo) eachPicture(ctx context.Context, jobs []job, use func(job int, picture *Picture) error) error {
+	passes := p.plan(jobs)
+	spare, err := p.checkMemory(jobs, passes)
+	for i := 0; i < len(passes) && err == nil; i++ {
+		err = p.run(ctx, jobs, &passes[i], spare, use)
+	}
+	return err
+}
+
+// A pass is one decode, and the jobs that are made from it.
+type pass struct {
+	job  // what is decoded: of a JPEG, it may be a part at a smaller size
+	jobs []int
+}
+
+// plan lets jobs share a pass, unless they need other samples than the usual 8 bits.
+func (p *Photo) plan(jobs []job) (passes []pass) {
+	var sharing []int
+	for i, j := range jobs {
+		if j.Deep || j.inks || j.exact {
+			passes = append(passes, pass{j, []int{i}})
+		} else {
+			sharing = append(sharing, i)
+		}
+	}
+	switch len(sharing) {
+	case 0:
+		return passes
+	case 1:
+		return append(passes, pass{jobs[sharing[0]], sharing})
+	}
+	return append(passes, pass{p.common(jobs, sharing), sharing})
+}
+
+// A copy of a copy is softer than one from the photo, unless the first is clearly the larger.
+const leastStep = 1.5
+
+// common returns the least that several jobs can all be made from. That is the largest of them, if it holds the others.
+func (p *Photo) common(jobs []job, sharing []int) job {
+	r, region, scale := Request{SRGB: true, ycbcr: true, Workers: jobs[sharing[0]].Workers}, image.Rectangle{}, 0.0
+	for _, i := range sharing {
+		j := &jobs[i]
+		r.SRGB, r.ycbcr = r.SRGB && j.SRGB, r.ycbcr && j.ycbcr && j.crop == jobs[sharing[0]].crop
+		region, scale = region.Union(j.region()), max(scale, j.scale())
+	}
+	r.View.Crop = region
+	size := jobs[sharing[slices.IndexFunc(sharing, func(i int) bool { return jobs[i].scale() == scale })]].uprightSize(region)
+	servesAll := !slices.ContainsFunc(sharing, func(i int) bool {
+		return size == image.Point{} || jobs[i].uprightSize(region) != size && leastStep*jobs[i].scale() > scale
+	})
+	if !servesAll {
+		size = image.Pt(int(math.Ceil(leastStep*scale*float64(region.Dx()))), int(math.Ceil(leastStep*scale*float64(region.Dy()))))
+	}
+	r.View.Width, r.View.Height = size.X, size.Y
+	l, _ := r.View.layOut(p.Size()) // it lies between the jobs and the photo
+	return job{Request: r, layout: l}
+}
+
+// uprightSize returns the size of a job's picture before its turn, if that shows a region and nothing less.
+func (j *job) uprightSize(region image.Rectangle) image.Point {
+	if j.region() != region || j.window.Width != float64(j.crop.Dx()) || j.window.Height != float64(j.crop.Dy()) {
+		return image.Point{}
+	}
+	return j.turn.Size(j.size)
+}
+
+// run decodes a pass, and finishes its jobs. Coefficients may take so many spare bytes.
+func (p *Photo) run(ctx context.Context, jobs []job, pass *pass, spare int64, use func(int, *Picture) error) error {
+	base, err := p.decode(ctx, &pass.job, spare)
+	if err != nil {
+		return err
+	}
+	defer func() { pages.Put(base.pooled) }()
+	for _, i := range pass.jobs {
+		picture, j := base, &jobs[i]
+		if len(pass.jobs) > 1 {
+			own := *base
+			picture, own.Remarks = &own, slices.Clone(base.Remarks)
+		}
+		err := p.finish(ctx, picture, j, p.whatRemains(base, pass, j))
+		if err == nil {
+			err = use(i, picture)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// whatRemains returns the layout that takes a pass's picture to a job's.
+func (p *Photo) whatRemains(base *Picture, pass *pass, j *job) layout {
+	if base.planes != nil {
+		return j.layout
+	}
+	size := base.Image.Bounds().Size()
+	if !p.decoderShapes() {
+		l := j.layout
+		l.turn = p.turnFor(&j.Request).Then(l.turn)
+		if size == p.stored() {
+			return l
+		}
+		size = p.turnFor(&j.Request).Size(size)
+	} else if len(pass.jobs) > 1 && size == pass.size {
+		return j.within(pass.crop, size)
+	}
+	// The decoder has cropped, and knows best what is there: a header may overstate the height.
+	rest := j.View
+	rest.Crop, rest.Focus = image.Rectangle{}, Focus{}
+	l, _ := rest.layOut(size) // the job's own layout has passed the checks
+	if !p.decoderShapes() {
+		l.turn = p.turnFor(&j.Request).Then(l.turn)
+	}
+	return l
+}
+
+// decoderShapes reports whether decoding also turns the picture upright, crops it and shrinks it.
+func (p *Photo) decoderShapes() bool { return p.IsJPEG() && !p.hasTwoComponents() }
+
+func (p *Photo) decode(ctx context.Context, j *job, spare int64) (*Picture, error) {
+	switch {
+	case p.IsJPEG():
+		return p.decodeJPEG(ctx, j, spare)
+	case p.other == nil:
+		return &Picture{Image: p.image, Precision: p.Precision}, nil
+	}
+	h := p.other
+	decoded, err := h.Decode(ctx, j.formatOptions())
+	if err != nil {
+		return nil, err
+	}
+	picture := &Picture{Image: decoded.Image, Precision: p.Precision, lateError: decoded.LateError}
+	picture.Remarks.AddAll(remark.Quality, decoded.Remarks)
+	picture.Remarks.AddAll(remark.Color, h.ColorRemarks)
+	if h.Animated {
+		picture.Remarks.Add(remark.Content, "it is an animation, and only its first frame is used")
+	}
+	if h.MorePages {
+		picture.Remarks.Add(remark.Content, "it has several pages, and only the first is read")
+	}
+	// Where only the curve differs, converting loses no colour; and linear light in 8 bits would lose the shadows.
+	if h.OnlyGamma && !j.exact {
+		err = p.convert(picture)
+		if picture.Converted {
+			picture.Remarks.Add(remark.Color, "its samples are converted from the gamma that it states to sRGB")
+		}
+	}
+	return picture, err
+}
+
+func (j *job) formatOptions() formats.Options {
+	return formats.Options{Workers: j.Workers, Deep: j.Deep, Exact: j.exact, Lazy: j.lazy}
+}
+
+// nothingShown words the error of a JPEG that has lost too much.
+func nothingShown(err error) error {
+	if errors.Is(err, jpeg.ErrDataLost) {
+		return formats.Worded(err, "nothing can be shown: %v", err)
+	}
+	return err
+}
