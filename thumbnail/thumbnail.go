@@ -2,8 +2,8 @@
 // without metadata unless asked. The photo is shrunk as it is decoded, so a
 // baseline file is never in memory at full size.
 //
-// [Make] joins [jpeg.Decoder] and [jpeg.EncodeContext]. Use those for anything
-// that it does not offer.
+// [Make] is one streaming call on the pipeline of package photo, and gives the same
+// bytes. Use that for other formats, several sizes, or anything else that Make does not offer.
 package thumbnail
 
 import (
@@ -11,7 +11,12 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
+	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
+	"github.com/jpegkit/jpegkit/internal/pipeline"
+	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -25,7 +30,8 @@ type Options struct {
 	Cover bool
 	// Encoding is passed to [jpeg.EncodeContext], and its Workers serve for
 	// decoding too. Its Metadata, unless nil, is written in place of the photo's,
-	// and conflicts with the next two fields. Its MaxBytes chooses no more quality than the photo has.
+	// and conflicts with the next two fields. Its MaxBytes chooses no more quality than the photo has;
+	// a photo that is not resized may then keep its coefficients, and is read to its end for that.
 	Encoding jpeg.Options
 
 	// KeepProfile embeds the photo's colour profile in place of converting to
@@ -43,7 +49,7 @@ type Options struct {
 }
 
 // A Result describes a thumbnail, and what the photo lost on the way. Data after
-// the photo's EOI, such as a motion photo's video, is never read or copied.
+// the photo's EOI, such as a motion photo's video, is never copied.
 type Result struct {
 	// Width, Height and Bytes are the thumbnail's.
 	Width, Height, Bytes int
@@ -63,7 +69,8 @@ type Result struct {
 	// PicturesDropped says that the photo lists further pictures, such as an HDR
 	// gain map or the other half of a stereo pair.
 	PicturesDropped bool
-	// Remarks has a line for each thing that KeepMetadata could not keep.
+	// Remarks has a line for each thing that KeepMetadata could not keep, and for
+	// a result that not every viewer shows.
 	Remarks string
 	// Damaged says that the thumbnail was written from a photo that has lost data.
 	Damaged bool
@@ -82,32 +89,43 @@ func Make(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, er
 	if err := o.validate(ctx, w, r); err != nil {
 		return Result{}, err
 	}
-	p, err := o.read(ctx, r)
+	wishes := &pipeline.Options{
+		View: pipeline.View{Width: o.Width, Height: o.Height}, Encoding: o.Encoding,
+		Keep: pipeline.Keep{Profile: o.KeepProfile, Metadata: o.KeepMetadata, Location: !o.StripLocation},
+	}
+	if o.Cover {
+		wishes.View.Mode = pipeline.Cover
+	}
+	limits := pipeline.OpenOptions{AnyJPEG: true, MaxPixels: o.MaxPixels, MaxScans: o.MaxScans, MaxMetadata: o.MaxMetadata}
+	photo, err := pipeline.OpenStream(ctx, r, limits, wishes)
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Width: p.picture.Bounds().Dx(), Height: p.picture.Bounds().Dy()}
-	encoding := o.Encoding
-	if p.header.ColorSpace == jpeg.Gray {
-		encoding.Gray, encoding.Subsampling = true, jpeg.SubsampleAuto
+	files, err := photo.Encode(ctx, wishes)
+	if err != nil {
+		return Result{}, err
 	}
-	if encoding.MaxBytes > 0 && encoding.Source == nil {
-		encoding.Source = p.quantization
+	if _, err := bytes.NewReader(files[0].Data).WriteTo(w); err != nil {
+		return Result{}, err
 	}
-	p.reportProfile(&result)
-	if kept := p.settleMetadata(o, &result); encoding.Metadata == nil {
-		encoding.Metadata = kept
-	}
+	return o.describe(photo, &files[0]), files[0].Damage
+}
 
-	var file bytes.Buffer
-	if err := jpeg.EncodeContext(ctx, &file, p.picture, &encoding); err != nil {
-		return Result{}, err
+func (o *Options) describe(photo *pipeline.Photo, file *pipeline.Result) Result {
+	var remarks []string
+	for _, r := range file.Remarks {
+		if r.Kind == remark.Metadata || r.Kind == remark.Compatibility {
+			remarks = append(remarks, r.Text)
+		}
 	}
-	result.Bytes, result.Damaged = file.Len(), p.damage != nil
-	if _, err := file.WriteTo(w); err != nil {
-		return Result{}, err
+	m := photo.Header.Metadata
+	hasMetadata := len(m.EXIF)+len(m.XMP)+len(m.Comments)+len(m.Other) > 0
+	return Result{
+		Width: file.Size.X, Height: file.Size.Y, Bytes: len(file.Data), PhotoWidth: photo.Size().X, PhotoHeight: photo.Size().Y,
+		ProfileApplied: file.Converted, ProfileKept: file.ProfileKept, ProfileError: file.ProfileError,
+		MetadataDropped: hasMetadata && !o.KeepMetadata, PicturesDropped: slices.ContainsFunc(m.Other, mpf.IsIndex),
+		Remarks: strings.Join(remarks, "\n"), Damaged: file.Damage != nil,
 	}
-	return result, p.damage
 }
 
 func (o *Options) validate(ctx context.Context, w io.Writer, r io.Reader) error {
@@ -115,8 +133,6 @@ func (o *Options) validate(ctx context.Context, w io.Writer, r io.Reader) error 
 	switch {
 	case ctx == nil, w == nil, r == nil:
 		return fmt.Errorf("%w: the context, the writer or the reader is nil", jpeg.ErrOptions)
-	case min(o.Width, o.Height) < 0:
-		return fmt.Errorf("%w: the box %dx%d has a negative side", jpeg.ErrOptions, o.Width, o.Height)
 	case o.Cover && min(o.Width, o.Height) == 0:
 		return fmt.Errorf("%w: Cover needs a Width and a Height", jpeg.ErrOptions)
 	case keeps && o.Encoding.Metadata != nil:
