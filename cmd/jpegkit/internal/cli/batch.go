@@ -9,8 +9,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 )
 
 // batchFlags are the flags of a subcommand that takes many files.
@@ -61,8 +59,7 @@ type runner struct {
 	window   []*job // not yet reported, in order
 	finished chan *job
 	running  int
-	memory   int64               // of the running jobs
-	canvases []*imagefile.Canvas // not in use
+	memory   int64 // of the running jobs
 
 	summary summary
 	array   jsonArray
@@ -132,7 +129,6 @@ func (r *runner) start(s source) {
 		}
 	}
 	r.waitUntil(func() bool { return r.running == 0 || r.running < r.slots && r.memory+j.memory <= memoryBudget })
-	j.console.canvas = r.takeCanvas()
 	r.window = append(r.window, j)
 	r.running, r.memory = r.running+1, r.memory+j.memory
 	go func() {
@@ -151,26 +147,12 @@ func (j *job) meets(other *job) bool {
 
 func sameFile(a, b fs.FileInfo) bool { return a != nil && b != nil && os.SameFile(a, b) }
 
-func (r *runner) takeCanvas() *imagefile.Canvas {
-	last := len(r.canvases) - 1
-	if last < 0 {
-		return new(imagefile.Canvas)
-	}
-	canvas := r.canvases[last]
-	r.canvases = slices.Delete(r.canvases, last, last+1)
-	return canvas
-}
-
 // waitUntil lets jobs finish until ready holds, as it must once none is left.
 func (r *runner) waitUntil(ready func() bool) {
 	for !ready() {
 		j := <-r.finished
 		j.finished = true
 		r.running, r.memory = r.running-1, r.memory-j.memory
-		if j.memory <= memoryBudget/int64(r.slots) { // larger ones, lying idle, could exceed the budget
-			r.canvases = append(r.canvases, j.console.canvas)
-		}
-		j.console.canvas = nil
 		r.reportFinished()
 	}
 }

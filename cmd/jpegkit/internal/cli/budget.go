@@ -1,12 +1,12 @@
 package cli
 
 import (
-	"image"
-	"io"
+	"context"
+	"math"
 	"math/bits"
 	"os"
 
-	_ "golang.org/x/image/tiff" // for image.DecodeConfig; package imagefile brings the other formats
+	"github.com/jpegkit/jpegkit/internal/pipeline"
 )
 
 const (
@@ -29,15 +29,11 @@ func memoryFor(s source, bytesPerPixel int64) int64 {
 		return 0 // the work will fail too
 	}
 	defer f.Close()
-	size := min(s.info.Size(), memoryBudget)
-	pixels := size // as in a PGM
-	const longestHeader = 16 << 20
-	config, format, err := image.DecodeConfig(io.LimitReader(f, longestHeader))
-	switch {
-	case err == nil:
-		pixels = min(int64(config.Width), memoryBudget) * min(int64(config.Height), memoryBudget)
-	case format != "" && format != "bmp":
-		return memoryBudget // compressed, so its length says nothing
+	limits := pictureFlags{maxPixels: math.MaxInt64}
+	photo, err := pipeline.OpenAt(context.Background(), f, s.info.Size(), limits.openOptions())
+	if err != nil {
+		return memoryBudget // the work may have wider limits
 	}
-	return min(size+min(pixels, memoryBudget)*bytesPerPixel, memoryBudget)
+	pixels := int64(photo.Size().X) * int64(photo.Size().Y)
+	return min(min(s.info.Size(), memoryBudget)+min(pixels, memoryBudget)*bytesPerPixel, memoryBudget)
 }

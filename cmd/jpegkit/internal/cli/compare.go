@@ -2,12 +2,10 @@ package cli
 
 import (
 	"cmp"
-	"image"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/report"
 )
 
@@ -24,15 +22,14 @@ SSIMULACRA 2. Both are taken upright, with white behind transparent pixels.`,
 			if len(inputs) != 2 || bothFromStdin {
 				return usagef("name two pictures: the original, and then the copy")
 			}
-			var pictures [2]image.Image
-			var files [2]*imagefile.File
+			var pictures [2]measured
 			for i, input := range inputs {
-				pictures[i], files[i], err = c.readOpaque(input, limits)
+				pictures[i], err = c.readOpaque(input, limits)
 				if err != nil {
 					return err
 				}
 			}
-			comparison, err := report.Compare(pictures[0], pictures[1], files[1].Bytes)
+			comparison, err := report.Compare(pictures[0].image, pictures[1].image, pictures[1].bytes)
 			switch {
 			case err != nil:
 				return about(inputName(inputs[0])+" and "+inputName(inputs[1]), err)
@@ -41,7 +38,7 @@ SSIMULACRA 2. Both are taken upright, with white behind transparent pixels.`,
 			default:
 				c.printLines(comparison.Lines())
 			}
-			return cmp.Or(damage(inputs[0], files[0].Damage), damage(inputs[1], files[1].Damage))
+			return cmp.Or(pictures[0].damage, pictures[1].damage)
 		}),
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON, in which an infinite PSNR is null")

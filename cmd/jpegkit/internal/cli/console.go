@@ -14,8 +14,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/term"
-
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 )
 
 // A console is the standard streams: results go to stdout and remarks to stderr.
@@ -26,9 +24,8 @@ type console struct {
 	failure        error    // of printing a result
 
 	// In a batch, each file has a console of its own, with these.
-	record  *record           // takes the remarks
-	threads int               // for the work; 0 chooses by picture size
-	canvas  *imagefile.Canvas // for the file's picture
+	record  *record // takes the remarks
+	threads int     // for the work; 0 chooses by picture size
 }
 
 // printLines prints a result, which is safe for a terminal whatever it quotes.

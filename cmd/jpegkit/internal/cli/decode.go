@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -9,7 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/internal/formats/bmp"
+	"github.com/jpegkit/jpegkit/internal/formats/png"
+	"github.com/jpegkit/jpegkit/internal/formats/pnm"
+	"github.com/jpegkit/jpegkit/internal/pipeline"
 )
 
 // A decoder is one run of "jpegkit decode".
@@ -18,12 +22,11 @@ type decoder struct {
 	picture pictureFlags
 	output  outputFlags
 	shape   shapeFlags
-	format  imagefile.Format
+	request pipeline.Request
+	format  string // as an extension names it
 }
 
-var outputFormats = map[string]imagefile.Format{
-	"png": imagefile.PNG, "bmp": imagefile.BMP, "ppm": imagefile.PPM, "pgm": imagefile.PGM, "pnm": imagefile.PNM,
-}
+var outputFormats = map[string]string{"png": "png", "bmp": "bmp", "ppm": "ppm", "pgm": "pgm", "pnm": "pnm"}
 
 func decodeCommand(c *console) *cobra.Command {
 	d := &decoder{console: c}
@@ -42,14 +45,14 @@ file's own maximum value.`,
   jpegkit decode photo.jpg --scale 8 --format ppm -o - | display`,
 		RunE: action(d.run),
 	}
-	o, flags := &d.picture.options, cmd.Flags()
+	o, flags := &d.request, cmd.Flags()
 	flags.SortFlags = false
 	d.output.register(cmd)
 	flags.Var(choice(&d.format, outputFormats), "format", "write `FORMAT` whatever the output's name: png, bmp, ppm, pgm, or pnm for whichever of those two fits")
-	flags.BoolVar(&o.NoOrient, "no-orient", false, "leave the picture as stored, whatever its EXIF orientation")
-	flags.Var(choice(&o.JPEG.Scale, map[string]int{"1": 1, "2": 2, "4": 4, "8": 8}), "scale", "shrink by `N`: 2, 4 or 8")
-	d.shape.register(cmd, &o.JPEG)
-	flags.Var(atLeast(&o.JPEG.Workers, 0), "workers", workersHelp)
+	flags.BoolVar(&o.AsStored, "no-orient", false, "leave the picture as stored, whatever its EXIF orientation")
+	flags.Var(choice(&o.Scale, map[string]int{"1": 1, "2": 2, "4": 4, "8": 8}), "scale", "shrink by `N`: 2, 4 or 8")
+	d.shape.register(cmd)
+	flags.Var(atLeast(&o.Workers, 0), "workers", workersHelp)
 	d.picture.register(cmd)
 	return cmd
 }
@@ -58,15 +61,15 @@ func (d *decoder) run(inputs []string) error {
 	if len(inputs) == 0 {
 		return usagef("name a JPEG file, or - for standard input")
 	}
-	if err := d.shape.check(); err != nil {
+	view, err := d.shape.resolve()
+	if err != nil {
 		return err
 	}
-	d.picture.options.WantsSRGB = func([]byte, bool) bool { return d.shape.srgb }
 	extension := strings.ToLower(filepath.Ext(d.output.path))
 	named := outputFormats[strings.TrimPrefix(extension, ".")]
-	format := cmp.Or(d.format, named, imagefile.PNG)
-	d.picture.options.Deep = format != imagefile.BMP
-	outputs, err := d.console.planOutputs(inputs, d.output, "."+strings.ToLower(string(format)))
+	format := cmp.Or(d.format, named, "png")
+	d.request.View, d.request.SRGB, d.request.Deep = view, d.shape.srgb, format != "bmp"
+	outputs, err := d.console.planOutputs(inputs, d.output, "."+format)
 	if err != nil {
 		return err
 	}
@@ -76,26 +79,46 @@ func (d *decoder) run(inputs []string) error {
 	}
 	return d.console.run(batch{
 		batchFlags: d.output.batchFlags, inputs: inputs, extensions: jpegExtensions, outputs: outputs,
-		verb: "decoded", workers: d.picture.options.JPEG.Workers,
+		verb: "decoded", workers: d.request.Workers,
 		work: func(c *console, input string, out output) error { return d.decode(c, input, out, format) },
 	})
 }
 
-func (d *decoder) decode(c *console, input string, out output, format imagefile.Format) error {
-	file, err := c.readPicture(input, d.picture)
+func (d *decoder) decode(c *console, input string, out output, format string) error {
+	var picture *pipeline.Picture
+	var profile []byte
+	err := c.withPhoto(input, d.picture, func(photo *pipeline.Photo, _ int64) (err error) {
+		if !photo.IsJPEG() {
+			return fmt.Errorf("it is a %s file, not a JPEG", photo.Kind.Title)
+		}
+		request := d.request
+		request.Workers = c.threads
+		picture, err = photo.Picture(context.Background(), request)
+		if err != nil {
+			return err
+		}
+		c.noteAll(input, picture.Remarks)
+		var matters bool
+		profile, matters = photo.ProfileOf(picture)
+		if isCarried := format == "png" && profile != nil; matters && !isCarried && !d.shape.srgb {
+			c.note(input, "this %s cannot carry the colour profile, so colours will be off; --srgb converts them", strings.ToUpper(format))
+		}
+		return nil
+	})
 	if err != nil {
 		return err
 	}
-	if file.Format != imagefile.JPEG {
-		return about(inputName(input), fmt.Errorf("it is a %s file, not a JPEG", file.Format))
+	if format == "bmp" && picture.Precision > 8 {
+		c.note(input, "its %d-bit samples are cut to the 8 bits of a BMP; PNG, PPM and PGM keep them", picture.Precision)
 	}
-	c.noteProfileError(input, file)
-	if !d.shape.srgb && file.LosesProfile(format) {
-		c.note(input, "this %s cannot carry the colour profile, so colours will be off; --srgb converts them", format)
-	}
-	if format == imagefile.BMP && file.Precision > 8 {
-		c.note(input, "its %d-bit samples are cut to the 8 bits of a BMP; PNG, PPM and PGM keep them", file.Precision)
-	}
-	err = out.write(func(w io.Writer) error { return imagefile.Write(w, file, format) })
-	return cmp.Or(err, damage(input, file.Damage))
+	err = out.write(func(w io.Writer) error {
+		switch format {
+		case "png":
+			return png.Write(w, picture.Image, profile)
+		case "bmp":
+			return bmp.Write(w, picture.Image)
+		}
+		return pnm.Write(w, picture.Image, picture.Precision, format == "pgm" || format == "pnm" && picture.IsGray())
+	})
+	return cmp.Or(err, damage(input, picture.Damage))
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/describe"
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
+	"github.com/jpegkit/jpegkit/internal/pipeline"
 )
 
 // sideways is an EXIF segment with orientation 6.
@@ -27,11 +27,19 @@ func withJPEGs(t *testing.T) (file string) {
 	return file
 }
 
-func load(t *testing.T, name string) *imagefile.File {
+// loaded is a file's picture as it is stored.
+type loaded struct {
+	*pipeline.Photo
+	Image image.Image
+}
+
+func load(t *testing.T, name string) loaded {
 	t.Helper()
-	f, err := imagefile.Decode([]byte(get(t, name)), imagefile.Options{NoOrient: true})
+	photo, err := pipeline.Open(t.Context(), strings.NewReader(get(t, name)), new(pictureFlags).openOptions())
 	require.NoError(t, err)
-	return f
+	picture, err := photo.Picture(t.Context(), pipeline.Request{AsStored: true})
+	require.NoError(t, err)
+	return loaded{photo, picture.Image}
 }
 
 func TestDecodeWritesEachFormat(t *testing.T) {
@@ -39,11 +47,11 @@ func TestDecodeWritesEachFormat(t *testing.T) {
 	for extension, format := range outputFormats {
 		run("decode a.jpg -o out."+extension).require(t, 0)
 		f := load(t, "out."+extension)
-		if format == imagefile.PNM {
-			format = imagefile.PPM // for a picture in colour
+		if format == "pnm" {
+			format = "ppm" // for a picture in colour
 		}
-		assert.Equal(t, format, f.Format)
-		assert.Equal(t, format != imagefile.PGM, testpic.PSNR(picture(), f.Image) > 35)
+		assert.Equal(t, format, strings.ToLower(f.Kind.Title))
+		assert.Equal(t, format != "pgm", testpic.PSNR(picture(), f.Image) > 35)
 		assert.Equal(t, get(t, "out."+extension), run("decode a.jpg -o - --format "+extension).require(t, 0).stdout)
 	}
 	run("decode a.jpg -o out.gif").require(t, 2, ".gif")

@@ -97,7 +97,8 @@ func TestDeepPicturesKeepTheirDepth(t *testing.T) {
 	require.Equal(t, "P5\n1 2\n65535\n\xab\xcd\x12\x34", run("decode b.jpg --format pgm -o -").stdout)
 
 	putPNG(t, "clear.png", image.NewNRGBA64(ramp.Rect))
-	run("encode clear.png --lossless --resize 9").require(t, 0, "resized in 8 bits", "background")
+	run("encode clear.png --lossless --resize 9").require(t, 0, "background")
+	assert.Equal(t, 16, load(t, "clear.jpg").Precision)
 }
 
 func TestLosslessKeepsStoredPlanes(t *testing.T) {

@@ -62,7 +62,7 @@ func TestSearchesSayWhenTheResultIsProgressive(t *testing.T) {
 	} {
 		r := run("encode -o out.jpg "+args).require(t, 0)
 		assert.Equal(t, want.progressive, strings.Contains(get(t, "out.jpg"), "\xFF\xC2"), args)
-		assert.Equal(t, want.said, strings.Contains(r.stderr, "progressive, which some devices cannot show; a -q below 90"), args)
+		assert.Equal(t, want.said, strings.Contains(r.stderr, "progressive, which some devices cannot show; a -q below the input's"), args)
 	}
 }
 

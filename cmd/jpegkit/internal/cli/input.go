@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -13,7 +13,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/formats/bmp"
+	"github.com/jpegkit/jpegkit/internal/formats/gif"
+	"github.com/jpegkit/jpegkit/internal/formats/png"
+	"github.com/jpegkit/jpegkit/internal/formats/pnm"
+	"github.com/jpegkit/jpegkit/internal/formats/tiff"
+	"github.com/jpegkit/jpegkit/internal/formats/webp"
+	"github.com/jpegkit/jpegkit/internal/pipeline"
+	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -57,103 +65,106 @@ func (c *console) statInput(path string) (fs.FileInfo, error) {
 }
 
 // pictureFlags are the flags of a subcommand that reads pictures.
-type pictureFlags struct{ options imagefile.Options }
+type pictureFlags struct {
+	maxPixels             int64
+	maxScans, maxMetadata int
+}
 
 func (p *pictureFlags) register(cmd *cobra.Command) {
-	o, flags := &p.options, cmd.Flags()
-	o.MaxPixels, o.JPEG.MaxScans, o.JPEG.MaxMetadata = cmp.Or(o.MaxPixels, imagefile.DefaultMaxPixels), jpeg.DefaultMaxScans, jpeg.DefaultMaxMetadata
-	flags.Var(atLeast(&o.MaxPixels, 1), "max-pixels", "refuse a picture of more than `N` pixels")
-	flags.Var(atLeast(&o.JPEG.MaxScans, 1), "max-scans", "refuse a JPEG file of more than `N` scans")
-	flags.Var(atLeast(&o.JPEG.MaxMetadata, 1), "max-metadata", "refuse a JPEG file with more than `N` bytes of metadata")
+	*p = pictureFlags{jpeg.DefaultMaxPixels, jpeg.DefaultMaxScans, jpeg.DefaultMaxMetadata}
+	flags := cmd.Flags()
+	flags.Var(atLeast(&p.maxPixels, 1), "max-pixels", "refuse a picture of more than `N` pixels")
+	flags.Var(atLeast(&p.maxScans, 1), "max-scans", "refuse a JPEG file of more than `N` scans")
+	flags.Var(atLeast(&p.maxMetadata, 1), "max-metadata", "refuse a JPEG file with more than `N` bytes of metadata")
+}
+
+// openOptions take every format, and set no limit on memory or on a file's size.
+func (p *pictureFlags) openOptions() pipeline.OpenOptions {
+	return pipeline.OpenOptions{
+		Formats: []formats.Format{png.Format, gif.Format, webp.Format, bmp.Format, tiff.Format, pnm.Format}, AnyJPEG: true,
+		MaxPixels: int(min(p.maxPixels, math.MaxInt)), MaxScans: p.maxScans, MaxMetadata: p.maxMetadata,
+	}
 }
 
 func (p *pictureFlags) decodeOptions() *jpeg.DecodeOptions {
-	o := p.options.JPEG
-	o.MaxPixels = int(min(p.options.MaxPixels, math.MaxInt))
-	return &o
+	open := p.openOptions()
+	return new(open.Limits())
 }
 
 // explainLimit names the flag that raises a limit.
 func explainLimit(err error) error {
-	if errors.Is(err, imagefile.ErrTooLarge) {
-		return fmt.Errorf("%w; --max-pixels raises it", err)
-	}
-	for field, flag := range map[string]string{"MaxPixels": "pixels", "MaxScans": "scans", "MaxMetadata": "metadata"} {
-		if errors.Is(err, jpeg.ErrLimit) && strings.Contains(err.Error(), field) {
-			return fmt.Errorf("%w; --max-%s raises it", err, flag)
+	for _, limit := range [][2]string{{"MaxPixels", "pixels"}, {"MaxScans", "scans"}, {"MaxMetadata", "metadata"}} {
+		if errors.Is(err, jpeg.ErrLimit) && strings.Contains(err.Error(), limit[0]) {
+			return fmt.Errorf("%w; --max-%s raises it", err, limit[1])
 		}
 	}
 	return err
 }
 
-// openPicture leaves the input open until done is called, as a lazy picture needs.
-func (c *console) openPicture(path string, p pictureFlags) (file *imagefile.File, done func(), err error) {
+// openFile leaves the input open until done is called.
+func (c *console) openFile(path string, p pictureFlags, checkStart func([]byte) error) (file *io.SectionReader, done func(), err error) {
 	r, done, err := c.open(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	if c.canvas != nil {
-		p.options.Canvas, p.options.JPEG.Workers = c.canvas, c.threads
-	}
-	file, err = imagefile.Read(r, p.options)
+	file, err = p.gather(r, checkStart)
 	if err != nil {
 		done()
 		return nil, nil, about(inputName(path), explainLimit(err))
 	}
-	for _, remark := range file.Remarks {
-		c.note(path, "%s", remark)
-	}
 	return file, done, nil
 }
 
-func (c *console) readPicture(path string, p pictureFlags) (*imagefile.File, error) {
-	file, done, err := c.openPicture(path, p)
-	if err == nil {
-		done()
-	}
-	return file, err
-}
-
-// readOpaque returns a picture for measuring, with white behind transparent pixels.
-func (c *console) readOpaque(path string, p pictureFlags) (image.Image, *imagefile.File, error) {
-	file, err := c.readPicture(path, p)
-	if err != nil {
-		return nil, nil, err
-	}
-	m, err := file.OnWhite()
-	return m, file, about(inputName(path), err)
-}
-
-// openJPEG leaves the input open until done is called.
 func (c *console) openJPEG(path string, p pictureFlags) (file *io.SectionReader, done func(), err error) {
-	r, done, err := c.open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	file, err = imagefile.Gather(r, p.options, checkJPEGStart)
-	if err != nil {
-		done()
-		return nil, nil, about(inputName(path), explainLimit(err))
-	}
-	return file, done, nil
+	return c.openFile(path, p, checkJPEGStart)
 }
 
-func checkJPEGStart(start []byte) error {
-	switch {
-	case len(start) == 0:
-		return imagefile.ErrEmpty
-	case len(start) >= 2 && string(start[:2]) != "\xff\xd8":
-		return errors.New("not a JPEG file")
+// withPhoto opens an input for use, and names it in any error.
+func (c *console) withPhoto(path string, p pictureFlags, use func(photo *pipeline.Photo, bytes int64) error) error {
+	file, done, err := c.openFile(path, p, checkPictureStart)
+	if err != nil {
+		return err
 	}
-	return nil
+	defer done()
+	photo, err := pipeline.OpenAt(context.Background(), file, file.Size(), p.openOptions())
+	if err == nil {
+		err = use(photo, file.Size())
+	}
+	return about(inputName(path), explainLimit(err))
 }
 
-// readAll returns a file's bytes, in memory of just their size.
-func readAll(file *io.SectionReader) ([]byte, error) {
-	if file.Size() > math.MaxInt/2 {
-		return nil, errors.New("the file is too long to be held in memory")
+// A measured picture has white behind its transparent pixels.
+type measured struct {
+	image  image.Image
+	bytes  int64 // in its file
+	damage error
+}
+
+func (c *console) readOpaque(path string, p pictureFlags) (m measured, err error) {
+	err = c.withPhoto(path, p, func(photo *pipeline.Photo, bytes int64) error {
+		picture, err := photo.Picture(context.Background(), pipeline.Request{})
+		if err != nil {
+			return err
+		}
+		c.noteAll(path, picture.Remarks)
+		m.bytes, m.damage = bytes, damage(path, picture.Damage)
+		m.image, err = picture.OnWhite()
+		return err
+	})
+	return m, err
+}
+
+var remedies = map[remark.Remedy]string{
+	remark.Rewrite:      "; transform keeps them",
+	remark.Lossless:     "; --lossless keeps them",
+	remark.FewerPixels:  "; with --resize, fewer pixels would look better in the same bytes",
+	remark.FixedQuality: "; -q sets any quality",
+	remark.LowerQuality: "; a -q below the input's avoids that",
+}
+
+// noteAll passes on the library's remarks, each with the flag that is its remedy.
+func (c *console) noteAll(input string, remarks remark.List) {
+	for _, r := range remarks {
+		c.note(input, "%s%s", r.Text, remedies[r.Remedy])
 	}
-	data := make([]byte, file.Size())
-	_, err := file.ReadAt(data, 0)
-	return data, err
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/lab"
 )
 
@@ -30,7 +29,7 @@ built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
 			name, file := "", []byte(nil)
 			for _, name = range inputs {
 				if err := c.read(name, func(r io.Reader) error {
-					gathered, err := imagefile.Gather(r, limits.options, imagefile.CheckSignature)
+					gathered, err := limits.gather(r, checkPictureStart)
 					if err == nil {
 						file, err = readAll(gathered)
 					}
@@ -39,7 +38,7 @@ built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
 					return err
 				}
 			}
-			l, err := lab.New(name, file, lab.Limits{Upload: maxUpload, Picture: limits.options, ShrinkAbove: shrinkAbove, Explain: explainLimit})
+			l, err := lab.New(name, file, lab.Limits{Upload: maxUpload, Picture: limits.openOptions(), ShrinkAbove: shrinkAbove, Explain: explainLimit})
 			if err != nil {
 				return about(inputName(name), explainLimit(err))
 			}
@@ -49,7 +48,7 @@ built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
 	cmd.PreRun = func(*cobra.Command, []string) {
 		// Whoever states a limit wants pictures up to it at their full size.
 		if cmd.Flags().Changed("max-pixels") && !cmd.Flags().Changed("shrink-above") {
-			shrinkAbove = limits.options.MaxPixels
+			shrinkAbove = limits.maxPixels
 		}
 	}
 	cmd.Flags().Var(&value[string]{&address, parseAddress, "127.0.0.1 and a free port"}, "listen", "listen on `HOST:PORT`")

@@ -15,9 +15,9 @@ import (
 	"golang.org/x/image/draw"
 	"golang.org/x/image/tiff"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
+	pngformat "github.com/jpegkit/jpegkit/internal/formats/png"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -35,7 +35,7 @@ func putTagged(t *testing.T, name string, m image.Image, profile []byte) {
 	t.Helper()
 	putJPEG(t, name+".jpg", m, jpeg.Metadata{ICC: profile})
 	var file strings.Builder
-	require.NoError(t, imagefile.Write(&file, &imagefile.File{Image: m, Metadata: jpeg.Metadata{ICC: profile}}, imagefile.PNG))
+	require.NoError(t, pngformat.Write(&file, m, profile))
 	put(t, name+".png", file.String())
 }
 
@@ -136,7 +136,7 @@ func TestADroppedProfileIsAppliedFirst(t *testing.T) {
 			assert.Equal(t, c.says == "", r.stderr == "", line)
 			out := load(t, strings.Fields(line)[3])
 			assert.InDeltaSlice(t, c.want, testpic.RGBA(out.Image).Pix[:3], 6, line)
-			assert.Equal(t, c.kept, out.Metadata.ICC != nil, line)
+			assert.Equal(t, c.kept, out.Header.Metadata.ICC != nil, line)
 		}
 	}
 }

@@ -8,8 +8,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 )
 
 // checkInputs makes sure, before anything is written, that every input exists.
@@ -62,7 +60,7 @@ func hasEntries(folder string) (has bool) {
 func (f outputFlags) checkOtherFormat(extensions ...string) error {
 	extension := strings.ToLower(filepath.Ext(f.path))
 	isOther := slices.Contains(pictureExtensions, extension) && !slices.Contains(extensions, extension)
-	if isOther && !f.force && imagefile.IsPicture(f.path) {
+	if isOther && !f.force && isPicture(f.path) {
 		return fmt.Errorf("%s is a picture in another format than the output's; --force replaces it", f.path)
 	}
 	return nil

@@ -145,10 +145,11 @@ func (s *student) run(inputs []string) error {
 		if isFolder(input) {
 			return about(input, errFolder)
 		}
-		m, file, err := c.readOpaque(input, s.limits)
+		picture, err := c.readOpaque(input, s.limits)
 		if err != nil {
 			return err
 		}
+		m := picture.image
 		result, err := study.Run(m, &s.options)
 		if err != nil {
 			return about(inputName(input), err)
@@ -161,7 +162,7 @@ func (s *student) run(inputs []string) error {
 			}
 			all.Swept = append(all.Swept, report.Swept{Name: filepath.Base(input), Measurements: measurements})
 		}
-		return damage(input, file.Damage)
+		return picture.damage
 	})
 	if len(all.Images) == 0 {
 		return outcome

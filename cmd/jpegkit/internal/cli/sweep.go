@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/report"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/study"
@@ -87,7 +86,7 @@ func picturesIn(args []string) (paths []string, err error) {
 				if entry.IsDir() {
 					return fs.SkipDir
 				}
-			case entry.Type().IsRegular() && imagefile.IsPicture(path):
+			case entry.Type().IsRegular() && isPicture(path):
 				paths = append(paths, path)
 			}
 			return nil
@@ -116,16 +115,17 @@ func (s *sweeper) run(args []string) error {
 	}
 	var all []report.Swept
 	outcome := c.longBatch(inputs, "measured", func(input string) error {
-		m, file, err := c.readOpaque(input, s.limits)
+		picture, err := c.readOpaque(input, s.limits)
 		if err != nil {
 			return err
 		}
+		m := picture.image
 		measurements, err := study.Sweep(m, settings, func() { c.progress.part(len(settings)) })
 		if err != nil {
 			return about(inputName(input), err)
 		}
 		all = append(all, report.Swept{Name: input, Width: m.Bounds().Dx(), Height: m.Bounds().Dy(), Measurements: measurements})
-		return damage(input, file.Damage)
+		return picture.damage
 	})
 	if len(all) == 0 {
 		return outcome

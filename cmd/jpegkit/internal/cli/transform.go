@@ -9,6 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jpegkit/jpegkit/internal/pipeline"
+	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/jpeg/transform"
 )
@@ -42,10 +44,7 @@ Without -o, the input itself is replaced, which needs --force.`,
 	flags.BoolVar(&o.Orient, "orient", false, "turn upright by the EXIF orientation, and reset the tag")
 	flags.BoolVar(&o.Edit.Gray, "gray", false, "drop the colour")
 	flags.BoolVar(&o.Edit.Transpose, "transpose", false, "mirror across the diagonal from the top left")
-	flags.Var(choice(&o.Edit.Rotate, map[string]int{"0": 0, "90": 90, "180": 180, "270": 270}), "rotate",
-		"turn clockwise by `DEGREES`: 90, 180 or 270")
-	flags.Var(choice(&t.flip, map[string][2]bool{"horizontal": {true, false}, "vertical": {false, true}}), "flip",
-		"mirror in a `DIRECTION`: horizontal or vertical")
+	registerTurn(cmd, &o.Edit.Rotate, &t.flip)
 	flags.Var(&value[image.Rectangle]{&o.Edit.Crop, parseCrop, ""}, "crop", "keep the part `WxH+X+Y` of the turned picture")
 	flags.BoolVar(&o.Edit.Trim, "trim", false, "drop edge blocks that cannot be turned, and extend a crop up and left to the block grid")
 	registerCoding(cmd, &o.Coding)
@@ -102,7 +101,9 @@ func (t *transformer) transform(input string, out output) error {
 	})
 	if err == nil {
 		t.remark(input, result)
-		t.console.noteBrowsers(input, false, header.Precision())
+		var remarks remark.List
+		pipeline.NoteCompatibility(&remarks, image.Pt(result.Width, result.Height), false, header.Precision())
+		t.console.noteAll(input, remarks)
 	}
 	return err
 }
@@ -119,10 +120,9 @@ func (t *transformer) remark(input string, r transform.Result) {
 	note(needsTurn && t.options.Strip, "EXIF orientation %d is stripped, so the picture may lie on its side; --orient straightens it", r.Orientation)
 	note(keepsTurn && r.Moved, "viewers will also apply EXIF orientation %d; --orient straightens the picture first", r.Orientation)
 	note(r.ProfileDropped, "the colour profile is dropped, since it is not for the output's colour space")
-	for remark := range strings.Lines(r.Remarks) {
-		t.console.note(input, "%s", strings.TrimSpace(remark))
+	for line := range strings.Lines(r.Remarks) {
+		t.console.note(input, "%s", strings.TrimSpace(line))
 	}
-	t.console.noteLongSide(input, image.Pt(r.Width, r.Height))
 	note(r.TrailerDropped > 0, "%d bytes after the picture (EOI) are dropped%s", r.TrailerDropped, holding(r.DroppedParts))
 	note(r.GainMapRecoded, "the gain map is recoded, since its blocks cannot follow the picture's")
 	unmoved := r.TrailerKept - r.TrailerMoved

@@ -20,7 +20,7 @@ func (l *Lab) handleInspect() {
 	})
 	handle := func(pattern string, work func(*storedFile, *settings) (reply, error)) {
 		l.handlePicture(pattern, func(p *picture, s *settings) (reply, error) {
-			f, err := newStoredFile(p, l.limits.Picture.JPEG)
+			f, err := newStoredFile(p, l.limits.Picture.Limits())
 			if err != nil {
 				return reply{}, err
 			}

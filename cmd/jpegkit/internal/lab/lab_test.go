@@ -15,11 +15,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
+	"github.com/jpegkit/jpegkit/internal/formats"
+	pngformat "github.com/jpegkit/jpegkit/internal/formats/png"
+	"github.com/jpegkit/jpegkit/internal/pipeline"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 	"github.com/jpegkit/jpegkit/study"
@@ -32,7 +34,7 @@ func pngOf(t testing.TB, m image.Image) []byte {
 }
 
 func newLab(t testing.TB, file []byte) *Lab {
-	l, err := New("a.png", file, Limits{Upload: 100_000, Picture: imagefile.Options{MaxPixels: 400_000}})
+	l, err := New("a.png", file, Limits{Upload: 100_000, Picture: pipeline.OpenOptions{Formats: []formats.Format{pngformat.Format}, AnyJPEG: true, MaxPixels: 400_000}})
 	require.NoError(t, err)
 	return l
 }
@@ -193,7 +195,7 @@ func TestDeepFilesOpenInEightBits(t *testing.T) {
 	for _, o := range []jpeg.Options{{Lossless: true, Precision: 16}, {Precision: 12, Quality: 100, Subsampling: jpeg.Subsample444}} {
 		var file bytes.Buffer
 		require.NoError(t, jpeg.Encode(&file, scene, &o))
-		p, err := newPicture("deep.jpg", file.Bytes(), imagefile.Options{})
+		p, err := Limits{Picture: pipeline.OpenOptions{AnyJPEG: true}}.open("deep.jpg", file.Bytes())
 		require.NoError(t, err)
 		assert.Greater(t, testpic.PSNR(scene, p.rgba), 50.0)
 		_, err = p.study()

@@ -1,9 +1,10 @@
 package lab
 
 import (
+	"bytes"
 	"cmp"
+	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"image"
 	"image/color"
@@ -13,9 +14,11 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
+	"github.com/jpegkit/jpegkit/internal/pipeline"
 	"github.com/jpegkit/jpegkit/internal/sample"
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 	"github.com/jpegkit/jpegkit/study"
 )
@@ -25,75 +28,86 @@ type picture struct {
 	id, name string // the name is only ever shown
 	remark   string
 	rgba     *image.RGBA // on white
-	// What "jpegkit encode" would read from the file: usually, and if it may keep YCbCr.
-	source, native image.Image
-	hasMetadata    bool
-	readFlags      string // with which it reads the same
-	jpeg           []byte // the file as it came, if it is a JPEG file
+	isGray   bool
+
+	photo       *pipeline.Photo
+	view        pipeline.View
+	hasMetadata bool
+	readFlags   string // with which "jpegkit encode" has the same view
+	jpeg        []byte // the file as it came, if it is a JPEG file
+
+	mutex   sync.Mutex
+	decoded map[pipeline.Request]*pipeline.Picture // the settings make for two or three requests
 
 	study     func() (*study.Picture, error)
 	reference func() (*metrics.Reference, error)
 	lastTuned atomic.Pointer[tunedFile]
 }
 
-// open reads a picture, or a smaller copy of a large one.
-func (l Limits) open(name string, data []byte) (*picture, error) {
-	most, shrinkAbove := cmp.Or(l.Picture.MaxPixels, imagefile.DefaultMaxPixels), cmp.Or(l.ShrinkAbove, DefaultShrinkAbove)
-	o := l.Picture
-	o.MaxPixels = min(most, shrinkAbove)
-	p, err := newPicture(name, data, o)
-	if !errors.Is(err, imagefile.ErrTooLarge) || most <= shrinkAbove {
-		return p, err
+// open reads a picture, or a smaller copy of a large one. Without data, it is the sample.
+func (l Limits) open(name string, data []byte) (p *picture, err error) {
+	p = &picture{id: rand.Text(), name: cmp.Or(name, "picture"), decoded: map[pipeline.Request]*pipeline.Picture{}}
+	if data == nil {
+		p.name, p.photo = "sample.bmp", pipeline.FromImage(sample.Picture(), l.Picture)
+	} else {
+		p.photo, err = pipeline.Open(context.Background(), bytes.NewReader(data), l.Picture)
 	}
-	// Detail is given up anyway, so the copy is small enough to follow the slider.
-	side := min(int(math.Sqrt(float64(shrinkAbove)))/2, math.MaxUint16)
-	o.MaxPixels, o.JPEG.Fit = most, image.Pt(side, side)
-	p, err = newPicture(name, data, o)
 	if err != nil {
 		return nil, err
 	}
-	p.readFlags = fmt.Sprint(" --resize ", side)
-	if most > imagefile.DefaultMaxPixels {
-		p.readFlags += fmt.Sprint(" --max-pixels ", most)
+	m := p.photo.Header.Metadata
+	p.hasMetadata = p.photo.IsJPEG() || m.Density.X != 0 || m.ICC != nil
+	if p.photo.IsJPEG() {
+		p.jpeg = data
 	}
-	p.remark = strings.TrimSpace(fmt.Sprintf("This is a smaller copy, of %d×%d, since the picture has over %d pixels; --shrink-above raises that. %s",
-		p.rgba.Rect.Dx(), p.rgba.Rect.Dy(), shrinkAbove, p.remark))
-	return p, nil
-}
-
-func newPicture(name string, data []byte, limits imagefile.Options) (*picture, error) {
-	file := &imagefile.File{}
-	limits.WantsSRGB = func([]byte, bool) bool { return true } // as the page shows it, and as --strip does
-	var err error
-	if data == nil {
-		name, file.Image = "sample.bmp", sample.Picture()
-	} else {
-		file, err = imagefile.Decode(data, limits)
-		if err != nil {
-			return nil, err
-		}
+	size, shrinkAbove := p.photo.Size(), cmp.Or(l.ShrinkAbove, DefaultShrinkAbove)
+	shrinks := data != nil && int64(size.X)*int64(size.Y) > shrinkAbove
+	if shrinks {
+		// Detail is given up anyway, so the copy is small enough to follow the slider.
+		side := min(int(math.Sqrt(float64(shrinkAbove)))/2, math.MaxUint16)
+		p.view, p.readFlags = pipeline.View{Width: side, Height: side}, fmt.Sprint(" --resize ", side)
 	}
-	p := &picture{id: rand.Text(), name: cmp.Or(name, "picture"), source: file.Image, native: file.Image}
-	p.hasMetadata = file.Format == imagefile.JPEG || file.DPI != (imagefile.DPI{}) || file.Metadata.ICC != nil || file.Converted
-	limits.KeepYCbCr = true
-	if file.Format == imagefile.JPEG {
-		file, err = imagefile.Decode(data, limits)
-		if err != nil {
-			return nil, err
-		}
-		p.native, p.jpeg = file.Image, data
+	if shrinks && l.Picture.MaxPixels > jpeg.DefaultMaxPixels {
+		p.readFlags += fmt.Sprint(" --max-pixels ", l.Picture.MaxPixels)
 	}
-	if file.Damage != nil {
-		p.remark = fmt.Sprintf("Only a part of this picture is there: %v", file.Damage)
+	shown, err := p.decode(&jpeg.Options{Subsampling: jpeg.Subsample444})
+	if err != nil {
+		return nil, err
 	}
-	src, err := raster.New(p.source, white)
+	src, err := raster.New(shown.Image, white)
 	if err != nil {
 		return nil, fmt.Errorf("cannot use the picture: %w", err)
 	}
-	p.rgba = src.Copy()
+	p.rgba, p.isGray = src.Copy(), shown.IsGray()
+	if shown.Damage != nil {
+		p.remark = fmt.Sprintf("Only a part of this picture is there: %v", shown.Damage)
+	}
+	if shrinks {
+		p.remark = strings.TrimSpace(fmt.Sprintf("This is a smaller copy, of %d×%d, since the picture has over %d pixels; --shrink-above raises that. %s",
+			p.rgba.Rect.Dx(), p.rgba.Rect.Dy(), shrinkAbove, p.remark))
+	}
 	p.study = sync.OnceValues(func() (*study.Picture, error) { return study.NewPicture(p.rgba) })
 	p.reference = sync.OnceValues(func() (*metrics.Reference, error) { return metrics.NewReference(p.rgba) })
 	return p, nil
+}
+
+// wishes are what the command line that the page shows asks for: the colours as the page has them, and no metadata.
+func (p *picture) wishes(o *jpeg.Options) *pipeline.Options {
+	return &pipeline.Options{View: p.view, Encoding: *o, Density: &jfif.Density{}}
+}
+
+// decode returns the picture that the pipeline would encode with some options.
+func (p *picture) decode(o *jpeg.Options) (*pipeline.Picture, error) {
+	request, err := p.photo.RequestFor(p.wishes(o))
+	if err != nil {
+		return nil, err
+	}
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.decoded[request] == nil {
+		p.decoded[request], err = p.photo.Picture(context.Background(), request)
+	}
+	return p.decoded[request], err
 }
 
 var white = color.RGBA{255, 255, 255, 255}

@@ -2,10 +2,10 @@ package lab
 
 import (
 	"bytes"
+	"context"
 	"image"
 	"math"
 
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 	"github.com/jpegkit/jpegkit/quant"
@@ -35,11 +35,14 @@ type scoreFigures struct {
 
 var unlimited = jpeg.DecodeOptions{RGBA: true, MaxPixels: math.MaxInt} // for our own files
 
-func (p *picture) sourceFor(o *jpeg.Options) image.Image {
-	if imagefile.SuitsYCbCr(o) {
-		return p.native
+// encodeWith returns the file that the pipeline makes with some options.
+func (p *picture) encodeWith(ctx context.Context, o *jpeg.Options) ([]byte, error) {
+	source, err := p.decode(o)
+	if err != nil {
+		return nil, err
 	}
-	return p.source
+	file, err := p.photo.EncodePicture(ctx, source, p.wishes(o))
+	return file.Data, err
 }
 
 // A tunedFile is slow to make, and the preview, the score and the trip all need it.
@@ -58,12 +61,11 @@ func (p *picture) encode(s *settings) ([]byte, error) {
 	if last := p.lastTuned.Load(); last != nil && last.command == command {
 		return last.data, nil
 	}
-	var file bytes.Buffer
-	err = jpeg.EncodeContext(s.context(), &file, p.sourceFor(o), o)
+	file, err := p.encodeWith(s.context(), o)
 	if err == nil && o.Tune != jpeg.TuneNone {
-		p.lastTuned.Store(&tunedFile{command, file.Bytes()})
+		p.lastTuned.Store(&tunedFile{command, file})
 	}
-	return file.Bytes(), err
+	return file, err
 }
 
 func (p *picture) roundTrip(s *settings) ([]byte, *image.RGBA, error) {
@@ -111,7 +113,7 @@ func (p *picture) preview(s *settings) (reply, error) {
 
 func (p *picture) ratio(file []byte) study.Number {
 	channels := 3
-	if _, gray := p.source.(*image.Gray); gray {
+	if p.isGray {
 		channels = 1
 	}
 	return study.Number(metrics.CompressionRatio(p.rgba.Rect.Dx(), p.rgba.Rect.Dy(), channels, int64(len(file))))

@@ -21,7 +21,7 @@ import (
 	"time"
 
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/glossary"
-	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/imagefile"
+	"github.com/jpegkit/jpegkit/internal/pipeline"
 )
 
 //go:embed web/*.html web/*.css web/*.js
@@ -31,8 +31,8 @@ var web embed.FS
 type Limits struct {
 	// Upload is the most bytes in a picture's file.
 	Upload int64
-	// Picture has the limits on pixels, scans and metadata.
-	Picture imagefile.Options
+	// Picture has the formats, and the limits on pixels, scans and metadata.
+	Picture pipeline.OpenOptions
 	// ShrinkAbove is the most pixels in a picture that opens at its full size. 0 is DefaultShrinkAbove.
 	ShrinkAbove int64
 	// Explain, unless nil, adds to the error of a limit how to raise it.

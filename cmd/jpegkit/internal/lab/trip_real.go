@@ -34,8 +34,9 @@ func (p *picture) realTrip(s *settings) (*trip, error) {
 	x, y := s.X/size.X, s.Y/size.Y
 	corner := image.Pt(x*size.X, y*size.Y)
 
-	o, _ := s.options() // encode has checked them
-	samples, err := blockSamples(p.sourceFor(o), image.Rectangle{corner, corner.Add(size)}, s.Component)
+	o, _ := s.options()      // encode has checked them
+	source, _ := p.decode(o) // and decoded the picture
+	samples, err := blockSamples(source.Image, image.Rectangle{corner, corner.Add(size)}, s.Component)
 	if err != nil {
 		return nil, err
 	}

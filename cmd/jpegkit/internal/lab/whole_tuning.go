@@ -41,19 +41,19 @@ func (p *picture) compareTuning(s *settings) (reply, error) {
 	if s.Tune == "psnr" {
 		f.Tune, o.Tune = s.Tune, jpeg.TunePSNR
 	}
-	var tuned bytes.Buffer
-	if err := jpeg.Encode(&tuned, p.sourceFor(o), o); err != nil {
+	tuned, err := p.encodeWith(s.context(), o)
+	if err != nil {
 		return reply{}, err
 	}
 	// Tuning implies optimal Huffman tables, so the untuned file gets them too.
 	o.Tune, o.Optimize = jpeg.TuneNone, true
-	untuned, quality, err := p.encodeAtLeast(tuned.Len(), o)
+	untuned, quality, err := p.encodeAtLeast(len(tuned), o)
 	if err != nil {
 		return reply{}, err
 	}
 	f.Files[0].Quality, f.Files[1].Quality = quality, float64(s.Quality)
 	both := image.NewRGBA(image.Rect(0, 0, size.X, 2*size.Y))
-	for i, file := range [][]byte{untuned, tuned.Bytes()} {
+	for i, file := range [][]byte{untuned, tuned} {
 		decoded, err := p.judge(file, &f.Files[i])
 		if err != nil {
 			return reply{}, err
@@ -67,7 +67,11 @@ func (p *picture) compareTuning(s *settings) (reply, error) {
 // comparison never favours the other file. Failing that, it has quality 100.
 func (p *picture) encodeAtLeast(size int, o *jpeg.Options) (best []byte, quality float64, err error) {
 	const closeEnough = 0.003
-	prepared, err := jpeg.Prepare(p.sourceFor(o), o)
+	source, err := p.decode(o)
+	if err != nil {
+		return nil, 0, err
+	}
+	prepared, err := jpeg.Prepare(source.Image, o)
 	if err != nil {
 		return nil, 0, err
 	}
