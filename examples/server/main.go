@@ -1,6 +1,8 @@
-// Server answers an uploaded JPEG photo with its thumbnail:
+// Server takes a JPEG, PNG, GIF or WebP upload, and stores a cleaned original and three
+// sizes. derive.go has the picture code. It also answers a JPEG with its thumbnail:
 //
-//	go run ./examples/server
+//	go run ./examples/server -folder photos
+//	curl --data-binary @photo.jpg localhost:8080/photos
 //	curl --data-binary @photo.jpg 'localhost:8080/thumbnail?size=400' -o small.jpg
 package main
 
@@ -8,13 +10,20 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"flag"
+	"image"
 	"io"
 	"log"
+	"maps"
 	"net/http"
+	"net/url"
 	"os"
+	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"time"
 
@@ -23,11 +32,12 @@ import (
 )
 
 const (
-	maxSize   = 2000       // of a thumbnail's longer side
-	maxPixels = 64_000_000 // a progressive photo takes up to 8 bytes for each
+	maxSize   = 2000 // of a thumbnail's longer side
+	maxPixels = 64_000_000
 )
 
 type server struct {
+	folder    string
 	maxUpload int64
 	deadline  time.Duration
 	slots     chan struct{} // one for each photo in work, which bounds memory
@@ -35,61 +45,97 @@ type server struct {
 
 func main() {
 	address := flag.String("listen", "localhost:8080", "the address to serve on")
+	folder := flag.String("folder", "photos", "where to store the uploads")
 	flag.Parse()
-	s := &server{maxUpload: 32 << 20, deadline: 10 * time.Second, slots: make(chan struct{}, 4*runtime.GOMAXPROCS(0))}
+	s := &server{folder: *folder, maxUpload: 32 << 20, deadline: 10 * time.Second, slots: make(chan struct{}, runtime.GOMAXPROCS(0))}
 	web := &http.Server{Addr: *address, Handler: s.routes(), ReadHeaderTimeout: 5 * time.Second, IdleTimeout: time.Minute, WriteTimeout: 3 * s.deadline}
 	log.Fatal(web.ListenAndServe())
 }
 
 func (s *server) routes() http.Handler {
 	mux := http.NewServeMux()
-	mux.HandleFunc("POST /thumbnail", s.thumbnail)
+	mux.HandleFunc("POST /photos", s.guarded(s.store))
+	mux.HandleFunc("POST /thumbnail", s.guarded(shrink))
 	return mux
 }
 
-func (s *server) thumbnail(w http.ResponseWriter, r *http.Request) {
-	size, err := strconv.Atoi(cmp.Or(r.URL.Query().Get("size"), "400"))
-	if err != nil || size < 1 || size > maxSize {
-		http.Error(w, "size must be from 1 to "+strconv.Itoa(maxSize), http.StatusBadRequest)
-		return
-	}
-	small, err := s.shrink(w, r, size)
+// A handler gets an upload that is limited in size and in time.
+type handler func(ctx context.Context, w http.ResponseWriter, query url.Values, body io.Reader) error
+
+// store answers with the paths of the files, and with what the uploader should know.
+func (s *server) store(ctx context.Context, w http.ResponseWriter, _ url.Values, body io.Reader) error {
+	files, remarks, err := derive(ctx, body)
 	if err != nil {
-		http.Error(w, err.Error(), statusFor(err))
-		return
+		return err
 	}
-	w.Header().Set("Content-Type", "image/jpeg")
-	_, _ = w.Write(small) // if the client has gone, nobody is left to tell
+	var answer struct{ Files, Remarks []string }
+	id := rand.Text()
+	err = os.MkdirAll(filepath.Join(s.folder, id), 0o777)
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		err = cmp.Or(err, os.WriteFile(filepath.Join(s.folder, id, name), files[name].Bytes(), 0o666))
+		answer.Files = append(answer.Files, id+"/"+name)
+	}
+	if err != nil {
+		log.Print(err, os.RemoveAll(filepath.Join(s.folder, id)))
+		return errStorage
+	}
+	for _, remark := range remarks {
+		answer.Remarks = append(answer.Remarks, remark.Text)
+	}
+	w.Header().Set("Content-Type", "application/json")
+	return json.NewEncoder(w).Encode(answer)
 }
 
-func (s *server) shrink(w http.ResponseWriter, r *http.Request, size int) ([]byte, error) {
+var errStorage = errors.New("the photo could not be stored")
+
+func shrink(ctx context.Context, w http.ResponseWriter, query url.Values, body io.Reader) error {
+	size, err := strconv.Atoi(cmp.Or(query.Get("size"), "400"))
+	if err != nil || size < 1 || size > maxSize {
+		return errors.New("size must be from 1 to " + strconv.Itoa(maxSize))
+	}
+	var small bytes.Buffer
+	result, err := thumbnail.Make(ctx, &small, body, &thumbnail.Options{Width: size, Height: size, MaxPixels: maxPixels, MaxMetadata: 4 << 20})
+	if err != nil {
+		return err
+	}
+	if result.ProfileError != nil {
+		w.Header().Set("Thumbnail-Remark", "the colour profile could not be applied")
+	}
+	w.Header().Set("Content-Type", "image/jpeg")
+	_, err = small.WriteTo(w)
+	return err
+}
+
+func (s *server) guarded(handle handler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := s.withinLimits(w, r, handle); err != nil {
+			http.Error(w, err.Error(), statusFor(err))
+		}
+	}
+}
+
+func (s *server) withinLimits(w http.ResponseWriter, r *http.Request, handle handler) error {
 	if r.ContentLength > s.maxUpload {
-		return nil, &http.MaxBytesError{Limit: s.maxUpload}
+		return &http.MaxBytesError{Limit: s.maxUpload}
 	}
 	// The context stops the work, but only the connection's deadline ends a read that waits.
 	deadline := time.Now().Add(s.deadline)
 	ctx, cancel := context.WithDeadline(r.Context(), deadline)
 	defer cancel()
 	if err := http.NewResponseController(w).SetReadDeadline(deadline); err != nil {
-		return nil, err
+		return err
 	}
 	select {
 	case s.slots <- struct{}{}:
 		defer func() { <-s.slots }()
 	case <-ctx.Done():
-		return nil, ctx.Err()
+		return ctx.Err()
 	}
-	var small bytes.Buffer
-	options := &thumbnail.Options{Width: size, Height: size, MaxPixels: maxPixels, MaxMetadata: 4 << 20}
 	body := &upload{from: http.MaxBytesReader(w, r.Body, s.maxUpload)}
-	result, err := thumbnail.Make(ctx, &small, body, options)
-	if err != nil {
-		return nil, cmp.Or(body.err, err)
+	if err := handle(ctx, w, r.URL.Query(), body); err != nil {
+		return cmp.Or(body.err, err)
 	}
-	if result.ProfileError != nil {
-		w.Header().Set("Thumbnail-Remark", "the colour profile could not be applied")
-	}
-	return small.Bytes(), nil
+	return nil
 }
 
 // An upload remembers why reading failed. That also ends the request's context,
@@ -109,7 +155,7 @@ func (u *upload) Read(p []byte) (int, error) {
 
 func statusFor(err error) int {
 	_, tooLong := errors.AsType[*http.MaxBytesError](err)
-	_, notJPEG := errors.AsType[jpeg.FormatError](err)
+	_, invalid := errors.AsType[jpeg.FormatError](err)
 	_, unsupported := errors.AsType[jpeg.UnsupportedError](err)
 	switch {
 	case tooLong, errors.Is(err, jpeg.ErrLimit):
@@ -118,12 +164,12 @@ func statusFor(err error) int {
 		return http.StatusRequestTimeout
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
 		return http.StatusServiceUnavailable
-	case errors.Is(err, jpeg.ErrDataLost): // a gallery might show what is there: see Result.Damaged
+	case errors.Is(err, jpeg.ErrDataLost): // a gallery might show what is there
 		return http.StatusUnprocessableEntity
-	case notJPEG, unsupported:
+	case invalid, unsupported, errors.Is(err, image.ErrFormat):
 		return http.StatusUnsupportedMediaType
-	case errors.Is(err, jpeg.ErrOptions), errors.Is(err, http.ErrNotSupported):
+	case errors.Is(err, jpeg.ErrOptions), errors.Is(err, http.ErrNotSupported), errors.Is(err, errStorage):
 		return http.StatusInternalServerError
 	}
-	return http.StatusBadRequest // the body could not be read
+	return http.StatusBadRequest // the query is wrong, or the body could not be read
 }
