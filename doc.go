@@ -26,7 +26,9 @@
 // Built on package jpeg are:
 //
 //	jpeg/transform  rotating, flipping and cropping without loss
-//	thumbnail       a photo in, a smaller JPEG out
+//	photo           the whole job: a stranger's picture in, clean JPEG files of any size out
+//	photo/formats   PNG, GIF, WebP and other input for package photo
+//	thumbnail       one streaming call on the same pipeline
 //	metrics         where the errors and the bits go
 //	target          the smallest file that reaches a quality score
 //	study           the textbook experiments, as data
