@@ -1,7 +1,7 @@
-package imagefile
+package formats
 
 import (
-	"strings"
+	"image"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,6 +14,7 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		"\xff\x0a\xfa":                      "JPEG XL",
 		"\x00\x00\x00\x0cJXL \r\n\x87\n":    "JPEG XL",
 		"\x00\x00\x00\x0cjP  \r\n\x87\n":    "JPEG 2000",
+		"P3 1 1 255 0 0 0":                  "plain-text PPM",
 		"%PDF-1.7":                          "PDF",
 		"8BPS\x00\x01":                      "PSD",
 		"<svg xmlns=":                       "SVG",
@@ -24,9 +25,22 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		"IIU\x00\x18\x00":                   "RW2",
 		"FUJIFILMCCD-RAW ":                  "RAF",
 	} {
-		_, err := Read(strings.NewReader(start), Options{})
-		assert.ErrorIs(t, err, ErrFormat, name)
+		_, err := Identify([]byte(start))
+		assert.ErrorIs(t, err, image.ErrFormat, name)
 		assert.ErrorContains(t, err, name)
 		assert.NotContains(t, err.Error(), "unknown")
+	}
+}
+
+func TestIdentify(t *testing.T) {
+	for start, want := range map[string]Kind{"\xff\xd8": {"jpeg", "JPEG"}, "RIFF1234WEBP": {"webp", "WebP"}, "MM\x00+": {"tiff", "TIFF"}, "P5": {"pnm", "PGM"}} {
+		got, err := Identify([]byte(start))
+		assert.NoError(t, err)
+		assert.Equal(t, want, got)
+	}
+	for start, says := range map[string]string{"": "the file is empty", "hello, world": "unknown format: not JPEG, BMP, PNG"} {
+		_, err := Identify([]byte(start))
+		assert.ErrorIs(t, err, image.ErrFormat)
+		assert.ErrorContains(t, err, says)
 	}
 }

@@ -90,6 +90,9 @@ func (s *Source) Need(end int64) error {
 
 // Fill reads exactly len(p) bytes.
 func (s *Source) Fill(p []byte, offset int64) error {
+	if len(p) == 0 {
+		return nil
+	}
 	_, err := s.ReadAt(p, offset)
 	if errors.Is(err, io.EOF) {
 		return s.CutOff()

@@ -1,22 +1,26 @@
-package imagefile
+package pnm
 
 import (
+	"bytes"
+	"context"
 	"fmt"
 	"image"
-	"slices"
+	"io"
+	"math"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
+	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/formats/formattest"
+	"github.com/jpegkit/jpegkit/jpeg"
 )
 
-func ppmFile(m *image.RGBA) []byte {
-	data := fmt.Appendf(nil, "P6\n%d %d\n255\n", m.Rect.Dx(), m.Rect.Dy())
-	for p := range slices.Chunk(m.Pix, 4) {
-		data = append(data, p[:3]...)
-	}
-	return data
-}
+var reader = formattest.Reader{Format: Format}
 
 func TestPGMHeadersAndDepths(t *testing.T) {
 	for data, want := range map[string][]byte{
@@ -28,11 +32,99 @@ func TestPGMHeadersAndDepths(t *testing.T) {
 		"P5 3 1 256\n\x00\x00\x00\x40\x01\x00":                 {0, 64, 255},
 		"P5 3 1 65535\n\x00\x81\x80\x00\xff\xff":               {1, 128, 255},
 	} {
-		assert.Equal(t, want, mustDecode(t, []byte(data)).Image.(*image.Gray).Pix, "%.40q", data)
+		assert.Equal(t, want, reader.MustDecode(t, []byte(data)).(*image.Gray).Pix, "%.40q", data)
 	}
 }
 
 func TestDeepPPM(t *testing.T) {
-	f := mustDecode(t, []byte("P6 1 2 1023\n\x03\xff\x02\x00\x00\x00\x00\x04\x00\x08\x00\x0c"))
-	assert.Equal(t, []byte{255, 128, 0, 255, 1, 2, 3, 255}, f.Image.(*image.RGBA).Pix)
+	m := reader.MustDecode(t, []byte("P6 1 2 1023\n\x03\xff\x02\x00\x00\x00\x00\x04\x00\x08\x00\x0c"))
+	assert.Equal(t, []byte{255, 128, 0, 255, 1, 2, 3, 255}, m.(*image.RGBA).Pix)
 }
+
+func TestRefusals(t *testing.T) {
+	for _, c := range []struct {
+		data string
+		want formattest.Class
+		says string
+	}{
+		{"P6 16385 16384 255 ", formattest.Limit, fmt.Sprint("16385x16384 pixels, over the limit of ", min(1<<28, math.MaxInt/8))},
+		{"P6 4294967296 4294967296 255 ", formattest.Limit, "4294967296x"},
+		{"P6 16000 16000 255 abc", formattest.CutOff, "needs at least"},
+		{"P6 99999999999999999999 1 255 ", formattest.Invalid, "too long"},
+		{"P6 0 1 255 ", formattest.Invalid, "0x1"},
+		{"P6 -1 1 255 ", formattest.Invalid, "damaged or unsupported PPM: the header has '-'"},
+		{"P5 1 1 0 x", formattest.Invalid, "1 to 65535"},
+		{"P5 1 1 65536 xx", formattest.Invalid, "1 to 65535"},
+		{"P5 1 1 15 x", formattest.Invalid, "damaged or unsupported PGM: a sample is over the maximum"},
+	} {
+		reader.Refuses(t, []byte(c.data), 1<<20, c.want, c.says)
+	}
+}
+
+func TestLargeFileInBandsAndLazily(t *testing.T) {
+	want := formattest.Noise(1500, 1501)
+	data := testpic.PPM(want)
+	shrunk := bytes.NewReader(data[:len(data)-9]) // after its length was taken
+	p, err := reader.Read(data, formats.Options{Workers: 3})
+	require.NoError(t, err)
+	require.True(t, bytes.Equal(want.Pix, p.Image.(*image.RGBA).Pix))
+	_, err = reader.ReadAt(t.Context(), shrunk, len(data), formats.Options{Workers: 3})
+	require.Equal(t, formattest.CutOff, formattest.ClassOf(t, err))
+
+	ctx, cancel := context.WithCancel(t.Context())
+	p, err = reader.ReadAt(ctx, shrunk, len(data), formats.Options{Lazy: true})
+	cancel() // the picture outlives the call
+	require.NoError(t, err)
+	require.Equal(t, want.At(7, 7), p.Image.At(7, 7))
+	require.NoError(t, p.LateError())
+	require.NoError(t, jpeg.Encode(io.Discard, p.Image, &jpeg.Options{Workers: 2}))
+	require.Equal(t, formattest.CutOff, formattest.ClassOf(t, p.LateError()))
+}
+
+func TestExactKeepsTheNumbers(t *testing.T) {
+	p, err := reader.Read([]byte("P5 1 1 1000\n\x03\xe8"), formats.Options{Deep: true, Exact: true})
+	require.NoError(t, err)
+	assert.Contains(t, strings.Join(p.Remarks, ""), "white is now 1023 in place of 1000")
+	var b bytes.Buffer
+	require.NoError(t, Write(&b, p.Image, 10, true))
+	assert.Equal(t, "P5\n1 1\n1023\n\x03\xe8", b.String())
+}
+
+func TestWriteGivesBackWhatWasRead(t *testing.T) {
+	for _, file := range []string{"P5\n2 1\n15\n\x01\x0e", "P5\n2 1\n255\nab", "P6\n1 2\n255\nabcdef", "P6\n1 1\n4095\n\x0f\xff\x00\x01\x08\x00"} {
+		h := reader.MustOpen(t, []byte(file))
+		p, err := h.Decode(t.Context(), formats.Options{Deep: true})
+		require.NoError(t, err)
+		var b bytes.Buffer
+		require.NoError(t, Write(&b, p.Image, h.Precision, h.Gray))
+		assert.Equal(t, file, b.String())
+	}
+}
+
+var specimens = [][]byte{testpic.PPM(formattest.Noise(9, 5)), []byte("P5 2 1 #c\n1000\n\x00\x01\x03\xe8")}
+
+func TestConforms(t *testing.T) {
+	for _, file := range specimens {
+		reader.Conforms(t, file)
+	}
+}
+
+func TestMemory(t *testing.T) {
+	testenv.Slow(t)
+	samples := make([]byte, 6*2000*1500)
+	for _, head := range []string{"P5 2000 1500 255 ", "P6 2000 1500 255 ", "P5 2000 1500 65535 ", "P6 2000 1500 1000 "} {
+		for _, deep := range []bool{false, true} {
+			reader.MemoryHolds(t, append([]byte(head), samples...), formats.Options{Deep: deep}, 1.3)
+		}
+	}
+	h, lazy := reader.MustOpen(t, append([]byte("P6 2000 1500 255 "), samples...)), formats.Options{Lazy: true}
+	assert.Less(t, h.Memory(lazy), int64(1<<20))
+	testenv.Bounded(t, h.Memory(lazy), func() {
+		_, err := h.Decode(t.Context(), lazy)
+		assert.NoError(t, err)
+	})
+}
+
+func FuzzRead(f *testing.F) { reader.Fuzz(f, specimens...) }
+
+func BenchmarkDecode(b *testing.B) { reader.Benchmark(b, testpic.PPM(formattest.Noise(2048, 1365))) }

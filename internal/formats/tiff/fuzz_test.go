@@ -1,4 +1,4 @@
-package imagefile
+package tiff
 
 import (
 	"bytes"
@@ -7,41 +7,42 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/jpegkit/jpegkit/jpeg"
+	"github.com/jpegkit/jpegkit/internal/formats/formattest"
 )
 
-// FuzzTIFF starts from every compression and layout, which mutation alone would seldom reach.
-func FuzzTIFF(f *testing.F) {
+// specimens has every compression and layout, which mutation alone would seldom reach.
+func specimens(t testing.TB) (files [][]byte) {
 	for _, c := range tiffForms {
-		f.Add(twoPixelTIFF(c.data, c.tags, 1))
-		f.Add(twoPixelTIFF(reversed(c.data), c.tags, 2))
+		files = append(files, twoPixelTIFF(c.data, c.tags, 1), twoPixelTIFF(reversed(c.data), c.tags, 2))
 	}
-	samples := noise(16, 16).Pix
-	var asJPEG, asLZW bytes.Buffer
-	require.NoError(f, jpeg.Encode(&asJPEG, noise(16, 16), nil))
+	samples := formattest.Noise(16, 16).Pix
+	var asLZW bytes.Buffer
 	w := lzw.NewWriter(&asLZW, lzw.MSB, 8) // TIFF's differs only once the codes grow
 	_, err := w.Write(samples[:48])
-	require.NoError(f, err)
-	require.NoError(f, w.Close())
-	tile := deflated(f, samples)
-	for _, file := range [][]byte{
-		tiffFile(asJPEG.Bytes(), tiffTags{
-			tagWidth: {16}, tagHeight: {16}, tagCompression: {tiffJPEG}, tagPhotometric: {tiffYCbCr}, tagSamplesPerPixel: {3},
-		}),
+	require.NoError(t, err)
+	require.NoError(t, w.Close())
+	tile := formattest.Deflated(samples)
+	return append(files,
+		jpegTIFF(asJPEG(t, formattest.Noise(16, 16), nil), 16, 16, colorsYCbCr),
 		tiffFile(asLZW.Bytes(), tiffTags{
-			tagWidth: {4}, tagHeight: {2}, tagCompression: {tiffLZW}, tagPredictor: {2}, tagBitsPerSample: {16},
-			tagPhotometric: {tiffRGB}, tagSamplesPerPixel: {3}, tagPrimaries: {64, 100, 33, 100, 21, 100, 71, 100, 15, 100, 6, 100},
+			tagWidth: {4}, tagHeight: {2}, tagCompression: {codedLZW}, tagPredictor: {2}, tagBitsPerSample: {16},
+			tagPhotometric: {colorsRGB}, tagSamplesPerPixel: {3}, tagPrimaries: {64, 100, 33, 100, 21, 100, 71, 100, 15, 100, 6, 100},
 		}),
 		tiffFile(tile, tiffTags{
-			tagWidth: {13}, tagHeight: {9}, tagCompression: {tiffDeflate}, tagPhotometric: {tiffRGB}, tagSamplesPerPixel: {4},
+			tagWidth: {13}, tagHeight: {9}, tagCompression: {codedDeflate}, tagPhotometric: {colorsRGB}, tagSamplesPerPixel: {4},
 			tagExtraSamples: {1}, tagTileWidth: {16}, tagTileLength: {16}, tagTileOffsets: {8}, tagTileByteCounts: {uint32(len(tile))},
 		}),
-		sharedTIFF(1, 32, 16, deflated(f, samples[:256])),
+		sharedTIFF(1, 32, 16, formattest.Deflated(samples[:256])),
 		tiffFile([]byte{1, 2}, tiffTags{tagSubfileType: {1}, tagSubIFDs: {10}}, tiffTags{tagXResolution: {2, 1}, tagYResolution: {3, 1}}),
-	} {
-		_, err := Decode(file, Options{})
-		require.NoError(f, err)
-		f.Add(file)
-	}
-	f.Fuzz(decodesOrRefuses)
+	)
 }
+
+func TestConforms(t *testing.T) {
+	for _, file := range specimens(t) {
+		if h := reader.MustOpen(t, file); h.Width > 1 { // a limit of 0 pixels is none
+			reader.Conforms(t, file)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) { reader.Fuzz(f, specimens(f)...) }

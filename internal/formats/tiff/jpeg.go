@@ -2,7 +2,6 @@ package tiff
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -21,7 +20,10 @@ func (t *form) newJPEGDecoder(d *directory) (*jpeg.Decoder, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := &jpeg.DecodeOptions{RGBA: true, Workers: 1, ColorSpace: jpeg.Gray, MaxPixels: (t.partWidth + 16) * (t.partHeight + 16)}
+	o := &jpeg.DecodeOptions{
+		Into: image.NewRGBA(image.Rect(0, 0, t.partWidth, t.partHeight)), Workers: 1,
+		ColorSpace: jpeg.Gray, MaxPixels: (t.partWidth + 16) * (t.partHeight + 16),
+	}
 	switch t.photometric {
 	case colorsRGB:
 		o.ColorSpace = jpeg.RGB
@@ -39,35 +41,36 @@ func (t *form) newJPEGDecoder(d *directory) (*jpeg.Decoder, error) {
 	return decoder, nil
 }
 
-// jpegMemory allows for a part of several scans, whose coefficients are all held.
-func (t *form) jpegMemory() int64 {
-	const perPart, perColumn, fixed = 4 << 10, 512, 1 << 20
+// jpegMemory allows for a part of several scans, whose data and coefficients are all held.
+func (t *form) jpegMemory(fileLen int64) int64 {
+	const perPart, perColumn, fixed = 4 << 10, 384, 256 << 10
 	width, height := int64(t.partWidth+32), int64(t.partHeight+32)
-	return formats.PagesMemory(width*height*int64(t.samples)*5/2) + width*perColumn + t.partCount()*perPart + fixed
+	pictures := 4 * int64(t.partWidth) * int64(t.partHeight)
+	if t.height%t.partHeight != 0 {
+		pictures += formats.PagesMemory(pictures) // a shorter last strip
+	}
+	samples := width * height * int64(t.samples)
+	data := 4 * min(fileLen, 2*samples)                  // gathered and then copied: measured at 2.9 times
+	coefficients := formats.PagesMemory(samples * 5 / 2) // a pool's array has a fifth to spare
+	return pictures + data + coefficients + width*perColumn + t.partCount()*perPart + fixed
 }
 
 func (u *unpacker) unpackJPEG(size image.Point, use func(y int, row []byte)) error {
-	y := 0
 	u.jpeg.Reset(u.stored)
-	err := u.jpeg.DecodeStrips(context.Background(), func(strip image.Image) error {
-		m, ok := strip.(*image.RGBA)
-		if !ok || m.Rect.Dx() < size.X {
-			return io.ErrUnexpectedEOF
-		}
-		for ; y < min(m.Rect.Max.Y, size.Y); y++ {
-			src := m.Pix[m.PixOffset(0, y):]
-			for x := range size.X {
-				copy(u.row[x*u.samples:][:u.samples], src[4*x:])
-			}
-			use(y, u.row)
-		}
-		return u.source.Stopped()
-	})
-	switch {
-	case err != nil:
+	m, err := u.jpeg.Decode()
+	if err != nil {
 		return fromJPEG(err)
-	case y < size.Y:
+	}
+	rgba, ok := m.(*image.RGBA)
+	if !ok || !(image.Rectangle{Max: size}).In(rgba.Rect) {
 		return io.ErrUnexpectedEOF
+	}
+	for y := range size.Y {
+		src := rgba.Pix[y*rgba.Stride:]
+		for x := range size.X {
+			copy(u.row[x*u.samples:][:u.samples], src[4*x:])
+		}
+		use(y, u.row)
 	}
 	return nil
 }

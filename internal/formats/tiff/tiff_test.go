@@ -1,7 +1,8 @@
-package imagefile
+package tiff
 
 import (
 	"bytes"
+	"encoding/binary"
 	"image"
 	"image/color"
 	"image/png"
@@ -17,7 +18,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
+	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/formats/formattest"
+	"github.com/jpegkit/jpegkit/jpeg"
 )
+
+var reader = formattest.Reader{Format: Format}
+
+var le = binary.LittleEndian
 
 type tiffTags map[uint16][]uint32
 
@@ -28,7 +36,7 @@ func tiffFile(data []byte, pages ...tiffTags) []byte {
 	file, link := append([]byte("II*\x00\x00\x00\x00\x00"), data...), 4
 	for _, page := range pages {
 		tags := tiffTags{
-			tagWidth: {1}, tagHeight: {1}, tagBitsPerSample: {8}, tagPhotometric: {tiffBlackIsZero},
+			tagWidth: {1}, tagHeight: {1}, tagBitsPerSample: {8}, tagPhotometric: {blackIsZero},
 			tagStripOffsets: {8}, tagStripByteCounts: {uint32(len(data))},
 		}
 		maps.Copy(tags, page)
@@ -79,18 +87,18 @@ var tiffForms = map[string]struct {
 	"modified Huffman":          {[]byte{0x1d, 0}, tiffTags{tagBitsPerSample: {1}, tagCompression: {2}}, [2][4]int{{0, 0, 0, 255}, {255, 255, 255, 255}}},
 	"4 bits":                    {[]byte{0x1e}, tiffTags{tagBitsPerSample: {4}}, [2][4]int{{17, 17, 17, 255}, {238, 238, 238, 255}}},
 	"12 bits":                   {[]byte{0x12, 0x3a, 0xbc}, tiffTags{tagBitsPerSample: {12}}, [2][4]int{{0x12, 0x12, 0x12, 255}, {0xab, 0xab, 0xab, 255}}},
-	"PackBits":                  {[]byte{128, 255, 7}, tiffTags{tagCompression: {tiffPackBits}}, [2][4]int{{7, 7, 7, 255}, {7, 7, 7, 255}}},
+	"PackBits":                  {[]byte{128, 255, 7}, tiffTags{tagCompression: {codedPackBits}}, [2][4]int{{7, 7, 7, 255}, {7, 7, 7, 255}}},
 	"planes": {
 		[]byte{1, 2, 3, 4, 5, 6},
-		tiffTags{tagPhotometric: {tiffRGB}, tagSamplesPerPixel: {3}, tagPlanar: {2}, tagStripOffsets: {8, 10, 12}, tagStripByteCounts: {2, 2, 2}},
+		tiffTags{tagPhotometric: {colorsRGB}, tagSamplesPerPixel: {3}, tagPlanar: {2}, tagStripOffsets: {8, 10, 12}, tagStripByteCounts: {2, 2, 2}},
 		[2][4]int{{1, 3, 5, 255}, {2, 4, 6, 255}},
 	},
-	"palette":          {[]byte{0x80}, tiffTags{tagBitsPerSample: {1}, tagPhotometric: {tiffPalette}, tagColorMap: {257, 514, 771, 1028, 1285, 1542}}, [2][4]int{{2, 4, 6, 255}, {1, 3, 5, 255}}},
-	"CMYK":             {[]byte{255, 0, 0, 0, 0, 0, 0, 255}, tiffTags{tagPhotometric: {tiffInks}, tagSamplesPerPixel: {4}}, [2][4]int{{0, 255, 255, 255}, {0, 0, 0, 255}}},
-	"straight alpha":   {[]byte{17, 51, 9, 255}, tiffTags{tagSamplesPerPixel: {2}, tagExtraSamples: {2}}, [2][4]int{{17, 17, 17, 51}, {9, 9, 9, 255}}},
-	"associated alpha": {[]byte{17, 51, 9, 255}, tiffTags{tagSamplesPerPixel: {2}, tagExtraSamples: {1}}, [2][4]int{{85, 85, 85, 51}, {9, 9, 9, 255}}},
-	"unnamed sample":   {[]byte{1, 2, 3, 4, 5, 6, 7, 8}, tiffTags{tagPhotometric: {tiffRGB}, tagSamplesPerPixel: {4}, tagExtraSamples: {0}}, [2][4]int{{1, 2, 3, 255}, {5, 6, 7, 255}}},
-	"mirrored":         {[]byte{1, 2}, tiffTags{tagOrientation: {2}}, [2][4]int{{2, 2, 2, 255}, {1, 1, 1, 255}}},
+	"palette":                   {[]byte{0x80}, tiffTags{tagBitsPerSample: {1}, tagPhotometric: {colorsPalette}, tagColorMap: {257, 514, 771, 1028, 1285, 1542}}, [2][4]int{{2, 4, 6, 255}, {1, 3, 5, 255}}},
+	"CMYK":                      {[]byte{255, 0, 0, 0, 0, 0, 0, 255}, tiffTags{tagPhotometric: {colorsInks}, tagSamplesPerPixel: {4}}, [2][4]int{{0, 255, 255, 255}, {0, 0, 0, 255}}},
+	"formattest.Straight alpha": {[]byte{17, 51, 9, 255}, tiffTags{tagSamplesPerPixel: {2}, tagExtraSamples: {2}}, [2][4]int{{17, 17, 17, 51}, {9, 9, 9, 255}}},
+	"associated alpha":          {[]byte{17, 51, 9, 255}, tiffTags{tagSamplesPerPixel: {2}, tagExtraSamples: {1}}, [2][4]int{{85, 85, 85, 51}, {9, 9, 9, 255}}},
+	"unnamed sample":            {[]byte{1, 2, 3, 4, 5, 6, 7, 8}, tiffTags{tagPhotometric: {colorsRGB}, tagSamplesPerPixel: {4}, tagExtraSamples: {0}}, [2][4]int{{1, 2, 3, 255}, {5, 6, 7, 255}}},
+	"left as stored":            {[]byte{1, 2}, tiffTags{tagOrientation: {2}}, [2][4]int{{1, 1, 1, 255}, {2, 2, 2, 255}}},
 }
 
 func twoPixelTIFF(data []byte, tags tiffTags, fillOrder uint32) []byte {
@@ -102,8 +110,8 @@ func twoPixelTIFF(data []byte, tags tiffTags, fillOrder uint32) []byte {
 func TestTIFFFormsInBothFillOrders(t *testing.T) {
 	for name, c := range tiffForms {
 		for _, file := range [][]byte{twoPixelTIFF(c.data, c.tags, 1), twoPixelTIFF(reversed(c.data), c.tags, 2)} {
-			m := mustDecode(t, file).Image
-			assert.Equal(t, c.want, [2][4]int{straight(m, 0, 0), straight(m, 1, 0)}, name)
+			m := reader.MustDecode(t, file)
+			assert.Equal(t, c.want, [2][4]int{formattest.Straight(m, 0, 0), formattest.Straight(m, 1, 0)}, name)
 		}
 	}
 }
@@ -114,17 +122,15 @@ func TestTIFFRefusalsNameTheForm(t *testing.T) {
 		"signed samples":         {tagSampleFormat: {2}},
 		"32-bit samples":         {tagBitsPerSample: {32}},
 		"CIE Lab":                {tagPhotometric: {8}},
-		"YCbCr":                  {tagPhotometric: {tiffYCbCr}, tagSamplesPerPixel: {3}},
+		"YCbCr":                  {tagPhotometric: {colorsYCbCr}, tagSamplesPerPixel: {3}},
 		"Zstandard":              {tagCompression: {50000}},
 		"old-style JPEG":         {tagCompression: {6}},
-		"predictor 3":            {tagCompression: {tiffLZW}, tagPredictor: {3}},
-		"inks other than CMYK":   {tagPhotometric: {tiffInks}, tagSamplesPerPixel: {4}, tagInkSet: {2}},
-		"too little data":        {tagWidth: {2}},
+		"predictor 3":            {tagCompression: {codedLZW}, tagPredictor: {3}},
+		"inks other than CMYK":   {tagPhotometric: {colorsInks}, tagSamplesPerPixel: {4}, tagInkSet: {2}},
 	} {
-		_, err := Decode(tiffFile([]byte{0}, tags), Options{})
-		assert.ErrorContains(t, err, "damaged or unsupported", says)
-		assert.ErrorContains(t, err, says)
+		reader.Refuses(t, tiffFile([]byte{0}, tags), 1<<20, formattest.Unsupported, says)
 	}
+	reader.Refuses(t, tiffFile([]byte{0}, tiffTags{tagWidth: {2}}), 1<<20, formattest.Invalid, "TIFF: strip or tile 0: too little data")
 }
 
 func TestRawPreviewIsNotTakenForThePicture(t *testing.T) {
@@ -136,8 +142,8 @@ func TestRawPreviewIsNotTakenForThePicture(t *testing.T) {
 		"PEF":            {{tagMake: maker("PENTAX  "), tagCompression: {65535}}},
 		"TIFF container": {{}, {tagPhotometric: {32803}}},
 	} {
-		_, err := Decode(tiffFile([]byte{0}, pages...), Options{})
-		assert.ErrorIs(t, err, ErrFormat, says)
+		_, err := reader.Read(tiffFile([]byte{0}, pages...), formats.Options{})
+		assert.Equal(t, formattest.Unknown, formattest.ClassOf(t, err), says)
 		assert.ErrorContains(t, err, "camera raw")
 		assert.ErrorContains(t, err, says)
 	}
@@ -145,26 +151,26 @@ func TestRawPreviewIsNotTakenForThePicture(t *testing.T) {
 
 func TestTIFFPages(t *testing.T) {
 	preview, page := tiffTags{tagSubfileType: {1}}, tiffTags{tagWidth: {2}}
-	f := mustDecode(t, tiffFile([]byte{1, 2}, preview, page, preview))
-	assert.Equal(t, 2, f.Image.Bounds().Dx())
-	assert.Empty(t, f.Remarks)
-	f = mustDecode(t, tiffFile([]byte{1, 2}, page, tiffTags{}))
-	assert.Equal(t, 2, f.Image.Bounds().Dx())
-	assert.Contains(t, strings.Join(f.Remarks, ""), "several pages")
+	h := reader.MustOpen(t, tiffFile([]byte{1, 2}, preview, page, preview))
+	assert.Equal(t, 2, h.Width)
+	assert.False(t, h.MorePages)
+	h = reader.MustOpen(t, tiffFile([]byte{1, 2}, page, tiffTags{}))
+	assert.Equal(t, 2, h.Width)
+	assert.True(t, h.MorePages)
 
 	loop := tiffFile([]byte{1, 2}, page)
 	copy(loop[len(loop)-4:], loop[4:8])
-	mustDecode(t, loop)
+	reader.MustDecode(t, loop)
 }
 
 func TestTIFFResolution(t *testing.T) {
-	for unit, want := range map[uint32]DPI{1: {}, 2: {X: 100, Y: 50}, 3: {X: 254, Y: 127}} {
+	for unit, want := range map[uint32]formats.DPI{1: {}, 2: {X: 100, Y: 50}, 3: {X: 254, Y: 127}} {
 		tags := tiffTags{tagXResolution: {200, 2}, tagYResolution: {50, 1}, tagResolutionUnit: {unit}}
-		assert.Equal(t, want, mustDecode(t, tiffFile([]byte{0}, tags)).DPI)
+		assert.Equal(t, want, reader.MustOpen(t, tiffFile([]byte{0}, tags)).DPI)
 	}
-	f := mustDecode(t, testenv.ReadFile(t, testenv.Corpus(t, "metadata/tiff-prophoto-600dpi.tif")[0]))
-	assert.Equal(t, DPI{X: 600, Y: 600}, f.DPI)
-	assert.Contains(t, string(f.Metadata.ICC), "acsp")
+	h := reader.MustOpen(t, testenv.ReadFile(t, testenv.Corpus(t, "metadata/tiff-prophoto-600dpi.tif")[0]))
+	assert.Equal(t, formats.DPI{X: 600, Y: 600}, h.DPI)
+	assert.Contains(t, string(h.Profile), "acsp")
 }
 
 // Each row has a white and a black run of its own length, so every code is used.
@@ -181,7 +187,7 @@ func TestFaxAgreesWithImageMagick(t *testing.T) {
 	var original bytes.Buffer
 	require.NoError(t, png.Encode(&original, m))
 	for _, method := range []string{"Fax", "Group4"} {
-		got := mustDecode(t, testenv.Run(t, original.Bytes(), "convert", "png:-", "-compress", method, "tiff:-")).Image
+		got := reader.MustDecode(t, testenv.Run(t, original.Bytes(), "convert", "png:-", "-compress", method, "tiff:-"))
 		assert.True(t, bytes.Equal(m.Pix, got.(*image.Gray).Pix), method)
 	}
 }
@@ -212,11 +218,58 @@ func TestTIFFAgreesWithImageMagick(t *testing.T) {
 				kind = "TIFF64:"
 			}
 			testenv.Run(t, original.Bytes(), "convert", slices.Concat([]string{"png:-"}, strings.Fields(options), []string{kind + path})...)
-			want, err := png.Decode(bytes.NewReader(testenv.Run(t, nil, "convert", path, "-auto-orient", "-colorspace", "sRGB", "PNG64:-")))
+			want, err := png.Decode(bytes.NewReader(testenv.Run(t, nil, "convert", path, "-colorspace", "sRGB", "PNG64:-")))
 			require.NoError(t, err)
 			data, err := os.ReadFile(path)
 			require.NoError(t, err)
-			requireSame(t, want, mustDecode(t, data).Image, 1)
+			formattest.RequireSame(t, want, reader.MustDecode(t, data), 1)
 		})
 	}
+}
+
+func TestOrientation(t *testing.T) {
+	for tag, want := range map[uint32]int{0: 1, 2: 2, 8: 8, 9: 1} {
+		assert.Equal(t, want, reader.MustOpen(t, tiffFile([]byte{0}, tiffTags{tagOrientation: {tag}})).Orientation)
+	}
+}
+
+func TestPrimaries(t *testing.T) {
+	file := tiffFile([]byte{200, 100, 50}, tiffTags{
+		tagPhotometric: {colorsRGB}, tagSamplesPerPixel: {3}, tagPrimaries: {68, 100, 32, 100, 265, 1000, 69, 100, 15, 100, 6, 100},
+	})
+	assert.InDeltaSlice(t, formattest.P3Orange[:], reader.InSRGB(t, file), 1)
+	assert.False(t, reader.MustOpen(t, file).OnlyGamma)
+}
+
+func TestMetadataAsExifToolWritesIt(t *testing.T) {
+	for tag, want := range map[string]bool{
+		"-Software=x": false, "-ExifIFD:ExifImageWidth=1": false, "-Copyright=x": true, "-XMP:Title=x": true, "-IPTC:Keywords=x": true,
+		"-DateTimeOriginal=2020:01:01 00:00:00": true, "-GPSLatitude=1": true,
+	} {
+		file := testenv.Run(t, tiffFile([]byte{0, 0}, tiffTags{tagWidth: {2}}), "exiftool", "-q", tag, "-")
+		assert.Equal(t, want, reader.MustOpen(t, file).HasMetadata, tag)
+	}
+}
+
+func jpegTIFF(data []byte, width, height, photometric uint32) []byte {
+	return tiffFile(data, tiffTags{
+		tagWidth: {width}, tagHeight: {height}, tagCompression: {codedJPEG}, tagPhotometric: {photometric}, tagSamplesPerPixel: {3},
+	})
+}
+
+func asJPEG(t testing.TB, m image.Image, o *jpeg.Options) []byte {
+	var b bytes.Buffer
+	require.NoError(t, jpeg.Encode(&b, m, o))
+	return b.Bytes()
+}
+
+func TestErrorsOfJPEGPartsAreThoseOfTheTIFF(t *testing.T) {
+	data := asJPEG(t, formattest.Noise(64, 64), nil)
+	hierarchical := bytes.Replace(data, []byte("\xff\xc0"), []byte("\xff\xc5"), 1)
+	reader.Refuses(t, jpegTIFF(data[:len(data)/2], 64, 64, colorsYCbCr), 4<<20, formattest.Invalid, "too little data")
+	reader.Refuses(t, jpegTIFF(data, 64, 65, colorsYCbCr), 4<<20, formattest.Invalid, "too little data")
+	reader.Refuses(t, jpegTIFF(data, 65, 64, colorsYCbCr), 4<<20, formattest.Invalid, "too little data")
+	reader.Refuses(t, jpegTIFF(data, 8, 8, colorsYCbCr), 4<<20, formattest.Limit, "out of proportion")
+	reader.Refuses(t, jpegTIFF(hierarchical, 64, 64, colorsYCbCr), 4<<20, formattest.Unsupported, "strip or tile 0")
+	reader.Refuses(t, jpegTIFF(asJPEG(t, image.NewGray(image.Rect(0, 0, 8, 8)), nil), 8, 8, colorsRGB), 4<<20, formattest.Invalid, "strip or tile 0")
 }
