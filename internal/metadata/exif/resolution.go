@@ -14,13 +14,20 @@ const (
 
 // Density returns the resolution in JFIF's whole numbers. It is zero if there is none that they can hold.
 func Density(data []byte) jfif.Density {
-	t, ok := parseTree(data)
+	header, ok := Parse(data)
 	if !ok {
 		return jfif.Density{}
 	}
-	x, y := t.rational(t.root.find(tagXResolution)), t.rational(t.root.find(tagYResolution))
+	t := &tree{TIFF: header, budget: len(data)} // three fields are not worth reading all
+	find := func(tag uint16) *field {
+		if e := t.Find(t.First(), tag); e != nil {
+			return t.readField(e)
+		}
+		return nil
+	}
+	x, y := t.rational(find(tagXResolution)), t.rational(find(tagYResolution))
 	unit := jfif.PerInch
-	if f := t.root.find(tagResolutionUnit); f != nil {
+	if f := find(tagResolutionUnit); f != nil {
 		const centimetresPerInch = 2.54
 		areWhole := x == math.Round(x) && y == math.Round(y)
 		switch stated := t.Number(f.Entry); {
