@@ -104,7 +104,7 @@ func Apply(m Set, e Edit) (Set, Report) {
 		r.remark("the content credentials (C2PA) are dropped, since they sign the file as it was")
 	}
 	m.followDensity(&e, c, &r)
-	m.dropUnwanted(&e, &r)
+	m.dropUnwanted(&e, c, &r)
 	m.followJFIF(&e, c, &r)
 	m.followEXIF(c, &r)
 	m.followXMP(c, &r)
@@ -188,7 +188,7 @@ func (m *Set) otherDensity() jfif.Density {
 }
 
 // dropUnwanted drops what the user asked to be rid of.
-func (m *Set) dropUnwanted(e *Edit, r *Report) {
+func (m *Set) dropUnwanted(e *Edit, c change.Change, r *Report) {
 	trailerLen := len(m.Trailer)
 	switch {
 	case e.DropTrailer && e.Strip:
@@ -200,7 +200,7 @@ func (m *Set) dropUnwanted(e *Edit, r *Report) {
 		m.Other = slices.DeleteFunc(m.Other, trailer.IsISOGainMap)
 	}
 	if e.Strip {
-		*m = m.stripped(e, r.Orientation)
+		*m = m.stripped(e, c, r.Orientation)
 	}
 	if e.KeepLook && !e.KeepProfile && m.profileSaysNothing(e.ColorSpace) {
 		m.ICC = nil

@@ -5,6 +5,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
@@ -13,7 +14,7 @@ import (
 )
 
 // stripped returns what outlasts [Edit.Strip]. It starts from nothing, so that no unknown thing can stay.
-func (m *Set) stripped(e *Edit, orientation int) Set {
+func (m *Set) stripped(e *Edit, c change.Change, orientation int) Set {
 	kept := Set{Density: m.Density, Trailer: m.Trailer}
 	var essentials exif.Essentials
 	if e.KeepProfile || e.KeepLook {
@@ -26,8 +27,8 @@ func (m *Set) stripped(e *Edit, orientation int) Set {
 	}
 	parts := m.TrailerParts()
 	if len(parts) > 0 || e.Embedded {
-		kept.XMP = xmp.Declarations(m.XMP)
-		kept.Other = m.appendDeclarations(kept.Other, e.Embedded || trailer.Has(parts, trailer.Picture))
+		kept.XMP = xmp.Declarations(m.XMP, c)
+		kept.Other = m.appendDeclarations(kept.Other, c, e.Embedded || trailer.Has(parts, trailer.Picture))
 	}
 	if trailer.Has(parts, trailer.GainMap) {
 		essentials.AppleNote = exif.AppleHeadroom(m.EXIF)
@@ -38,7 +39,7 @@ func (m *Set) stripped(e *Edit, orientation int) Set {
 
 // appendDeclarations appends those of m.Other that speak of the trailer's parts. The
 // pictures of a series, such as a stereo pair, need all that their index says of them.
-func (m *Set) appendDeclarations(dst []jfif.Segment, isSeries bool) []jfif.Segment {
+func (m *Set) appendDeclarations(dst []jfif.Segment, c change.Change, isSeries bool) []jfif.Segment {
 	for _, s := range m.Other {
 		switch {
 		case trailer.IsISOGainMap(s), mpf.IsIndex(s) && isSeries:
@@ -46,7 +47,7 @@ func (m *Set) appendDeclarations(dst []jfif.Segment, isSeries bool) []jfif.Segme
 		case mpf.IsIndex(s):
 			dst = append(dst, mpf.Bare(s))
 		case isXMP(s):
-			if packet := xmp.Declarations(s.Payload[len(xmpIdentifier):]); packet != nil {
+			if packet := xmp.Declarations(s.Payload[len(xmpIdentifier):], c); packet != nil {
 				dst = append(dst, jfif.Segment{Marker: s.Marker, Payload: append([]byte(xmpIdentifier), packet...)})
 			}
 		}

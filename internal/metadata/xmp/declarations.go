@@ -1,11 +1,16 @@
 package xmp
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/change"
+)
 
 // Declarations returns a packet with only the properties by which viewers find and
-// use a gain map or a video, or nil if there is none. They keep their prefixes and
-// their form, on which simple readers rely. All else is left out, so the packet never grows.
-func Declarations(packet []byte) []byte {
+// use a gain map or a video that a change leaves, or nil if there is none. They keep
+// their prefixes and their form, on which simple readers rely.
+// All else is left out, so the packet never grows.
+func Declarations(packet []byte, c change.Change) []byte {
 	d, ok := parse(packet)
 	if !ok {
 		return nil
@@ -13,7 +18,7 @@ func Declarations(packet []byte) []byte {
 	w := declarationWriter{kept: map[*node]bool{}, spaces: map[string]bool{}}
 	declaring := map[*node]bool{}
 	for n := range d.all() {
-		declares := isAboutGainMap(n) || isAboutVideo(n) || isDirectory(n) || n.space == "apdi"
+		declares := isAboutGainMap(n) && !c.DroppedGainMap || isAboutVideo(n) && !c.DroppedVideo || isDirectory(n) || n.space == "apdi"
 		declaring[n] = declaring[n.parent] || declares && isProperty(n)
 		for outer := n; declaring[n] && outer != nil && !w.kept[outer]; outer = outer.parent {
 			w.kept[outer], w.spaces[outer.space] = true, true
