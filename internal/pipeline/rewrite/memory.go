@@ -18,20 +18,21 @@ const (
 	baseBytes     = 128 << 10
 	bytesPerPiece = 1 << 10 // a segment's place in the lists that an edit makes
 
-	// For each byte of a segment that is only collected, or is also edited and written.
-	perDroppedByte, perKeptByte = 4, 32
+	// For each byte of a segment that is only read, or is also edited and written. EXIF's fields cost most.
+	perDroppedByte, perKeptByte = 20, 64
 	// For each of XMP's tags and attributes. A packet is parsed up to a dozen times.
 	perMarkup = 3 << 10
 
 	decoderBytes = 6 << 20 // tables, buffers, and the slack of huge pages
 	workerBytes  = 1 << 20
 	// A scan's tokens have 4 bytes each, and growing their list allocates five times its size.
-	// Photos give under 30 bytes of that for each coded byte.
+	// Photos and noise give under 30 bytes of that for each coded byte. Coefficients that
+	// are all 1 give up to 100, but of that less than half is in use at any time.
 	perToken, tokenBytesPerCodedByte = 20, 48
 )
 
-// CopyMemory returns how many bytes [Copy] allocates at most, beside the file.
-// It reads the header and walks the markers, but decodes nothing.
+// CopyMemory returns how many bytes [Copy] may allocate beside the file. It decodes nothing,
+// but walks the markers, since the header does not tell whether Copy will have to decode.
 func CopyMemory(file io.ReaderAt, size int64, o CopyOptions) int64 {
 	v, m := viewOf(file, size), meter{keep: o.Keep}
 	picture := m.measure(v, 0)
@@ -75,7 +76,7 @@ func (m *meter) measure(v *view, start int64) outline {
 			return true
 		}
 		isXMP := p.marker == jfif.APP1 && bytes.HasPrefix(v.from(p.from+markerLen+lengthLen), []byte("http://ns.adobe.com/xap/"))
-		if !m.keep.Metadata && !isXMP && p.marker != jfif.APP2 { // the profile's, the index's and ISO 21496-1's
+		if !m.keep.Metadata && !isXMP { // a profile stays, but is only copied
 			m.bytes += perDroppedByte * (p.to - p.from)
 			return true
 		}
@@ -135,12 +136,12 @@ func codingMemory(file *io.SectionReader, length int64, process jfif.Marker, o C
 	if !o.Smallest || f.Lossless || f.ColorSpace == 0 {
 		return total
 	}
-	tokens := perToken * 64 * largest
+	// Each worker has a list of its own, but few scans are long.
+	tokens := perToken * 64 * largest * min(workers, 4)
 	if isArithmetic(process) {
 		length = max(length, whole/2) // a few bytes can stand for any coefficients
 	} else {
-		tokens = min(tokens, tokenBytesPerCodedByte*length)
+		tokens = min(tokens, tokenBytesPerCodedByte*length*(min(workers, 3)+1)/2)
 	}
-	// Each worker has a list of its own, but few scans are long.
-	return total + decoderBytes + whole + 3*length + tokens*(min(workers, 3)+1)/2
+	return total + decoderBytes + whole + 3*length + tokens
 }

@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
+	"errors"
 	"io"
 
+	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -44,7 +46,10 @@ func (v *view) from(at int64) []byte {
 	if at < v.base || min(at+leastView, v.size) > v.base+int64(len(v.held)) {
 		v.held, v.base = v.held[:min(viewLen, v.size-at)], at
 		if n, err := v.file.ReadAt(v.held, at); n < len(v.held) {
-			v.err = cmp.Or(err, io.ErrUnexpectedEOF)
+			v.err = err
+			if err == nil || errors.Is(err, io.EOF) {
+				v.err = fault.CutOff(at + int64(n))
+			}
 			return nil
 		}
 	}
@@ -147,7 +152,7 @@ func (v *view) passData(ctx context.Context, start int64, seeksVideo bool) (gap,
 			return g, err
 		}
 		// What begins in the last bytes is left for the next round, which sees all of it.
-		limit, isLast := len(data)-boxHeadLen, at+int64(len(data)) == v.size
+		limit, isLast := len(data)-boxHeadLen, at+int64(len(data)) >= v.size
 		if isLast {
 			limit = len(data)
 		}
