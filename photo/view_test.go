@@ -101,8 +101,8 @@ func TestEachModeShowsItsPartAtItsSize(t *testing.T) {
 			m := testpic.RGBA(view(t, p, c.view))
 			require.Equal(t, c.size, m.Rect.Size(), "%s %+v", name, c.view)
 			for _, at := range []image.Point{c.size.Div(4), c.size.Mul(3).Div(4)} {
-				from := func(min, length, x, n int) float64 {
-					return float64(min) + (float64(x)+0.5)*float64(length)/float64(n) - 0.5
+				from := func(start, length, x, n int) float64 {
+					return float64(start) + (float64(x)+0.5)*float64(length)/float64(n) - 0.5
 				}
 				assert.InDelta(t, from(c.shows.Min.X, c.shows.Dx(), at.X, c.size.X), m.RGBAAt(at.X, at.Y).R, 2, "%s %+v", name, c.view)
 				assert.InDelta(t, from(c.shows.Min.Y, c.shows.Dy(), at.Y, c.size.Y), m.RGBAAt(at.X, at.Y).G, 2, "%s %+v", name, c.view)

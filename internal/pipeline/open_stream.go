@@ -134,7 +134,7 @@ func (r *recorder) read(p []byte, before int) (n int, err error) {
 	if refusal := r.check(int64(before) + int64(n)); refusal != nil {
 		return 0, refusal
 	}
-	r.ended = err == io.EOF //nolint:errorlint // a caller's error may wrap io.EOF
+	r.ended = err == io.EOF // a caller's error may wrap io.EOF
 	return n, err
 }
 

@@ -28,7 +28,7 @@ type audit struct {
 
 // Write takes in more of the input.
 func (a *audit) Write(p []byte) (int, error) {
-	if a.finding != nil {
+	if !a.isOn() {
 		return len(p), nil
 	}
 	if rest := a.unclaimed(); len(rest) <= len(a.held)/2 {

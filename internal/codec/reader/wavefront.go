@@ -59,7 +59,7 @@ const (
 
 // planWavefront looks ahead through the file, and readies a Wavefront if the file suits one. The error is the reader's own.
 func (r *Reader) planWavefront() error {
-	if r.InOneScan() || r.Frame.Lossless || r.damage.first != nil || r.Frame.BlockCount() < leastBlocksForWavefront {
+	if r.InOneScan() || r.Frame.Lossless || r.IsDamaged() || r.Frame.BlockCount() < leastBlocksForWavefront {
 		return nil
 	}
 	size, err := r.findEnd()
