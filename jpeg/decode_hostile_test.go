@@ -5,6 +5,7 @@ import (
 	"errors"
 	"image"
 	"io"
+	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -167,6 +168,15 @@ func sawtooth(t testing.TB, side int, space jpeg.ColorSpace, planes int) []byte 
 	samples := &jpeg.Samples{Width: side, Height: side, Precision: 16, ColorSpace: space, Planes: slices.Repeat([]jpeg.SamplePlane{plane}, planes)}
 	require.NoError(t, jpeg.EncodeSamples(&file, samples, &jpeg.Options{Lossless: true, Arithmetic: true, Predictor: 1}))
 	return file.Bytes()
+}
+
+func TestTheWidestLimitsRefuseNothing(t *testing.T) {
+	file := encode(t, testpic.Scene(1024, 1024), &jpeg.Options{Progressive: true, Arithmetic: true})
+	for _, scans := range []int{0, 5000, math.MaxInt} {
+		o := jpeg.DecodeOptions{MaxPixels: math.MaxInt, MaxScans: scans, MaxMetadata: math.MaxInt, MaxBuffered: math.MaxInt64}
+		_, _, err := jpeg.DecodeCoefficients(bytes.NewReader(file), &o)
+		require.NoError(t, err)
+	}
 }
 
 func TestArithmeticWorkIsLimitedByMaxPixels(t *testing.T) {

@@ -68,7 +68,8 @@ func newWorkMeter(l Limits, blocks int) workMeter {
 	// A caller who allows more scans allows more work.
 	passes := visitsPerBlock * int64(min(max(maxScans, DefaultMaxScans), 1<<20)) / DefaultMaxScans
 	// The largest picture gets no more for having three or four components at full size.
-	passes = min(passes, passes*int64(l.maxPixels()/pixelsPerCountedBlock+freeVisits/visitsPerBlock)/int64(blocks))
+	counted := min(blocks, l.maxPixels()/pixelsPerCountedBlock+freeVisits/visitsPerBlock)
+	passes = passes * int64(counted) / int64(blocks)
 	return workMeter{maxScans: maxScans, passes: passes, blocks: int64(blocks)}
 }
 
