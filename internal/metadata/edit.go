@@ -2,7 +2,6 @@ package metadata
 
 import (
 	"image"
-	"math"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
@@ -12,7 +11,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/metadata/photoshop"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jfif"
-	"github.com/jpegkit/jpegkit/resize"
 )
 
 // An Edit says what happened to a picture, in the order of its fields, and what
@@ -138,18 +136,6 @@ func (e *Edit) Change(orientation int) change.Change {
 		c.After = e.Size
 	}
 	return c
-}
-
-// Cover narrows the crop to what a cover of a box shows (see [resize.Cover]).
-// size is the turned picture's.
-func (e *Edit) Cover(size, box image.Point) {
-	if e.Crop.Empty() {
-		e.Crop = image.Rectangle{Max: size}
-	}
-	_, w := resize.Cover(e.Crop.Size(), box)
-	corner := image.Pt(int(math.Round(w.X)), int(math.Round(w.Y)))
-	shown := image.Pt(max(1, int(math.Round(w.Width))), max(1, int(math.Round(w.Height))))
-	e.Crop = image.Rectangle{corner, corner.Add(shown)}.Add(e.Crop.Min)
 }
 
 // Orientation returns the EXIF orientation, 1 to 8. It is 1, upright, if there is none.

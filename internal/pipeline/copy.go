@@ -32,6 +32,9 @@ func (p *Photo) Copy(ctx context.Context, keep Keep, smallest bool, workers int)
 	if result.Data == nil {
 		return Result{}, result.Damage
 	}
+	if smallest && !p.Header.Lossless() {
+		NoteCompatibility(&result.Remarks, result.Size, false, p.Precision)
+	}
 	if p.quantization != nil {
 		result.Quality = float64(p.quantization.Quality())
 	}
