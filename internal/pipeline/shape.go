@@ -41,10 +41,12 @@ func (p *Photo) finish(ctx context.Context, picture *Picture, j *job, l layout) 
 		{l.pads(), func() error { return picture.pad(l.canvas, deep) }},
 	}
 	for _, step := range steps {
-		if step.isNeeded {
-			if err := cmp.Or(ctx.Err(), step.do()); err != nil {
-				return err
-			}
+		err := ctx.Err()
+		if err == nil && step.isNeeded {
+			err = step.do()
+		}
+		if err != nil {
+			return err
 		}
 	}
 	if picture.ProfileError != nil {
