@@ -68,12 +68,8 @@ func Identify(start []byte) (Kind, error) {
 	if len(start) == 0 {
 		return Kind{}, ErrEmpty
 	}
-	for _, f := range unreadFormats {
-		for _, signature := range f.signatures {
-			if len(start) >= len(signature) && agree(start, signature) {
-				return Kind{}, Unread(f.name)
-			}
-		}
+	if name, isKnown := unreadName(start); isKnown {
+		return Kind{}, Unread(name)
 	}
 	for _, k := range kinds {
 		for _, signature := range k.signatures {
@@ -87,6 +83,35 @@ func Identify(start []byte) (Kind, error) {
 		}
 	}
 	return Kind{}, Worded(image.ErrFormat, "unknown format: not %s", formatsRead)
+}
+
+// CheckJPEG fails unless a file may be a JPEG by its start. The error names the format that it has instead.
+func CheckJPEG(start []byte) error {
+	const soi = "\xff\xd8"
+	kind, err := Identify(start)
+	switch {
+	case len(start) == 0:
+		return err
+	case agree(start, soi):
+		return nil
+	case err == nil:
+		return Worded(image.ErrFormat, "not a JPEG file: it is a %s file", kind.Title)
+	}
+	if name, isKnown := unreadName(start); isKnown {
+		return Worded(image.ErrFormat, "not a JPEG file: it looks like %s", name)
+	}
+	return Worded(image.ErrFormat, "not a JPEG file")
+}
+
+func unreadName(start []byte) (name string, isKnown bool) {
+	for _, f := range unreadFormats {
+		for _, signature := range f.signatures {
+			if len(start) >= len(signature) && agree(start, signature) {
+				return f.name, true
+			}
+		}
+	}
+	return "", false
 }
 
 // agree compares start with a signature as far as both go.
