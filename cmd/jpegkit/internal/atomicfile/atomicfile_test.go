@@ -19,6 +19,16 @@ func text(s string) func(*os.File) error {
 	}
 }
 
+func create(path string, fill func(*os.File) error) error {
+	_, err := Write(path, Options{}, fill)
+	return err
+}
+
+func replace(path string, fill func(*os.File) error) error {
+	_, err := Write(path, Options{Replace: true}, fill)
+	return err
+}
+
 // contents maps each name in a folder to what it holds.
 func contents(t *testing.T, folder string) map[string]string {
 	t.Helper()
@@ -36,26 +46,26 @@ func contents(t *testing.T, folder string) map[string]string {
 func TestCreateThenReplace(t *testing.T) {
 	t.Chdir(t.TempDir())
 	name := strings.Repeat("n", 250) // no room for a suffix
-	require.NoError(t, Create(name, text("one")))
-	assert.ErrorIs(t, Create(name, text("two")), fs.ErrExist)
+	require.NoError(t, create(name, text("one")))
+	assert.ErrorIs(t, create(name, text("two")), fs.ErrExist)
 	assert.Equal(t, map[string]string{name: "one"}, contents(t, "."))
-	require.NoError(t, Replace(name, text("three")))
+	require.NoError(t, replace(name, text("three")))
 	assert.Equal(t, map[string]string{name: "three"}, contents(t, "."))
 }
 
 func TestCreateYieldsToAFileThatAppears(t *testing.T) {
 	t.Chdir(t.TempDir())
-	err := Create("out", func(*os.File) error { return os.WriteFile("out", []byte("theirs"), 0o600) })
+	err := create("out", func(*os.File) error { return os.WriteFile("out", []byte("theirs"), 0o600) })
 	assert.ErrorIs(t, err, fs.ErrExist)
 	assert.Equal(t, map[string]string{"out": "theirs"}, contents(t, "."))
 }
 
 func TestFailureLeavesNoTrace(t *testing.T) {
 	t.Chdir(t.TempDir())
-	require.NoError(t, Create("old", text("whole")))
+	require.NoError(t, create("old", text("whole")))
 	broken := errors.New("broken")
 	half := func(f *os.File) error { return errors.Join(text("half")(f), broken) }
-	assert.ErrorIs(t, Replace("old", half), broken)
-	assert.ErrorIs(t, Create("new", half), broken)
+	assert.ErrorIs(t, replace("old", half), broken)
+	assert.ErrorIs(t, create("new", half), broken)
 	assert.Equal(t, map[string]string{"old": "whole"}, contents(t, "."))
 }

@@ -1,24 +1,43 @@
 package atomicfile
 
 import (
+	"bytes"
+	"errors"
 	"strings"
 	"syscall"
 )
 
-// copyAttributes copies the extended attributes that the user may, which hold tags and access lists.
-func copyAttributes(to, from string) {
+// attributesOf returns a file's extended attributes, which hold tags and access lists. With an error, it returns those that could be read.
+func attributesOf(path string) (attributes map[string][]byte, err error) {
+	n, err := syscall.Listxattr(path, nil)
+	if errors.Is(err, syscall.ENOTSUP) {
+		return nil, nil
+	}
+	if err != nil || n == 0 {
+		return nil, err
+	}
 	const maxSize = 64 << 10 // of the list of names, and of a value
-	if n, err := syscall.Listxattr(from, nil); err != nil || n == 0 {
-		return
-	}
 	buffer := make([]byte, maxSize)
-	n, err := syscall.Listxattr(from, buffer)
+	n, err = syscall.Listxattr(path, buffer)
 	if err != nil {
-		return
+		return nil, err
 	}
-	for name := range strings.SplitSeq(string(buffer[:n]), "\x00") {
-		if size, err := syscall.Getxattr(from, name, buffer); err == nil {
-			_ = syscall.Setxattr(to, name, buffer[:size], 0)
+	attributes = map[string][]byte{}
+	for name := range strings.FieldsFuncSeq(string(buffer[:n]), func(r rune) bool { return r == 0 }) {
+		if name == "security.ima" || name == "security.evm" { // the kernel's checksums of the old content
+			continue
 		}
+		size, readErr := syscall.Getxattr(path, name, buffer)
+		if readErr != nil {
+			err = readErr
+			continue
+		}
+		attributes[name] = bytes.Clone(buffer[:size])
 	}
+	return attributes, err
 }
+
+func setAttribute(path, name string, value []byte) error {
+	return syscall.Setxattr(path, name, value, 0)
+}
+func removeAttribute(path, name string) error { return syscall.Removexattr(path, name) }

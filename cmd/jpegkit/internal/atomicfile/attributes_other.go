@@ -2,5 +2,10 @@
 
 package atomicfile
 
-// copyAttributes does nothing where package syscall has no extended attributes.
-func copyAttributes(_, _ string) {}
+import "errors"
+
+// Package syscall has extended attributes only on Linux.
+
+func attributesOf(string) (map[string][]byte, error) { return nil, nil }
+func setAttribute(_, _ string, _ []byte) error       { return errors.ErrUnsupported }
+func removeAttribute(_, _ string) error              { return errors.ErrUnsupported }

@@ -4,11 +4,17 @@ package atomicfile
 
 import (
 	"io/fs"
-	"os"
+	"path/filepath"
 )
 
-// copyOwner has nothing to copy where files have no numeric owner.
-func copyOwner(*os.File, fs.FileInfo) {}
+func ownershipOf(fs.FileInfo) ownership            { return ownership{} }
+func foreseeOwnership(fs.FileInfo, string) Changes { return nil }
 
-// Links returns 1, since a FileInfo does not count hard links here.
-func Links(fs.FileInfo) int { return 1 }
+// mayWriteIn has to try, since a mode tells nothing here.
+func mayWriteIn(folder string) error {
+	f, err := createTemporary(folder+string(filepath.Separator), 0o600)
+	if err == nil {
+		discard(f.Name())
+	}
+	return err
+}

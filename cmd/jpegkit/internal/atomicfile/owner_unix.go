@@ -3,22 +3,44 @@
 package atomicfile
 
 import (
+	"cmp"
 	"io/fs"
 	"os"
+	"slices"
 	"syscall"
 )
 
-// copyOwner gives f the owner and group of old, as far as the user may.
-func copyOwner(f *os.File, old fs.FileInfo) {
-	if stat, ok := old.Sys().(*syscall.Stat_t); ok && f.Chown(int(stat.Uid), int(stat.Gid)) != nil {
-		_ = f.Chown(-1, int(stat.Gid))
+func ownershipOf(info fs.FileInfo) ownership {
+	if stat, ok := info.Sys().(*syscall.Stat_t); ok {
+		return ownership{int(stat.Uid), int(stat.Gid), int(stat.Nlink)}
 	}
+	return ownership{}
 }
 
-// Links returns the number of names that a file has.
-func Links(info fs.FileInfo) int {
-	if stat, ok := info.Sys().(*syscall.Stat_t); ok {
-		return int(stat.Nlink)
+// foreseeOwnership returns what a new file in a folder could not keep of another's.
+func foreseeOwnership(like fs.FileInfo, folder string) (changes Changes) {
+	if os.Geteuid() == 0 {
+		return nil
 	}
-	return 1
+	want := ownershipOf(like)
+	groups, _ := os.Getgroups() // without them, there is only the next one
+	groups = append(groups, os.Getegid())
+	if info, err := os.Stat(cmp.Or(folder, ".")); err == nil && info.Mode()&fs.ModeSetgid != 0 {
+		groups = append(groups, ownershipOf(info).group)
+	}
+	if want.user != os.Geteuid() {
+		changes = append(changes, ownerChange)
+	}
+	if !slices.Contains(groups, want.group) {
+		changes = append(changes, groupChange)
+	}
+	return changes
+}
+
+func mayWriteIn(folder string) error {
+	const write, search = 2, 1 // W_OK and X_OK of access(2)
+	if err := syscall.Access(folder, write|search); err != nil {
+		return &fs.PathError{Op: "access", Path: folder, Err: err}
+	}
+	return nil
 }

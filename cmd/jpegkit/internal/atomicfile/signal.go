@@ -1,12 +1,25 @@
 package atomicfile
 
 import (
+	"errors"
 	"os"
 	"os/signal"
 	"sync"
 	"syscall"
 	"time"
 )
+
+// ErrInterrupted is the error of a write that a signal has overtaken. The process is about to end.
+var ErrInterrupted = errors.New("interrupted")
+
+// OnInterrupt has Ctrl-C, SIGTERM and SIGHUP call lastWords, or nothing if that is nil, before they end
+// the process. By then every file is either written or never will be. A second signal ends it at once.
+func OnInterrupt(lastWords func()) {
+	watchSignals()
+	pending.Lock()
+	defer pending.Unlock()
+	pending.lastWords = lastWords
+}
 
 // watchSignals makes Ctrl-C, SIGTERM and SIGHUP remove the temporary files before
 // they end the process. It waits for the first such file, so that it does not
@@ -20,9 +33,15 @@ var watchSignals = sync.OnceFunc(func() {
 	}
 	go func() {
 		s := <-signals
-		pending.Lock() // for good: no file may be begun or settled from here on
+		signal.Stop(signals)
+		pending.Lock()
+		pending.interrupted = true
 		for name := range pending.files {
 			removeLocked(name)
+		}
+		if lastWords := pending.lastWords; lastWords != nil { // otherwise writers wait here for the end
+			pending.Unlock()
+			lastWords()
 		}
 		die(s)
 	}()

@@ -11,7 +11,9 @@ import (
 // pending holds the temporary files that exist now, for a signal to remove.
 var pending = struct {
 	sync.Mutex
-	files map[string]*os.File
+	files       map[string]*os.File
+	interrupted bool   // no file may be begun or settled any more
+	lastWords   func() // see OnInterrupt
 }{files: map[string]*os.File{}}
 
 // createTemporary differs from os.CreateTemp in that the umask decides the
@@ -20,6 +22,9 @@ func createTemporary(folder string, mode fs.FileMode) (*os.File, error) {
 	watchSignals()
 	pending.Lock()
 	defer pending.Unlock()
+	if pending.interrupted {
+		return nil, ErrInterrupted
+	}
 	name := fmt.Sprintf("%s.jpegkit-%016x.tmp", folder, rand.Uint64())
 	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err == nil {
@@ -31,6 +36,9 @@ func createTemporary(folder string, mode fs.FileMode) (*os.File, error) {
 func settle(name, path string, rename func(from, to string) error) error {
 	pending.Lock()
 	defer pending.Unlock()
+	if pending.interrupted {
+		return ErrInterrupted
+	}
 	err := rename(name, path)
 	if err == nil {
 		delete(pending.files, name)
@@ -51,4 +59,13 @@ func removeLocked(name string) {
 		_ = os.Remove(name)
 		delete(pending.files, name)
 	}
+}
+
+func interruption() error {
+	pending.Lock()
+	defer pending.Unlock()
+	if pending.interrupted {
+		return ErrInterrupted
+	}
+	return nil
 }

@@ -28,11 +28,11 @@ func modeOf(t *testing.T, path string) fs.FileMode {
 func TestPermissions(t *testing.T) {
 	t.Chdir(t.TempDir())
 	defer syscall.Umask(syscall.Umask(0o027))
-	require.NoError(t, Create("out", text("one")))
+	require.NoError(t, create("out", text("one")))
 	assert.Equal(t, fs.FileMode(0o640), modeOf(t, "out"))
 	for _, mode := range []fs.FileMode{0o600, 0o666} {
 		require.NoError(t, os.Chmod("out", mode))
-		require.NoError(t, Replace("out", text("two")))
+		require.NoError(t, replace("out", text("two")))
 		assert.Equal(t, mode, modeOf(t, "out"))
 	}
 }
@@ -42,16 +42,16 @@ func TestLinksAreFollowed(t *testing.T) {
 	require.NoError(t, os.MkdirAll("real/deep", 0o700))
 	require.NoError(t, os.Symlink("real/deep", "short"))
 	require.NoError(t, os.Symlink("../target", "real/deep/link"))
-	assert.ErrorIs(t, Create("short/link", text("no")), fs.ErrExist)
+	assert.ErrorIs(t, create("short/link", text("no")), fs.ErrExist)
 	for _, content := range []string{"while dangling", "once there"} {
-		require.NoError(t, Replace("short/link", text(content)))
+		require.NoError(t, replace("short/link", text(content)))
 		data, err := os.ReadFile("real/target")
 		require.NoError(t, err)
 		assert.Equal(t, content, string(data))
 		assert.Equal(t, fs.ModeSymlink, modeOf(t, "short/link").Type())
 	}
 	require.NoError(t, os.Symlink("loop", "loop"))
-	assert.ErrorIs(t, Replace("loop", text("no")), syscall.ELOOP)
+	assert.ErrorIs(t, replace("loop", text("no")), syscall.ELOOP)
 }
 
 func TestPipeIsWrittenInPlace(t *testing.T) {
@@ -60,7 +60,7 @@ func TestPipeIsWrittenInPlace(t *testing.T) {
 	r, err := os.OpenFile("pipe", os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	require.NoError(t, err)
 	defer r.Close()
-	require.NoError(t, Replace("pipe", text("through")))
+	require.NoError(t, replace("pipe", text("through")))
 	data, err := io.ReadAll(r)
 	require.NoError(t, err)
 	assert.Equal(t, "through", string(data))
@@ -75,7 +75,7 @@ func TestMain(m *testing.M) {
 	if path == "" {
 		os.Exit(m.Run())
 	}
-	fmt.Println(Replace(path, func(*os.File) error {
+	fmt.Println(replace(path, func(*os.File) error {
 		fmt.Println("stalled")
 		_, err := io.ReadAll(os.Stdin)
 		return err
@@ -91,7 +91,7 @@ func TestSignalLeavesTheOldFile(t *testing.T) {
 	for _, s := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		folder := t.TempDir()
 		path := filepath.Join(folder, "out")
-		require.NoError(t, Create(path, text("whole")))
+		require.NoError(t, create(path, text("whole")))
 		child := exec.CommandContext(t.Context(), os.Args[0])
 		child.Env = append(os.Environ(), stallVariable+"="+path)
 		_, err := child.StdinPipe()

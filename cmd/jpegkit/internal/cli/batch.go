@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"io/fs"
 	"os"
 	"runtime"
@@ -9,13 +10,19 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/atomicfile"
 )
 
 // batchFlags are the flags of a subcommand that takes many files.
-type batchFlags struct{ recursive, asJSON bool }
+type batchFlags struct {
+	recursive, asJSON bool
+	exclude           globs
+}
 
 func (f *batchFlags) register(cmd *cobra.Command) {
 	registerRecursive(cmd, &f.recursive)
+	cmd.Flags().Var(&f.exclude, "exclude", "pass over the files and folders that match `GLOB`, by name or by the end of their path; may be repeated")
 	cmd.Flags().BoolVar(&f.asJSON, "json", false, "print a JSON array with an object for each file")
 }
 
@@ -31,12 +38,22 @@ type batch struct {
 	extensions    []string // of the files that are taken from a folder, in lower case
 	outputs       *outputs // nil if the work writes nothing, or works in place
 	verb          string   // of the summary; empty for work that prints its own results, in JSON too
-	workers       int      // threads in all; 0 is one for each core
-	bytesPerPixel int64    // the memory that the work needs; 0 is usualBytesPerPixel
+	dryRun        bool
+	alwaysSums    bool  // a single file gets a summary too
+	strips        bool  // the user wants files to be rid of something private
+	workers       int   // threads in all; 0 is one for each core
+	bytesPerPixel int64 // the memory that the work needs; 0 is usualBytesPerPixel
 
 	// work does one file, with a console of its own, in whose record it may say
 	// more than out.write does. Without outputs, out has no path.
 	work func(c *console, input string, out output) error
+}
+
+func (b *batch) summaryVerb() string {
+	if b.dryRun {
+		return "would " + map[string]string{"encoded": "encode", "decoded": "decode", "transformed": "transform", "optimized": "optimize"}[b.verb]
+	}
+	return b.verb
 }
 
 // A job is one file of a batch, from its start until it is reported.
@@ -61,8 +78,10 @@ type runner struct {
 	running  int
 	memory   int64 // of the running jobs
 
+	files   walk
 	summary summary
 	array   jsonArray
+	interruption
 }
 
 // jobsPerSlot bounds how far the work runs ahead of a slow file.
@@ -76,25 +95,35 @@ const longRun = 100
 func (c *console) run(b batch) error {
 	r := &runner{batch: b, console: c, several: b.hasSeveral(b.inputs), finished: make(chan *job)}
 	r.slots = min(cmp.Or(b.workers, runtime.GOMAXPROCS(0)), maxSlots)
-	files := walk{inputs: b.inputs, recursive: b.recursive, extensions: b.extensions, outputs: b.outputs}
+	r.files = walk{inputs: b.inputs, recursive: b.recursive, extensions: b.extensions, exclude: b.exclude, outputs: b.outputs}
 	showsProgress := r.several && b.verb != "" && isTerminal(c.stderr)
 	if showsProgress {
-		c.progress = c.startProgress(files.count(), 1)
+		c.progress = c.startProgress(r.files.count(), 1)
 		defer c.endProgress()
 	}
-	files.visit = r.start
-	files.settle = func() { r.waitUntil(func() bool { return len(r.window) == 0 }) }
-	files.run()
-	files.settle()
-	if b.asJSON {
+	defer r.watch()()
+	r.files.visit = r.start
+	r.files.settle = func() { r.waitUntil(func() bool { return len(r.window) == 0 }) }
+	r.files.run()
+	r.files.settle()
+	r.conclude()
+	return r.summary.outcome()
+}
+
+// conclude ends a batch, be it whole or not.
+func (r *runner) conclude() {
+	c := r.console
+	if r.outputs != nil {
+		r.outputs.folders.finish()
+	}
+	if r.asJSON {
 		r.array.end(c)
 	}
 	r.summary.sayRemarks(c)
-	files.sayPassedOver(c)
-	if r.several && b.verb != "" {
-		c.remark(r.summary.line(b.verb))
+	r.files.passedOver.say(c, r.strips)
+	if r.verb != "" && (r.several || (r.alwaysSums || r.dryRun) && r.summary.failed == 0 || r.summary.skipped > 0) {
+		c.remark(r.summary.line(r.summaryVerb()))
 	}
-	return r.summary.outcome()
 }
 
 func (f batchFlags) hasSeveral(inputs []string) bool {
@@ -104,8 +133,8 @@ func (f batchFlags) hasSeveral(inputs []string) bool {
 // start begins a file's work as soon as there is room for it.
 func (r *runner) start(s source) {
 	j := &job{source: s, out: output{input: s.path}}
-	record := &record{Input: s.path}
-	j.console = &console{stdin: r.console.stdin, stdout: &j.printed, stderr: r.console.stderr, record: record, threads: r.workers}
+	record := &record{Input: s.path, DryRun: r.dryRun}
+	j.console = &console{stdin: r.console.stdin, stdout: &j.printed, stderr: r.console.stderr, record: record, threads: r.workers, batch: r.ctx}
 	if s.info != nil && s.info.Mode().IsRegular() {
 		record.BytesBefore = s.info.Size()
 	}
@@ -149,16 +178,32 @@ func sameFile(a, b fs.FileInfo) bool { return a != nil && b != nil && os.SameFil
 
 // waitUntil lets jobs finish until ready holds, as it must once none is left.
 func (r *runner) waitUntil(ready func() bool) {
-	for !ready() {
-		j := <-r.finished
-		j.finished = true
-		r.running, r.memory = r.running-1, r.memory-j.memory
-		r.reportFinished()
+	for r.ctx.Err() == nil && !ready() {
+		select {
+		case j := <-r.finished:
+			r.collect(j)
+		case <-r.ctx.Done():
+		}
+		if r.ctx.Err() == nil {
+			r.reportFinished()
+		}
 	}
+	if r.ctx.Err() != nil {
+		r.stop()
+	}
+}
+
+func (r *runner) collect(j *job) {
+	j.finished = true
+	r.running, r.memory = r.running-1, r.memory-j.memory
 }
 
 func (r *runner) reportFinished() {
 	for len(r.window) > 0 && r.window[0].finished {
+		if errors.Is(r.window[0].err, atomicfile.ErrInterrupted) {
+			<-r.ctx.Done() // the signal is on its way here
+			return
+		}
 		r.report(r.window[0])
 		r.window = slices.Delete(r.window, 0, 1)
 	}
@@ -168,6 +213,13 @@ func (r *runner) report(j *job) {
 	c, record := r.console, j.console.record
 	record.conclude(j.err)
 	j.out.remember()
+	r.noteDone(record)
+	if record.Status == fileSkipped {
+		j.err = nil
+	}
+	if r.dryRun { // nothing was written
+		record.WouldWrite, record.Output = record.Output, ""
+	}
 	if r.asJSON && r.verb != "" {
 		j.console.printJSON(record)
 	}
@@ -184,6 +236,9 @@ func (r *runner) report(j *job) {
 		if !held {
 			c.note(j.path, "%s", remark)
 		}
+	}
+	if record.WouldWrite != "" && !r.asJSON {
+		c.printLines([]string{inputName(j.path) + " -> " + record.WouldWrite})
 	}
 	r.summary.add(c, record, j.err)
 	if r.summary.files == longRun {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -24,9 +25,12 @@ type console struct {
 	failure        error    // of printing a result
 
 	// In a batch, each file has a console of its own, with these.
-	record  *record // takes the remarks
-	threads int     // for the work; 0 chooses by picture size
+	record  *record         // takes the remarks
+	threads int             // for the work; 0 chooses by picture size
+	batch   context.Context // ends when the batch is interrupted
 }
+
+func (c *console) context() context.Context { return cmp.Or(c.batch, context.Background()) }
 
 // printLines prints a result, which is safe for a terminal whatever it quotes.
 func (c *console) printLines(lines []string) {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -79,8 +78,9 @@ func (d *decoder) run(inputs []string) error {
 	}
 	return d.console.run(batch{
 		batchFlags: d.output.batchFlags, inputs: inputs, extensions: jpegExtensions, outputs: outputs,
-		verb: "decoded", workers: d.request.Workers,
-		work: func(c *console, input string, out output) error { return d.decode(c, input, out, format) },
+		verb: "decoded", dryRun: d.output.dryRun,
+		workers: d.request.Workers,
+		work:    func(c *console, input string, out output) error { return d.decode(c, input, out, format) },
 	})
 }
 
@@ -93,7 +93,7 @@ func (d *decoder) decode(c *console, input string, out output, format string) er
 		}
 		request := d.request
 		request.Workers = c.threads
-		picture, err = photo.Picture(context.Background(), request)
+		picture, err = photo.Picture(c.context(), request)
 		if err != nil {
 			return err
 		}

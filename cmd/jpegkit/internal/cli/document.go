@@ -54,9 +54,13 @@ func (c *console) writeDocument(f outputFlags, produce func(*console) error) err
 	if f.toStdout() {
 		return produce(c)
 	}
-	return about("cannot write "+f.path, atomicfile.Replace(f.path, func(file *os.File) error {
+	changes, err := atomicfile.Write(f.path, atomicfile.Options{Replace: true}, func(file *os.File) error {
 		into := &console{stdout: file, stderr: c.stderr}
 		err := produce(into)
 		return cmp.Or(err, into.failure)
-	}))
+	})
+	if changes != nil {
+		c.note(f.path, "it is replaced, but %v", changes)
+	}
+	return about("cannot write "+f.path, err)
 }

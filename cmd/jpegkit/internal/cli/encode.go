@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"image/color"
 	"io"
@@ -112,7 +111,8 @@ func (e *encoder) run(inputs []string) error {
 	outputs.protect(e.tablesPath)
 	return e.console.run(batch{
 		batchFlags: e.output.batchFlags, inputs: inputs, extensions: pictureExtensions, outputs: outputs,
-		verb: "encoded", workers: e.options.Encoding.Workers, bytesPerPixel: e.bytesPerPixel(), work: e.encode,
+		verb: "encoded", dryRun: e.output.dryRun, strips: e.strip || e.stripLocation,
+		workers: e.options.Encoding.Workers, bytesPerPixel: e.bytesPerPixel(), work: e.encode,
 	})
 }
 
@@ -154,7 +154,7 @@ func (e *encoder) encode(c *console, input string, out output) error {
 	options.Encoding.Workers = c.threads
 	var results []pipeline.Result
 	err := c.withPhoto(input, e.picture, func(photo *pipeline.Photo, _ int64) (err error) {
-		results, err = photo.Encode(context.Background(), &options)
+		results, err = photo.Encode(c.context(), &options)
 		if errors.Is(err, pipeline.ErrNoTables) {
 			return errors.New("--keep-quality needs a JPEG with quantization tables; give -q for this file")
 		}
@@ -164,14 +164,11 @@ func (e *encoder) encode(c *console, input string, out output) error {
 		return err
 	}
 	file := &results[0]
-	err = out.write(func(w io.Writer) error {
-		_, err := w.Write(file.Data)
-		return err
-	})
-	if err != nil {
+	if err := out.writeBytes(file.Data); err != nil {
 		return err
 	}
 	c.record.Quality = int(file.Quality)
 	c.noteAll(input, file.Remarks)
+	out.noteMisnamedJPEG(c)
 	return damage(input, file.Damage)
 }

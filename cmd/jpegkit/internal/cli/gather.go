@@ -65,16 +65,6 @@ func checkPictureStart(start []byte) error {
 	return err
 }
 
-func checkJPEGStart(start []byte) error {
-	switch {
-	case len(start) == 0:
-		return checkPictureStart(start)
-	case len(start) >= 2 && string(start[:2]) != "\xff\xd8":
-		return errors.New("not a JPEG file")
-	}
-	return nil
-}
-
 // isPicture reports whether a path is a regular file that begins as a picture
 // does. One that cannot be read counts too, so that reading it says why.
 func isPicture(path string) bool {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -116,7 +115,7 @@ func (c *console) openFile(path string, p pictureFlags, checkStart func([]byte) 
 }
 
 func (c *console) openJPEG(path string, p pictureFlags) (file *io.SectionReader, done func(), err error) {
-	return c.openFile(path, p, checkJPEGStart)
+	return c.openFile(path, p, formats.CheckJPEG)
 }
 
 // withPhoto opens an input for use, and names it in any error.
@@ -126,7 +125,7 @@ func (c *console) withPhoto(path string, p pictureFlags, use func(photo *pipelin
 		return err
 	}
 	defer done()
-	photo, err := pipeline.OpenAt(context.Background(), file, file.Size(), p.openOptions())
+	photo, err := pipeline.OpenAt(c.context(), file, file.Size(), p.openOptions())
 	if err == nil {
 		err = use(photo, file.Size())
 	}
@@ -142,7 +141,7 @@ type measured struct {
 
 func (c *console) readOpaque(path string, p pictureFlags) (m measured, err error) {
 	err = c.withPhoto(path, p, func(photo *pipeline.Photo, bytes int64) error {
-		picture, err := photo.Picture(context.Background(), pipeline.Request{})
+		picture, err := photo.Picture(c.context(), pipeline.Request{})
 		if err != nil {
 			return err
 		}

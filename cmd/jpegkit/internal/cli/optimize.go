@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"io"
 	"io/fs"
 
 	"github.com/spf13/cobra"
@@ -40,7 +39,7 @@ original. Metadata, gain maps, videos, permissions and modification times are ke
 	z.output.register(cmd)
 	cmd.Flag("force").Usage = "replace a file under -o that has other content"
 	cmd.Flag("recursive").Usage = "has no effect: folders are always walked"
-	flags.BoolVar(&z.output.dryRun, "dry-run", false, "say what would be saved, and write nothing")
+	cmd.Flag("dry-run").Usage = "say what would be saved, and write nothing"
 	flags.BoolVar(&z.options.Strip, "strip", false, "drop metadata, gain maps and videos, but keep the DPI, the orientation and the colour")
 	flags.BoolVar(&z.options.StripLocation, "strip-location", false, stripLocationHelp)
 	flags.Var(atLeast(&z.workers, 0), "workers", workersHelp)
@@ -52,7 +51,7 @@ func (z *optimizer) run(inputs []string) error {
 	if len(inputs) == 0 {
 		return usagef("name a JPEG file or a folder, or - for standard input")
 	}
-	z.output.recursive, z.options.Limits = true, *z.limits.decodeOptions()
+	z.output.recursive, z.output.mirrorsAccess, z.options.Limits = true, true, *z.limits.decodeOptions()
 	outputs, err := z.console.planOutputs(inputs, z.output, "", ".jpg", ".jpeg")
 	if err != nil {
 		return err
@@ -60,28 +59,13 @@ func (z *optimizer) run(inputs []string) error {
 	outputs.force = true // package optimize decides, since it may find its own result there
 	b := batch{
 		batchFlags: z.output.batchFlags, inputs: inputs, extensions: jpegExtensions,
-		verb: "optimized", workers: z.workers, bytesPerPixel: optimizeBytesPerPixel, work: z.optimize,
+		verb: "optimized", alwaysSums: true, dryRun: z.output.dryRun, strips: z.options.Strip || z.options.StripLocation,
+		workers: z.workers, bytesPerPixel: optimizeBytesPerPixel, work: z.optimize,
 	}
 	if outputs.named != "" || outputs.folder != "" {
 		b.outputs = outputs
 	}
-	if z.output.dryRun {
-		b.verb = "would optimize"
-	}
-	var only *record // a batch of one file prints no summary
-	if !b.hasSeveral(inputs) {
-		b.work = func(c *console, input string, out output) error {
-			only = c.record
-			return z.optimize(c, input, out)
-		}
-	}
-	err = z.console.run(b)
-	if err == nil && only != nil {
-		var s summary
-		s.add(z.console, only, nil)
-		z.console.remark(s.line(b.verb))
-	}
-	return err
+	return z.console.run(b)
 }
 
 func (z *optimizer) optimize(c *console, input string, out output) error {
@@ -91,7 +75,6 @@ func (z *optimizer) optimize(c *console, input string, out output) error {
 	if input == standardStream || out.path == standardStream || toDevice {
 		work = z.stream
 	}
-	c.record.DryRun = z.output.dryRun
 	outcome, err := work(c, input, out, options)
 	if err != nil {
 		return err
@@ -109,15 +92,18 @@ func (z *optimizer) optimize(c *console, input string, out output) error {
 func (z *optimizer) file(c *console, input string, out output, o optimize.Options) (optimize.Outcome, error) {
 	to := optimize.Target{Replace: z.output.force, DryRun: z.output.dryRun}
 	if out.path != "" && realPath(out.path) != realPath(input) {
-		to.Path, to.Replace = realPath(out.path), to.Replace || out.of.named != ""
+		to.Path, to.Replace, to.MakeFolder = realPath(out.path), to.Replace || out.of.named != "", out.makeFolder
 	}
-	outcome, err := optimize.File(input, to, o)
+	outcome, err := optimize.File(c.context(), input, to, o)
 	switch {
 	case errors.Is(err, fs.ErrExist):
 		err = errExists(out.path)
-	case err != nil, to.DryRun:
+	case err != nil:
 	case to.Path != "":
-		c.record.Output = out.path
+		out.record.holds = out.path
+		if outcome.Copied {
+			c.record.Output = out.path
+		}
 	case outcome.Changed:
 		c.record.Output = input
 	}
@@ -135,15 +121,9 @@ func (z *optimizer) stream(c *console, input string, out output, o optimize.Opti
 	if err != nil {
 		return optimize.Outcome{}, about(inputName(input), err)
 	}
-	result, remarks, err := optimize.Shrink(data, o)
+	result, remarks, err := optimize.Shrink(c.context(), data, o)
 	if err != nil {
 		return optimize.Outcome{}, about(inputName(input), explainLimit(err))
 	}
-	if !z.output.dryRun {
-		err = out.write(func(w io.Writer) error {
-			_, err := w.Write(result)
-			return err
-		})
-	}
-	return optimize.OutcomeOf(data, result, remarks), err
+	return optimize.OutcomeOf(data, result, remarks), out.writeBytes(result)
 }

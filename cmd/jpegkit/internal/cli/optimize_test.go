@@ -21,9 +21,8 @@ func TestOptimizeAFolder(t *testing.T) {
 
 	run("optimize in --dry-run -o out").require(t, 1, "would optimize 1 of 2 files", "cut.jpg")
 	require.NoDirExists(t, "out")
-	for range 2 {
-		run("optimize in -o out").require(t, 1, "optimized 1 of 2 files; 1 failed")
-	}
+	run("optimize in -o out").require(t, 1, "optimized 1 of 2 files; 1 failed")
+	run("optimize in -o out").require(t, 1, "optimized 0 of 2 files; 1 unchanged; 1 failed")
 	small := testenv.ReadFile(t, "out/deep/A.JPG")
 	require.Less(t, len(small), len(original))
 	require.Equal(t, cut, testenv.ReadFile(t, "out/cut.jpg"))

@@ -1,6 +1,9 @@
 package cli
 
-import "strings"
+import (
+	"errors"
+	"strings"
+)
 
 // A fileStatus is what became of a file.
 type fileStatus string
@@ -24,13 +27,18 @@ type record struct {
 	BytesAfter  int64      `json:"bytes_after"`
 	Quality     int        `json:"quality,omitempty"`
 	DryRun      bool       `json:"dry_run,omitempty"`
+	WouldWrite  string     `json:"would_write,omitempty"`
 	Remarks     []string   `json:"remarks,omitempty"`
 	Error       string     `json:"error,omitempty"`
+
+	holds string // the file that has the result, if that is not Output
 }
 
 // conclude enters the outcome of the work.
 func (r *record) conclude(err error) {
 	switch {
+	case errors.Is(err, errSkipped):
+		r.Status, r.BytesAfter = fileSkipped, 0
 	case isDamage(err):
 		r.Status, r.Error = fileDamaged, err.Error()
 	case err != nil:

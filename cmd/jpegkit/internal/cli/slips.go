@@ -65,3 +65,12 @@ func (f outputFlags) checkOtherFormat(extensions ...string) error {
 	}
 	return nil
 }
+
+// noteMisnamedJPEG remarks on a JPEG file that is written under another format's extension.
+func (out *output) noteMisnamedJPEG(c *console) {
+	extension := strings.ToLower(filepath.Ext(out.path))
+	namesOtherPicture := slices.Contains(pictureExtensions, extension) || kindOf(out.path).holdsPicture
+	if namesOtherPicture && !slices.Contains(jpegExtensions, extension) {
+		c.note(out.input, "%s is a JPEG file, in spite of its extension", out.path)
+	}
+}

@@ -68,7 +68,8 @@ func (t *transformer) run(inputs []string) error {
 	}
 	return t.console.run(batch{
 		batchFlags: t.output.batchFlags, inputs: inputs, extensions: jpegExtensions, outputs: outputs,
-		verb: "transformed", workers: t.options.Coding.Workers,
+		verb: "transformed", dryRun: t.output.dryRun, strips: t.options.Strip || t.options.StripLocation,
+		workers: t.options.Coding.Workers,
 		work: func(c *console, input string, out output) error {
 			own := *t
 			own.console, own.options.Coding.Workers, own.options.Limits.Workers = c, c.threads, c.threads
@@ -84,6 +85,9 @@ func (t *transformer) transform(input string, out output) error {
 	}
 	defer done()
 	header, _ := jpeg.DecodeHeader(io.NewSectionReader(file, 0, file.Size()), &t.options.Limits) // Rewrite reports any fault
+	if header.Metadata != nil && header.Metadata.Orientation() == 1 && t.onlyOrients() {
+		return t.leave(file, out)
+	}
 	if header.Lossless() {
 		return about(inputName(input), errors.New("a lossless JPEG has no blocks to rewrite; encode --lossless recodes and crops it"))
 	}
@@ -93,7 +97,7 @@ func (t *transformer) transform(input string, out output) error {
 	var result transform.Result
 	err = out.write(func(w io.Writer) (err error) {
 		defer done() // before the output is renamed, perhaps over the input
-		result, err = transform.Rewrite(w, file, &t.options)
+		result, err = transform.RewriteContext(t.console.context(), w, file, &t.options)
 		if errors.Is(err, transform.ErrImperfect) {
 			return fmt.Errorf("%w; --trim adjusts the edges", err)
 		}
@@ -101,11 +105,30 @@ func (t *transformer) transform(input string, out output) error {
 	})
 	if err == nil {
 		t.remark(input, result)
+		out.noteMisnamedJPEG(t.console)
 		var remarks remark.List
 		pipeline.NoteCompatibility(&remarks, image.Pt(result.Width, result.Height), false, header.Precision())
 		t.console.noteAll(input, remarks)
 	}
 	return err
+}
+
+func (t *transformer) onlyOrients() bool {
+	o := t.options
+	o.Limits, o.Coding.Workers, o.Edit.Trim = jpeg.DecodeOptions{}, 0, false // these ask for nothing by themselves
+	return o == transform.Options{Orient: true}
+}
+
+// leave is for a file that is as it should be. An output in another place gets its bytes.
+func (t *transformer) leave(file *io.SectionReader, out output) error {
+	t.console.record.Status = fileUnchanged
+	if sameFile(out.source, out.existing) {
+		return nil
+	}
+	return out.write(func(w io.Writer) error {
+		_, err := io.Copy(w, file)
+		return err
+	})
 }
 
 func (t *transformer) remark(input string, r transform.Result) {

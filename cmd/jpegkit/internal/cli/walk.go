@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -13,7 +12,7 @@ import (
 )
 
 var (
-	jpegExtensions    = []string{".jpg", ".jpeg", ".jpe", ".jfif"}
+	jpegExtensions    = []string{".jpg", ".jpeg", ".jpe", ".jfif", ".mpo"}
 	pictureExtensions = append([]string{".png", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".ppm", ".pgm", ".pnm"}, jpegExtensions...)
 
 	errFolder     = errors.New("it is a directory; -r takes the pictures in it")
@@ -40,6 +39,7 @@ type walk struct {
 	inputs     []string
 	recursive  bool
 	extensions []string
+	exclude    globs
 	outputs    *outputs // or nil
 	visit      func(source)
 	settle     func() // waits until the files visited so far are done
@@ -49,7 +49,7 @@ type walk struct {
 	realOutput    string          // that of -o, if it is a folder
 	sharedWritten fileSet         // for all families, if two trees have one mirror
 	found         int
-	links, hidden int // passed over
+	passedOver    passedOver
 }
 
 func isFolder(path string) bool {
@@ -94,6 +94,8 @@ func (w *walk) run() {
 			s.info, _ = os.Stat(input) // the work will say what is wrong
 		}
 		switch {
+		case input != standardStream && w.exclude.match(input):
+			w.passedOver.excluded++
 		case s.info == nil || !s.info.IsDir():
 			w.visit(s)
 		case !w.recursive:
@@ -144,7 +146,7 @@ func (w *walk) tree(root string) {
 	w.settle() // a named file's output may be in this tree
 	before := w.found
 	w.folder(root, realPath(root), w.mirrorOf(root))
-	if w.found == before && len(w.inputs) == 1 {
+	if w.found == before && len(w.inputs) == 1 && w.passedOver.excluded == 0 {
 		w.fail(root, errNoPictures)
 	}
 }
@@ -202,14 +204,18 @@ func (w *walk) list(path string) (files, folders []string, err error) {
 		switch kind := entry.Type(); {
 		case strings.HasPrefix(name, "."):
 			if wanted || kind.IsDir() {
-				w.hidden++
+				w.passedOver.hidden++
 			}
+		case w.exclude.match(inFolder(path, name)):
+			w.passedOver.excluded++
 		case kind&fs.ModeSymlink != 0:
-			w.links++
+			w.passedOver.links++
 		case kind.IsDir():
 			folders = append(folders, name)
 		case kind.IsRegular() && wanted:
 			files = append(files, name)
+		default:
+			w.passedOver.add(name)
 		}
 	})
 	slices.SortFunc(files, func(a, b string) int { return cmp.Or(compareStems(a, b), strings.Compare(a, b)) })
@@ -243,15 +249,6 @@ func (w *walk) family(folder, resolved, below string, names []string) {
 	for _, s := range members {
 		w.found++
 		w.visit(s)
-	}
-}
-
-func (w *walk) sayPassedOver(c *console) {
-	if w.links > 0 {
-		c.remark(fmt.Sprintf("jpegkit: passed over %s; one that is named as an input is followed", counted(w.links, "link")))
-	}
-	if w.hidden > 0 {
-		c.remark(fmt.Sprintf("jpegkit: passed over %s, starting with a dot", counted(w.hidden, "hidden name")))
 	}
 }
 

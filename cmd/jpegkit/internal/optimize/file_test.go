@@ -38,10 +38,10 @@ func requireLikeOriginal(t *testing.T, path string, size int64) {
 func TestInPlaceThroughALink(t *testing.T) {
 	workOn(t, photo(t, jpeg.Options{}))
 	require.NoError(t, os.Symlink("a.jpg", "link.jpg"))
-	dry, err := File("link.jpg", Target{DryRun: true}, Options{})
+	dry, err := File(t.Context(), "link.jpg", Target{DryRun: true}, Options{})
 	require.NoError(t, err)
 	requireLikeOriginal(t, "a.jpg", dry.Before)
-	done, err := File("link.jpg", Target{}, Options{})
+	done, err := File(t.Context(), "link.jpg", Target{}, Options{})
 	require.NoError(t, err)
 	require.Equal(t, dry, done)
 	require.Less(t, done.After, done.Before)
@@ -53,7 +53,7 @@ func TestInPlaceThroughALink(t *testing.T) {
 func TestHardLinksStayTogether(t *testing.T) {
 	workOn(t, photo(t, jpeg.Options{}))
 	require.NoError(t, os.Link("a.jpg", "b.jpg"))
-	done, err := File("a.jpg", Target{}, Options{})
+	done, err := File(t.Context(), "a.jpg", Target{}, Options{})
 	require.NoError(t, err)
 	require.Contains(t, done.Remarks[0], "hard links")
 	requireLikeOriginal(t, "a.jpg", done.Before)
@@ -61,22 +61,22 @@ func TestHardLinksStayTogether(t *testing.T) {
 
 func TestTheMirrorIsWhole(t *testing.T) {
 	data := workOn(t, photo(t, jpeg.Options{})[:2000])
-	_, err := File("a.jpg", Target{Path: "out/a.jpg"}, Options{Strip: true})
+	_, err := File(t.Context(), "a.jpg", Target{Path: "copy.jpg"}, Options{Strip: true})
 	require.ErrorIs(t, err, jpeg.ErrDataLost)
-	require.NoFileExists(t, "out/a.jpg")
-	_, err = File("a.jpg", Target{Path: "out/a.jpg"}, Options{})
+	require.NoFileExists(t, "copy.jpg")
+	_, err = File(t.Context(), "a.jpg", Target{Path: "copy.jpg"}, Options{})
 	require.ErrorIs(t, err, jpeg.ErrDataLost)
-	require.Equal(t, data, testenv.ReadFile(t, "out/a.jpg"))
-	requireLikeOriginal(t, "out/a.jpg", 2000)
+	require.Equal(t, data, testenv.ReadFile(t, "copy.jpg"))
+	requireLikeOriginal(t, "copy.jpg", 2000)
 }
 
 func TestTheMirrorReplacesOnlyWhenAsked(t *testing.T) {
 	workOn(t, photo(t, jpeg.Options{}))
 	require.NoError(t, os.WriteFile("b.jpg", []byte("other"), 0o600))
-	_, err := File("a.jpg", Target{Path: "b.jpg"}, Options{})
+	_, err := File(t.Context(), "a.jpg", Target{Path: "b.jpg"}, Options{})
 	require.ErrorIs(t, err, fs.ErrExist)
 	for _, replace := range []bool{true, false} { // the second run finds its result there
-		done, err := File("a.jpg", Target{Path: "b.jpg", Replace: replace}, Options{})
+		done, err := File(t.Context(), "a.jpg", Target{Path: "b.jpg", Replace: replace}, Options{})
 		require.NoError(t, err)
 		requireLikeOriginal(t, "b.jpg", done.After)
 	}
@@ -87,7 +87,8 @@ func TestAChangedFileIsNotReplaced(t *testing.T) {
 	original, _, err := load("a.jpg")
 	require.NoError(t, err)
 	require.NoError(t, os.Chtimes("a.jpg", taken, taken.Add(time.Minute)))
-	require.ErrorIs(t, original.Update([]byte("new")), atomicfile.ErrChanged)
+	_, err = Target{}.write(original.Path, atomicfile.Options{Replace: true, Like: &original}, []byte("new"))
+	require.ErrorIs(t, err, atomicfile.ErrChanged)
 	require.Equal(t, data, testenv.ReadFile(t, "a.jpg"))
 	entries, err := os.ReadDir(".")
 	require.NoError(t, err)

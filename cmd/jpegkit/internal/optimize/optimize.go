@@ -25,12 +25,12 @@ func (o Options) strips() bool { return o.Strip || o.StripLocation }
 
 // Shrink returns the smallest file that it finds for the same picture, and remarks
 // for the user. That is data itself if there is nothing to gain and nothing to strip.
-func Shrink(data []byte, o Options) (smallest []byte, remarks []string, err error) {
+func Shrink(ctx context.Context, data []byte, o Options) (smallest []byte, remarks []string, err error) {
 	options := rewrite.CopyOptions{Smallest: true, Limits: o.Limits}
 	if keep := &options.Keep; !o.Strip {
 		keep.Profile, keep.GainMap, keep.Metadata, keep.Trailer, keep.Location = true, true, true, true, !o.StripLocation
 	}
-	smallest, list, err := rewrite.Copy(context.Background(), data, options)
+	smallest, list, err := rewrite.Copy(ctx, data, options)
 	// Arithmetic coding is mostly smaller than the Huffman coding that takes its place.
 	gainsNothing := len(smallest) >= len(data) && !bytes.Equal(smallest, data)
 	if gainsNothing && !o.strips() {
@@ -38,7 +38,7 @@ func Shrink(data []byte, o Options) (smallest []byte, remarks []string, err erro
 	}
 	if gainsNothing {
 		options.Smallest = false
-		smallest, list, err = rewrite.Copy(context.Background(), data, options)
+		smallest, list, err = rewrite.Copy(ctx, data, options)
 	}
 	if err != nil {
 		return nil, nil, err

@@ -27,7 +27,7 @@ func TestArithmeticCodingStaysWhereItIsSmaller(t *testing.T) {
 		return photo(t, jpeg.Options{Arithmetic: true, RestartInterval: 50, Metadata: &m})
 	}
 	shrink := func(data []byte, o Options) []byte {
-		result, _, err := Shrink(data, o)
+		result, _, err := Shrink(t.Context(), data, o)
 		require.NoError(t, err)
 		return result
 	}
@@ -40,7 +40,7 @@ func TestArithmeticCodingStaysWhereItIsSmaller(t *testing.T) {
 func TestTheFlagsSayWhatIsKept(t *testing.T) {
 	data := photo(t, jpeg.Options{Metadata: &jpeg.Metadata{XMP: []byte(place), Comments: []string{"comment"}, Trailer: []byte("video")}})
 	for o, want := range map[Options][]string{{}: {"comment", "48,51", "video"}, {StripLocation: true}: {"comment"}, {Strip: true}: nil} {
-		result, _, err := Shrink(data, o)
+		result, _, err := Shrink(t.Context(), data, o)
 		require.NoError(t, err)
 		require.Less(t, len(result), len(data))
 		for _, text := range []string{"comment", "48,51", "video"} {
