@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"math/bits"
 
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 )
@@ -135,7 +136,8 @@ func (r *Reader) grow(n int) []byte {
 	if size > cap(r.buffer) {
 		capacity := 2 * cap(r.buffer)
 		if r.looking {
-			capacity *= 2
+			// The next power of four, so that the total follows from the file's length and not from its header's.
+			capacity = 1 << min((bits.Len(uint(cap(r.buffer)))+1)&^1, bits.UintSize-2)
 		}
 		if r.looking && capacity > r.horizon/2 {
 			capacity = min(r.horizon, math.MaxInt-dataChunk) + dataChunk // the last step that is needed

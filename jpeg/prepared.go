@@ -1,7 +1,6 @@
 package jpeg
 
 import (
-	"bytes"
 	"image"
 	"io"
 	"math"
@@ -13,6 +12,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/codec/tune"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
+	"github.com/jpegkit/jpegkit/internal/machine/spool"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -125,18 +125,22 @@ func (p *Prepared) EncodeWithinBudget(w io.Writer) (quality float64, err error) 
 	if o.MaxBytes == 0 || w == nil { // Encode reports the latter
 		return float64(highest), p.Encode(w, float64(highest))
 	}
-	var best []byte
+	var best spool.File
+	trial := trialFile{budget: o.MaxBytes}
+	defer best.Release()
+	defer trial.kept.Release()
 	smallest := math.MaxInt
 	quality, found, err := bisect.Quality(1, float64(highest), spareBudget, func(quality float64) (room float64, err error) {
-		var file bytes.Buffer
-		if err := p.Encode(&file, quality); err != nil {
+		trial.size = 0
+		trial.kept.Reset()
+		if err := p.Encode(&trial, quality); err != nil {
 			return 0, err
 		}
-		smallest = min(smallest, file.Len())
-		if file.Len() <= o.MaxBytes {
-			best = file.Bytes()
+		smallest = min(smallest, trial.size)
+		if trial.size <= o.MaxBytes {
+			best, trial.kept = trial.kept, best
 		}
-		return float64(o.MaxBytes-file.Len()) / float64(max(o.MaxBytes, file.Len())), nil
+		return float64(o.MaxBytes-trial.size) / float64(max(o.MaxBytes, trial.size)), nil
 	})
 	switch {
 	case err != nil:
@@ -144,6 +148,20 @@ func (p *Prepared) EncodeWithinBudget(w io.Writer) (quality float64, err error) 
 	case !found:
 		return 0, fault.Limit("nothing fits into %d bytes (MaxBytes); at quality 1 the file has %d", o.MaxBytes, smallest)
 	}
-	_, err = bytes.NewReader(best).WriteTo(w)
+	_, err = best.WriteTo(w)
 	return quality, err
+}
+
+// A trialFile only counts the bytes that are over its budget, since such a file is never used.
+type trialFile struct {
+	kept         spool.File
+	size, budget int
+}
+
+func (t *trialFile) Write(p []byte) (int, error) {
+	t.size += len(p)
+	if t.size > t.budget {
+		return len(p), nil
+	}
+	return t.kept.Write(p)
 }

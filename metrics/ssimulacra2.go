@@ -5,6 +5,7 @@ import (
 	"image"
 	"math"
 	"sync"
+	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
@@ -28,11 +29,13 @@ func SSIMULACRA2(original, changed image.Image) (float64, error) {
 const scales = 6
 
 // A Reference is an original made ready to score many copies against. It takes
-// 16 bytes a pixel, and may be used concurrently.
+// 16 bytes a pixel, and as much again from the first score on. It may be used concurrently.
 type Reference struct {
 	width, height int
 	levels        []level
-	scratch       sync.Pool // of *comparison
+	// A pool alone would miss whenever a search's goroutine has moved to another core.
+	first  atomic.Pointer[comparison]
+	others sync.Pool // of *comparison
 }
 
 // NewReference prepares an original, which is not used afterwards.
@@ -57,11 +60,8 @@ func (r *Reference) SSIMULACRA2(changed image.Image) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	c, ok := r.scratch.Get().(*comparison)
-	if !ok {
-		c = newComparison(r.width, r.height)
-	}
-	defer r.scratch.Put(c)
+	c := r.takeComparison()
+	defer r.putComparison(c)
 	if err := fillLevels(c.levels, &src); err != nil {
 		return 0, err
 	}
@@ -78,6 +78,22 @@ func (r *Reference) SSIMULACRA2(changed image.Image) (float64, error) {
 	}
 	t := 0.95623826 * sum
 	return 100 - float64(10*math.Pow(t*(2.32676564-float64(t*(0.0208845212-float64(0.0000624849663*t)))), 0.62763365)), nil
+}
+
+func (r *Reference) takeComparison() *comparison {
+	if c := r.first.Swap(nil); c != nil {
+		return c
+	}
+	if c, ok := r.others.Get().(*comparison); ok {
+		return c
+	}
+	return newComparison(r.width, r.height)
+}
+
+func (r *Reference) putComparison(c *comparison) {
+	if !r.first.CompareAndSwap(nil, c) {
+		r.others.Put(c)
+	}
 }
 
 // A floatPlane has rows of a whole number of vectors. It gets its memory a band at

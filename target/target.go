@@ -4,7 +4,6 @@
 package target
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +16,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/bisect"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
+	"github.com/jpegkit/jpegkit/internal/machine/spool"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
 )
@@ -66,7 +66,12 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float6
 	if err != nil {
 		return Result{}, err
 	}
-	file, result, err := search(ctx, m, score, &options, reference)
+	s := searcher{reference: reference, decoding: jpeg.DecodeOptions{RGBA: true, Workers: options.Workers, MaxPixels: math.MaxInt}}
+	var file, full spool.File
+	defer s.trial.Release()
+	defer file.Release()
+	defer full.Release()
+	result, err := s.search(ctx, &file, m, score, &options)
 	// Near the top of its range, 4:2:0 spends bytes for nothing.
 	nearTop := result.Score < score || result.Quality > 92
 	mayChoose := options.Subsampling == jpeg.SubsampleAuto && !options.Gray
@@ -77,18 +82,18 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float6
 	}
 	if nearTop && mayChoose && !failed && fullest != jpeg.Subsample420 {
 		options.Subsampling = fullest
-		full, r, fullErr := search(ctx, m, score, &options, reference)
-		smaller := fullErr == nil && r.Score >= score && len(full) < len(file)
+		r, fullErr := s.search(ctx, &full, m, score, &options)
+		smaller := fullErr == nil && r.Score >= score && full.Len() < file.Len()
 		closer := result.Score < score && r.Score > result.Score
 		if err != nil || smaller || closer {
-			file, result, err = full, r, fullErr
+			file, full, result, err = full, file, r, fullErr
 		}
 	}
 	if stopped := cancel.On(ctx).Err(); stopped != nil {
 		return Result{}, stopped
 	}
 	if err == nil {
-		_, err = bytes.NewReader(file).WriteTo(w)
+		_, err = file.WriteTo(w)
 	}
 	return result, err
 }
@@ -114,7 +119,15 @@ func referenceFor(m image.Image, o *jpeg.Options) (*metrics.Reference, error) {
 	return metrics.NewReference(cancel.Image{Image: gray, Signal: src.Signal})
 }
 
-func search(ctx context.Context, m image.Image, want float64, o *jpeg.Options, reference *metrics.Reference) (best []byte, result Result, err error) {
+// A searcher holds the memory that all trials share.
+type searcher struct {
+	reference *metrics.Reference
+	decoding  jpeg.DecodeOptions
+	trial     spool.File
+}
+
+// search leaves in best the smallest file that has the score.
+func (s *searcher) search(ctx context.Context, best *spool.File, m image.Image, want float64, o *jpeg.Options) (result Result, err error) {
 	options, ceiling := *o, 100.0
 	if o.Source != nil {
 		// With a budget, here one that every file meets, Source is a ceiling and not the tables.
@@ -122,23 +135,24 @@ func search(ctx context.Context, m image.Image, want float64, o *jpeg.Options, r
 	}
 	p, err := jpeg.Prepare(m, &options)
 	if err != nil {
-		return nil, result, err
+		return result, err
 	}
-	decoding, highest := jpeg.DecodeOptions{RGBA: true, Workers: o.Workers, MaxPixels: math.MaxInt}, math.Inf(-1)
+	file, highest := &s.trial, math.Inf(-1)
 	try := func(quality float64) (margin float64, err error) {
-		var file bytes.Buffer
-		if err := p.Encode(&file, quality); err != nil {
+		file.Reset()
+		if err := p.Encode(file, quality); err != nil {
 			return 0, err
 		}
-		decoding.Into, err = jpeg.DecodeContext(ctx, bytes.NewReader(file.Bytes()), &decoding)
+		s.decoding.Into, err = jpeg.DecodeContext(ctx, io.NewSectionReader(file, 0, int64(file.Len())), &s.decoding)
 		if err != nil {
 			return 0, err
 		}
-		score, err := reference.SSIMULACRA2(cancel.Image{Image: decoding.Into, Signal: cancel.On(ctx)})
+		score, err := s.reference.SSIMULACRA2(cancel.Image{Image: s.decoding.Into, Signal: cancel.On(ctx)})
 		highest = max(highest, score)
-		smallest := best == nil || file.Len() < len(best)
+		smallest := best.Len() == 0 || file.Len() < best.Len()
 		if score >= want && smallest {
-			best, result = file.Bytes(), Result{quality, score, file.Len()}
+			result = Result{quality, score, file.Len()}
+			*best, *file = *file, *best
 		}
 		return score - want, err
 	}
@@ -151,5 +165,5 @@ func search(ctx context.Context, m image.Image, want float64, o *jpeg.Options, r
 	default:
 		err = fmt.Errorf("%w: %v was asked for, and the best is %.2f", ErrUnreachable, want, highest)
 	}
-	return best, result, err
+	return result, err
 }

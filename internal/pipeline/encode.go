@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"image"
@@ -9,6 +8,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
+	"github.com/jpegkit/jpegkit/internal/machine/spool"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -109,7 +109,8 @@ func (p *Photo) EncodePicture(ctx context.Context, picture *Picture, o *Options)
 }
 
 func (e *encoding) write(ctx context.Context) error {
-	var file bytes.Buffer
+	var file spool.File
+	defer file.Release()
 	var err error
 	switch {
 	case e.picture.planes != nil:
