@@ -21,8 +21,10 @@ type OpenOptions struct {
 	AnyJPEG bool
 	// MaxFileSize limits the file's bytes. 0 is 256 MiB.
 	MaxFileSize int64
-	// MaxMemory limits the bytes that one call allocates, beside the file. They are judged
-	// from the header and the options, before memory is taken for pixels. 0 is 512 MiB.
+	// MaxMemory limits the bytes that one call allocates, beside the file. 0 is 512 MiB. They are
+	// judged from the header and the options, before memory is taken for pixels. What depends on the
+	// content, such as the result's length, is judged before the step that needs it. On large pictures
+	// the estimate is mostly 1 to 2 times what is allocated; docs/photos.md names the exceptions.
 	MaxMemory int64
 
 	// These are as in [jpeg.DecodeOptions]. MaxPixels holds for every format, and for results too.

@@ -45,6 +45,9 @@ func (e *encoding) carryOver(ctx context.Context) (done bool) {
 	if outOfReach || recoloured || e.picture.Damage != nil || e.wishes.Encoding.Source != nil || !e.mayCarryOver(&e.coding, &e.layout) {
 		return false
 	}
+	if !e.picture.budget.takeMore(func() int64 { return e.carryingMemory(e.readCoding(), &e.coding, &e.layout) }) {
+		return false
+	}
 	limits := e.options.Limits()
 	limits.Workers = e.coding.Workers
 	stored, _, err := jpeg.DecodeCoefficientsContext(ctx, io.NewSectionReader(e.file, 0, e.end), &limits)
@@ -82,10 +85,16 @@ func (e *encoding) recode(ctx context.Context, c *jpeg.Coefficients, m *jpeg.Met
 	coding := jpeg.Options{
 		Optimize: true, Progressive: o.Progressive, Arithmetic: o.Arithmetic, RestartInterval: o.RestartInterval, Workers: o.Workers, Metadata: m,
 	}
-	data, err := rewrite.Recode(ctx, c, coding)
+	recode := func() ([]byte, error) {
+		if b := e.picture.budget; !b.takeMore(func() int64 { return e.recodingMemory(e.readCoding(), o, coding.Progressive) }) {
+			return nil, b.err()
+		}
+		return rewrite.Recode(ctx, c, coding)
+	}
+	data, err := recode()
 	if err == nil && int64(len(data)) > limit && !coding.Progressive {
 		coding.Progressive = true
-		data, err = rewrite.Recode(ctx, c, coding)
+		data, err = recode()
 	}
 	if err != nil || int64(len(data)) > limit {
 		return false

@@ -20,8 +20,8 @@ func (p *Photo) Copy(ctx context.Context, keep Keep, smallest bool, workers int)
 	case !p.IsJPEG():
 		return Result{}, jpeg.UnsupportedError("only a JPEG can be copied without loss; encode this picture")
 	}
-	if _, err := p.spareMemory(func() int64 { return rewrite.CopyMemory(p.file, p.size, o) + p.size - int64(len(p.data)) }); err != nil {
-		return Result{}, err
+	if b := p.newBudget(); b != nil && !b.take(rewrite.CopyMemory(p.file, p.size, o)+p.size-int64(len(p.data))) {
+		return Result{}, b.err()
 	}
 	file, err := p.bytes(0, p.size)
 	if err != nil {

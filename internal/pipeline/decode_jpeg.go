@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -18,12 +19,36 @@ import (
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
+// decodeWithin decodes a JPEG within a budget. Only the decoder finds out whether damage makes it hold
+// all coefficients, and it tells only by refusing. So a tight budget has it refuse first, and then pays.
+func (p *Photo) decodeWithin(ctx context.Context, pass *pass, b *budget) (*Picture, error) {
+	decode := func(maxBuffered int64) (*Picture, error) {
+		file := p.reader()
+		if b != nil && p.stream == nil {
+			file = io.NewSectionReader(&meteredFile{ReaderAt: p.file, budget: b, bytes: pass.damage.lower}, 0, p.size)
+		}
+		picture, err := p.decodeJPEG(ctx, &pass.job, file, maxBuffered)
+		return picture, cmp.Or(b.err(), err)
+	}
+	if b.isTight() && pass.damage.held > 0 && p.stream == nil {
+		picture, err := decode(1)
+		if !errors.Is(err, jpeg.ErrLimit) || !strings.Contains(err.Error(), "(MaxBuffered)") {
+			return picture, err
+		}
+	}
+	if !b.takeMore(func() int64 { return pass.damage.held }) {
+		return nil, b.err()
+	}
+	return decode(0)
+}
+
 // decodeJPEG leaves turning upright, cropping, shrinking and the profile to the
 // decoder, which does them as the file streams past.
-func (p *Photo) decodeJPEG(ctx context.Context, j *job, spare int64) (picture *Picture, err error) {
+func (p *Photo) decodeJPEG(ctx context.Context, j *job, file io.Reader, maxBuffered int64) (picture *Picture, err error) {
 	picture = &Picture{Precision: p.Precision}
-	o, file := p.decodeOptions(j, picture), p.reader()
-	o.MaxBuffered = spare
+	o := p.decodeOptions(j, picture)
+	o.MaxBuffered = maxBuffered
+	p.decodeIntoPool(j, &o, picture)
 	d := jpeg.NewDecoder(file, &o)
 	switch {
 	case p.hasTwoComponents() && j.Scale > 1:
@@ -34,8 +59,6 @@ func (p *Photo) decodeJPEG(ctx context.Context, j *job, spare int64) (picture *P
 		picture.Image, err = d.DecodeContext(ctx)
 	}
 	switch isThere := picture.Image != nil || picture.planes != nil; {
-	case errors.Is(err, jpeg.ErrLimit) && strings.Contains(err.Error(), "(MaxBuffered)"):
-		return nil, fault.Limit("all of the picture must be held, which is over the limit of %d bytes (MaxMemory)", p.options.MaxMemory)
 	case err == io.EOF: //nolint:errorlint // the decoder's own
 		return nil, jpeg.FormatError("the file has changed since it was opened")
 	case !isThere || err != nil && !errors.Is(err, jpeg.ErrDataLost):
@@ -55,7 +78,7 @@ func (p *Photo) decodeJPEG(ctx context.Context, j *job, spare int64) (picture *P
 	return picture, nil
 }
 
-// decodeOptions also notes in the picture what becomes of the profile, and takes its memory if that is pooled.
+// decodeOptions also notes in the picture what becomes of the profile.
 func (p *Photo) decodeOptions(j *job, picture *Picture) jpeg.DecodeOptions {
 	o := p.options.Limits()
 	o.Workers = j.Workers
@@ -76,8 +99,12 @@ func (p *Photo) decodeOptions(j *job, picture *Picture) jpeg.DecodeOptions {
 	staysDeep := j.Deep && p.Precision > 8
 	staysInks := j.inks && hasInks(p.space) && !o.SRGB
 	o.RGBA = !p.gray && !staysYCbCr && !staysDeep && !staysInks
+	return o
+}
 
-	// Fresh memory would cost a page fault for every thousand pixels. Only a box bounds it, whatever the header claims.
+// decodeIntoPool spares the page fault that fresh memory costs for every thousand pixels. Only a box bounds it, whatever the header claims.
+func (p *Photo) decodeIntoPool(j *job, o *jpeg.DecodeOptions, picture *Picture) {
+	staysYCbCr := !o.RGBA && p.space == frame.YCbCr && p.Precision == 8
 	size := image.Rectangle{Max: j.turn.Size(j.size)}
 	switch n := size.Dx() * size.Dy(); {
 	case o.Fit == image.Point{} || !j.resamples():
@@ -89,7 +116,6 @@ func (p *Photo) decodeOptions(j *job, picture *Picture) jpeg.DecodeOptions {
 		picture.pooled = pages.Get[byte](3 * n)
 		m.Y, m.Cb, m.Cr, o.Into = picture.pooled[:n:n], picture.pooled[n:2*n:2*n], picture.pooled[2*n:], m
 	}
-	return o
 }
 
 // sideBySide returns a gray picture in which the samples of two planes alternate.

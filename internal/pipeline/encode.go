@@ -37,12 +37,13 @@ func (p *Photo) Encode(ctx context.Context, all ...*Options) ([]Result, error) {
 	for i, o := range all {
 		views[i] = o.View
 	}
-	err := p.withTrueHeight(ctx, views, func(p *Photo) (damage, err error) {
+	b := p.newBudget()
+	err := p.withTrueHeight(ctx, b, views, func(p *Photo) (damage, err error) {
 		jobs, err := p.jobsFor(all)
 		if err != nil {
 			return nil, err
 		}
-		err = p.eachPicture(ctx, jobs, func(i int, picture *Picture) (err error) {
+		err = p.eachPicture(ctx, b, jobs, func(i int, picture *Picture) (err error) {
 			damage = picture.Damage
 			results[i], err = p.EncodePicture(ctx, picture, all[i])
 			return err
@@ -97,7 +98,10 @@ func (p *Photo) EncodePicture(ctx context.Context, picture *Picture, o *Options)
 	}
 	e.chooseSource()
 	e.settleMetadata()
-	err = e.write(ctx)
+	if e.takeForFile(ctx) {
+		err = e.write(ctx)
+	}
+	err = cmp.Or(picture.budget.err(), err)
 	if picture.lateError != nil {
 		err = cmp.Or(picture.lateError(), err)
 	}

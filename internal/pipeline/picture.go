@@ -36,20 +36,25 @@ type Picture struct {
 	end       int64         // the offset at which a JPEG's decoder has stopped
 	lateError func() error  // of a lazy picture's rows, or nil
 	pooled    []byte        // Image's memory, if that is from pages.Get
+	budget    *budget       // of the call that encodes it
 }
 
 // Picture decodes the photo for one request.
-func (p *Photo) Picture(ctx context.Context, r Request) (picture *Picture, err error) {
+func (p *Photo) Picture(ctx context.Context, r Request) (*Picture, error) {
+	return p.picture(ctx, r, p.newBudget())
+}
+
+func (p *Photo) picture(ctx context.Context, r Request, b *budget) (picture *Picture, err error) {
 	if err := checkContext(ctx); err != nil {
 		return nil, err
 	}
-	err = p.withTrueHeight(ctx, []View{r.View}, func(p *Photo) (damage, err error) {
+	err = p.withTrueHeight(ctx, b, []View{r.View}, func(p *Photo) (damage, err error) {
 		l, err := p.layOut(&r)
 		if err != nil {
 			return nil, err
 		}
-		err = p.eachPicture(ctx, []job{{Request: r, layout: l}}, func(_ int, made *Picture) error {
-			made.pooled, picture, damage = nil, made, made.Damage
+		err = p.eachPicture(ctx, b, []job{{Request: r, layout: l}}, func(_ int, made *Picture) error {
+			made.pooled, made.budget, picture, damage = nil, nil, made, made.Damage
 			return nil
 		})
 		return damage, err
@@ -110,19 +115,20 @@ type job struct {
 }
 
 // eachPicture decodes the photo as seldom as it can, and hands each job's picture to use. That may not keep one that is pooled.
-func (p *Photo) eachPicture(ctx context.Context, jobs []job, use func(job int, picture *Picture) error) error {
+func (p *Photo) eachPicture(ctx context.Context, b *budget, jobs []job, use func(job int, picture *Picture) error) error {
 	passes := p.plan(jobs)
-	spare, err := p.checkMemory(jobs, passes)
+	err := p.admit(b, jobs, passes)
 	for i := 0; i < len(passes) && err == nil; i++ {
-		err = p.run(ctx, jobs, &passes[i], spare, use)
+		err = p.run(ctx, jobs, &passes[i], b, use)
 	}
 	return err
 }
 
 // A pass is one decode, and the jobs that are made from it.
 type pass struct {
-	job  // what is decoded: of a JPEG, it may be a part at a smaller size
-	jobs []int
+	job    // what is decoded: of a JPEG, it may be a part at a smaller size
+	jobs   []int
+	damage damageCost // set only if there is a budget
 }
 
 // plan lets jobs share a pass, unless they need other samples than the usual 8 bits.
@@ -130,7 +136,7 @@ func (p *Photo) plan(jobs []job) (passes []pass) {
 	var sharing []int
 	for i, j := range jobs {
 		if j.Deep || j.inks || j.exact {
-			passes = append(passes, pass{j, []int{i}})
+			passes = append(passes, pass{job: j, jobs: []int{i}})
 		} else {
 			sharing = append(sharing, i)
 		}
@@ -139,9 +145,9 @@ func (p *Photo) plan(jobs []job) (passes []pass) {
 	case 0:
 		return passes
 	case 1:
-		return append(passes, pass{jobs[sharing[0]], sharing})
+		return append(passes, pass{job: jobs[sharing[0]], jobs: sharing})
 	}
-	return append(passes, pass{p.common(jobs, sharing), sharing})
+	return append(passes, pass{job: p.common(jobs, sharing), jobs: sharing})
 }
 
 // A copy of a copy is softer than one from the photo, unless the first is clearly the larger.
@@ -176,12 +182,13 @@ func (j *job) uprightSize(region image.Rectangle) image.Point {
 	return j.turn.Size(j.size)
 }
 
-// run decodes a pass, and finishes its jobs. Coefficients may take so many spare bytes.
-func (p *Photo) run(ctx context.Context, jobs []job, pass *pass, spare int64, use func(int, *Picture) error) error {
-	base, err := p.decode(ctx, &pass.job, spare)
+// run decodes a pass, and finishes its jobs.
+func (p *Photo) run(ctx context.Context, jobs []job, pass *pass, b *budget, use func(int, *Picture) error) error {
+	base, err := p.decode(ctx, pass, b)
 	if err != nil {
 		return err
 	}
+	base.budget = b
 	defer func() { pages.Put(base.pooled) }()
 	for _, i := range pass.jobs {
 		picture, j := base, &jobs[i]
@@ -229,10 +236,11 @@ func (p *Photo) whatRemains(base *Picture, pass *pass, j *job) layout {
 // decoderShapes reports whether decoding also turns the picture upright, crops it and shrinks it.
 func (p *Photo) decoderShapes() bool { return p.IsJPEG() && !p.hasTwoComponents() }
 
-func (p *Photo) decode(ctx context.Context, j *job, spare int64) (*Picture, error) {
+func (p *Photo) decode(ctx context.Context, pass *pass, b *budget) (*Picture, error) {
+	j := &pass.job
 	switch {
 	case p.IsJPEG():
-		return p.decodeJPEG(ctx, j, spare)
+		return p.decodeWithin(ctx, pass, b)
 	case p.other == nil:
 		return &Picture{Image: p.image, Precision: p.Precision}, nil
 	}

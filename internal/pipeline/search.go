@@ -23,11 +23,17 @@ func (e *encoding) meetBudget(ctx context.Context) error {
 	if e.carryOver(ctx) {
 		return nil
 	}
+	if err := e.picture.budget.err(); err != nil {
+		return err
+	}
 	if e.coding.Source != nil && e.stream == nil && e.size < int64(e.coding.MaxBytes) {
 		noLarger := e.coding
 		noLarger.MaxBytes = int(e.size)
 		if err := e.fitInto(ctx, &noLarger); !errors.Is(err, jpeg.ErrLimit) { // added metadata can be more than the whole input
 			return err
+		}
+		if b, o := e.picture.budget, e.outputFor(e.wishes, &e.layout); !b.take(e.encoderMemory(&o) + e.fileMemory(&o, e.size)) {
+			return b.err()
 		}
 	}
 	return e.fitInto(ctx, &e.coding)
