@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -104,6 +105,29 @@ func (p *Photo) ProfileOf(picture *Picture) (profile []byte, matters bool) {
 	}
 	transform, err := p.metadata().ToSRGB(p.space)
 	return profile, transform != nil || err != nil
+}
+
+// CommonRequest returns the request that gives two photos in one colour space. That is their own if they share it, since sRGB would clip.
+func CommonRequest(a, b *Photo) (r Request, remarks remark.List) {
+	first, second := a.decodedMetadata(), b.decodedMetadata()
+	if first.ICC != nil && bytes.Equal(first.ICC, second.ICC) && hasInks(a.space) == hasInks(b.space) {
+		return r, nil
+	}
+	fromA, errA := first.ToSRGB(a.space)
+	fromB, errB := second.ToSRGB(b.space)
+	if fromA != nil || fromB != nil {
+		remarks.Add(remark.Color, "their colour spaces differ, so they are compared in sRGB")
+	}
+	// A profile that cannot be applied is tried too, so that its picture has the remark.
+	return Request{SRGB: remarks != nil || errA != nil || errB != nil}, remarks
+}
+
+// decodedMetadata has no profile for a mere gamma, which decoding applies unasked.
+func (p *Photo) decodedMetadata() *metadata.Set {
+	if p.other != nil && p.other.OnlyGamma {
+		return &metadata.Set{}
+	}
+	return p.metadata()
 }
 
 // A job is a request that has been laid out.

@@ -118,39 +118,60 @@ func (c *console) openJPEG(path string, p pictureFlags) (file *io.SectionReader,
 	return c.openFile(path, p, formats.CheckJPEG)
 }
 
+// An opened input has had its header read, and must be closed.
+type opened struct {
+	path  string
+	photo *pipeline.Photo
+	bytes int64
+	close func()
+}
+
+func (c *console) openPhoto(path string, p pictureFlags) (opened, error) {
+	file, done, err := c.openFile(path, p, checkPictureStart)
+	if err != nil {
+		return opened{}, err
+	}
+	photo, err := pipeline.OpenAt(c.context(), file, file.Size(), p.openOptions())
+	if err != nil {
+		done()
+		return opened{}, about(inputName(path), explainLimit(err))
+	}
+	return opened{path, photo, file.Size(), done}, nil
+}
+
 // withPhoto opens an input for use, and names it in any error.
 func (c *console) withPhoto(path string, p pictureFlags, use func(photo *pipeline.Photo, bytes int64) error) error {
-	file, done, err := c.openFile(path, p, checkPictureStart)
+	in, err := c.openPhoto(path, p)
 	if err != nil {
 		return err
 	}
-	defer done()
-	photo, err := pipeline.OpenAt(c.context(), file, file.Size(), p.openOptions())
-	if err == nil {
-		err = use(photo, file.Size())
-	}
-	return about(inputName(path), explainLimit(err))
+	defer in.close()
+	return about(inputName(path), explainLimit(use(in.photo, in.bytes)))
 }
 
 // A measured picture has white behind its transparent pixels.
 type measured struct {
 	image  image.Image
-	bytes  int64 // in its file
 	damage error
 }
 
-func (c *console) readOpaque(path string, p pictureFlags) (m measured, err error) {
-	err = c.withPhoto(path, p, func(photo *pipeline.Photo, bytes int64) error {
-		picture, err := photo.Picture(c.context(), pipeline.Request{})
-		if err != nil {
-			return err
-		}
-		c.noteAll(path, picture.Remarks)
-		m.bytes, m.damage = bytes, damage(path, picture.Damage)
+func (c *console) readOpaque(path string, p pictureFlags) (measured, error) {
+	in, err := c.openPhoto(path, p)
+	if err != nil {
+		return measured{}, err
+	}
+	defer in.close()
+	return c.decodeOpaque(in, pipeline.Request{})
+}
+
+func (c *console) decodeOpaque(in opened, r pipeline.Request) (m measured, err error) {
+	picture, err := in.photo.Picture(c.context(), r)
+	if err == nil {
+		c.noteAll(in.path, picture.Remarks)
+		m.damage = damage(in.path, picture.Damage)
 		m.image, err = picture.OnWhite()
-		return err
-	})
-	return m, err
+	}
+	return m, about(inputName(in.path), explainLimit(err))
 }
 
 var remedies = map[remark.Remedy]string{
