@@ -10,7 +10,10 @@ import (
 	"context"
 	"image"
 	"io"
+	"math"
 	"sync/atomic"
+
+	"github.com/jpegkit/jpegkit/jfif"
 )
 
 // A Format reads one kind of file.
@@ -49,12 +52,25 @@ const MaxProfile = 1 << 24
 // DPI is a resolution in pixels per inch. It is zero when the file gives none.
 type DPI struct{ X, Y float64 }
 
+const metresPerInch = 0.0254
+
+// PerMetre returns a density in pixels per metre, or zeros if it states no size.
+func PerMetre(d jfif.Density) (x, y uint32) {
+	switch {
+	case d.X == 0 || d.Y == 0:
+	case d.Unit == jfif.PerInch:
+		return uint32(math.Round(float64(d.X) / metresPerInch)), uint32(math.Round(float64(d.Y) / metresPerInch))
+	case d.Unit == jfif.PerCentimetre:
+		return 100 * uint32(d.X), 100 * uint32(d.Y)
+	}
+	return 0, 0
+}
+
 // DPIFromMetres converts pixels per metre.
 func DPIFromMetres(x, y int64) DPI {
 	if x <= 0 || y <= 0 {
 		return DPI{}
 	}
-	const metresPerInch = 0.0254
 	return DPI{float64(x) * metresPerInch, float64(y) * metresPerInch}
 }
 

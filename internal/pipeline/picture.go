@@ -18,6 +18,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
+	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -105,6 +106,12 @@ func (p *Photo) ProfileOf(picture *Picture) (profile []byte, matters bool) {
 	}
 	transform, err := p.metadata().ToSRGB(p.space)
 	return profile, transform != nil || err != nil
+}
+
+// DensityFor returns the resolution of a request's picture: the one that outlasts a strip. Shrinking leaves it as it is.
+func (p *Photo) DensityFor(r Request) jfif.Density {
+	kept, _ := metadata.Apply(*p.metadata(), metadata.Edit{Before: p.stored(), Turn: p.turnFor(&r).Then(r.View.turn()), Strip: true, DropTrailer: true})
+	return kept.Density
 }
 
 // CommonRequest returns the request that gives two photos in one colour space. That is their own if they share it, since sRGB would clip.

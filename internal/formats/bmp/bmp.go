@@ -2,15 +2,10 @@
 package bmp
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"image"
-	"io"
-
-	"golang.org/x/image/bmp"
 
 	"github.com/jpegkit/jpegkit/internal/formats"
 )
@@ -129,13 +124,4 @@ func (h *header) checkForm(s *formats.Source) error {
 		return nil
 	}
 	return s.Need(h.offset + h.stride()*h.height)
-}
-
-// Write writes a picture with 8, 24 or 32 bits in a pixel, as its type needs.
-func Write(w io.Writer, m image.Image) error {
-	out := bufio.NewWriterSize(w, 64<<10)
-	if err := bmp.Encode(out, m); err != nil {
-		return err
-	}
-	return out.Flush()
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/internal/formats/formattest"
+	"github.com/jpegkit/jpegkit/jfif"
 )
 
 var reader = formattest.Reader{Format: Format}
@@ -212,7 +213,7 @@ func TestRefusals(t *testing.T) {
 
 func written(t testing.TB, m image.Image) []byte {
 	var b bytes.Buffer
-	require.NoError(t, Write(&b, m))
+	require.NoError(t, Write(&b, m, jfif.Density{}))
 	return b.Bytes()
 }
 

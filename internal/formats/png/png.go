@@ -123,7 +123,7 @@ func (c *chunks) readIHDR(s *formats.Source, offset int64) error {
 
 // note takes from a chunk what the header needs.
 func (c *chunks) note(w *formats.Window, kind string, body formats.Span) error {
-	const physLen, perMetre, software = 9, 1, "Software\x00"
+	const physLen, software = 9, "Software\x00"
 	start, err := w.Peek(body.Offset, min(body.Length, physLen))
 	if err != nil {
 		return err

@@ -17,6 +17,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/internal/formats/formattest"
+	"github.com/jpegkit/jpegkit/jfif"
 )
 
 var reader = formattest.Reader{Format: Format}
@@ -93,7 +94,7 @@ func TestAnimated(t *testing.T) {
 func TestWriteKeepsPixelsAndProfile(t *testing.T) {
 	for _, profile := range [][]byte{nil, testpic.SwappingProfile()} {
 		var b bytes.Buffer
-		require.NoError(t, Write(&b, formattest.Noise(9, 5), profile))
+		require.NoError(t, Write(&b, formattest.Noise(9, 5), profile, jfif.Density{}))
 		formattest.RequireSame(t, formattest.Noise(9, 5), reader.MustDecode(t, b.Bytes()), 0)
 		assert.Equal(t, profile, reader.MustOpen(t, b.Bytes()).Profile)
 		assert.Equal(t, string(profile), string(testenv.Run(t, b.Bytes(), "exiftool", "-b", "-ICC_Profile", "-")))

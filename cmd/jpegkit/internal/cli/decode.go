@@ -13,6 +13,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/formats/png"
 	"github.com/jpegkit/jpegkit/internal/formats/pnm"
 	"github.com/jpegkit/jpegkit/internal/pipeline"
+	"github.com/jpegkit/jpegkit/jfif"
 )
 
 // A decoder is one run of "jpegkit decode".
@@ -39,7 +40,7 @@ what remains is written, and the exit status is 3.
 
 The samples are the file's own unless --srgb is given. Only a PNG keeps the
 colour profile. Samples of over 8 bits give a PNG of 16, and PPM and PGM have the
-file's own maximum value.`,
+file's own maximum value. PNG and BMP keep the DPI.`,
 		Example: `  jpegkit decode photo.jpg -o photo.png
   jpegkit decode photo.jpg --scale 8 --format ppm -o - | display`,
 		RunE: action(d.run),
@@ -87,6 +88,7 @@ func (d *decoder) run(inputs []string) error {
 func (d *decoder) decode(c *console, input string, out output, format string) error {
 	var picture *pipeline.Picture
 	var profile []byte
+	var density jfif.Density
 	err := c.withPhoto(input, d.picture, func(photo *pipeline.Photo, _ int64) (err error) {
 		if !photo.IsJPEG() {
 			return fmt.Errorf("it is a %s file, not a JPEG", photo.Kind.Title)
@@ -98,6 +100,7 @@ func (d *decoder) decode(c *console, input string, out output, format string) er
 			return err
 		}
 		c.noteAll(input, picture.Remarks)
+		density = photo.DensityFor(request)
 		var matters bool
 		profile, matters = photo.ProfileOf(picture)
 		if isCarried := format == "png" && profile != nil; matters && !isCarried && !d.shape.srgb {
@@ -114,9 +117,9 @@ func (d *decoder) decode(c *console, input string, out output, format string) er
 	err = out.write(func(w io.Writer) error {
 		switch format {
 		case "png":
-			return png.Write(w, picture.Image, profile)
+			return png.Write(w, picture.Image, profile, density)
 		case "bmp":
-			return bmp.Write(w, picture.Image)
+			return bmp.Write(w, picture.Image, density)
 		}
 		return pnm.Write(w, picture.Image, picture.Precision, format == "pgm" || format == "pnm" && picture.IsGray())
 	})

@@ -10,8 +10,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/describe"
+	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/internal/pipeline"
+	"github.com/jpegkit/jpegkit/jfif"
+	"github.com/jpegkit/jpegkit/jpeg"
 )
 
 // sideways is an EXIF segment with orientation 6.
@@ -100,4 +103,34 @@ func TestInfo(t *testing.T) {
 	text := run("info noisy.jpg").require(t, 0).stdout
 	assert.Contains(t, text, "67x49 pixels")
 	assert.False(t, strings.ContainsAny(text+r.stdout, "\x1b\u009b\u202e"))
+}
+
+func TestDecodeKeepsTheDensity(t *testing.T) {
+	inEXIF := testenv.ReadFile(t, testenv.Corpus(t, "metadata/dpi-exif300.jpg")[0])
+	workIn(t)
+	put(t, "exif.jpg", string(inEXIF))
+	for name, density := range map[string]jfif.Density{
+		"none.jpg": {}, "inch.jpg": {Unit: jfif.PerInch, X: 300, Y: 72}, "cm.jpg": {Unit: jfif.PerCentimetre, X: 40, Y: 65535}, "ratio.jpg": {X: 2, Y: 1},
+	} {
+		putJPEG(t, name, picture(), jpeg.Metadata{Density: density})
+	}
+	file := get(t, "inch.jpg")
+	put(t, "turned.jpg", file[:20]+sideways+file[20:])
+	for args, want := range map[string]struct{ png, bmp string }{
+		"none.jpg":                       {"", "0 0"},
+		"inch.jpg":                       {"11811 2835 meters", "11811 2835"},
+		"inch.jpg --scale 2 --resize 10": {"11811 2835 meters", "11811 2835"},
+		"turned.jpg":                     {"2835 11811 meters", "2835 11811"},
+		"turned.jpg --no-orient":         {"11811 2835 meters", "11811 2835"},
+		"cm.jpg":                         {"4000 6553500 meters", "4000 6553500"},
+		"ratio.jpg":                      {"2 1 Unknown", "0 0"},
+		"exif.jpg":                       {"11811 11811 meters", "11811 11811"},
+	} {
+		for _, name := range []string{"out.png", "out.bmp", "out.ppm"} {
+			assert.Empty(t, run("decode "+args+" -o "+name).require(t, 0).stderr, args)
+		}
+		stated := testenv.Run(t, nil, "exiftool", "-q", "-s3", "-PixelsPer*", "-PixelUnits", "out.png", "out.bmp")
+		assert.Equal(t, strings.Fields(want.png+" "+want.bmp), strings.Fields(string(stated)), args)
+		assert.Equal(t, load(t, "out.ppm").Image.At(3, 3), load(t, "out.png").Image.At(3, 3), args)
+	}
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	pngformat "github.com/jpegkit/jpegkit/internal/formats/png"
+	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -35,7 +36,7 @@ func putTagged(t *testing.T, name string, m image.Image, profile []byte) {
 	t.Helper()
 	putJPEG(t, name+".jpg", m, jpeg.Metadata{ICC: profile})
 	var file strings.Builder
-	require.NoError(t, pngformat.Write(&file, m, profile))
+	require.NoError(t, pngformat.Write(&file, m, profile, jfif.Density{}))
 	put(t, name+".png", file.String())
 }
 
