@@ -1,5 +1,5 @@
 // Package tablefile turns text into quantization tables: 64 numbers in row
-// order for all components, or 128 for luma and then chroma.
+// order for all components, or 128 for luma and chroma, in turn or side by side.
 package tablefile
 
 import (
@@ -25,35 +25,35 @@ const (
 // Read parses the text in r. White space, commas, semicolons, quotes and
 // brackets separate the numbers, and # starts a comment.
 func Read(r io.Reader) (luma, chroma quant.Table, err error) {
-	steps, err := readSteps(r, 1, maxStep)
+	s, err := readSheet(r, 1, maxStep)
 	if err != nil {
 		return luma, chroma, err
 	}
-	if n := len(luma); len(steps) != n && len(steps) != 2*n {
-		return luma, chroma, fmt.Errorf("found %d numbers; need 64, or 128 for luma and chroma", len(steps))
+	first, second, ok := s.tables(8)
+	if !ok {
+		return luma, chroma, s.wrongCount("64, or 128 for luma and chroma")
 	}
-	return quant.Table(steps), quant.Table(steps[len(steps)-len(chroma):]), nil
+	for i := range luma {
+		luma[i], chroma[i] = uint16(first[i]), uint16(second[i])
+	}
+	return luma, chroma, nil
 }
 
 // ReadMatrices is like Read, for the textbook's matrices of 8x8 or 12x12.
 func ReadMatrices(r io.Reader) (study.Matrices, error) {
-	steps, err := readSteps(r, 0, study.MaxStep)
+	s, err := readSheet(r, 0, study.MaxStep)
 	if err != nil {
 		return study.Matrices{}, err
 	}
-	var all []int
-	for _, step := range steps {
-		all = append(all, int(step))
-	}
 	for _, block := range []int{8, 12} {
-		if n := block * block; len(all) == n || len(all) == 2*n {
-			return study.Matrices{Block: block, Luma: all[:n], Chroma: all[len(all)-n:]}, nil
+		if luma, chroma, ok := s.tables(block); ok {
+			return study.Matrices{Block: block, Luma: luma, Chroma: chroma}, nil
 		}
 	}
-	return study.Matrices{}, fmt.Errorf("found %d numbers; need 64 or 144, or twice that for luma and chroma", len(all))
+	return study.Matrices{}, s.wrongCount("64 or 144, or twice that for luma and chroma")
 }
 
-func readSteps(r io.Reader, least, most float64) ([]uint16, error) {
+func readSheet(r io.Reader, least, most float64) (*sheet, error) {
 	data, err := io.ReadAll(io.LimitReader(r, maxFileLen+1))
 	if err != nil {
 		return nil, err
@@ -64,21 +64,27 @@ func readSteps(r io.Reader, least, most float64) ([]uint16, error) {
 	return parse(decodeText(data), least, most)
 }
 
-func parse(text string, least, most float64) ([]uint16, error) {
-	var steps []uint16
+func parse(text string, least, most float64) (*sheet, error) {
+	s := &sheet{}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	for i, line := range strings.Split(text, "\n") {
 		line, _, _ = strings.Cut(line, "#")
+		var steps []int
 		for _, word := range split(line) {
 			step, err := strconv.ParseFloat(word, 64) // numerical programs write 16 as 1.6e+01
 			if err != nil || step < least || step > most || step != float64(uint16(step)) {
 				return nil, fmt.Errorf("line %d: %.20q is not a whole number from %v to %v (a comment starts with #)",
 					i+1, word, least, most)
 			}
-			steps = append(steps, uint16(step))
+			steps = append(steps, int(step))
+		}
+		closes := strings.ContainsAny(line, "]}")
+		s.hasBrackets = s.hasBrackets || closes
+		if steps != nil {
+			s.rows = append(s.rows, row{line: i + 1, steps: steps, closes: closes})
 		}
 	}
-	return steps, nil
+	return s, nil
 }
 
 func split(line string) []string {
