@@ -16,6 +16,7 @@ import (
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/report"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
+	"github.com/jpegkit/jpegkit/internal/sample"
 	"github.com/jpegkit/jpegkit/study"
 )
 
@@ -69,6 +70,21 @@ func TestStudyTakesItsParameters(t *testing.T) {
 	}
 	run("study in/a.bmp -o in/a.bmp").require(t, 1, "--force")
 	run("study in/a.bmp -o no/such.html").require(t, 1, "cannot write")
+}
+
+func TestStudyWithoutAPictureTakesTheSample(t *testing.T) {
+	testenv.Slow(t)
+	workIn(t)
+	putPNG(t, "named.png", sample.Picture())
+	put(t, "sample.bmp/x", "") // the sample's name is no path
+	const flags = " --json --r 2 --share-r 9 --curve-thresholds 5 --curve-zones 2"
+	var builtIn, named report.Study
+	require.NoError(t, json.Unmarshal([]byte(run("study"+flags).require(t, 0, "built-in sample").stdout), &builtIn))
+	require.NoError(t, json.Unmarshal([]byte(run("study named.png"+flags).require(t, 0).stdout), &named))
+	require.Len(t, builtIn.Images, 1)
+	assert.Equal(t, "sample.bmp", builtIn.Images[0].Name)
+	assert.Equal(t, named.Images[0].Components, builtIn.Images[0].Components)
+	run("study -r").require(t, 2, "name a folder")
 }
 
 func TestSweep(t *testing.T) {

@@ -14,6 +14,7 @@ import (
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/report"
 	"github.com/jpegkit/jpegkit/cmd/jpegkit/internal/tablefile"
 	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/sample"
 	"github.com/jpegkit/jpegkit/study"
 )
 
@@ -36,12 +37,13 @@ type student struct {
 func studyCommand(c *console) *cobra.Command {
 	s := &student{console: c, matrixBlocks: []int{8, 12}, matrixR: 2, delta: 1}
 	s.cmd = &cobra.Command{
-		Use:   "study IMAGE...",
+		Use:   "study [IMAGE...]",
 		Short: "Run the textbook experiments on pictures",
 		Long: `Run the classic experiments of image compression on pictures, and print tables:
 A, quantization and the parts of the stream; B, the ratio that matrices promise;
 C, masks on large blocks; D, energy compaction, studio range and entropy coding.
 
+Without an IMAGE, it studies a built-in sample.
 A LIST has commas, and may hold ranges FIRST:LAST or FIRST:LAST:STEP.`,
 		Example: `  jpegkit study photo.png -o report.html
   jpegkit study photo.png --r 0:20:4 --block 32 --zone 4,8 --json`,
@@ -123,8 +125,8 @@ func (s *student) complete() error {
 }
 
 func (s *student) run(inputs []string) error {
-	if len(inputs) == 0 {
-		return usagef("name a picture to study")
+	if len(inputs) == 0 && s.output.recursive {
+		return usagef("name a folder to study")
 	}
 	if s.output.recursive {
 		var err error
@@ -140,12 +142,14 @@ func (s *student) run(inputs []string) error {
 	if err := c.checkInputs(inputs, s.output); err != nil {
 		return err
 	}
+	read := s.read
+	if len(inputs) == 0 {
+		c.remark("jpegkit: no picture is named, so the built-in sample is studied")
+		inputs, read = []string{"sample.bmp"}, func(string) (measured, error) { return measured{image: sample.Picture()}, nil }
+	}
 	s.options.Progress = func(of int) { c.progress.part(of) }
 	outcome := c.longBatch(inputs, "studied", func(input string) error {
-		if isFolder(input) {
-			return about(input, errFolder)
-		}
-		picture, err := c.readOpaque(input, s.limits)
+		picture, err := read(input)
 		if err != nil {
 			return err
 		}
@@ -176,6 +180,13 @@ func (s *student) run(inputs []string) error {
 		c.printJSON(all)
 	}
 	return cmp.Or(s.write(all), outcome)
+}
+
+func (s *student) read(input string) (measured, error) {
+	if isFolder(input) {
+		return measured{}, about(input, errFolder)
+	}
+	return s.console.readOpaque(input, s.limits)
 }
 
 func (s *student) illustrated() bool { return s.output.endsIn(".html", ".htm") }
