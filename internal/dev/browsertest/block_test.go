@@ -9,6 +9,7 @@ import (
 
 	"github.com/go-rod/rod/lib/input"
 	"github.com/go-rod/rod/lib/proto"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
@@ -84,5 +85,42 @@ func TestBlockThereAndBack(t *testing.T) {
 	require.Equal(t, p.tileLevels("#block-after"), p.tileLevels("#block-partial"))
 	require.True(t, p.MustEval(`() => { const e = document.getElementById("trip"); return e.scrollWidth <= e.clientWidth }`).Bool())
 	p.blockScreenshots("textbook")
+	require.Empty(t, p.errors())
+}
+
+// coveredByCard lists the stages that the coefficient's card lies over, with the page scrolled to each of them and to the top.
+func (p *tab) coveredByCard() string {
+	return p.settle().MustEval(`() => {
+		const stages = [...document.querySelectorAll(".trip-stage")];
+		const covered = new Set();
+		for (const shown of [...stages, document.querySelector("header")]) {
+			shown.scrollIntoView({block: "end"});
+			const card = document.querySelector(".trip-pointer").getBoundingClientRect();
+			for (const stage of stages) {
+				const box = stage.getBoundingClientRect();
+				if (card.left < box.right && box.left < card.right && card.top < box.bottom && box.top < card.bottom) covered.add(stage.lastChild.id);
+			}
+		}
+		return [...covered].join();
+	}`).Str()
+}
+
+func TestTheCoefficientsCardCoversNoStage(t *testing.T) {
+	p := openLab(t)
+	for _, window := range [][2]int{{1366, 1800}, {1366, 768}, {1920, 1080}, {800, 600}, {375, 700}} {
+		p.MustSetViewport(window[0], window[1], 1, false)
+		assert.Empty(t, p.coveredByCard(), window)
+		p.screenshot(fmt.Sprintf("card-%dx%d", window[0], window[1]))
+	}
+
+	// On a phone, the card comes to the stage that is tapped.
+	for _, id := range []string{"#dct", "#dequantized", "#zigzag"} {
+		cell := p.MustElement(id + " > :first-child")
+		cell.MustEval(`() => { this.scrollIntoView({block: "center"}); this.click() }`)
+		assert.True(t, cell.MustEval(`() => [this, document.querySelector(".trip-pointer")]
+			.map(e => e.getBoundingClientRect()).every(box => box.top >= 0 && box.bottom <= innerHeight)`).Bool(), id)
+		p.screenshot("card-under-" + id[1:])
+		assert.Empty(t, p.coveredByCard(), id)
+	}
 	require.Empty(t, p.errors())
 }

@@ -22,12 +22,24 @@ export function startPointing(next) {
   spans.clear();
 }
 
+/** Brings the panel under an element's stage if it is out of sight: on a phone it may be screens away. @param {HTMLElement} element */
+function bringPanelTo(element) {
+  const stage = element.closest(".trip-stage");
+  const { top, bottom } = pointerPanel.getBoundingClientRect();
+  if (!stage || (top >= 0 && bottom <= innerHeight)) return;
+  const before = stage.getBoundingClientRect().top;
+  stage.after(pointerPanel);
+  scrollBy(0, stage.getBoundingClientRect().top - before); // the gap that it leaves must not move the stage
+  pointerPanel.scrollIntoView({ block: "nearest" });
+}
+
 /** Makes an element point at the first of the places that it stands for. @param {HTMLElement} element @param {number} start */
 export function pointable(element, start, end = start + 1) {
   spans.set(element, { start, end });
   if (start === end) return element; // the textbook's EOB after a full block
   // Not pointerenter, which also fires when the page scrolls under a mouse at rest.
   for (const type of ["pointermove", "click", "focus"]) element.addEventListener(type, () => start !== pointed && point(start));
+  element.addEventListener("click", () => bringPanelTo(element));
   return element;
 }
 
@@ -44,6 +56,7 @@ export function pointableMatrix(grid, label) {
     event.preventDefault();
     const [column, row] = [(order[pointed] % size) + move[0], Math.floor(order[pointed] / size) + move[1]];
     if (Math.min(column, row) >= 0 && Math.max(column, row) < size) point(order.indexOf(row * size + column));
+    bringPanelTo(grid);
   });
   return grid;
 }

@@ -11,8 +11,8 @@ const there = make("div", "trip-matrices");
 const coded = make("div", "trip-lines");
 const back = make("div", "trip-matrices");
 const invitation = make("p", "hint", "Point at a coefficient, tap it, or use the arrow keys in a grid, to see its basis pattern (the wave that it stands for) and follow it to its bits.");
-// The slider and the panel stay in the document, so that they keep the focus.
-find("stages", HTMLElement).replaceChildren(buildPanel, make("div", "trip-route", invitation, there, coded, back, pointerPanel));
+// The slider stays in the document, so that it keeps the focus.
+find("stages", HTMLElement).replaceChildren(buildPanel, make("div", "trip-route", invitation, there, coded, back));
 
 /** @param {string} id @param {string} title @param {string} sentence @param {number[]} values */
 const coefficients = (id, title, sentence, values) => stage(id, title, sentence, pointableMatrix(matrix(values, signed), title));
@@ -81,6 +81,7 @@ export function showTrip(answer) {
   showThere(trip);
   showCoded(trip);
   showBack(trip);
+  there.after(pointerPanel);
   point();
   if (focused) find(focused, HTMLElement).focus({ preventScroll: true });
   say("where", `${trip.area[2]}×${trip.area[3]} pixels at (${trip.area[0]}, ${trip.area[1]})`);
