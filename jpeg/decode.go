@@ -60,8 +60,14 @@ func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (i
 	if file.InOneScan() {
 		planned := file.Frame.Height
 		m, err := renderFrom(&file.Frame, file.Stream())
-		if file.Frame.Height < planned && strips == nil && file.StartOver() {
-			m, err = renderFrom(&file.Frame, file.Stream())
+		if file.Frame.Height < planned && strips == nil {
+			again, readErr := file.StartOver()
+			if readErr != nil {
+				return nil, readErr
+			}
+			if again {
+				m, err = renderFrom(&file.Frame, file.Stream())
+			}
 		}
 		if err != nil {
 			return nil, err

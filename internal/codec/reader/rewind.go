@@ -79,9 +79,9 @@ func (in *Input) rewind() bool {
 
 // StartOver is for a caller who has laid out a picture that is InOneScan by its stated height, and has
 // streamed it to find a lower one. It reports whether the scan can be streamed again, at that height.
-func (r *Reader) StartOver() bool {
+func (r *Reader) StartOver() (bool, error) {
 	if !r.options.HeightMatters || !r.input.rewind() {
-		return false
+		return false, nil
 	}
 	r.stream.release()
 	r.scan.release()
@@ -89,7 +89,8 @@ func (r *Reader) StartOver() bool {
 	r.progression.reset(len(r.Frame.Components))
 	r.work = newWorkMeter(r.options.Limits, r.Frame.BlockCount())
 	r.segments.file.Reset(r.input)
-	// If this fails, so does the reading of the scan, which then says why.
-	_, _ = io.CopyN(io.Discard, &r.segments.file, r.firstScanAt)
-	return r.beginScan() == nil
+	if _, err := io.CopyN(io.Discard, &r.segments.file, r.firstScanAt); err != nil {
+		return false, cutOffAtEOF(err, &r.segments.file)
+	}
+	return true, r.beginScan()
 }
