@@ -1,9 +1,12 @@
 package resize
 
 import (
+	"bytes"
+	"encoding/binary"
 	"fmt"
 	"image"
 	"image/color"
+	"slices"
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
@@ -67,37 +70,36 @@ func resizeSource(m image.Image, src *raster.Source, across, down *Axis) image.I
 	bounds := image.Rect(0, 0, across.to, down.to)
 	if src.Gray != nil {
 		out := image.NewGray(bounds)
-		resizeChannels(out.Pix, 1, across, down, func(planes colorspace.Plane, y int) { src.Luma(planes.Row(0), y, nil) })
+		resizeChannels(out.Pix, 1, across, down, func(planes colorspace.Plane, y int) { src.Luma(planes.Row(0), y, nil) }, nil)
 		return out
 	}
 	if m, ok := m.(*image.CMYK); ok {
 		out := image.NewCMYK(bounds)
-		resizeChannels(out.Pix, 4, across, down, func(planes colorspace.Plane, y int) { split(planes, m.Pix[y*m.Stride:]) })
+		resizeChannels(out.Pix, 4, across, down, func(planes colorspace.Plane, y int) { split(planes, m.Pix[y*m.Stride:]) }, join)
 		return out
 	}
 	out, pixels := image.NewRGBA(bounds), src.Pixels()
 	resizeChannels(out.Pix, 4, across, down, func(planes colorspace.Plane, y int) {
 		split(planes, pixels(y))
 		restoreAlpha(planes.Row(3), m, y)
-	})
-	// Overshoot can leave a colour above its alpha, which is not a valid pixel.
-	for i := 0; i < len(out.Pix); i += 4 {
-		p := (*[4]byte)(out.Pix[i:])
-		p[0], p[1], p[2] = min(p[0], p[3]), min(p[1], p[3]), min(p[2], p[3])
-	}
+	}, joinPremultiplied)
 	return out
 }
 
-// resizeChannels fills pix with interleaved channels. read is to write each channel
-// of source row y to a row of planes.
-func resizeChannels(pix []byte, channels int, across, down *Axis, read func(planes colorspace.Plane, y int)) {
+// resizeChannels fills pix with pixels. read is to write each channel of source row y to a row
+// of planes. interleave is to make a row of pixels from such rows, end to end; one channel needs none.
+func resizeChannels(pix []byte, channels int, across, down *Axis, read func(planes colorspace.Plane, y int), interleave func(pixels, rows []byte)) {
 	streams := make([]*Stream, channels)
 	top, bottom := down.span()
+	rows := make([]byte, channels*across.to)
 	for c := range streams {
 		streams[c] = NewStream(across, down, func(y int, row []byte) {
-			out := pix[y*len(row)*channels+c:]
-			for x, sample := range row {
-				out[x*channels] = sample
+			// The channels wait in the result's own row until the last has come.
+			out := pix[y*len(rows):][:len(rows)]
+			copy(out[c*len(row):], row)
+			if c > 0 && c == channels-1 {
+				copy(rows, out)
+				interleave(out, rows)
 			}
 		})
 		streams[c].pushed = top // no output needs the rows above
@@ -122,6 +124,28 @@ func split(planes colorspace.Plane, pixels []byte) {
 		p := [4]byte(pixels[4*x : 4*x+4])
 		c0[x], c1[x], c2[x], c3[x] = p[0], p[1], p[2], p[3]
 	}
+}
+
+// join makes pixels from a row of each of four channels.
+func join(pixels, rows []byte) {
+	n := len(rows) / 4
+	c0, c1, c2, c3 := rows[:n], rows[n:][:n], rows[2*n:][:n], rows[3*n:][:n]
+	for x := range n {
+		binary.LittleEndian.PutUint32(pixels[4*x:], uint32(c0[x])|uint32(c1[x])<<8|uint32(c2[x])<<16|uint32(c3[x])<<24)
+	}
+}
+
+// joinPremultiplied holds each colour to its alpha, as a valid pixel needs. Overshoot can leave it above.
+func joinPremultiplied(pixels, rows []byte) {
+	n := len(rows) / 4
+	if alpha := rows[3*n:]; bytes.Count(alpha, []byte{255}) < n {
+		for colour := range slices.Chunk(rows[:3*n], n) {
+			for x, a := range alpha {
+				colour[x] = min(colour[x], a)
+			}
+		}
+	}
+	join(pixels, rows)
 }
 
 // restoreAlpha writes the alpha of row y, for the types whose rows lose it when
