@@ -63,13 +63,16 @@ type workMeter struct {
 	blocks, visits  int64
 }
 
-func newWorkMeter(l Limits, blocks int) workMeter {
+func newWorkMeter(l Limits, f *frame.Frame) workMeter {
 	maxScans := cmp.Or(l.MaxScans, DefaultMaxScans)
 	// A caller who allows more scans allows more work.
 	passes := visitsPerBlock * int64(min(max(maxScans, DefaultMaxScans), 1<<20)) / DefaultMaxScans
-	// The largest picture gets no more for having three or four components at full size.
-	counted := min(blocks, l.maxPixels()/pixelsPerCountedBlock+freeVisits/visitsPerBlock)
-	passes = passes * int64(counted) / int64(blocks)
+	blocks := f.BlockCount()
+	if !f.Lossless {
+		// The largest picture gets no more for having three or four components at full size.
+		counted := min(blocks, l.maxPixels()/pixelsPerCountedBlock+freeVisits/visitsPerBlock)
+		passes = passes * int64(counted) / int64(blocks)
+	}
 	return workMeter{maxScans: maxScans, passes: passes, blocks: int64(blocks)}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 )
 
 func TestProgressionFollowsEachBit(t *testing.T) {
@@ -66,7 +67,7 @@ func TestWorkMeterAllowsAHundredPasses(t *testing.T) {
 	refinement := first
 	refinement.Band = entropy.Band{Start: 1, End: 63, High: 1}
 	for scan, want := range map[*entropy.Scan]int{&first: 100, &refinement: 12} {
-		m, scans := newWorkMeter(Limits{}, side*side), 0
+		m, scans := newWorkMeter(Limits{}, &frame.Frame{Components: []frame.Component{{Cols: side, Rows: side}}}), 0
 		for m.charge(scan, 0) == nil {
 			scans++
 		}

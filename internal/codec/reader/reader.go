@@ -199,7 +199,7 @@ func (r *Reader) Begin(canStartOver bool) error {
 	if err := r.fitHeightToData(); err != nil {
 		return err
 	}
-	r.work = newWorkMeter(r.options.Limits, r.Frame.BlockCount())
+	r.work = newWorkMeter(r.options.Limits, &r.Frame)
 	if canStartOver {
 		if err := r.planWavefront(); err != nil {
 			return err

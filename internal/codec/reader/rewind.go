@@ -87,7 +87,7 @@ func (r *Reader) StartOver() (bool, error) {
 	r.scan.release()
 	r.Frame.LayOut()
 	r.progression.reset(len(r.Frame.Components))
-	r.work = newWorkMeter(r.options.Limits, r.Frame.BlockCount())
+	r.work = newWorkMeter(r.options.Limits, &r.Frame)
 	r.segments.file.Reset(r.input)
 	if _, err := io.CopyN(io.Discard, &r.segments.file, r.firstScanAt); err != nil {
 		return false, cutOffAtEOF(err, &r.segments.file)
