@@ -141,6 +141,10 @@ func (e *qmEncoder) flush() {
 	}
 }
 
+// mostDroppedZeros is more than any flat picture of blocks ends in. A regular pattern can end in
+// thousands, and without them a decoder could not tell its file from one that was cut off.
+const mostDroppedZeros = 256
+
 // end writes the number in the interval that has the most trailing zeros, and
 // leaves them out (T.81 D.1.8).
 func (e *qmEncoder) end() []byte {
@@ -151,7 +155,7 @@ func (e *qmEncoder) end() []byte {
 	}
 	e.low, e.ready = code<<16, e.ready+16
 	e.flush()
-	for len(e.out) > e.start && e.out[len(e.out)-1] == 0 {
+	for least := max(e.start, len(e.out)-mostDroppedZeros); len(e.out) > least && e.out[len(e.out)-1] == 0; {
 		e.out = e.out[:len(e.out)-1]
 	}
 	return e.out

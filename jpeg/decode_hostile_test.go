@@ -170,6 +170,22 @@ func sawtooth(t testing.TB, side int, space jpeg.ColorSpace, planes int) []byte 
 	return file.Bytes()
 }
 
+func TestAPatternThatCodesToZerosOpens(t *testing.T) {
+	testenv.Slow(t)
+	const side = 2048
+	s, err := jpeg.DecodeSamples(bytes.NewReader(sawtooth(t, side, jpeg.RGB, 3)), nil)
+	require.NoError(t, err)
+	require.Equal(t, side, s.Height)
+	require.EqualValues(t, 2*(side-1)*16385%65536, s.Planes[2].Pix[side*side-1])
+}
+
+func TestALosslessFileMayReachMaxPixels(t *testing.T) {
+	const side = 2048
+	file := encode(t, image.NewRGBA(image.Rect(0, 0, side, side)), &jpeg.Options{Lossless: true})
+	_, err := jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{MaxPixels: side * side})
+	require.NoError(t, err)
+}
+
 func TestTheWidestLimitsRefuseNothing(t *testing.T) {
 	file := encode(t, testpic.Scene(1024, 1024), &jpeg.Options{Progressive: true, Arithmetic: true})
 	for _, scans := range []int{0, 5000, math.MaxInt} {
