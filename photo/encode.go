@@ -64,7 +64,7 @@ func (p *Photo) Encode(ctx context.Context, w io.Writer, o *Options) (Result, er
 }
 
 // EncodeAll writes several files from one decode, and makes them all before it writes one.
-// A JPEG's smaller pictures are made from its largest, so their pixels can differ slightly from Encode's.
+// A JPEG's smaller pictures are made from its larger ones, so their pixels can differ slightly from Encode's.
 // Outputs that are lossless, have 12 bits or are in inks take a decode each.
 func (p *Photo) EncodeAll(ctx context.Context, outputs []Output) ([]Result, error) {
 	all := make([]*pipeline.Options, len(outputs))

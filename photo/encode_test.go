@@ -118,6 +118,12 @@ func TestEncodeAllReadsOnceAndStaysNearEncode(t *testing.T) {
 		for set, all := range [][]photo.Options{
 			{box(100, 100, photo.Fit), box(400, 400, photo.Fit), box(200, 200, photo.Fit), box(64, 64, photo.Cover)},
 			{box(0, 0, photo.Fit), box(300, 300, photo.Fit), box(400, 900, photo.Cover)},
+			{
+				with(box(500, 500, photo.Fit), func(o *photo.Options) { o.Keep.Profile = true }),
+				with(box(330, 330, photo.Fit), func(o *photo.Options) { o.View.Rotate = 180 }),
+				box(300, 300, photo.Pad), box(280, 280, photo.Fit),
+				with(box(80, 80, photo.Fit), func(o *photo.Options) { o.Keep.Profile = true }),
+			},
 			{box(200, 200, photo.Fit), box(190, 190, photo.Pad), box(150, 150, photo.Cover)},
 			{
 				with(box(90, 90, photo.Fit), func(o *photo.Options) { o.View.Crop, o.View.Rotate = image.Rect(11, 30, 300, 401), 270 }),

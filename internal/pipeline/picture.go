@@ -178,22 +178,24 @@ func (p *Photo) plan(jobs []job) (passes []pass) {
 	case 1:
 		return append(passes, pass{job: jobs[sharing[0]], jobs: sharing})
 	}
+	slices.SortStableFunc(sharing, func(a, b int) int { return cmp.Compare(jobs[b].scale(), jobs[a].scale()) })
 	return append(passes, pass{job: p.common(jobs, sharing), jobs: sharing})
 }
 
 // A copy of a copy is softer than one from the photo, unless the first is clearly the larger.
 const leastStep = 1.5
 
-// common returns the least that several jobs can all be made from. That is the largest of them, if it holds the others.
+// common returns the least that several jobs can all be made from. That is the first and largest, if it holds the others.
 func (p *Photo) common(jobs []job, sharing []int) job {
-	r, region, scale := Request{SRGB: true, ycbcr: true, Workers: jobs[sharing[0]].Workers}, image.Rectangle{}, 0.0
+	largest := &jobs[sharing[0]]
+	r, region, scale := Request{SRGB: true, ycbcr: true, Workers: largest.Workers}, image.Rectangle{}, largest.scale()
 	for _, i := range sharing {
 		j := &jobs[i]
-		r.SRGB, r.ycbcr = r.SRGB && j.SRGB, r.ycbcr && j.ycbcr && j.crop == jobs[sharing[0]].crop
-		region, scale = region.Union(j.region()), max(scale, j.scale())
+		r.SRGB, r.ycbcr = r.SRGB && j.SRGB, r.ycbcr && j.ycbcr && j.crop == largest.crop
+		region = region.Union(j.region())
 	}
 	r.View.Crop = region
-	size := jobs[sharing[slices.IndexFunc(sharing, func(i int) bool { return jobs[i].scale() == scale })]].uprightSize(region)
+	size := largest.uprightSize(region)
 	servesAll := !slices.ContainsFunc(sharing, func(i int) bool {
 		return size == image.Point{} || jobs[i].uprightSize(region) != size && leastStep*jobs[i].scale() > scale
 	})
@@ -221,21 +223,42 @@ func (p *Photo) run(ctx context.Context, jobs []job, pass *pass, b *budget, use 
 	}
 	base.budget = b
 	defer func() { pages.Put(base.pooled) }()
+	var copies []reduction // from large to small
 	for _, i := range pass.jobs {
-		picture, j := base, &jobs[i]
+		picture, j, l := base, &jobs[i], p.whatRemains(base, pass, &jobs[i])
 		if len(pass.jobs) > 1 {
 			own := *base
 			picture, own.Remarks = &own, slices.Clone(base.Remarks)
 		}
-		err := p.finish(ctx, picture, j, p.whatRemains(base, pass, j))
-		if err == nil {
-			err = use(i, picture)
+		for _, c := range copies {
+			if c.scale >= leastStep*j.scale() {
+				picture.Image, l = c.Image, j.within(pass.crop, c.Bounds().Size())
+			}
 		}
-		if err != nil {
+		if err := p.finish(ctx, picture, j, l); err != nil {
+			return err
+		}
+		if picture != base && p.onlyReduces(pass, j, base, picture) {
+			copies = append(copies, reduction{picture.Image, j.scale()})
+		}
+		if err := use(i, picture); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// A reduction is a pass's picture at a smaller size, from which a still smaller one is quicker to make.
+type reduction struct {
+	image.Image
+	scale float64
+}
+
+// onlyReduces reports whether a job has changed nothing but the size of a picture that the decoder had shaped.
+func (p *Photo) onlyReduces(pass *pass, j *job, base, made *Picture) bool {
+	return p.decoderShapes() && base.Image.Bounds().Size() == pass.size && j.scale() < pass.scale() &&
+		j.turn == orient.Turn{} && made.Image.Bounds().Size() == j.uprightSize(pass.crop) &&
+		made.Converted == base.Converted && !isCMYK(base.Image)
 }
 
 // whatRemains returns the layout that takes a pass's picture to a job's.
