@@ -20,11 +20,14 @@ const veryLowQuality = 30
 
 // meetBudget gives the best file within MaxBytes. A JPEG that meets that already comes back no larger.
 func (e *encoding) meetBudget(ctx context.Context) error {
+	// Carrying borrows the encoder's share of the memory, which is not needed if it succeeds.
+	b, o := e.picture.budget, e.outputFor(e.wishes, &e.layout)
+	b.takeMore(func() int64 { return -e.encoderMemory(&o) })
 	if e.carryOver(ctx) {
 		return nil
 	}
-	if err := e.picture.budget.err(); err != nil {
-		return err
+	if !b.takeMore(func() int64 { return e.encoderMemory(&o) }) {
+		return b.err()
 	}
 	if e.coding.Source != nil && e.stream == nil && e.size < int64(e.coding.MaxBytes) {
 		noLarger := e.coding
@@ -32,7 +35,7 @@ func (e *encoding) meetBudget(ctx context.Context) error {
 		if err := e.fitInto(ctx, &noLarger); !errors.Is(err, jpeg.ErrLimit) { // added metadata can be more than the whole input
 			return err
 		}
-		if b, o := e.picture.budget, e.outputFor(e.wishes, &e.layout); !b.take(e.encoderMemory(&o) + e.fileMemory(&o, e.size)) {
+		if !b.take(e.encoderMemory(&o) + e.fileMemory(&o, e.size)) {
 			return b.err()
 		}
 	}
