@@ -45,7 +45,7 @@ func (e *encoding) carryOver(ctx context.Context) (done bool) {
 	if outOfReach || recoloured || e.picture.Damage != nil || e.wishes.Encoding.Source != nil || !e.mayCarryOver(&e.coding, &e.layout) {
 		return false
 	}
-	if !e.picture.budget.takeMore(func() int64 { return e.carryingMemory(e.readCoding(), &e.coding, &e.layout) }) {
+	if !e.picture.budget.takeMore(func() int64 { return e.carryingMemory(e.readCoding(), &e.coding) }) {
 		return false
 	}
 	limits := e.options.Limits()

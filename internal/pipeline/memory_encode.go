@@ -120,7 +120,7 @@ func (p *Photo) encodingNeed(j *job, coded coding) (n need) {
 		if p.turn != (orient.Turn{}) {
 			recoding *= 2 // turned, and as stored
 		}
-		n.most += p.carryingMemory(coded, e, &j.layout) + recoding
+		n.most += p.carryingMemory(coded, e) + recoding
 	}
 	return n
 }
@@ -268,11 +268,8 @@ func scanMemory(c coding, o *jpeg.Options, length int64) int64 {
 }
 
 // carryingMemory follows carryOver, apart from its recodes. It may end with a copy of the file.
-func (p *Photo) carryingMemory(c coding, o *jpeg.Options, l *layout) int64 {
-	all := formats.PagesMemory(blockBytes * c.blocks)
-	if p.turn.Then(l.turn) != (orient.Turn{}) {
-		all *= 2
-	}
+func (p *Photo) carryingMemory(c coding, o *jpeg.Options) int64 {
+	all := 2 * formats.PagesMemory(blockBytes*c.blocks) // as decoded, and as rewrite.Turn copies them
 	return all + p.readingMemory(c, o) + p.size - int64(len(p.data))
 }
 
