@@ -61,7 +61,7 @@ type schedule struct {
 	rowHeight        int // in pixels
 	rowsPerJob, jobs int
 	workers          int
-	small            bool // and the number of workers is ours to choose
+	brief            bool // the work is small, and the number of workers ours to choose
 }
 
 // rowsOf returns a job's rows of MCUs, counted from the top of the source.
@@ -78,12 +78,15 @@ func (t *Transformer) start(src *raster.Source) schedule {
 	s.jobs = frame.CeilDiv(s.rows, s.rowsPerJob)
 	t.nextRow += s.rows
 
-	requested := t.workers
-	s.small = requested == 0 && s.rows*stripBlocks < smallBlocks
-	if src.Foreign || s.small && crowded() {
+	const briefBlocks = 1 << 16
+	requested, acquire := t.workers, parallel.Acquire
+	if src.Foreign {
 		requested = 1
 	}
-	s.workers = parallel.Acquire(min(requested, s.jobs), min(s.rows*stripBlocks/frame.WorkerBlocks, s.jobs))
+	if requested == 0 && s.rows*stripBlocks < briefBlocks {
+		s.brief, acquire = true, parallel.AcquireBrief
+	}
+	s.workers = acquire(min(requested, s.jobs), min(s.rows*stripBlocks/frame.WorkerBlocks, s.jobs))
 	t.space.strips = parallel.Grow(t.space.strips, s.workers)
 	for _, strip := range t.space.strips[:s.workers] {
 		strip.prepare(t.frame)

@@ -2,7 +2,6 @@ package forward
 
 import (
 	"cmp"
-	"time"
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
@@ -20,7 +19,6 @@ type codedStrips struct {
 	first  []entropy.Token
 	rest   huffman.Part
 	lastDC [4]int16 // of each component
-	took   time.Duration
 }
 
 // Stream codes the next rows into a sequential scan that has begun, while their
@@ -32,24 +30,15 @@ func (t *Transformer) Stream(src *raster.Source, restartInterval int, w *huffman
 	for _, s := range t.space.strips[:work.workers] {
 		s.scan.RestartInterval = restartInterval
 	}
-	timed, written := work.small && work.workers > 1, 0
-	p := pace{start: time.Now()}
-	err := parallel.Ordered(work.workers, work.jobs, func(worker, job, slot int) {
-		r, before := t.space.results[slot], time.Since(epoch)
-		t.codeStrips(r, t.space.strips[worker], src, work, job, w)
-		r.took = time.Since(epoch) - before
-	}, func(slot int) error {
-		r := t.space.results[slot]
-		written++
-		if written < work.jobs { // the last job may be a short one
-			p.add(r.took)
-		}
-		return cmp.Or(t.writeStrips(r, w), src.Signal.Err())
-	})
-	if timed {
-		p.judge(work.jobs)
+	ordered := parallel.Ordered
+	if work.brief {
+		ordered = parallel.OrderedBrief
 	}
-	return err
+	return ordered(work.workers, work.jobs, func(worker, job, slot int) {
+		t.codeStrips(t.space.results[slot], t.space.strips[worker], src, work, job, w)
+	}, func(slot int) error {
+		return cmp.Or(t.writeStrips(t.space.results[slot], w), src.Signal.Err())
+	})
 }
 
 // codeStrips does one job, on any goroutine.

@@ -19,9 +19,14 @@ const maxWorkers = 64
 // Acquire returns the number of workers for one call, to be given back with
 // Release. If requested is 0, it takes as many as the work is worth and the
 // other calls leave idle, so that a loaded server pays nothing for threads.
-func Acquire(requested, worth int) int {
+func Acquire(requested, worth int) int { return acquire(requested, worth, false) }
+
+// AcquireBrief is Acquire for a call that takes a few milliseconds at most.
+func AcquireBrief(requested, worth int) int { return acquire(requested, worth, true) }
+
+func acquire(requested, worth int, brief bool) int {
 	n := requested
-	if n == 0 && worth > 1 && !crowded() {
+	if n == 0 && worth > 1 && helpersPay(brief) {
 		n = min(worth, runtime.GOMAXPROCS(0)-int(busy.Load()))
 	}
 	n = min(max(n, 1), maxWorkers)

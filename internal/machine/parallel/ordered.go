@@ -1,6 +1,7 @@
 package parallel
 
 import (
+	"slices"
 	"sync/atomic"
 	"time"
 )
@@ -82,6 +83,21 @@ func Ordered(workers, jobs int, produce func(worker, job, slot int), consume fun
 		q.pause(blocked > now*3/4)
 	}
 	return nil
+}
+
+// OrderedBrief is Ordered for workers from [AcquireBrief], and jobs of one size but for the last. It finds out whether the helpers were a loss.
+func OrderedBrief(workers, jobs int, produce func(worker, job, slot int), consume func(slot int) error) error {
+	if workers <= 1 || jobs <= 1 {
+		return Ordered(workers, jobs, produce, consume)
+	}
+	start, took := time.Now(), make([]time.Duration, jobs)
+	err := Ordered(workers, jobs, func(worker, job, slot int) {
+		before := time.Since(start)
+		produce(worker, job, slot)
+		took[job] = time.Since(start) - before
+	}, consume)
+	backOffFor(backOffAfterJobs(time.Since(start), slices.Min(took[:jobs-1]), jobs), true)
+	return err
 }
 
 type queue struct {

@@ -37,7 +37,7 @@ func TestEachDoesEveryJobOnce(t *testing.T) {
 }
 
 func TestAcquireLeavesBusyProcessorsAlone(t *testing.T) {
-	crowdedUntil.Store(0)
+	latestBackOff.Store(nil)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	first := Acquire(0, 3)
 	second, third := Acquire(0, 100), Acquire(7, 1)
@@ -46,7 +46,7 @@ func TestAcquireLeavesBusyProcessorsAlone(t *testing.T) {
 }
 
 func TestReleaseFreesProcessors(t *testing.T) {
-	crowdedUntil.Store(0)
+	latestBackOff.Store(nil)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	for range 3 {
 		n := Acquire(0, 100)

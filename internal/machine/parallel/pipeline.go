@@ -35,14 +35,13 @@ func Run(workers int, stages ...*Stage) error {
 	if workers <= 1 {
 		return runAlone(stages)
 	}
-	p := &pipeline{stages: stages, tasks: make([]task, workers)}
-	start := time.Now()
+	p := &pipeline{stages: stages, tasks: make([]task, workers), began: time.Now()}
 	p.run()
 	var all time.Duration
 	for _, s := range stages {
 		all += s.work.sum
 	}
-	backOff(time.Since(start), p.onCaller, all)
+	backOffFor(backOffAfterStages(time.Since(p.began), p.onCaller, all), false)
 	return p.err
 }
 
@@ -62,12 +61,13 @@ func runAlone(stages []*Stage) error {
 type task struct {
 	stage *Stage // nil for none
 	item  int
-	start time.Duration // since epoch
+	start time.Duration // since the pipeline began
 }
 
 type pipeline struct {
 	team
 	stages    []*Stage
+	began     time.Time
 	completed atomic.Int64 // tasks; an idle worker waits for it to change
 
 	lock     sync.Mutex
@@ -120,7 +120,7 @@ func (p *pipeline) exchange(worker int, err error) (next task, completed int64) 
 
 func (p *pipeline) finish(worker int, err error) {
 	s := p.tasks[worker].stage
-	took := time.Since(epoch) - p.tasks[worker].start
+	took := time.Since(p.began) - p.tasks[worker].start
 	s.work.add(took)
 	if s.OnCaller {
 		p.onCaller += took // with any wait for the caller's own reader
@@ -147,7 +147,7 @@ func (p *pipeline) take(worker int) task {
 		s = p.latestReady(false)
 	}
 	if s != nil {
-		p.tasks[worker] = task{s, s.started, time.Since(epoch)}
+		p.tasks[worker] = task{s, s.started, time.Since(p.began)}
 		s.started++
 		p.busy++
 	}

@@ -2,7 +2,6 @@ package parallel
 
 import (
 	"errors"
-	"math"
 	"runtime"
 	"testing"
 	"time"
@@ -70,18 +69,23 @@ func TestStallsMakeLaterCallsDoWithoutHelpers(t *testing.T) {
 	}
 	require.Equal(t, 900*time.Microsecond, m.sum)
 
-	defer crowdedUntil.Store(0)
-	crowdedUntil.Store(0)
-	backOff(time.Hour, time.Minute, 2*time.Hour)
-	backOff(time.Hour, time.Hour, time.Hour)
-	require.Zero(t, crowdedUntil.Load())
-	backOff(time.Hour, time.Minute, time.Hour)
-	require.NotZero(t, crowdedUntil.Load())
+	require.Zero(t, backOffAfterStages(time.Hour, time.Minute, 2*time.Hour))
+	require.Zero(t, backOffAfterStages(time.Hour, time.Hour, time.Hour))
+	require.Equal(t, 300*time.Millisecond, backOffAfterStages(time.Hour, time.Minute, time.Hour))
 
-	crowdedUntil.Store(math.MaxInt64)
-	for requested, want := range map[int]int{0: 1, 3: 3} {
-		got := Acquire(requested, 8)
-		Release(got)
+	const job = 10 * time.Microsecond
+	require.Zero(t, backOffAfterJobs(30*job, job, 20))
+	require.Equal(t, 40*20*job, backOffAfterJobs(40*job, job, 20))
+	require.Equal(t, 50*time.Millisecond, backOffAfterJobs(time.Hour, job, 20))
+}
+
+func TestABackOffHoldsOnlyCallsThatLeaveTheChoice(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
+	defer latestBackOff.Store(nil)
+	for onlyBrief, want := range map[bool][]int{false: {1, 1, 3}, true: {1, 2, 3}} {
+		backOffFor(time.Hour, onlyBrief)
+		got := []int{AcquireBrief(0, 2), Acquire(0, 2), AcquireBrief(3, 2)}
+		Release(got[0] + got[1] + got[2])
 		require.Equal(t, want, got)
 	}
 }
