@@ -99,7 +99,7 @@ func DecodeCoefficientsContext(ctx context.Context, r io.Reader, o *DecodeOption
 	d := newDecoder(r, o)
 	d.maxUnread = d.options.MaxMetadata
 	defer d.closePicture()
-	if err := d.readAhead(ctx, true); err != nil {
+	if err := d.readToScan(ctx, true); err != nil {
 		return nil, nil, err
 	}
 	if f := &d.file.Frame; f.Lossless || f.ColorSpace == 0 {

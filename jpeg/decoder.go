@@ -65,7 +65,7 @@ func (d *Decoder) Header() (Header, error) { return d.HeaderContext(context.Back
 // HeaderContext is [Decoder.Header], but returns the context's error soon after the context ends.
 func (d *Decoder) HeaderContext(ctx context.Context) (Header, error) {
 	if d.file == nil {
-		if err := d.readAhead(ctx, true); err != nil {
+		if err := d.readToScan(ctx, true); err != nil {
 			return Header{}, err
 		}
 		d.header = d.takeHeader()
@@ -100,7 +100,7 @@ func (d *Decoder) ProfileError() error { return d.profileErr }
 func (d *Decoder) resume(ctx context.Context) error {
 	d.input.Context, d.profileErr = ctx, nil
 	if d.file == nil || ctx == nil {
-		return d.readAhead(ctx, false)
+		return d.readToScan(ctx, false)
 	}
 	return nil
 }
@@ -117,12 +117,12 @@ func (d *Decoder) next(ctx context.Context, strips func(image.Image) error) (ima
 	return m, public(err)
 }
 
-// readAhead reads the next picture up to its coded data.
-func (d *Decoder) readAhead(ctx context.Context, allMetadata bool) error {
+// readToScan reads the next picture up to its coded data.
+func (d *Decoder) readToScan(ctx context.Context, allMetadata bool) error {
 	for {
 		err := d.openPicture(ctx, allMetadata)
 		if err == nil {
-			err = d.file.ReadAhead()
+			err = d.file.ReadToScan()
 		}
 		if err != nil {
 			d.closePicture()

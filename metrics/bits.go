@@ -113,7 +113,7 @@ func (c *counter) read(file []byte, limits reader.Limits) error {
 	in := &reader.Input{Source: bytes.NewReader(file), Context: context.Background()}
 	r := reader.Open(in, reader.Options{Limits: limits, Observer: c})
 	defer r.Close()
-	if err := r.ReadAhead(); err != nil {
+	if err := r.ReadToScan(); err != nil {
 		return err
 	}
 	if err := r.Begin(false); err != nil {

@@ -43,7 +43,7 @@ func (p *Photo) readCoding() coding {
 		file := io.NewSectionReader(p.file, 0, p.size)
 		r := reader.Open(&reader.Input{Source: file, Context: context.Background()}, reader.Options{Limits: reader.Limits{MaxPixels: p.options.MaxPixels}})
 		defer r.Close()
-		if r.ReadAhead() == nil {
+		if r.ReadToScan() == nil {
 			f.Components, c.inOneScan, c.huffman = r.Frame.Components, r.InOneScan(), !r.IsArithmetic()
 		}
 		c.header, _ = file.Seek(0, io.SeekCurrent) // which cannot fail

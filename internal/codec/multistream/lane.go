@@ -74,8 +74,8 @@ func (l *Lane) Find(position int64, inInterval, guess int) (mcu int, found bool)
 	return mcu, mcu < l.MCUs && l.begins(mcu, position, inInterval)
 }
 
-// Sound returns how many MCUs from one on, up to most, have no fault and end by a position.
-func (l *Lane) Sound(first, most int, end int64) int {
+// Intact returns how many MCUs from one on, up to most, have no fault and end by a position.
+func (l *Lane) Intact(first, most int, end int64) int {
 	n := min(most, l.MCUs-first)
 	if i := bytes.IndexByte(l.memory.faulty[first*l.mcuBlocks:][:n*l.mcuBlocks], 1); i >= 0 {
 		n = i / l.mcuBlocks

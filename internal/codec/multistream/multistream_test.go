@@ -53,7 +53,7 @@ func TestLanesFallIntoStepAndGiveTheBlocks(t *testing.T) {
 			l := &j.Lanes[i]
 			first, found := l.Find(position, 0, 0)
 			require.True(t, found, "lane %d", i)
-			n := l.Sound(first, len(want)-done, 8*int64(len(data)))
+			n := l.Intact(first, len(want)-done, 8*int64(len(data)))
 			l.Run(first, n).Dequantize(got[done:], Pick{Count: n, FromStep: 1, ToStep: 1, DCOffset: dc - l.Prediction(first, 0)}, &ones)
 			done, position, dc = done+n, l.Position(first+n), got[done+n-1][0]
 		}

@@ -60,8 +60,8 @@ func (c *aheadCoder) take(lane *multistream.Lane, from, to int) int {
 	if !found {
 		return 0
 	}
-	p := c.data.piece(0)
-	n := lane.Sound(first, to-from, 8*p.end)
+	p := c.data.segment(0)
+	n := lane.Intact(first, to-from, 8*p.end)
 	if n == 0 {
 		return 0
 	}
@@ -81,25 +81,25 @@ func (c *aheadCoder) take(lane *multistream.Lane, from, to int) int {
 
 // takeIntervals is a shortcut for short restart intervals. It takes whole ones, up to
 // most MCUs from column from on, for as long as nothing about them is unusual. The
-// first has the given number, and would be the window's current piece. It returns how many it took.
+// first has the given number, and would be the window's current segment. It returns how many it took.
 func (c *aheadCoder) takeIntervals(first, from, most int, a *audit) (n int) {
 	w, interval := c.data, c.jobs.tables.Interval()
-	const spare = 3 // pieces, so that the window need not be refilled
+	const spare = 3 // segments, so that the window need not be refilled
 	if interval == 0 || first == 0 || most < interval || w.held() <= spare {
 		return 0
 	}
-	lane, _ := c.jobs.laneAt(8*w.piece(0).start, c.alone)
+	lane, _ := c.jobs.laneAt(8*w.segment(0).start, c.alone)
 	if lane == nil {
 		return 0
 	}
-	mcu, found := lane.Find(8*w.piece(0).start, 0, c.guess)
+	mcu, found := lane.Find(8*w.segment(0).start, 0, c.guess)
 	if !found {
 		return 0
 	}
-	for limit := min(lane.Sound(mcu, most, math.MaxInt64)/interval, w.held()-spare); n < limit; n++ {
-		p := w.piece(n)
-		endsWithPiece := (lane.Position(mcu+(n+1)*interval)+7)/8 == p.end
-		if p.marker != markerBefore(first+n) || p.reserved != 0 || !endsWithPiece {
+	for limit := min(lane.Intact(mcu, most, math.MaxInt64)/interval, w.held()-spare); n < limit; n++ {
+		p := w.segment(n)
+		endsWithSegment := (lane.Position(mcu+(n+1)*interval)+7)/8 == p.end
+		if p.marker != markerBefore(first+n) || p.reserved != 0 || !endsWithSegment {
 			break
 		}
 		a.claimData(p, p.end)
@@ -118,7 +118,7 @@ func (c *aheadCoder) decodeItself(from, to int) (next int, err error) {
 	next, err = c.huffmanCoder.decode(from, to)
 	c.out.addFromStrip(from, min(next+1, to)) // with the MCU in which the data ran out
 	if err == nil && !c.empty {
-		c.bit, c.inInterval = 8*c.data.piece(0).start+c.decoder.Position(), c.inInterval+next-from
+		c.bit, c.inInterval = 8*c.data.segment(0).start+c.decoder.Position(), c.inInterval+next-from
 		c.predictions = c.layout.lastDC(c.out.strip, next-1)
 	}
 	return next, err

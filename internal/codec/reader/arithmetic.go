@@ -41,7 +41,7 @@ func (c *arithmeticCoder) begin(s *entropy.Scan, data *window, conditioning entr
 func (c *arithmeticCoder) release() { c.zeros, c.allZeros, c.allData, c.steps = 0, 0, 0, 0 }
 
 func (c *arithmeticCoder) start() {
-	c.given, c.empty, c.zeros = c.data.piece(0).start, false, 0
+	c.given, c.empty, c.zeros = c.data.segment(0).start, false, 0
 	c.steps += stepsPerStart
 	c.decoder.StartReader(c, c.conditioning)
 }
@@ -75,7 +75,7 @@ func (c *arithmeticCoder) isOutOfZeros() bool { return c.allZeros > freeZeros+c.
 // farBeyondData reports whether the interval has taken more zeros than an encoder would have dropped.
 func (c *arithmeticCoder) farBeyondData() bool { return c.zeros > plausibleRun }
 
-// Read gives the decoder the current piece, and then zeros. An error tells it that the data is cut.
+// Read gives the decoder the current segment, and then zeros. An error tells it that the data is cut.
 func (c *arithmeticCoder) Read(p []byte) (int, error) {
 	if c.empty {
 		return c.readZeros(p)

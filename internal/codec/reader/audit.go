@@ -59,8 +59,8 @@ func (a *audit) claim(from, to int64) {
 	a.claimed = to
 }
 
-// claimData accounts for a piece's data, up to a position.
-func (a *audit) claimData(p *piece, position int64) {
+// claimData accounts for a segment's data, up to a position.
+func (a *audit) claimData(p *codedSegment, position int64) {
 	if a.isOn() && a.claimed <= p.offset {
 		a.claim(p.offset, p.offset)
 		a.position = p.start
@@ -122,7 +122,7 @@ func surplus(s jfif.Segment) int {
 // good order, it takes all after the last MCU for the trailer: some phones put a video there.
 // Where an arithmetic coder's data ends is not known to the byte.
 func (r *Reader) endWithoutEOI() (ended bool) {
-	a, file := r.damage.audit, &r.segments.file
+	a, file := r.damage.audit, &r.markers.file
 	if !a.isOn() || r.damage.first != nil || r.header.arithmetic() {
 		return false
 	}
@@ -133,7 +133,7 @@ func (r *Reader) endWithoutEOI() (ended bool) {
 	}
 	endsHere := r.scan.data.err != nil || r.scan.data.next == jfif.SOI
 	if !endsHere || slices.ContainsFunc(gap, func(b byte) bool { return !isFiller(b) }) {
-		r.segments.passedOver = gap
+		r.markers.passedOver = gap
 	}
 	return true
 }
@@ -149,7 +149,7 @@ func looksCoded(data []byte) bool {
 
 // goesOnInOrder reports whether segments that may follow a scan lead from here to EOI, or to a further progressive scan.
 func (r *Reader) goesOnInOrder() (found bool) {
-	a, file := r.damage.audit, &r.segments.file
+	a, file := r.damage.audit, &r.markers.file
 	file.LookAhead(a.most, func() {
 		for {
 			start := file.Offset()
@@ -172,10 +172,10 @@ func (r *Reader) endAudit(reason error) error {
 	if a == nil {
 		return nil
 	}
-	if _, malformed := errors.AsType[fault.Format](reason); malformed && !r.segments.endedAtSOI() {
+	if _, malformed := errors.AsType[fault.Format](reason); malformed && !r.markers.endedAtSOI() {
 		r.damage.note(fault.Both{fault.ErrDataLost, reason})
 	}
-	end := r.segments.file.Offset() - int64(len(r.segments.passedOver))
+	end := r.markers.file.Offset() - int64(len(r.markers.passedOver))
 	a.claim(end, end)
 	r.input.stopCopying()
 	return a.finding

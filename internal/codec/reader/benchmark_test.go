@@ -43,7 +43,7 @@ func BenchmarkSerialShare(b *testing.B) {
 			for b.Loop() {
 				start := time.Now()
 				r := Open(&Input{Source: bytes.NewReader(file), Context: b.Context()}, Options{})
-				require.NoError(b, r.ReadAhead())
+				require.NoError(b, r.ReadToScan())
 				require.NoError(b, r.Begin(false))
 				share := time.Since(start)
 				m, err := render.Render(b.Context(), &r.Frame, timedSource{r.Stream(), &share}, &o)

@@ -38,7 +38,7 @@ func TestColorSpaceIsGuessedAsInLibjpeg(t *testing.T) {
 func TestSegmentsKeepTheLatestTablesOfOneFile(t *testing.T) {
 	file := jfif.AppendQuantTables([]byte{0xFF, 0xD8}, jfif.QuantTable{ID: 2, Steps: quant.Luma(10)})
 	file = jfif.AppendRestartInterval(jfif.AppendQuantTables(file, jfif.QuantTable{ID: 2, Steps: quant.Luma(90)}), 7)
-	var s segments
+	var s markerReader
 	s.reset(bytes.NewReader(append(file, "\xFF\xDD\x00\x03x"...)), &Options{})
 	for range 4 {
 		_, err := s.next()

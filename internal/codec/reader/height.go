@@ -42,7 +42,7 @@ func (r *Reader) takeHeight(height int, err error) error {
 	case stated == 0 && err != nil:
 		return err
 	case stated == 0:
-		return r.segments.malformed("the frame's height is 0, and no DNL segment gives it")
+		return r.markers.malformed("the frame's height is 0, and no DNL segment gives it")
 	}
 	return nil
 }
@@ -52,7 +52,7 @@ const shortLookAhead = 192 << 10
 
 // lookAheadForHeight finds the DNL segment of a header whose height is in doubt.
 func (r *Reader) lookAheadForHeight() error {
-	limit, file := r.mostBytesOfAScan(), &r.segments.file
+	limit, file := r.mostBytesOfAScan(), &r.markers.file
 	switch {
 	case r.Frame.Height == 0:
 		if a := r.damage.audit; a != nil {
@@ -69,7 +69,7 @@ func (r *Reader) lookAheadForHeight() error {
 	var err error
 	horizon := file.Offset() + int64(limit)
 	file.LookAhead(limit, func() {
-		height, err = heightInDNL(&r.segments.file)
+		height, err = heightInDNL(&r.markers.file)
 		if file.Offset() >= horizon {
 			err = nil // the file has not ended; it has more data than any picture
 		}
@@ -140,7 +140,7 @@ func (r *Reader) fitHeightToData() error {
 // measureFile counts the bytes from here to the picture's end, up to a limit. The
 // error says why a shorter picture has no end.
 func (r *Reader) measureFile(limit int) (size int, err error) {
-	file := &r.segments.file
+	file := &r.markers.file
 	start := file.Offset()
 	file.LookAhead(limit, func() {
 		var s jfif.Segment
@@ -172,9 +172,9 @@ func (r *Reader) countRows(limit int) (rows int, err error) {
 		defer pages.Put(memory)
 		scratch = r.Frame.StripIn(memory)
 	}
-	r.segments.file.LookAhead(limit, func() {
-		if err = d.begin(&r.segments.file, r.segments.tables, new(damage), nil); err != nil {
-			err = r.segments.malformed("%v", err)
+	r.markers.file.LookAhead(limit, func() {
+		if err = d.begin(&r.markers.file, r.markers.tables, new(damage), nil); err != nil {
+			err = r.markers.malformed("%v", err)
 			return
 		}
 		rows, err = d.countRows(scratch, r.stopped)
@@ -215,7 +215,7 @@ func (r *Reader) checkForEnd() {
 		height /= r.Frame.Components[d.components[0]].V
 	}
 	r.damage.note(fault.DataLost("the header states %d rows, and the coded data ends at byte %d after %d",
-		r.Frame.Height, r.segments.file.Offset(), height))
+		r.Frame.Height, r.markers.file.Offset(), height))
 	r.Frame.Height, d.Rows = height, done
 }
 

@@ -43,7 +43,7 @@ func (c *huffmanCoder) release() {
 }
 
 func (c *huffmanCoder) start() {
-	c.given, c.empty, c.corrupt = c.data.piece(0).start, false, false
+	c.given, c.empty, c.corrupt = c.data.segment(0).start, false, false
 	c.decoder.Start(c.data.from(c.given))
 }
 
@@ -52,9 +52,9 @@ func (c *huffmanCoder) startEmpty() {
 	c.decoder.Start(nil)
 }
 
-func (c *huffmanCoder) position() int64 { return c.data.piece(0).start + c.decoder.Position()/8 }
+func (c *huffmanCoder) position() int64 { return c.data.segment(0).start + c.decoder.Position()/8 }
 
-func (c *huffmanCoder) end() int64 { return c.data.piece(0).start + (c.decoder.Position()+7)/8 }
+func (c *huffmanCoder) end() int64 { return c.data.segment(0).start + (c.decoder.Position()+7)/8 }
 
 func (c *huffmanCoder) decode(from, to int) (next int, err error) {
 	if c.empty {
@@ -85,7 +85,7 @@ func (c *huffmanCoder) refill() {
 
 // findCorruption locates the first damage while the window still holds it.
 func (c *huffmanCoder) findCorruption() {
-	p := c.data.piece(0)
+	p := c.data.segment(0)
 	bits, found := c.decoder.Fault()
 	position := p.start + bits/8
 	readReserved := p.reserved > 0 && c.position() >= p.reserved
@@ -109,10 +109,10 @@ func (c *huffmanCoder) padding() (bits, mask byte) {
 	return c.data.from(c.position())[0] & mask, mask
 }
 
-// onlyPaddingLeft reports whether the piece ends here, padded with ones (T.81 F.1.2.3).
+// onlyPaddingLeft reports whether the segment ends here, padded with ones (T.81 F.1.2.3).
 func (c *huffmanCoder) onlyPaddingLeft() bool {
 	bits, mask := c.padding()
-	return 8*c.data.piece(0).size()-c.decoder.Position() < 8 && bits == mask
+	return 8*c.data.segment(0).size()-c.decoder.Position() < 8 && bits == mask
 }
 
 // endInterval looks at what an interval's MCUs have left unread, and reports
@@ -121,7 +121,7 @@ func (c *huffmanCoder) endInterval(lastOfScan bool) (harmless bool) {
 	if c.observer != nil {
 		c.observer.Interval(c.decoder.Position())
 	}
-	if !c.data.isWhole() || c.data.piece(0).end-c.position() > 2 {
+	if !c.data.isWhole() || c.data.segment(0).end-c.position() > 2 {
 		c.strays++
 	}
 	// Cameras leave stray bytes before a marker, but pad the last byte used as usual: with ones, or zeros.
@@ -129,8 +129,8 @@ func (c *huffmanCoder) endInterval(lastOfScan bool) (harmless bool) {
 		return true
 	}
 	position := c.position()
-	c.data.skipPiece()
-	unread := c.data.piece(0).end - position
+	c.data.skipSegment()
+	unread := c.data.segment(0).end - position
 	// Some encoders pad with anything, and add nothing.
 	onlyPadding := unread < 2
 	// A header may state fewer rows than were coded. Damage seldom leaves a quarter of a row.

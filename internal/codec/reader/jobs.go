@@ -132,22 +132,22 @@ func (q *jobQueue) divideEvenly(job *multistream.Job, w *window) {
 
 // divideAtMarkers gives each lane whole restart intervals.
 func (q *jobQueue) divideAtMarkers(job *multistream.Job, w *window) {
-	pieces := w.piecesFrom(q.next)
-	if len(pieces) == 0 {
+	segments := w.segmentsFrom(q.next)
+	if len(segments) == 0 {
 		job.SetData(nil, q.next)
 		q.next = w.end()
 		return
 	}
 	each := max(multistream.TargetBlocks/(q.tables.Interval()*q.tables.MCUBlocks()), 1)
-	start := pieces[0].start
+	start := segments[0].start
 	n := 1
-	for n < min(len(pieces), each*multistream.Lanes) && pieces[n].end-start <= multistream.MaxData {
+	for n < min(len(segments), each*multistream.Lanes) && segments[n].end-start <= multistream.MaxData {
 		n++
 	}
-	q.next = pieces[n-1].end
+	q.next = segments[n-1].end
 	job.SetData(w.between(start, q.next), start)
 	each = frame.CeilDiv(n, multistream.Lanes)
 	for i := 0; i*each < n; i++ {
-		job.Lanes[i].Start, job.Lanes[i].Stop = pieces[i*each].start, pieces[min((i+1)*each, n)-1].end
+		job.Lanes[i].Start, job.Lanes[i].Stop = segments[i*each].start, segments[min((i+1)*each, n)-1].end
 	}
 }

@@ -102,7 +102,7 @@ func fill(samples []uint16, v uint16) {
 
 // readLosslessScan decodes the scan that has been described.
 func (r *Reader) readLosslessScan(first bool) error {
-	d, file := &r.scan, &r.segments.file
+	d, file := &r.scan, &r.markers.file
 	if !d.decoding {
 		return nil
 	}
@@ -124,7 +124,7 @@ func (r *Reader) readLosslessScan(first bool) error {
 
 func (r *Reader) decodeLosslessRows(damage *damage, observer Observer, mayEndEarly bool) {
 	d := &r.scan
-	_ = d.begin(&r.segments.file, r.segments.tables, damage, observer) // beginScan has checked it
+	_ = d.begin(&r.markers.file, r.markers.tables, damage, observer) // beginScan has checked it
 	d.lossless.frame = &r.Frame
 	filled := 0 // rows of MCUs
 	fillUpTo := func(rows int) {
@@ -140,7 +140,7 @@ func (r *Reader) decodeLosslessRows(damage *damage, observer Observer, mayEndEar
 			return
 		}
 		fillUpTo(filled + 1)
-		d.aimAtNextRow(frame.Strip{})
+		d.outputToStrip(frame.Strip{})
 		d.decodeRow()
 		if mayEndEarly {
 			r.checkForEnd()
@@ -152,7 +152,7 @@ func (r *Reader) decodeLosslessRows(damage *damage, observer Observer, mayEndEar
 // mayHaveLongCategory16 reports whether the scan can have the one difference that encoders disagree on.
 func (r *Reader) mayHaveLongCategory16() bool {
 	hasIt := func(p entropy.Plane) bool {
-		return slices.Contains(r.segments.tables.huffman.DC[p.DCTable].Symbols, 16)
+		return slices.Contains(r.markers.tables.huffman.DC[p.DCTable].Symbols, 16)
 	}
 	return !r.scan.scan.arithmetic && slices.ContainsFunc(r.scan.Planes, hasIt)
 }
@@ -162,7 +162,7 @@ func (r *Reader) mayHaveLongCategory16() bool {
 func (r *Reader) tryLosslessScan(longCategory16 bool) (fits bool) {
 	d := &r.scan
 	limit := min(int64(d.mcus())*int64(maxMCUBytes(&d.Scan))+windowBytes, math.MaxInt/2)
-	r.segments.file.LookAhead(int(limit), func() {
+	r.markers.file.LookAhead(int(limit), func() {
 		var found damage
 		d.huffman.decoder.LongCategory16, d.huffman.strays = longCategory16, 0
 		r.decodeLosslessRows(&found, nil, false)

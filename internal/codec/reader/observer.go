@@ -32,11 +32,11 @@ type Locator interface {
 
 // locate tells the Locator of the next MCU. It returns the MCU, up to limit, at which to tell it again.
 func (d *scanDecoder) locate(limit int) int {
-	piece, bits := d.data.piece(0), d.huffman.decoder.Position()
+	segment, bits := d.data.segment(0), d.huffman.decoder.Position()
 	if d.scan.arithmetic {
-		bits = 8 * (d.coder.position() - piece.start)
+		bits = 8 * (d.coder.position() - segment.start)
 	}
-	d.locator.MCU(d.next, piece.offset, bits)
+	d.locator.MCU(d.next, segment.offset, bits)
 	if d.Lossless {
 		return limit
 	}

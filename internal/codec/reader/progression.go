@@ -121,7 +121,7 @@ const alwaysSmoothedBlocks, leastBitsPerSmoothedBlock = 1 << 19, 4
 // Smooth estimates the coefficients that a damaged progressive file lacks, which
 // hides the edges of its blocks (T.81 K.8). The frame is then only good for rendering.
 func (r *Reader) Smooth(seenInDetail bool) {
-	blocks, bits := int64(r.Frame.BlockCount()), 8*(r.segments.file.Offset()-r.firstScanAt)
+	blocks, bits := int64(r.Frame.BlockCount()), 8*(r.markers.file.Offset()-r.firstScanAt)
 	pays := blocks <= alwaysSmoothedBlocks || seenInDetail && bits >= leastBitsPerSmoothedBlock*blocks
 	if r.header.progressive() && pays {
 		for i := range r.Frame.Components {

@@ -49,16 +49,16 @@ func TestVerdict(t *testing.T) {
 	none.reset(1)
 	earlier, cut, malformed, failed := fault.DataLost("earlier"), fault.CutOff(9), fault.Format("bad"), errors.New("disk")
 
-	var sound damage
+	var undamaged damage
 	for _, reason := range []error{nil, cut, malformed} {
-		require.NoError(t, sound.verdict(reason, &whole, 0))
+		require.NoError(t, undamaged.verdict(reason, &whole, 0))
 		require.Equal(t, earlier, (&damage{first: earlier}).verdict(reason, &whole, 0))
 	}
 	require.Equal(t, failed, (&damage{first: earlier}).verdict(failed, &whole, 0))
-	require.NoError(t, sound.verdict(nil, &dcOnly, 0))
-	require.ErrorIs(t, sound.verdict(cut, &dcOnly, 0), io.ErrUnexpectedEOF)
-	require.ErrorIs(t, sound.verdict(malformed, &dcOnly, 0), fault.ErrDataLost)
-	require.ErrorIs(t, sound.verdict(nil, &none, 0), fault.ErrDataLost)
+	require.NoError(t, undamaged.verdict(nil, &dcOnly, 0))
+	require.ErrorIs(t, undamaged.verdict(cut, &dcOnly, 0), io.ErrUnexpectedEOF)
+	require.ErrorIs(t, undamaged.verdict(malformed, &dcOnly, 0), fault.ErrDataLost)
+	require.ErrorIs(t, undamaged.verdict(nil, &none, 0), fault.ErrDataLost)
 }
 
 func TestWorkMeterAllowsAHundredPasses(t *testing.T) {

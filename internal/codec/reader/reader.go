@@ -8,7 +8,7 @@
 //	height       the picture's true height, where the header's is in doubt
 //	progression  which bits of which coefficients have arrived
 //	window       a bounded part of a scan's coded data
-//	restarts     which piece of that data belongs to which restart interval
+//	restarts     which segment of that data belongs to which restart interval
 //	scan         the entropy decoders, run over one interval after another
 //	damage       what was lost, and the verdict on the file
 //	audit        the bytes that were passed over, which a rewrite would drop
@@ -56,7 +56,7 @@ type Options struct {
 // A MetadataSink takes segments whose payload is valid during the call only.
 type MetadataSink interface{ Add(jfif.Segment) error }
 
-// A Reader reads one picture. Call ReadAhead and Begin, then either Collect, or Stream and Finish.
+// A Reader reads one picture. Call ReadToScan and Begin, then either Collect, or Stream and Finish.
 type Reader struct {
 	// Frame is valid once the header has been read. Its height can shrink while
 	// the first scan is read.
@@ -64,7 +64,7 @@ type Reader struct {
 
 	input       *Input
 	options     Options
-	segments    segments
+	markers     markerReader
 	header      header
 	progression progression
 	work        workMeter
@@ -85,10 +85,10 @@ var readers = sync.Pool{New: func() any { return new(Reader) }}
 func Open(in *Input, o Options) *Reader {
 	r := readers.Get().(*Reader)
 	r.input, r.options = in, o
-	r.segments.reset(in, &o)
+	r.markers.reset(in, &o)
 	if o.MaxUnread > 0 {
 		a := &audit{most: min(o.MaxUnread, math.MaxInt/4) + 2*maxLookAhead}
-		r.damage.audit, r.segments.audit, in.copies = a, a, a
+		r.damage.audit, r.markers.audit, in.copies = a, a, a
 	} else if o.HeightMatters {
 		in.allowRewind()
 	}
@@ -97,8 +97,8 @@ func Open(in *Input, o Options) *Reader {
 
 // Close gives the Reader's memory back, and what it has read ahead to the Input.
 func (r *Reader) Close() {
-	r.input.endPicture(r.segments.used(), r.segments.trailer())
-	r.segments.reset(nil, &Options{})
+	r.input.endPicture(r.markers.used(), r.markers.trailer())
+	r.markers.reset(nil, &Options{})
 	r.scan.release()
 	r.stream.release()
 	r.wavefront.release()
@@ -112,7 +112,7 @@ func (r *Reader) Close() {
 
 // FindPicture is for a stream of pictures. It returns io.EOF if the stream has
 // ended. With skipJunk, it first passes over all that precedes an SOI marker.
-func (r *Reader) FindPicture(skipJunk bool) error { return r.segments.findSOI(skipJunk) }
+func (r *Reader) FindPicture(skipJunk bool) error { return r.markers.findSOI(skipJunk) }
 
 // ReadHeader reads up to the first scan's data, for a caller who wants no more.
 // If brief, it stops as soon as the size and the colour space are certain. Where
@@ -124,7 +124,7 @@ func (r *Reader) ReadHeader(brief bool) error {
 	if !heightInDoubt(r.Frame.Height) {
 		return nil
 	}
-	return r.takeHeight(heightInDNL(&r.segments.file))
+	return r.takeHeight(heightInDNL(&r.markers.file))
 }
 
 // ErrOnlyTables is returned, if Options.Tables is set, for data that defines tables and no picture (T.81 B.5).
@@ -133,25 +133,25 @@ var ErrOnlyTables = errors.New("the data holds only tables")
 // readToFirstScan reads the frame header and the first scan header (T.81 Figure E.7).
 func (r *Reader) readToFirstScan(brief bool) error {
 	for {
-		s, err := r.segments.next()
+		s, err := r.markers.next()
 		switch {
 		case err != nil:
 			return err
-		case s.Marker == jfif.EOI && r.options.Tables != nil && r.segments.sawTables && !r.segments.sawFrame:
+		case s.Marker == jfif.EOI && r.options.Tables != nil && r.markers.sawTables && !r.markers.sawFrame:
 			return ErrOnlyTables
 		case s.Marker == jfif.EOI:
-			return r.segments.malformed("the file has no picture")
+			return r.markers.malformed("the file has no picture")
 		case beginsFrame(s.Marker):
 			if err := r.readFrameHeader(s); err != nil {
 				return err
 			}
-			if brief && !heightInDoubt(r.Frame.Height) && r.header.colorSpaceIsCertain(r.segments.hints) {
+			if brief && !heightInDoubt(r.Frame.Height) && r.header.colorSpaceIsCertain(r.markers.hints) {
 				return nil
 			}
 		case s.Marker == jfif.SOS && r.header.Marker == 0:
-			return r.segments.malformed("a scan precedes the frame header")
+			return r.markers.malformed("a scan precedes the frame header")
 		case s.Marker == jfif.SOS:
-			r.Frame.ColorSpace = r.header.colorSpace(r.segments.hints)
+			r.Frame.ColorSpace = r.header.colorSpace(r.markers.hints)
 			return r.readScanHeader(s)
 		}
 	}
@@ -159,9 +159,9 @@ func (r *Reader) readToFirstScan(brief bool) error {
 
 func (r *Reader) readFrameHeader(s jfif.Segment) error {
 	if err := r.header.parse(s); err != nil {
-		return r.segments.locate(err)
+		return r.markers.locate(err)
 	}
-	r.Frame = r.header.frame(r.components[:0], r.segments.hints)
+	r.Frame = r.header.frame(r.components[:0], r.markers.hints)
 	if stated, n := r.options.ColorSpace, len(r.Frame.Components); stated != 0 && stated.Components() != n {
 		return fault.Options("the stated colour space has %d components, and the picture %d", stated.Components(), n)
 	}
@@ -171,13 +171,13 @@ func (r *Reader) readFrameHeader(s jfif.Segment) error {
 func (r *Reader) readScanHeader(s jfif.Segment) (err error) {
 	r.header.scan, err = jfif.ParseScan(s.Payload)
 	if err != nil {
-		return r.segments.malformed("%v", err)
+		return r.markers.malformed("%v", err)
 	}
 	return nil
 }
 
-// ReadAhead is ReadHeader for a caller who goes on to the picture.
-func (r *Reader) ReadAhead() error {
+// ReadToScan is ReadHeader for a caller who goes on to the picture.
+func (r *Reader) ReadToScan() error {
 	if err := r.readToFirstScan(false); err != nil {
 		return err
 	}
@@ -190,7 +190,7 @@ func (r *Reader) Begin(canStartOver bool) error {
 	if err := r.options.checkPixels(r.Frame.Width, r.Frame.Height); err != nil {
 		return err
 	}
-	r.firstScanAt = r.segments.file.Offset()
+	r.firstScanAt = r.markers.file.Offset()
 	if r.options.MaxUnread == 0 && !r.InOneScan() {
 		r.input.stopCopying()
 	}
@@ -224,7 +224,7 @@ func (r *Reader) readStrip(s frame.Strip) (done bool) {
 	if r.scan.rowsLeft() == 0 {
 		return true
 	}
-	r.scan.aimAtNextRow(s)
+	r.scan.outputToStrip(s)
 	return r.readRowOfFirstScan()
 }
 
@@ -273,7 +273,7 @@ func (r *Reader) collectFirstScan() error {
 		}
 		clear(part)
 	}
-	r.scan.aimAtFrame(&r.Frame)
+	r.scan.outputToFrame(&r.Frame)
 	for r.scan.rowsLeft() > 0 && r.stopped() == nil {
 		r.readRowOfFirstScan()
 	}
@@ -283,7 +283,7 @@ func (r *Reader) collectFirstScan() error {
 // Finish reads the rest of the picture, up to EOI, and returns the verdict on the file.
 func (r *Reader) Finish() error {
 	reason := r.readToEOI()
-	return cmp.Or(r.damage.verdict(reason, &r.progression, r.segments.file.MarkerOffset()), r.endAudit(reason))
+	return cmp.Or(r.damage.verdict(reason, &r.progression, r.markers.file.MarkerOffset()), r.endAudit(reason))
 }
 
 // readToEOI reads the scans after the first (T.81 Figure E.7).
@@ -300,14 +300,14 @@ func (r *Reader) readToEOI() error {
 			return err
 		}
 		var s jfif.Segment
-		s, err = r.segments.next()
+		s, err = r.markers.next()
 		if err != nil || s.Marker == jfif.EOI {
 			return err
 		}
 		surplusScan := s.Marker == jfif.SOS && !r.header.progressive() && r.progression.complete()
 		switch {
 		case s.Marker == jfif.SOI || s.Marker.IsFrame() || surplusScan:
-			err = r.segments.malformed("another picture begins")
+			err = r.markers.malformed("another picture begins")
 		case s.Marker == jfif.SOS:
 			err = r.readLaterScan(s)
 		}
@@ -324,7 +324,7 @@ func (r *Reader) readLaterScan(s jfif.Segment) error {
 	if r.Frame.Lossless {
 		return cmp.Or(r.readLosslessScan(false), r.endScan())
 	}
-	r.scan.aimAtFrame(&r.Frame)
+	r.scan.outputToFrame(&r.Frame)
 	for r.scan.rowsLeft() > 0 {
 		if err := r.stopped(); err != nil {
 			return err
@@ -343,12 +343,12 @@ func (r *Reader) beginScan() error {
 	if err := r.describeScan(); err != nil {
 		return err
 	}
-	s, offset := &r.scan.scan, r.segments.file.MarkerOffset()
+	s, offset := &r.scan.scan, r.markers.file.MarkerOffset()
 	switch r.progression.check(s.components, s.Band) {
 	case repeatsBits:
 		// Skipping it bounds the work: each bit of each coefficient is read once at most.
 		r.damage.note(fault.DataLost("the scan at byte %d sends bits a second time", offset))
-		r.scan.skip(&r.segments.file)
+		r.scan.skip(&r.markers.file)
 		return nil
 	case skipsBits:
 		r.damage.note(fault.DataLost("a scan is missing before the one at byte %d", offset))
@@ -359,12 +359,12 @@ func (r *Reader) beginScan() error {
 	var err error
 	if s.Lossless {
 		// It may have to be read twice, so for now it is only checked.
-		r.segments.file.LookAhead(0, func() { err = r.scan.begin(&r.segments.file, r.segments.tables, &r.damage, nil) })
+		r.markers.file.LookAhead(0, func() { err = r.scan.begin(&r.markers.file, r.markers.tables, &r.damage, nil) })
 	} else {
-		err = r.scan.begin(&r.segments.file, r.segments.tables, &r.damage, r.options.Observer)
+		err = r.scan.begin(&r.markers.file, r.markers.tables, &r.damage, r.options.Observer)
 	}
 	if err != nil {
-		return r.segments.malformed("%v", err)
+		return r.markers.malformed("%v", err)
 	}
 	r.progression.add(s.components, s.Band)
 	return nil
@@ -373,20 +373,20 @@ func (r *Reader) beginScan() error {
 // describeScan works out the scan's layout, and gives new components their quantization tables.
 func (r *Reader) describeScan() error {
 	s := &r.scan.scan
-	if err := s.describe(&r.header, &r.Frame, r.segments.tables.restartInterval); err != nil {
-		return r.segments.locate(err)
+	if err := s.describe(&r.header, &r.Frame, r.markers.tables.restartInterval); err != nil {
+		return r.markers.locate(err)
 	}
 	for _, i := range s.components {
 		c := r.header.Components[i]
 		if r.progression.hasAny(i) && !s.Progressive {
-			return r.segments.malformed("component %d has two sequential scans", c.ID)
+			return r.markers.malformed("component %d has two sequential scans", c.ID)
 		}
 		// A table may be replaced once the component's first scan has begun (T.81 B.2.2).
 		if !r.progression.hasAny(i) && !s.Lossless {
-			if !r.segments.tables.quantDefined[c.QuantTable] {
-				return r.segments.malformed("quantization table %d is not defined", c.QuantTable)
+			if !r.markers.tables.quantDefined[c.QuantTable] {
+				return r.markers.malformed("quantization table %d is not defined", c.QuantTable)
 			}
-			r.Frame.Components[i].Table = r.segments.tables.quant[c.QuantTable]
+			r.Frame.Components[i].Table = r.markers.tables.quant[c.QuantTable]
 		}
 	}
 	return nil
@@ -401,4 +401,4 @@ func (r *Reader) endScan() error {
 }
 
 // Trailer returns what follows the picture in its file, once Finish has returned.
-func (r *Reader) Trailer() io.Reader { return r.segments.trailer() }
+func (r *Reader) Trailer() io.Reader { return r.markers.trailer() }

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestRestartsMatchPiecesWithIntervals(t *testing.T) {
+func TestRestartsMatchSegmentsWithIntervals(t *testing.T) {
 	// A digit stands for that restart marker, and a dash for an interval without data.
 	for data, want := range map[string]string{
 		"a0b1c2d3e":   "abcde",
@@ -29,10 +29,10 @@ func TestRestartsMatchPiecesWithIntervals(t *testing.T) {
 		}
 		w := windowOn(t, coded.String()+"\xFF\xD9", dataLayout{intervals: 5})
 		r := restarts{data: w, intervals: 5, horizon: 100}
-		got := string(readPiece(w))
+		got := string(readSegment(w))
 		for interval := 1; interval < 5; interval++ {
 			if r.find(interval) {
-				got += string(readPiece(w))
+				got += string(readSegment(w))
 			} else {
 				got += "-"
 			}

@@ -88,9 +88,9 @@ func (r *Reader) StartOver() (bool, error) {
 	r.Frame.LayOut()
 	r.progression.reset(len(r.Frame.Components))
 	r.work = newWorkMeter(r.options.Limits, &r.Frame)
-	r.segments.file.Reset(r.input)
-	if _, err := io.CopyN(io.Discard, &r.segments.file, r.firstScanAt); err != nil {
-		return false, cutOffAtEOF(err, &r.segments.file)
+	r.markers.file.Reset(r.input)
+	if _, err := io.CopyN(io.Discard, &r.markers.file, r.firstScanAt); err != nil {
+		return false, cutOffAtEOF(err, &r.markers.file)
 	}
 	return true, r.beginScan()
 }

@@ -29,17 +29,17 @@ type scanDecoder struct {
 	interval    int  // the number of intervals begun
 	intervalEnd int  // the MCU at which the current one ends
 	hasData     bool // the current interval has some left
-	inventing   bool // it has none, and is being decoded from zeros
+	zeroFilled  bool // it has none, and is being decoded from zeros
 	reached     int  // the MCU after the last that had data
 }
 
-// A coder runs an entropy decoder over the window's current piece.
+// A coder runs an entropy decoder over the window's current segment.
 type coder interface {
 	start()
 	// startEmpty begins an interval that has no data. It decodes as if zeros followed, for as long as the coder allows.
 	startEmpty()
 	// decode reads the MCUs from..to-1 of the scan's planes. It returns to, or else
-	// where and why the piece can give no more.
+	// where and why the segment can give no more.
 	decode(from, to int) (next int, err error)
 	// corruption returns where in the file decoding has first passed over damage.
 	corruption() (offset int64, found bool)
@@ -99,16 +99,16 @@ func (d *scanDecoder) release() {
 
 func (d *scanDecoder) rowsLeft() int { return d.Rows - d.next/d.Cols }
 
-// aimAtFrame makes the rows that follow go to their places in the frame.
-func (d *scanDecoder) aimAtFrame(f *frame.Frame) {
+// outputToFrame makes the rows that follow go to their places in the frame.
+func (d *scanDecoder) outputToFrame(f *frame.Frame) {
 	d.Offset = 0
 	for plane, i := range d.components {
 		d.Planes[plane].Blocks = f.Components[i].Blocks
 	}
 }
 
-// aimAtNextRow makes the next row go to a strip.
-func (d *scanDecoder) aimAtNextRow(s frame.Strip) {
+// outputToStrip makes the next row go to a strip.
+func (d *scanDecoder) outputToStrip(s frame.Strip) {
 	d.Offset = d.next - d.next%d.Cols
 	for plane, i := range d.components {
 		d.Planes[plane].Blocks = s[i]
@@ -139,9 +139,9 @@ func (d *scanDecoder) decodeRow() (done bool) {
 				d.next = d.reached
 				return false
 			}
-		case d.inventing:
+		case d.zeroFilled:
 			_, err := d.coder.decode(d.next-d.Offset, to-d.Offset)
-			d.inventing = err == nil
+			d.zeroFilled = err == nil
 		}
 		d.next = to
 	}
@@ -150,7 +150,7 @@ func (d *scanDecoder) decodeRow() (done bool) {
 
 // beginInterval finds the next interval's data, and resets the entropy decoder (T.81 E.2.4).
 func (d *scanDecoder) beginInterval() {
-	d.hasData, d.inventing = d.interval == 0 || d.restarts.find(d.interval), false
+	d.hasData, d.zeroFilled = d.interval == 0 || d.restarts.find(d.interval), false
 	d.interval++
 	d.intervalEnd = d.mcus()
 	if d.RestartInterval > 0 {
@@ -162,8 +162,8 @@ func (d *scanDecoder) beginInterval() {
 	}
 	// libjpeg decodes a missing interval as an empty one, and so leaves less of it gray.
 	cutOff := d.data.isCutShort()
-	d.inventing = !cutOff && d.codesDC() && (d.scan.arithmetic && !d.arithmetic.isOutOfZeros() || d.reached == d.next)
-	if d.inventing {
+	d.zeroFilled = !cutOff && d.codesDC() && (d.scan.arithmetic && !d.arithmetic.isOutOfZeros() || d.reached == d.next)
+	if d.zeroFilled {
 		d.coder.startEmpty()
 	} else if d.restarts.exhausted() {
 		d.intervalEnd = d.mcus() // all later intervals are missing too
@@ -173,7 +173,7 @@ func (d *scanDecoder) beginInterval() {
 	case cutOff:
 		d.damage.note(d.data.err)
 	default:
-		last := &d.data.pieces[min(d.data.first, len(d.data.pieces)-1)]
+		last := &d.data.segments[min(d.data.first, len(d.data.segments)-1)]
 		d.damage.note(fault.DataLost("restart interval %d of %d is missing near byte %d", d.interval, d.restarts.intervals, last.offset))
 	}
 }
@@ -189,7 +189,7 @@ func (d *scanDecoder) decodeMCUs(to int) (pending bool) {
 		d.judge(err)
 	}
 	if a := d.damage.audit; a.isOn() {
-		a.claimData(d.data.piece(0), d.coder.end())
+		a.claimData(d.data.segment(0), d.coder.end())
 	}
 	if err == nil && to < d.intervalEnd {
 		return false
@@ -200,10 +200,10 @@ func (d *scanDecoder) decodeMCUs(to int) (pending bool) {
 	}
 	if !inStep && d.damage.first == nil {
 		d.damage.note(fault.DataLost("the coded data from byte %d is corrupt: it does not end with MCU %d of %d",
-			d.data.piece(0).offset, to, d.mcus()))
+			d.data.segment(0).offset, to, d.mcus()))
 	}
 	d.hasData = false
-	d.data.dropPiece()
+	d.data.dropSegment()
 	return false
 }
 
@@ -217,9 +217,9 @@ func (d *scanDecoder) judge(err error) {
 	case ranOut && d.data.isLast() && d.data.err != nil:
 		d.damage.note(d.data.err)
 	case ranOut:
-		d.damage.note(fault.DataLost("the coded data from byte %d ends early, at MCU %d of %d", d.data.piece(0).offset, d.reached, d.mcus()))
+		d.damage.note(fault.DataLost("the coded data from byte %d ends early, at MCU %d of %d", d.data.segment(0).offset, d.reached, d.mcus()))
 	case err != nil:
-		d.damage.note(fault.DataLost("the coded data from byte %d is corrupt, at MCU %d of %d", d.data.piece(0).offset, d.reached, d.mcus()))
+		d.damage.note(fault.DataLost("the coded data from byte %d is corrupt, at MCU %d of %d", d.data.segment(0).offset, d.reached, d.mcus()))
 	}
 }
 
@@ -229,7 +229,7 @@ func (d *scanDecoder) position() int64 {
 	case d.hasData:
 		return d.coder.position()
 	case d.data.held() > 0:
-		return d.data.piece(0).start
+		return d.data.segment(0).start
 	}
 	return d.data.end()
 }
@@ -237,7 +237,7 @@ func (d *scanDecoder) position() int64 {
 // heightThatFollows returns the height in a DNL segment, if one follows closely, or else 0.
 func (d *scanDecoder) heightThatFollows() (height int) {
 	w, position := &d.data, d.position()
-	if near := w.ended && w.held() <= 2 && w.end()-position <= lookAheadBytes/2; near && w.next == jfif.DNL {
+	if near := w.ended && w.held() <= 2 && w.end()-position <= visibleBytes/2; near && w.next == jfif.DNL {
 		w.file.LookAhead(math.MaxUint16, func() { height, _ = heightInDNL(w.file) })
 	}
 	return height
@@ -263,7 +263,7 @@ func (d *scanDecoder) countRows(scratch frame.Strip, stopped func() error) (rows
 		if d.arithmetic.zeros == 0 {
 			withinData = d.next/d.Cols + 1
 		}
-		d.aimAtNextRow(scratch)
+		d.outputToStrip(scratch)
 		d.decodeRow()
 		if err := stopped(); err != nil {
 			return 0, err

@@ -4,7 +4,7 @@ import "github.com/jpegkit/jpegkit/quant"
 
 // Steps returns the quantization table that a component names, if that has been defined yet.
 func (r *Reader) Steps(component int) (table quant.Table, defined bool) {
-	id, t := r.header.Components[component].QuantTable, r.segments.tables
+	id, t := r.header.Components[component].QuantTable, r.markers.tables
 	if int(id) >= len(t.quant) {
 		return table, false
 	}

@@ -80,7 +80,7 @@ func (s *Stream) Stages(stages []*parallel.Stage, consumer *parallel.Stage, work
 	}
 	s.layout, s.lists = newMCULayout(&d.scan), slices.Grow(s.lists[:0], s.slots)[:s.slots]
 	s.coder = aheadCoder{huffmanCoder: &d.huffman, jobs: s.coder.jobs, layout: &s.layout, batch: 1}
-	s.coder.jobs.begin(&d.scan, &s.reader.segments.tables.huffman, &d.data, jobs)
+	s.coder.jobs.begin(&d.scan, &s.reader.markers.tables.huffman, &d.data, jobs)
 	d.data.allow(jobs * multistream.MaxData)
 	d.coder = &s.coder
 	return append(stages, &s.plan, &s.ahead, &s.decode)

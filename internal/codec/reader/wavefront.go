@@ -71,7 +71,7 @@ func (r *Reader) planWavefront() error {
 
 // findEnd returns the bytes from here through the next EOI or SOI marker, or 0 if they are not worth holding.
 func (r *Reader) findEnd() (size int, err error) {
-	file, blocks := &r.segments.file, r.Frame.BlockCount()
+	file, blocks := &r.markers.file, r.Frame.BlockCount()
 	chunk := pages.Get[byte](32 << 10)
 	defer pages.Put(chunk)
 	file.LookAhead(blocks*mostBytesPerBlock, func() {
@@ -120,15 +120,15 @@ func (r *Reader) tryWavefront(size int) bool {
 	w := &r.wavefront
 	w.reader, w.data = r, pages.Get[byte](len(soi)+size)
 	copy(w.data, soi)
-	r.segments.file.LookAhead(size, func() { _, err = io.ReadFull(&r.segments.file, w.data[len(soi):]) })
+	r.markers.file.LookAhead(size, func() { _, err = io.ReadFull(&r.markers.file, w.data[len(soi):]) })
 
 	// Another Reader goes through the copy, from the state that this one is in.
 	trial := Open(&Input{Source: bytes.NewReader(w.data), Context: r.input.Context}, Options{Limits: r.options.Limits})
 	defer trial.Close()
 	trial.header, trial.progression, trial.work, trial.Frame = r.header, r.progression, r.work, r.Frame
 	trial.Frame.Components = append(w.components[:0], r.Frame.Components...)
-	trial.segments.tables.inherit(r.segments.tables)
-	_, soiErr := trial.segments.next()
+	trial.markers.tables.inherit(r.markers.tables)
+	_, soiErr := trial.markers.next()
 	w.Frame = trial.Frame
 	_, w.strips = w.Frame.MCUs()
 	return err == nil && soiErr == nil && w.addScans(trial)
@@ -136,13 +136,13 @@ func (r *Reader) tryWavefront(size int) bool {
 
 // addScans reads on from the first scan header to EOI, and reports whether all is in good order.
 func (w *Wavefront) addScans(trial *Reader) bool {
-	file := &trial.segments.file
+	file := &trial.markers.file
 	for len(w.scans) < mostScansForWavefront && w.addScan(trial) {
 		start := file.Offset()
-		s, err := trial.segments.next()
+		s, err := trial.markers.next()
 		w.scans[len(w.scans)-1].size = file.MarkerOffset() - start
 		for err == nil && (IsMetadata(s.Marker) || definesTables(s.Marker)) {
-			s, err = trial.segments.next()
+			s, err = trial.markers.next()
 		}
 		if err == nil && s.Marker == jfif.EOI {
 			return trial.progression.hasAllDC() && file.Offset() == int64(len(w.data))
@@ -159,7 +159,7 @@ func (w *Wavefront) addScan(trial *Reader) bool {
 	if trial.work.countScan() != nil || trial.describeScan() != nil {
 		return false
 	}
-	described, tables := &trial.scan.scan, trial.segments.tables
+	described, tables := &trial.scan.scan, trial.markers.tables
 	if trial.progression.check(described.components, described.Band) != inOrder || trial.work.charge(&described.Scan, 0) != nil {
 		return false
 	}
@@ -167,7 +167,7 @@ func (w *Wavefront) addScan(trial *Reader) bool {
 
 	s := wavefrontScans.Get().(*wavefrontScan)
 	w.scans = append(w.scans, s)
-	s.source.Reset(w.data[trial.segments.file.Offset():])
+	s.source.Reset(w.data[trial.markers.file.Offset():])
 	s.file.Reset(&s.source)
 	_ = s.decoder.describe(&trial.header, &w.Frame, tables.restartInterval) // as it did for the trial
 	return s.decoder.begin(&s.file, tables, &s.damage, nil) == nil
@@ -212,7 +212,7 @@ func (w *Wavefront) decodeStrip(s *wavefrontScan, strip int) error {
 	if len(d.components) == 1 {
 		rows = w.Frame.Components[d.components[0]].V // its MCUs are single blocks, T.81 A.2.2
 	}
-	d.aimAtNextRow(w.Frame.StripIn(w.slot(strip)))
+	d.outputToStrip(w.Frame.StripIn(w.slot(strip)))
 	for range min(rows, d.rowsLeft()) {
 		d.decodeRow()
 	}
@@ -246,8 +246,8 @@ func (w *Wavefront) Finish() error {
 	if err := r.scan.end(); err != nil {
 		return err
 	}
-	for r.segments.last != jfif.EOI {
-		if _, err := r.segments.next(); err != nil {
+	for r.markers.last != jfif.EOI {
+		if _, err := r.markers.next(); err != nil {
 			return err
 		}
 	}

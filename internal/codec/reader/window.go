@@ -10,26 +10,26 @@ import (
 )
 
 const (
-	windowBytes  = 128 << 10
-	windowPieces = 4096
-	// lookAheadBytes is how much a window shows beyond a position, unless the
-	// piece ends sooner. The largest MCU, of 64 blocks, takes under 16 KB.
-	lookAheadBytes = 32 << 10
+	windowBytes    = 128 << 10
+	windowSegments = 4096
+	// visibleBytes is how much a window shows beyond a position, unless the
+	// segment ends sooner. The largest MCU, of 64 blocks, takes under 16 KB.
+	visibleBytes = 32 << 10
 )
 
 // A window holds a bounded part of a scan's coded data, unstuffed and split into
-// pieces at its restart markers. Positions count the unstuffed bytes from the scan's start.
+// segments at its restart markers. Positions count the unstuffed bytes from the scan's start.
 type window struct {
 	file     *jfif.Reader
 	observer Observer
 	layout   dataLayout
 
-	memory []byte // with mcu.Margin bytes of spare capacity
-	base   int64  // the position of memory[0]
-	pieces []piece
-	first  int // the current piece; those before it are done with
-	size   int // that memory may grow to
-	count  int // of the pieces so far
+	memory   []byte // with mcu.Margin bytes of spare capacity
+	base     int64  // the position of memory[0]
+	segments []codedSegment
+	first    int // the current segment; those before it are done with
+	size     int // that memory may grow to
+	count    int // of the segments so far
 
 	ended bool        // the scan has no more data
 	next  jfif.Marker // that ends the scan
@@ -46,23 +46,23 @@ type dataLayout struct {
 	keepReserved bool
 }
 
-// A piece is the data between two markers: an entropy-coded segment (T.81 B.2.1),
+// A codedSegment is the data between two markers: an entropy-coded segment (T.81 B.2.1),
 // unless the file is damaged.
-type piece struct {
+type codedSegment struct {
 	marker     jfif.Marker // before it: SOS or RSTn
-	start, end int64       // positions; the last piece's end moves until the window has ended
+	start, end int64       // positions; the last segment's end moves until the window has ended
 	offset     int64       // in the file
 	stuffed    int64       // the bytes of 0xFF in the part that has been dropped
 	reserved   int64       // the position after the first reserved marker in it, or 0
 }
 
-func (p *piece) size() int64 { return p.end - p.start }
+func (p *codedSegment) size() int64 { return p.end - p.start }
 
 // begin turns to the data after a scan header.
 func (w *window) begin(file *jfif.Reader, layout dataLayout, observer Observer) {
-	*w = window{file: file, observer: observer, layout: layout, memory: w.memory[:0], pieces: w.pieces[:0]}
+	*w = window{file: file, observer: observer, layout: layout, memory: w.memory[:0], segments: w.segments[:0]}
 	w.allow(windowBytes / 2)
-	w.addPiece(jfif.SOS)
+	w.addSegment(jfif.SOS)
 }
 
 // allow makes room to show so many bytes. It has as many again, so that data is seldom moved.
@@ -79,70 +79,70 @@ func (w *window) allow(bytes int) {
 // release gives the window's memory back.
 func (w *window) release() {
 	pages.Put(w.memory)
-	if cap(w.pieces) > 2*windowPieces {
-		w.pieces = nil
+	if cap(w.segments) > 2*windowSegments {
+		w.segments = nil
 	}
-	*w = window{pieces: w.pieces[:0]}
+	*w = window{segments: w.segments[:0]}
 }
 
-func (w *window) addPiece(m jfif.Marker) {
-	w.pieces = append(w.pieces, piece{marker: m, start: w.end(), end: w.end(), offset: w.file.Offset()})
+func (w *window) addSegment(m jfif.Marker) {
+	w.segments = append(w.segments, codedSegment{marker: m, start: w.end(), end: w.end(), offset: w.file.Offset()})
 	w.count++
 }
 
 // end returns the position after the data so far.
 func (w *window) end() int64 { return w.base + int64(len(w.memory)) }
 
-// held returns the number of pieces from the current one on.
-func (w *window) held() int { return len(w.pieces) - w.first }
+// held returns the number of segments from the current one on.
+func (w *window) held() int { return len(w.segments) - w.first }
 
-// piece returns the current piece, or the nth after it.
-func (w *window) piece(n int) *piece { return &w.pieces[w.first+n] }
+// segment returns the current segment, or the nth after it.
+func (w *window) segment(n int) *codedSegment { return &w.segments[w.first+n] }
 
-// isWhole reports whether the window holds the end of the current piece.
+// isWhole reports whether the window holds the end of the current segment.
 func (w *window) isWhole() bool { return w.ended || w.held() > 1 }
 
-// isLast reports whether the current piece is known to end the scan.
+// isLast reports whether the current segment is known to end the scan.
 func (w *window) isLast() bool { return w.ended && w.held() <= 1 }
 
-// isCutShort reports whether the file ends without a marker, within sight of the current piece's start.
+// isCutShort reports whether the file ends without a marker, within sight of the current segment's start.
 func (w *window) isCutShort() bool {
-	return w.isLast() && w.err != nil && (w.held() == 0 || w.piece(0).size() < lookAheadBytes)
+	return w.isLast() && w.err != nil && (w.held() == 0 || w.segment(0).size() < visibleBytes)
 }
 
-// from returns the current piece's data from a position on, with room to read beyond it.
+// from returns the current segment's data from a position on, with room to read beyond it.
 func (w *window) from(position int64) []byte {
-	return w.memory[position-w.base : w.piece(0).end-w.base]
+	return w.memory[position-w.base : w.segment(0).end-w.base]
 }
 
-// between returns the data from one position up to another, across pieces.
+// between returns the data from one position up to another, across segments.
 func (w *window) between(from, to int64) []byte { return w.memory[from-w.base : to-w.base] }
 
-// piecesFrom returns the whole pieces that begin at or after a position.
-func (w *window) piecesFrom(position int64) []piece {
-	pieces := w.pieces[min(w.first, len(w.pieces)):]
+// segmentsFrom returns the whole segments that begin at or after a position.
+func (w *window) segmentsFrom(position int64) []codedSegment {
+	segments := w.segments[min(w.first, len(w.segments)):]
 	if !w.ended {
-		pieces = pieces[:len(pieces)-1]
+		segments = segments[:len(segments)-1]
 	}
-	return pieces[sort.Search(len(pieces), func(i int) bool { return pieces[i].start >= position }):]
+	return segments[sort.Search(len(segments), func(i int) bool { return segments[i].start >= position }):]
 }
 
-// offsetOf returns where in the file a position of the current piece lies, if the piece has no fill bytes.
+// offsetOf returns where in the file a position of the current segment lies, if the segment has no fill bytes.
 func (w *window) offsetOf(position int64) int64 {
-	p := w.piece(0)
+	p := w.segment(0)
 	return p.offset + position - p.start + p.stuffed + w.countStuffed(position)
 }
 
-// countStuffed counts the bytes of 0xFF that the window holds of the current piece, up to a position.
+// countStuffed counts the bytes of 0xFF that the window holds of the current segment, up to a position.
 func (w *window) countStuffed(position int64) int64 {
-	from := max(w.base, w.piece(0).start)
+	from := max(w.base, w.segment(0).start)
 	return int64(bytes.Count(w.between(from, min(max(position, from), w.end())), []byte{0xFF}))
 }
 
-// show makes the window hold lookAheadBytes from a position on, or else the current
-// piece and the next one. Data before the position may be dropped.
+// show makes the window hold visibleBytes from a position on, or else the current
+// segment and the next one. Data before the position may be dropped.
 func (w *window) show(position int64) {
-	if !w.ended && w.end()-position <= lookAheadBytes && w.held() <= 2 {
+	if !w.ended && w.end()-position <= visibleBytes && w.held() <= 2 {
 		w.slide(position)
 	}
 }
@@ -156,11 +156,11 @@ func (w *window) showAhead(position, end int64) {
 
 // slide drops the data before a position, and reads as much as there is room for.
 func (w *window) slide(position int64) {
-	w.piece(0).stuffed += w.countStuffed(position)
+	w.segment(0).stuffed += w.countStuffed(position)
 	w.memory, w.base = w.memory[:copy(w.memory, w.memory[position-w.base:])], position
-	w.pieces, w.first = w.pieces[:copy(w.pieces, w.pieces[w.first:])], 0
+	w.segments, w.first = w.segments[:copy(w.segments, w.segments[w.first:])], 0
 	const reservedBytes = len(w.marker)
-	for !w.ended && len(w.memory)+reservedBytes < w.size && len(w.pieces) < w.size/(windowBytes/windowPieces) {
+	for !w.ended && len(w.memory)+reservedBytes < w.size && len(w.segments) < w.size/(windowBytes/windowSegments) {
 		room := w.memory[len(w.memory) : w.size-reservedBytes]
 		n, m, err := w.file.ReadData(room)
 		if w.observer != nil {
@@ -173,10 +173,10 @@ func (w *window) slide(position int64) {
 	}
 }
 
-// extend adds n bytes, which are in place, to the last piece.
+// extend adds n bytes, which are in place, to the last segment.
 func (w *window) extend(n int) {
 	w.memory = w.memory[:len(w.memory)+n]
-	w.pieces[len(w.pieces)-1].end = w.end()
+	w.segments[len(w.segments)-1].end = w.end()
 }
 
 // takeMarker acts on what has stopped the data: a marker, or an error.
@@ -184,7 +184,7 @@ func (w *window) takeMarker(m jfif.Marker, err error) {
 	if err == nil && isReserved(m) && w.layout.keepReserved {
 		_, _ = w.file.Read(w.memory[len(w.memory):][:len(w.marker)]) // they are buffered
 		w.extend(len(w.marker))
-		if last := &w.pieces[len(w.pieces)-1]; last.reserved == 0 {
+		if last := &w.segments[len(w.segments)-1]; last.reserved == 0 {
 			last.reserved = last.end
 		}
 		return
@@ -198,7 +198,7 @@ func (w *window) takeMarker(m jfif.Marker, err error) {
 		return
 	}
 	w.skipMarker()
-	w.addPiece(m)
+	w.addSegment(m)
 	if w.observer != nil {
 		w.observer.Restart()
 	}
@@ -212,26 +212,26 @@ func (w *window) isJunk(m jfif.Marker) bool {
 	return isReserved(m) || lacksIntervals && !isRestart(m) && !mayEndScan(m)
 }
 
-// skipPiece reads on to the end of the current piece.
-func (w *window) skipPiece() {
+// skipSegment reads on to the end of the current segment.
+func (w *window) skipSegment() {
 	for !w.isWhole() {
 		w.show(w.end())
 	}
 }
 
-// dropPiece makes the next piece the current one. There may be none.
-func (w *window) dropPiece() {
-	w.skipPiece()
+// dropSegment makes the next segment the current one. There may be none.
+func (w *window) dropSegment() {
+	w.skipSegment()
 	w.first++
 	if w.held() > 0 {
-		w.show(w.piece(0).start)
+		w.show(w.segment(0).start)
 	}
 }
 
 // skipRest reads on to the end of the scan.
 func (w *window) skipRest() {
 	for !w.ended {
-		w.first = len(w.pieces) - 1
+		w.first = len(w.segments) - 1
 		w.show(w.end())
 	}
 }

@@ -25,22 +25,22 @@ func windowOn(t *testing.T, data string, layout dataLayout) *window {
 	return w
 }
 
-// readPiece returns all of the current piece, and drops it.
-func readPiece(w *window) (data []byte) {
-	for position := w.piece(0).start; position < w.piece(0).end || !w.isWhole(); {
+// readSegment returns all of the current segment, and drops it.
+func readSegment(w *window) (data []byte) {
+	for position := w.segment(0).start; position < w.segment(0).end || !w.isWhole(); {
 		w.show(position)
 		data = append(data, w.from(position)...)
-		position = w.piece(0).end
+		position = w.segment(0).end
 	}
-	w.dropPiece()
+	w.dropSegment()
 	return data
 }
 
-func TestWindowGivesEveryPieceInBoundedMemory(t *testing.T) {
+func TestWindowGivesEverySegmentInBoundedMemory(t *testing.T) {
 	r := testpic.Random(1)
-	var pieces [][]byte
+	var segments [][]byte
 	var coded []byte
-	for i := range 2 * windowPieces {
+	for i := range 2 * windowSegments {
 		size := r.IntN(4)
 		if i%3000 == 7 {
 			size = 3 * windowBytes
@@ -48,14 +48,14 @@ func TestWindowGivesEveryPieceInBoundedMemory(t *testing.T) {
 		if i > 0 {
 			coded = jfif.AppendMarker(coded, markerBefore(i))
 		}
-		pieces = append(pieces, testpic.Bytes(r, size))
-		coded = jfif.AppendStuffed(coded, pieces[i])
+		segments = append(segments, testpic.Bytes(r, size))
+		coded = jfif.AppendStuffed(coded, segments[i])
 	}
 	w := windowOn(t, string(coded)+"\xFF\xD9", dataLayout{})
-	for i, want := range pieces {
-		require.True(t, bytes.Equal(want, readPiece(w)), "piece %d", i)
+	for i, want := range segments {
+		require.True(t, bytes.Equal(want, readSegment(w)), "segment %d", i)
 		require.LessOrEqual(t, len(w.memory), windowBytes)
-		require.LessOrEqual(t, len(w.pieces), windowPieces)
+		require.LessOrEqual(t, len(w.segments), windowSegments)
 	}
 	require.Equal(t, []any{0, true, jfif.EOI, nil}, []any{w.held(), w.ended, w.next, w.err})
 }
@@ -68,11 +68,11 @@ func TestWindowTreatsStrayMarkersByTheScan(t *testing.T) {
 		{2, false}: `["a" "d"] marker 0x00`,
 	} {
 		w := windowOn(t, data, layout)
-		var pieces []string
+		var segments []string
 		for w.held() > 0 {
-			pieces = append(pieces, string(readPiece(w)))
+			segments = append(segments, string(readSegment(w)))
 		}
-		require.Equal(t, want, fmt.Sprintf("%q %v", pieces, w.next))
+		require.Equal(t, want, fmt.Sprintf("%q %v", segments, w.next))
 		if w.next == 0 {
 			require.ErrorIs(t, w.err, fault.ErrDataLost)
 			require.ErrorIs(t, w.err, io.ErrUnexpectedEOF)

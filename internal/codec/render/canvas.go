@@ -14,7 +14,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 )
 
-// A canvas is the memory that a picture is painted in. That is the result itself,
+// A canvas is the memory that a picture is written in. That is the result itself,
 // a few strips that are handed over in turn, or scratch for a picture that is yet to be turned.
 type canvas struct {
 	plan   *Plan
@@ -59,7 +59,7 @@ func (c *canvas) deliver(strip, firstRow, endRow int) error {
 	return c.strips(topOf(c.slots[strip%len(c.slots)].image, image.Rect(0, firstRow, c.plan.width, endRow)))
 }
 
-// finish returns the picture, of which so many rows were painted, unless it is handed over in strips.
+// finish returns the picture, of which so many rows were written, unless it is handed over in strips.
 func (c *canvas) finish(ctx context.Context, rows, workers int) (image.Image, error) {
 	m := c.whole.image
 	switch {

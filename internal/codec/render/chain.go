@@ -34,24 +34,24 @@ type rowScratch[S sample] struct {
 	resize resize.Scratch
 }
 
-// A painter turns a row of each of some components into a row of an output.
-type painter[S sample] interface {
-	paint(dst []byte, samples *[4][]S)
+// A converter turns a row of each of some components into a row of an output.
+type converter[S sample] interface {
+	convertRow(dst []byte, samples *[4][]S)
 }
 
 // A destination holds the picture's planes, one for each output.
 type destination interface {
-	// open readies memory. No strip paints more than stripRows. If the result is not 0, only so
-	// many strips may be painted ahead of their delivery.
+	// open readies memory. No strip writes more than stripRows. If the result is not 0, only so
+	// many strips may be written ahead of their delivery.
 	open(stripRows, workers int) (ahead int)
-	// plane returns a plane's rows from the first that a strip paints.
+	// plane returns a plane's rows from the first that a strip writes.
 	plane(plane, strip, firstRow int) colorspace.Plane
-	// deliver is told, in order, which rows of the picture each strip has painted.
+	// deliver is told, in order, which rows of the picture each strip has written.
 	deliver(strip, firstRow, endRow int) error
 }
 
 // A chain runs the stages over a picture. Strips are transformed in any order into
-// rings of rows. An output's row is painted with the strip that holds the last row that it needs.
+// rings of rows. An output's row is written with the strip that holds the last row that it needs.
 type chain[S sample] struct {
 	components []component[S]
 	outputs    []output[S]
@@ -64,12 +64,12 @@ type chain[S sample] struct {
 
 	// These count strips.
 	firstNeeded, lastNeeded int
-	history                 int // that painting looks back over
+	history                 int // that converting looks back over
 	slots                   int // in each ring
 	ahead                   int // see destination.open
 
-	transform, paint, deliver parallel.Stage
-	stages                    []*parallel.Stage
+	transform, convert, deliver parallel.Stage
+	stages                      []*parallel.Stage
 }
 
 type component[S sample] struct {
@@ -79,11 +79,11 @@ type component[S sample] struct {
 	ring    rows[S]
 }
 
-// An output is a plane of the picture, painted from n components.
+// An output is a plane of the picture, written from n components.
 type output[S sample] struct {
-	first, n int
-	painter  painter[S]
-	firstRow []int32 // that each strip paints; one more entry ends the last strip's
+	first, n  int
+	converter converter[S]
+	firstRow  []int32 // that each strip writes; one more entry ends the last strip's
 }
 
 // A worker is one goroutine's scratch memory.
@@ -98,12 +98,12 @@ func (c *chain[S]) addComponent(inverse inverse[S], scaler scaler[S], buffer int
 	c.components = append(c.components, component[S]{inverse: inverse, scaler: scaler, buffer: buffer})
 }
 
-func (c *chain[S]) addOutput(first, n int, painter painter[S]) {
+func (c *chain[S]) addOutput(first, n int, converter converter[S]) {
 	var firstRow []int32
 	if spare := c.outputs[len(c.outputs):cap(c.outputs)]; len(spare) > 0 {
 		firstRow = spare[0].firstRow[:0]
 	}
-	c.outputs = append(c.outputs, output[S]{first, n, painter, firstRow})
+	c.outputs = append(c.outputs, output[S]{first, n, converter, firstRow})
 }
 
 // reset empties the chain, and gives its large memory back.
@@ -128,7 +128,7 @@ func (c *chain[S]) reset() {
 func (c *chain[S]) run(ctx context.Context, src Source, p *Plan, dst destination, workers int) error {
 	if c.transform.Do == nil {
 		c.transform = parallel.Stage{Ready: c.canTransform, Do: c.transformStrip}
-		c.paint = parallel.Stage{Ready: c.canPaint, Do: c.paintStrip}
+		c.convert = parallel.Stage{Ready: c.canConvert, Do: c.convertStrip}
 		c.deliver = parallel.Stage{Ready: c.canDeliver, Do: c.deliverStrip, OnCaller: true}
 	}
 	c.ctx, c.source, c.destination, c.plan = ctx, src, dst, p
@@ -139,7 +139,7 @@ func (c *chain[S]) run(ctx context.Context, src Source, p *Plan, dst destination
 	}
 	c.allocate(workers)
 	c.ahead = dst.open(stripRows, workers)
-	c.stages = append(src.Stages(c.stages, &c.transform, workers), &c.transform, &c.paint)
+	c.stages = append(src.Stages(c.stages, &c.transform, workers), &c.transform, &c.convert)
 	if c.ahead > 0 {
 		c.stages = append(c.stages, &c.deliver)
 	}
@@ -188,7 +188,7 @@ func (c *chain[S]) allocate(workers int) {
 }
 
 func (c *chain[S]) canTransform(strip int) bool {
-	slotIsFree := strip < c.slots || strip-c.slots+c.history < c.paint.Done()
+	slotIsFree := strip < c.slots || strip-c.slots+c.history < c.convert.Done()
 	return strip < c.plan.strips && slotIsFree && c.source.Has(strip)
 }
 
@@ -202,17 +202,17 @@ func (c *chain[S]) transformStrip(worker, strip int) error {
 	return c.ctx.Err()
 }
 
-func (c *chain[S]) canPaint(strip int) bool {
+func (c *chain[S]) canConvert(strip int) bool {
 	return strip < c.transform.Done() && (c.ahead == 0 || strip < c.deliver.Done()+c.ahead)
 }
 
-// rowsOf returns the rows of an output that a strip paints. If the picture has ended early, it paints none after the end.
+// rowsOf returns the rows of an output that a strip writes. If the picture has ended early, it writes none after the end.
 func (c *chain[S]) rowsOf(output, strip, frameHeight int) (first, end int) {
 	firstRow := c.outputs[output].firstRow
 	return int(firstRow[strip]), min(int(firstRow[strip+1]), c.plan.rowsFor(output, frameHeight))
 }
 
-func (c *chain[S]) paintStrip(worker, strip int) error {
+func (c *chain[S]) convertStrip(worker, strip int) error {
 	w, height := c.workers[worker], c.source.Height()
 	for i := range c.components {
 		w.rings[i] = c.components[i].ring
@@ -229,13 +229,13 @@ func (c *chain[S]) paintStrip(worker, strip int) error {
 			for i := o.first; i < o.first+o.n; i++ {
 				w.samples[i-o.first] = c.components[i].scaler.row(&w.scratch[i], &w.rings[i], y)
 			}
-			o.painter.paint(plane.Row(y-first), &w.samples)
+			o.converter.convertRow(plane.Row(y-first), &w.samples)
 		}
 	}
 	return nil
 }
 
-func (c *chain[S]) canDeliver(strip int) bool { return strip < c.paint.Done() }
+func (c *chain[S]) canDeliver(strip int) bool { return strip < c.convert.Done() }
 
 func (c *chain[S]) deliverStrip(_, strip int) error {
 	if first, end := c.rowsOf(0, strip, c.source.Height()); first < end {

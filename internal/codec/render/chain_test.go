@@ -39,9 +39,9 @@ func (s summing) row(scratch *rowScratch[uint16], src *rows[uint16], y int) []ui
 	return buffer
 }
 
-type wordPainter struct{}
+type wordConverter struct{}
 
-func (wordPainter) paint(dst []byte, samples *[4][]uint16) {
+func (wordConverter) convertRow(dst []byte, samples *[4][]uint16) {
 	binary.BigEndian.PutUint16(dst, samples[0][0])
 }
 
@@ -59,7 +59,7 @@ func TestChainKeepsTheRowsThatAScalerNeeds(t *testing.T) {
 			out := colorspace.NewPlane(2, f.Height)
 			c.reset()
 			c.addComponent(numbered{}, summing(reach), 1)
-			c.addOutput(0, 1, wordPainter{})
+			c.addOutput(0, 1, wordConverter{})
 			require.NoError(t, c.run(t.Context(), Whole(&f), &plan, onePlane{out}, workers))
 			require.Less(t, c.slots, plan.strips/2)
 			for y := range f.Height {

@@ -6,20 +6,20 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 )
 
-// copier is the painter for a plane that holds one component.
+// copier is the converter for a plane that holds one component.
 type copier struct{}
 
-func (copier) paint(dst []byte, samples *[4][]uint8) { copy(dst, samples[0]) }
+func (copier) convertRow(dst []byte, samples *[4][]uint8) { copy(dst, samples[0]) }
 
-// A converter paints rows of RGBA or CMYK from full rows of all components.
-type converter struct {
+// A colorConverter makes rows of RGBA or CMYK from full rows of all components.
+type colorConverter struct {
 	space     frame.ColorSpace
 	toRGBA    bool
 	plainCMYK bool
 	profile   *icc.Transform // of an RGB or CMYK picture, or nil
 }
 
-func (c *converter) paint(dst []byte, samples *[4][]uint8) {
+func (c *colorConverter) convertRow(dst []byte, samples *[4][]uint8) {
 	switch c.space {
 	case frame.YCbCr, frame.YCCK:
 		// YCCK's inversion and Adobe's cancel, so this gives C, M and Y.

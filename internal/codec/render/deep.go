@@ -10,7 +10,7 @@ import (
 	"github.com/jpegkit/jpegkit/resize"
 )
 
-// Samples of more than 8 bits keep their own precision along the chain. Only the painter scales them to the picture's.
+// Samples of more than 8 bits keep their own precision along the chain. Only the converter scales them to the picture's.
 
 // buildDeepChain chooses the stages for them.
 func (r *renderer) buildDeepChain(f *frame.Frame, o *Options) {
@@ -26,7 +26,7 @@ func (r *renderer) buildDeepChain(f *frame.Frame, o *Options) {
 		}
 		r.deep.addComponent(deepInverse(f, i, g), s, max(p.span, p.width))
 	}
-	r.deep.addOutput(0, p.n, newDeepPainter(p, o))
+	r.deep.addOutput(0, p.n, newDeepConverter(p, o))
 }
 
 // A deepUpsampler interpolates where an upsampler does, and rounds once.

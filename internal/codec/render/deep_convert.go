@@ -12,8 +12,8 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 )
 
-// A deepPainter converts colour at the samples' own precision, and then scales to the picture's full range.
-type deepPainter struct {
+// A deepConverter converts colour at the samples' own precision, and then scales to the picture's full range.
+type deepConverter struct {
 	space     frame.ColorSpace
 	model     color.Model
 	most      int64  // of a sample
@@ -22,8 +22,8 @@ type deepPainter struct {
 	profile   *icc.Transform
 }
 
-func newDeepPainter(p *Plan, o *Options) *deepPainter {
-	c := &deepPainter{space: p.space, model: p.Model, most: 1<<p.bits - 1, plainCMYK: o.PlainCMYK, profile: o.Profile}
+func newDeepConverter(p *Plan, o *Options) *deepConverter {
+	c := &deepConverter{space: p.space, model: p.Model, most: 1<<p.bits - 1, plainCMYK: o.PlainCMYK, profile: o.Profile}
 	full := uint64(math.MaxUint16)
 	if p.Model == color.RGBAModel {
 		full = math.MaxUint8
@@ -32,12 +32,12 @@ func newDeepPainter(p *Plan, o *Options) *deepPainter {
 	return c
 }
 
-func (c *deepPainter) scaled(v int64) uint16 {
+func (c *deepConverter) scaled(v int64) uint16 {
 	return uint16((uint64(min(max(v, 0), c.most))*c.scale + 1<<31) >> 32)
 }
 
 // colorAt returns R, G and B, or for four components the inks.
-func (c *deepPainter) colorAt(samples *[4][]uint16, x int) (v [4]int64) {
+func (c *deepConverter) colorAt(samples *[4][]uint16, x int) (v [4]int64) {
 	for i := range c.space.Components() {
 		v[i] = int64(samples[i][x])
 	}
@@ -58,10 +58,10 @@ func (c *deepPainter) colorAt(samples *[4][]uint16, x int) (v [4]int64) {
 	return v
 }
 
-func (c *deepPainter) paint(dst []byte, samples *[4][]uint16) {
+func (c *deepConverter) convertRow(dst []byte, samples *[4][]uint16) {
 	switch c.model {
 	case color.Gray16Model:
-		c.paintGray(dst, samples[0])
+		c.convertGray(dst, samples[0])
 		if c.profile != nil {
 			c.applyProfile(&image.Gray16{Pix: dst, Stride: len(dst), Rect: image.Rect(0, 0, len(dst)/2, 1)})
 		}
@@ -74,11 +74,11 @@ func (c *deepPainter) paint(dst []byte, samples *[4][]uint16) {
 			c.applyProfile(&image.RGBA64{Pix: dst, Stride: len(dst), Rect: image.Rect(0, 0, len(dst)/8, 1)})
 		}
 	default:
-		c.paintRGBA(dst, samples)
+		c.convertRGBA(dst, samples)
 	}
 }
 
-func (c *deepPainter) paintGray(dst []byte, gray []uint16) {
+func (c *deepConverter) convertGray(dst []byte, gray []uint16) {
 	// At 16 bits there is nothing to scale.
 	dst = dst[:2*len(gray)]
 	if c.most == math.MaxUint16 && bigEndianVector(dst, gray) {
@@ -89,7 +89,7 @@ func (c *deepPainter) paintGray(dst []byte, gray []uint16) {
 	}
 }
 
-func (c *deepPainter) paintRGBA(dst []byte, samples *[4][]uint16) {
+func (c *deepConverter) convertRGBA(dst []byte, samples *[4][]uint16) {
 	keepsInks := samples[3] != nil && c.profile != nil
 	for x := range samples[0] {
 		v := c.colorAt(samples, x)
@@ -112,7 +112,7 @@ func (c *deepPainter) paintRGBA(dst []byte, samples *[4][]uint16) {
 }
 
 // withoutBlack returns opaque RGBA. Inks go by the plain formula R = (1 - C)(1 - K).
-func (c *deepPainter) withoutBlack(v [4]int64) [4]int64 {
+func (c *deepConverter) withoutBlack(v [4]int64) [4]int64 {
 	for i := 0; i < 3 && c.space.Components() == 4; i++ {
 		v[i] = ((c.most-v[i])*(c.most-v[3]) + c.most/2) / c.most
 	}
@@ -121,7 +121,7 @@ func (c *deepPainter) withoutBlack(v [4]int64) [4]int64 {
 }
 
 // applyProfile converts a row of 16-bit pixels, which row holds as an image.
-func (c *deepPainter) applyProfile(row draw.Image) {
+func (c *deepConverter) applyProfile(row draw.Image) {
 	if converted, err := c.profile.Image(row); err == nil { // its colour space has been checked
 		draw.Draw(row, row.Bounds(), converted, image.Point{}, draw.Src)
 	}

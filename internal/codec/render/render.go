@@ -3,7 +3,7 @@
 //
 //	inverse   blocks to samples: dequantization and the inverse DCT (T.81 A.3.3 and A.3.4)
 //	scaler    each component's samples to the size of its output: upsampling, resizing, cropping
-//	painter   rows of samples to a row of the picture: colour conversion, and the colour profile
+//	converter   rows of samples to a row of the picture: colour conversion, and the colour profile
 //
 // A [Plan] chooses the sizes and the type of picture, and a [chain] runs the stages.
 package render
@@ -72,7 +72,7 @@ type stages struct {
 	resizers    [4]resizer
 	croppers    [4]cropper[uint8]
 	grayProfile grayProfile
-	converter   converter
+	converter   colorConverter
 }
 
 var renderers = sync.Pool{New: func() any { return new(renderer) }}
@@ -135,7 +135,7 @@ func (r *renderer) buildChain(f *frame.Frame, o *Options) {
 		}
 		return
 	}
-	s.converter = converter{space: p.space, toRGBA: p.Model == color.RGBAModel, plainCMYK: o.PlainCMYK, profile: profile}
+	s.converter = colorConverter{space: p.space, toRGBA: p.Model == color.RGBAModel, plainCMYK: o.PlainCMYK, profile: profile}
 	c.addOutput(0, p.n, &s.converter)
 }
 

@@ -117,7 +117,7 @@ func codingMemory(file *io.SectionReader, length int64, process jfif.Marker, o C
 	defer r.Close()
 	// Bytes that are held while they are accounted for, or searched for a height, grow by doubling.
 	total := decoderBytes + 8*(file.Size()-length) + 2*length
-	if r.ReadAhead() != nil {
+	if r.ReadToScan() != nil {
 		return total
 	}
 	f := &r.Frame

@@ -70,7 +70,7 @@ func recode(ctx context.Context, c *jpeg.Coefficients, trailerLen, workers int, 
 func decode(ctx context.Context, file []byte, o reader.Options, want *frame.Frame) (end int, err error) {
 	r := reader.Open(&reader.Input{Source: bytes.NewReader(file), Context: ctx}, o)
 	defer r.Close()
-	err = r.ReadAhead()
+	err = r.ReadToScan()
 	if err == nil {
 		err = r.Begin(false)
 	}

@@ -3,7 +3,7 @@
 //
 // Each subcommand has a file of its name. The other files are what they share:
 // status.go (exit statuses), console.go (messages), input.go, output.go (names
-// and overwrite rules), slips.go and spelling.go (mistakes that would cost a
+// and overwrite rules), mistakes.go and spelling.go (mistakes that would cost a
 // file), batch.go (many files at once, with walk.go, budget.go, record.go,
 // summary.go and progress.go), shape.go (crop, box and sRGB) and flags.go.
 package cli

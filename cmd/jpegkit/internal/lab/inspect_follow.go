@@ -43,7 +43,7 @@ func (f *storedFile) follow(w *follower, locator reader.Locator, done func()) er
 	r := reader.Open(in, reader.Options{Limits: reader.Limits{MaxPixels: f.limits.MaxPixels, MaxScans: f.limits.MaxScans}, Observer: locator})
 	defer r.Close()
 	w.frame = &r.Frame
-	if err := r.ReadAhead(); err != nil {
+	if err := r.ReadToScan(); err != nil {
 		return err
 	}
 	if err := r.Begin(false); err != nil {

@@ -61,7 +61,7 @@ func countBlockBits(file []byte) ([]bitMap, error) {
 	in := &reader.Input{Source: bytes.NewReader(file), Context: context.Background()}
 	r := reader.Open(in, reader.Options{Limits: reader.Limits{MaxPixels: unlimited.MaxPixels}, Observer: c})
 	defer r.Close()
-	if err := r.ReadAhead(); err != nil {
+	if err := r.ReadToScan(); err != nil {
 		return nil, err
 	}
 	if err := r.Begin(false); err != nil {

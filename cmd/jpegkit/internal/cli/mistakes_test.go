@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestNoOriginalIsLostToASlip(t *testing.T) {
+func TestNoOriginalIsLostToAMistake(t *testing.T) {
 	withJPEGs(t)
 	put(t, "empty", "")
 	put(t, "b.bmp", get(t, "a.bmp"))

@@ -13,9 +13,9 @@ import (
 
 const soi = "\xFF\xD8"
 
-// segments reads a file's marker segments, and takes in those that may stand
+// A markerReader reads a file's marker segments, and takes in those that may stand
 // anywhere: tables and miscellaneous segments (T.81 B.2.4).
-type segments struct {
+type markerReader struct {
 	file                jfif.Reader
 	last                jfif.Marker // that was read
 	sawFrame, sawTables bool
@@ -31,7 +31,7 @@ type segments struct {
 	passedOver []byte // the start of the trailer, where no EOI precedes it
 }
 
-func (s *segments) reset(src io.Reader, o *Options) {
+func (s *markerReader) reset(src io.Reader, o *Options) {
 	s.file.Reset(src)
 	s.tables = &s.ownTables
 	s.ownTables.ready = false
@@ -44,7 +44,7 @@ func (s *segments) reset(src io.Reader, o *Options) {
 }
 
 // next reads a segment.
-func (s *segments) next() (jfif.Segment, error) {
+func (s *markerReader) next() (jfif.Segment, error) {
 	segment, err := s.file.Next()
 	switch {
 	case errors.Is(err, jfif.ErrNoSOI):
@@ -79,12 +79,12 @@ func (s *segments) next() (jfif.Segment, error) {
 func IsMetadata(m jfif.Marker) bool { return m >= jfif.APP0 && m <= jfif.APP15 || m == jfif.COM }
 
 // malformed describes a fault in the segment that was read last.
-func (s *segments) malformed(format string, args ...any) error {
+func (s *markerReader) malformed(format string, args ...any) error {
 	return fault.Format(fmt.Sprintf("%s (%v at byte %d)", fmt.Sprintf(format, args...), s.last, s.file.MarkerOffset()))
 }
 
 // locate is malformed for an error that may also say that a feature is unsupported.
-func (s *segments) locate(err error) error {
+func (s *markerReader) locate(err error) error {
 	if _, unsupported := errors.AsType[fault.Unsupported](err); unsupported {
 		return err
 	}
@@ -92,7 +92,7 @@ func (s *segments) locate(err error) error {
 }
 
 // findSOI returns io.EOF if no picture follows.
-func (s *segments) findSOI(skipJunk bool) (err error) {
+func (s *markerReader) findSOI(skipJunk bool) (err error) {
 	start := s.peeked[:]
 	if !skipJunk {
 		s.file.LookAhead(1, func() { _, err = s.file.Read(start) })
@@ -112,10 +112,10 @@ func (s *segments) findSOI(skipJunk bool) (err error) {
 }
 
 // endedAtSOI reports whether the picture lacks its EOI, and the next one has begun.
-func (s *segments) endedAtSOI() bool { return s.last == jfif.SOI && s.sawFrame }
+func (s *markerReader) endedAtSOI() bool { return s.last == jfif.SOI && s.sawFrame }
 
 // used returns the number of bytes that belong to the picture.
-func (s *segments) used() int64 {
+func (s *markerReader) used() int64 {
 	if s.endedAtSOI() {
 		return s.file.Offset() - 2
 	}
@@ -123,7 +123,7 @@ func (s *segments) used() int64 {
 }
 
 // trailer returns the rest of the file.
-func (s *segments) trailer() io.Reader {
+func (s *markerReader) trailer() io.Reader {
 	switch {
 	case s.endedAtSOI():
 		return io.MultiReader(strings.NewReader(soi), &s.file)
