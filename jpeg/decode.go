@@ -1,17 +1,16 @@
 package jpeg
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"image"
 	"io"
 
-	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
-	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
 )
+
+// This file names the stages of decoding. A file's bytes go in, package reader takes them to
+// coefficients, package render takes those to pixels, and a picture comes out.
 
 func init() { image.RegisterFormat("jpeg", "\xff\xd8", Decode, DecodeConfig) }
 
@@ -47,55 +46,40 @@ func DecodeContext(ctx context.Context, r io.Reader, o *DecodeOptions) (image.Im
 // decode takes a picture whose header has been read through the stages. It goes to strips, unless that is nil.
 func (d *Decoder) decode(ctx context.Context, strips func(image.Image) error) (image.Image, error) {
 	file, picture := d.file, d.renderOptions(strips)
-	stated := file.Frame.Height
-	if err := file.Begin(strips == nil); err != nil {
+	if err := file.SettleSize(); err != nil {
 		return nil, err
 	}
-	renderFrom := func(f *frame.Frame, src render.Source) (image.Image, error) {
-		picture.Truncated = f.Height < stated && file.IsDamaged()
-		return render.Render(ctx, f, src, &picture)
+	if !file.InOneScan() {
+		return d.decodeScans(ctx, &picture)
 	}
 
 	// A sequential scan of all components goes straight to pixels, a strip at a time.
-	if file.InOneScan() {
-		planned := file.Frame.Height
-		m, err := renderFrom(&file.Frame, file.Stream())
-		if file.Frame.Height < planned && strips == nil {
-			again, readErr := file.StartOver()
-			if readErr != nil {
-				return nil, readErr
-			}
-			if again {
-				m, err = renderFrom(&file.Frame, file.Stream())
-			}
-		}
-		if err != nil {
-			return nil, err
-		}
-		return m, file.Finish()
+	if err := file.BeginFirstScan(); err != nil {
+		return nil, err
 	}
+	planned := file.Frame.Height
+	picture.Truncated = file.IsTruncated()
+	m, err := render.Render(ctx, &file.Frame, file.Strips(), &picture)
+	if file.Frame.Height < planned && strips == nil {
+		m, err = d.startOver(ctx, &picture, m, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m, file.Finish()
+}
 
-	// So can several scans that are in good order, side by side.
-	if scans := file.Wavefront(); scans != nil {
-		m, err := renderFrom(&scans.Frame, scans)
-		if err == nil {
-			return m, scans.Finish()
-		}
-		if !errors.Is(err, reader.ErrIrregular) {
-			return nil, err
-		}
+// startOver renders a picture again that has turned out lower than it was laid out for. Where the file cannot be read again, the first result stands.
+func (d *Decoder) startOver(ctx context.Context, picture *render.Options, first image.Image, firstErr error) (image.Image, error) {
+	again, err := d.file.StartOver()
+	switch {
+	case err != nil:
+		return nil, err
+	case !again:
+		return first, firstErr
 	}
-
-	// Otherwise the scans are collected as coefficients first.
-	verdict := file.Collect(false)
-	if reader.IsFailure(verdict) {
-		return nil, verdict
-	}
-	if verdict != nil {
-		file.Smooth(render.ShowsDetail(&file.Frame, &picture))
-	}
-	m, err := renderFrom(&file.Frame, render.Whole(&file.Frame))
-	return m, cmp.Or(err, verdict)
+	picture.Truncated = d.file.IsTruncated()
+	return render.Render(ctx, &d.file.Frame, d.file.Strips(), picture)
 }
 
 // renderOptions says what picture to make, by the options and the file's metadata.
@@ -103,7 +87,7 @@ func (d *Decoder) renderOptions(strips func(image.Image) error) render.Options {
 	o := &d.options
 	picture := render.Options{
 		RGBA: o.RGBA, Scale: o.Scale, Region: o.Region, Fit: o.Fit, Cover: o.Cover,
-		PlainCMYK: o.PlainCMYK, Workers: o.Workers, Strips: strips, Into: o.Into,
+		PlainCMYK: o.PlainCMYK, Workers: o.Workers, Strips: strips, Into: o.Into, Accelerator: d.accelerator,
 	}
 	if o.Orient {
 		picture.Turn = orient.TurnFor(d.metadata.Orientation)

@@ -7,6 +7,7 @@ import (
 	"image"
 	"io"
 
+	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
 )
 
@@ -105,10 +106,10 @@ func DecodeCoefficientsContext(ctx context.Context, r io.Reader, o *DecodeOption
 	if f := &d.file.Frame; f.Lossless || f.ColorSpace == 0 {
 		return nil, nil, UnsupportedError("coefficients of a lossless file, or of two components; DecodeSamples reads those")
 	}
-	if err := d.file.Begin(false); err != nil {
+	if err := d.file.Begin(); err != nil {
 		return nil, nil, public(err)
 	}
-	err := d.file.Collect(true)
+	err := d.file.Collect(reader.Kept)
 	if err == nil {
 		err = d.metadata.All.ReadTrailer(d.file.Trailer())
 	}

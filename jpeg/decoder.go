@@ -8,6 +8,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/multistream"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 )
@@ -27,10 +28,11 @@ type Decoder struct {
 	maxUnread int
 
 	// These are of the picture whose header has been read. file is nil if there is none.
-	file       *reader.Reader
-	metadata   metadata.Rendering
-	header     Header
-	profileErr error
+	file        *reader.Reader
+	accelerator *multistream.Stream // gives what file does, sooner
+	metadata    metadata.Rendering
+	header      Header
+	profileErr  error
 }
 
 // NewDecoder returns a Decoder for the pictures in r. The options apply to each. Errors in them come from its methods.
@@ -147,8 +149,10 @@ func (d *Decoder) openPicture(ctx context.Context, allMetadata bool) error {
 	hasView := d.options.Fit != image.Point{} || !d.options.Region.Empty()
 	d.file = reader.Open(&d.input, reader.Options{
 		Limits: d.options.limits(), ColorSpace: frame.ColorSpace(d.options.ColorSpace), Tables: d.tables,
-		Workers: d.options.Workers, HeightMatters: hasView, Metadata: &d.metadata, MaxUnread: d.maxUnread,
+		HeightMatters: hasView, Metadata: &d.metadata, MaxUnread: d.maxUnread,
+		Accelerator: multistream.Collect, Workers: d.options.Workers,
 	})
+	d.accelerator = multistream.For(d.file)
 	if !d.input.Keep {
 		return nil
 	}
@@ -159,7 +163,8 @@ func (d *Decoder) openPicture(ctx context.Context, allMetadata bool) error {
 
 func (d *Decoder) closePicture() {
 	if d.file != nil {
+		d.accelerator.Close()
 		d.file.Close()
 	}
-	d.file, d.metadata, d.header = nil, metadata.Rendering{}, Header{}
+	d.file, d.accelerator, d.metadata, d.header = nil, nil, metadata.Rendering{}, Header{}
 }

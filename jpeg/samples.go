@@ -40,11 +40,14 @@ func (d *Decoder) DecodeSamples(ctx context.Context) (*Samples, error) {
 	if err := d.resume(ctx); err != nil {
 		return nil, err
 	}
-	if err := d.file.Begin(false); err != nil {
+	if err := d.file.Begin(); err != nil {
 		return nil, public(err)
 	}
-	f := &d.file.Frame
-	verdict := d.file.Collect(f.Lossless)
+	f, lifetime := &d.file.Frame, reader.UntilClose
+	if f.Lossless {
+		lifetime = reader.Kept // its samples are the result
+	}
+	verdict := d.file.Collect(lifetime)
 	if reader.IsFailure(verdict) {
 		return nil, verdict
 	}

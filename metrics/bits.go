@@ -116,10 +116,10 @@ func (c *counter) read(file []byte, limits reader.Limits) error {
 	if err := r.ReadToScan(); err != nil {
 		return err
 	}
-	if err := r.Begin(false); err != nil {
+	if err := r.Begin(); err != nil {
 		return err
 	}
-	return r.Collect(false)
+	return r.Collect(reader.UntilClose)
 }
 
 func (c *counter) Segment(m jfif.Marker, start, end int64) {

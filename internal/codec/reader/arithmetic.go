@@ -23,7 +23,7 @@ const bytesAtATime = 16
 type arithmeticCoder struct {
 	decoder      entropy.ArithmeticDecoder
 	scan         *entropy.Scan
-	data         *window
+	data         *Window
 	conditioning entropy.Conditioning
 
 	given    int64 // the position up to which the decoder has the data
@@ -34,7 +34,7 @@ type arithmeticCoder struct {
 	steps    int64
 }
 
-func (c *arithmeticCoder) begin(s *entropy.Scan, data *window, conditioning entropy.Conditioning) {
+func (c *arithmeticCoder) begin(s *entropy.Scan, data *Window, conditioning entropy.Conditioning) {
 	c.scan, c.data, c.conditioning = s, data, conditioning
 }
 

@@ -60,7 +60,7 @@ func (a *audit) claim(from, to int64) {
 }
 
 // claimData accounts for a segment's data, up to a position.
-func (a *audit) claimData(p *codedSegment, position int64) {
+func (a *audit) claimData(p *CodedSegment, position int64) {
 	if a.isOn() && a.claimed <= p.offset {
 		a.claim(p.offset, p.offset)
 		a.position = p.start

@@ -3,10 +3,7 @@ package reader
 import (
 	"math"
 
-	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
-	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -90,123 +87,16 @@ func (r *Reader) mostBytesOfAScan() int {
 	return int(min(int64(tallest.BlockCount())*blockBytes+segmentBytes, math.MaxInt/2))
 }
 
-// trustedBlocks is the size of picture, 8 MB of coefficients, that a header may
-// claim without data to match.
-const trustedBlocks = 1 << 16
-
-// fitHeightToData cuts a large picture down to the rows that the file has data
-// for, if it has under a bit for each block. Huffman coding spends at least that.
-// Arithmetic coding spends less on a flat picture, which is left as it is.
-func (r *Reader) fitHeightToData() error {
-	trusted := trustedBlocks
-	if r.Frame.Lossless {
-		trusted *= 64
-	}
-	if r.Frame.BlockCount() <= trusted {
-		return nil
-	}
-	least := min(r.Frame.BlockCount()/8, maxLookAhead)
-	size, cut := r.measureFile(least)
-	if size >= least {
-		return nil
-	}
-	if IsFailure(cut) && !r.InOneScan() {
-		return cut
-	}
-	rows, err := r.countRows(least)
-	if err != nil {
-		return err
-	}
-	_, mcuHeight := r.Frame.MCUSize()
-	if !r.header.arithmetic() {
-		// The first scan may be of a small component, and say little about the others.
-		rows = min(rows, max(trusted, 8*size)/r.Frame.StripBlocks())
-	}
-	if rows*mcuHeight >= r.Frame.Height {
-		return nil
-	}
-	if cut == nil {
-		cut = fault.DataLost("%d bytes of coded data are far too few for %dx%d pixels", size, r.Frame.Width, r.Frame.Height)
-	}
-	if rows == 0 {
-		return cut
-	}
-	r.damage.note(cut)
-	r.Frame.Height = rows * mcuHeight
-	r.Frame.LayOut()
-	return nil
-}
-
-// measureFile counts the bytes from here to the picture's end, up to a limit. The
-// error says why a shorter picture has no end.
-func (r *Reader) measureFile(limit int) (size int, err error) {
-	file := &r.markers.file
-	start := file.Offset()
-	file.LookAhead(limit, func() {
-		var s jfif.Segment
-		for err == nil && s.Marker != jfif.EOI && s.Marker != jfif.SOI {
-			s, err = file.Next()
-		}
-		size, err = int(file.Offset()-start), cutOffAtEOF(err, file)
-	})
-	const unreadable = 3 // of a marker and a length that the limit cuts through
-	if size+unreadable >= limit {
-		return limit, nil
-	}
-	return size, err
-}
-
-// countRows decodes the first scan as a trial, and returns the rows of MCUs that
-// its data reaches into; or 0 if it does not fill one.
-func (r *Reader) countRows(limit int) (rows int, err error) {
-	if err := r.describeScan(); err != nil {
-		return 0, err
-	}
-	d := &r.scan
-	if !d.codesDC() {
-		return 0, nil
-	}
-	var scratch frame.Strip
-	if !d.Lossless {
-		memory := pages.Get[dct.Block](r.Frame.StripBlocks())
-		defer pages.Put(memory)
-		scratch = r.Frame.StripIn(memory)
-	}
-	r.markers.file.LookAhead(limit, func() {
-		if err = d.begin(&r.markers.file, r.markers.tables, new(damage), nil); err != nil {
-			err = r.markers.malformed("%v", err)
-			return
-		}
-		rows, err = d.countRows(scratch, r.stopped)
-	})
-	if err != nil {
-		return 0, err
-	}
-	if len(d.components) == 1 {
-		rows = frame.CeilDiv(rows, r.Frame.Components[d.components[0]].V)
-	}
-	return rows, nil
-}
-
-// readRowOfFirstScan decodes a row of MCUs, and ends the picture there if the data does.
-func (r *Reader) readRowOfFirstScan() (done bool) {
-	done = r.scan.decodeRow()
-	if done {
-		r.checkForEnd()
-	}
-	return done
-}
-
 // checkForEnd looks, between two rows of MCUs, for a DNL segment or the end of the data.
 func (r *Reader) checkForEnd() {
 	d := &r.scan
-	done := d.Rows - d.rowsLeft()
+	done := d.Rows - d.RowsLeft()
 	if height := d.heightThatFollows(); height > 0 && height < r.Frame.Height && r.scanRowsFor(height) == done {
 		r.Frame.Height, d.Rows = height, done
 		return
 	}
 	// One missing row is more likely a flipped bit, which can make a few blocks vanish.
-	if d.rowsLeft() < 2 || r.damage.first != nil || !d.endsHere() {
+	if d.RowsLeft() < 2 || r.damage.first != nil || !d.endsHere() {
 		return
 	}
 	_, mcuHeight := r.Frame.MCUSize()
@@ -230,3 +120,26 @@ func (r *Reader) scanRowsFor(height int) (rows int) {
 	}
 	return rows
 }
+
+// heightThatFollows returns the height in a DNL segment, if one follows closely, or else 0.
+func (d *ScanDecoder) heightThatFollows() (height int) {
+	w, position := &d.data, d.Position()
+	if near := w.ended && w.held() <= 2 && w.End()-position <= visibleBytes/2; near && w.next == jfif.DNL {
+		w.file.LookAhead(math.MaxUint16, func() { height, _ = heightInDNL(w.file) })
+	}
+	return height
+}
+
+// endsHere reports whether the scan's data ends in good order before the next MCU.
+func (d *ScanDecoder) endsHere() bool {
+	switch {
+	case !d.data.isLast() || d.data.err != nil || d.data.next == jfif.DNL || !d.codesDC():
+		return false
+	case d.next == d.intervalEnd:
+		return d.restarts.exhausted()
+	}
+	return d.hasData && !d.scan.arithmetic && d.huffman.onlyPaddingLeft()
+}
+
+// IsTruncated reports whether damage has left fewer rows than the header states.
+func (r *Reader) IsTruncated() bool { return r.Frame.Height < r.statedHeight && r.IsDamaged() }

@@ -5,6 +5,10 @@ import (
 	"github.com/jpegkit/jpegkit/huffman"
 )
 
+// This file stands between a scan's bytes and package huffman. Unstuffed data from the window goes
+// in (T.81 F.2.2.5), and MCUs come out. The window is bounded, so the decoder is given only as many
+// MCUs at a time as cannot run past its end.
+
 // maxBlockBytes is the most that a Huffman-coded block takes: 64 codes of 16 bits, each with 15 more.
 const maxBlockBytes = 64 * 31 / 8
 
@@ -20,7 +24,7 @@ func maxMCUBytes(s *entropy.Scan) int {
 type huffmanCoder struct {
 	decoder  huffman.Decoder
 	scan     *entropy.Scan
-	data     *window
+	data     *Window
 	observer Observer
 
 	given     int64 // the position of the data that the decoder has
@@ -30,12 +34,12 @@ type huffmanCoder struct {
 	corruptAt int64 // in the file
 }
 
-func (c *huffmanCoder) begin(s *entropy.Scan, data *window, tables *huffman.Tables, observer Observer) error {
+func (c *huffmanCoder) begin(s *entropy.Scan, data *Window, tables *huffman.Tables, observer Observer) error {
 	c.scan, c.data, c.observer, c.decoder.Observe, c.decoder.Lenient = s, data, observer, nil, true
 	if observer != nil {
 		c.decoder.Observe = observer.Token
 	}
-	return c.decoder.Begin(s, tables, int(data.end()))
+	return c.decoder.Begin(s, tables, int(data.End()))
 }
 
 func (c *huffmanCoder) release() {
@@ -64,7 +68,7 @@ func (c *huffmanCoder) decode(from, to int) (next int, err error) {
 		end := to
 		c.refill()
 		if !c.data.isWhole() {
-			end = min(to, from+int(c.data.end()-c.given)/(maxMCUBytes(c.scan)))
+			end = min(to, from+int(c.data.End()-c.given)/(maxMCUBytes(c.scan)))
 		}
 		from, err = c.decoder.Decode(c.scan, from, end)
 		c.findCorruption()

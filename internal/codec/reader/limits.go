@@ -119,8 +119,8 @@ func (l Limits) arithmeticSteps() int64 {
 	return stepsPerPixel*int64(l.MaxPixels) + freeSteps
 }
 
-// stopped returns why no more rows should be decoded, if there is a reason.
-func (r *Reader) stopped() error {
+// Stopped returns why no more rows should be decoded, if there is a reason.
+func (r *Reader) Stopped() error {
 	if allowed := r.options.arithmeticSteps(); r.scan.arithmetic.unpaidSteps() > allowed {
 		return fault.Limit("the arithmetic coding takes more than the limit of %d steps, and %d for each byte (MaxPixels raises it)",
 			allowed, stepsPerByte)

@@ -69,10 +69,10 @@ func (c *losslessCoder) decode(from, to int) (next int, err error) {
 }
 
 // collectLossless is Collect for a lossless frame.
-func (r *Reader) collectLossless(keep bool) error {
+func (r *Reader) collectLossless(lifetime Lifetime) error {
 	f := &r.Frame
 	var memory []uint16
-	if keep {
+	if lifetime == Kept {
 		memory = make([]uint16, f.BlockCount())
 	} else {
 		r.samples = pages.Get[uint16](f.BlockCount())
@@ -119,7 +119,7 @@ func (r *Reader) readLosslessScan(first bool) error {
 			r.Frame.Planes[i][k] <<= d.pointTransform // T.81 H.2.2
 		}
 	}
-	return r.stopped()
+	return r.Stopped()
 }
 
 func (r *Reader) decodeLosslessRows(damage *damage, observer Observer, mayEndEarly bool) {
@@ -135,13 +135,13 @@ func (r *Reader) decodeLosslessRows(damage *damage, observer Observer, mayEndEar
 		}
 		filled = rows
 	}
-	for d.rowsLeft() > 0 {
-		if r.stopped() != nil {
+	for d.RowsLeft() > 0 {
+		if r.Stopped() != nil {
 			return
 		}
 		fillUpTo(filled + 1)
-		d.outputToStrip(frame.Strip{})
-		d.decodeRow()
+		d.OutputTo(frame.Strip{})
+		d.decodeObservedRow(observer)
 		if mayEndEarly {
 			r.checkForEnd()
 		}

@@ -30,15 +30,26 @@ type Locator interface {
 	MCU(index int, intervalOffset, bits int64)
 }
 
-// locate tells the Locator of the next MCU. It returns the MCU, up to limit, at which to tell it again.
-func (d *scanDecoder) locate(limit int) int {
-	segment, bits := d.data.segment(0), d.huffman.decoder.Position()
-	if d.scan.arithmetic {
-		bits = 8 * (d.coder.position() - segment.start)
+// decodeObservedRow is DecodeRow for an observer, which may be nil. For a Locator it goes an MCU at a time.
+func (d *ScanDecoder) decodeObservedRow(o Observer) {
+	locator, locates := o.(Locator)
+	if !locates {
+		d.DecodeRow()
+		return
 	}
-	d.locator.MCU(d.next, segment.offset, bits)
-	if d.Lossless {
-		return limit
+	for end := d.next + d.Cols; d.next < end; {
+		c, hasData := d.Cursor()
+		to := min(end, c.IntervalEnd)
+		if hasData {
+			segment, bits := d.data.segment(0), d.huffman.decoder.Position()
+			if d.scan.arithmetic {
+				bits = 8 * (d.coder.position() - segment.start)
+			}
+			locator.MCU(d.next, segment.offset, bits)
+		}
+		if hasData && !d.Lossless {
+			to = d.next + 1
+		}
+		d.DecodeTo(to)
 	}
-	return d.next + 1
 }

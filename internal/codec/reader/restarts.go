@@ -6,7 +6,7 @@ import "github.com/jpegkit/jpegkit/jfif"
 // it should have (T.81 E.2.4). Markers count modulo 8, which tells where a segment
 // belongs after others were lost.
 type restarts struct {
-	data      *window
+	data      *Window
 	intervals int // in the scan
 	// emptyIsData is for arithmetic coding, which can code an interval in no bytes.
 	// Otherwise an empty last segment is a marker too many, which some encoders write.

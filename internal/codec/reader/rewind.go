@@ -83,7 +83,7 @@ func (r *Reader) StartOver() (bool, error) {
 	if !r.options.HeightMatters || !r.input.rewind() {
 		return false, nil
 	}
-	r.stream.release()
+	r.strips.release()
 	r.scan.release()
 	r.Frame.LayOut()
 	r.progression.reset(len(r.Frame.Components))

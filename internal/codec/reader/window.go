@@ -2,7 +2,6 @@ package reader
 
 import (
 	"bytes"
-	"sort"
 
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
@@ -17,16 +16,16 @@ const (
 	visibleBytes = 32 << 10
 )
 
-// A window holds a bounded part of a scan's coded data, unstuffed and split into
+// A Window holds a bounded part of a scan's coded data, unstuffed and split into
 // segments at its restart markers. Positions count the unstuffed bytes from the scan's start.
-type window struct {
+type Window struct {
 	file     *jfif.Reader
 	observer Observer
 	layout   dataLayout
 
 	memory   []byte // with mcu.Margin bytes of spare capacity
 	base     int64  // the position of memory[0]
-	segments []codedSegment
+	segments []CodedSegment
 	first    int // the current segment; those before it are done with
 	size     int // that memory may grow to
 	count    int // of the segments so far
@@ -46,9 +45,9 @@ type dataLayout struct {
 	keepReserved bool
 }
 
-// A codedSegment is the data between two markers: an entropy-coded segment (T.81 B.2.1),
+// A CodedSegment is the data between two markers: an entropy-coded segment (T.81 B.2.1),
 // unless the file is damaged.
-type codedSegment struct {
+type CodedSegment struct {
 	marker     jfif.Marker // before it: SOS or RSTn
 	start, end int64       // positions; the last segment's end moves until the window has ended
 	offset     int64       // in the file
@@ -56,17 +55,17 @@ type codedSegment struct {
 	reserved   int64       // the position after the first reserved marker in it, or 0
 }
 
-func (p *codedSegment) size() int64 { return p.end - p.start }
+func (p *CodedSegment) size() int64 { return p.end - p.start }
 
 // begin turns to the data after a scan header.
-func (w *window) begin(file *jfif.Reader, layout dataLayout, observer Observer) {
-	*w = window{file: file, observer: observer, layout: layout, memory: w.memory[:0], segments: w.segments[:0]}
-	w.allow(windowBytes / 2)
+func (w *Window) begin(file *jfif.Reader, layout dataLayout, observer Observer) {
+	*w = Window{file: file, observer: observer, layout: layout, memory: w.memory[:0], segments: w.segments[:0]}
+	w.Allow(windowBytes / 2)
 	w.addSegment(jfif.SOS)
 }
 
-// allow makes room to show so many bytes. It has as many again, so that data is seldom moved.
-func (w *window) allow(bytes int) {
+// Allow makes room to show so many bytes. It has as many again, so that data is seldom moved.
+func (w *Window) Allow(bytes int) {
 	w.size = 2 * bytes
 	if cap(w.memory) < w.size+mcu.Margin {
 		larger := pages.Get[byte](w.size + mcu.Margin)[:0]
@@ -77,85 +76,69 @@ func (w *window) allow(bytes int) {
 }
 
 // release gives the window's memory back.
-func (w *window) release() {
+func (w *Window) release() {
 	pages.Put(w.memory)
 	if cap(w.segments) > 2*windowSegments {
 		w.segments = nil
 	}
-	*w = window{segments: w.segments[:0]}
+	*w = Window{segments: w.segments[:0]}
 }
 
-func (w *window) addSegment(m jfif.Marker) {
-	w.segments = append(w.segments, codedSegment{marker: m, start: w.end(), end: w.end(), offset: w.file.Offset()})
+func (w *Window) addSegment(m jfif.Marker) {
+	w.segments = append(w.segments, CodedSegment{marker: m, start: w.End(), end: w.End(), offset: w.file.Offset()})
 	w.count++
 }
 
-// end returns the position after the data so far.
-func (w *window) end() int64 { return w.base + int64(len(w.memory)) }
+// End returns the position after the data so far.
+func (w *Window) End() int64 { return w.base + int64(len(w.memory)) }
 
 // held returns the number of segments from the current one on.
-func (w *window) held() int { return len(w.segments) - w.first }
+func (w *Window) held() int { return len(w.segments) - w.first }
 
 // segment returns the current segment, or the nth after it.
-func (w *window) segment(n int) *codedSegment { return &w.segments[w.first+n] }
+func (w *Window) segment(n int) *CodedSegment { return &w.segments[w.first+n] }
 
 // isWhole reports whether the window holds the end of the current segment.
-func (w *window) isWhole() bool { return w.ended || w.held() > 1 }
+func (w *Window) isWhole() bool { return w.ended || w.held() > 1 }
 
 // isLast reports whether the current segment is known to end the scan.
-func (w *window) isLast() bool { return w.ended && w.held() <= 1 }
+func (w *Window) isLast() bool { return w.ended && w.held() <= 1 }
 
 // isCutShort reports whether the file ends without a marker, within sight of the current segment's start.
-func (w *window) isCutShort() bool {
+func (w *Window) isCutShort() bool {
 	return w.isLast() && w.err != nil && (w.held() == 0 || w.segment(0).size() < visibleBytes)
 }
 
 // from returns the current segment's data from a position on, with room to read beyond it.
-func (w *window) from(position int64) []byte {
+func (w *Window) from(position int64) []byte {
 	return w.memory[position-w.base : w.segment(0).end-w.base]
 }
 
-// between returns the data from one position up to another, across segments.
-func (w *window) between(from, to int64) []byte { return w.memory[from-w.base : to-w.base] }
-
-// segmentsFrom returns the whole segments that begin at or after a position.
-func (w *window) segmentsFrom(position int64) []codedSegment {
-	segments := w.segments[min(w.first, len(w.segments)):]
-	if !w.ended {
-		segments = segments[:len(segments)-1]
-	}
-	return segments[sort.Search(len(segments), func(i int) bool { return segments[i].start >= position }):]
-}
+// Between returns the data from one position up to another, across segments.
+func (w *Window) Between(from, to int64) []byte { return w.memory[from-w.base : to-w.base] }
 
 // offsetOf returns where in the file a position of the current segment lies, if the segment has no fill bytes.
-func (w *window) offsetOf(position int64) int64 {
+func (w *Window) offsetOf(position int64) int64 {
 	p := w.segment(0)
 	return p.offset + position - p.start + p.stuffed + w.countStuffed(position)
 }
 
 // countStuffed counts the bytes of 0xFF that the window holds of the current segment, up to a position.
-func (w *window) countStuffed(position int64) int64 {
+func (w *Window) countStuffed(position int64) int64 {
 	from := max(w.base, w.segment(0).start)
-	return int64(bytes.Count(w.between(from, min(max(position, from), w.end())), []byte{0xFF}))
+	return int64(bytes.Count(w.Between(from, min(max(position, from), w.End())), []byte{0xFF}))
 }
 
 // show makes the window hold visibleBytes from a position on, or else the current
 // segment and the next one. Data before the position may be dropped.
-func (w *window) show(position int64) {
-	if !w.ended && w.end()-position <= visibleBytes && w.held() <= 2 {
-		w.slide(position)
-	}
-}
-
-// showAhead makes the window hold the data from one position up to another, as far as it has room.
-func (w *window) showAhead(position, end int64) {
-	if !w.ended && w.end() < end {
+func (w *Window) show(position int64) {
+	if !w.ended && w.End()-position <= visibleBytes && w.held() <= 2 {
 		w.slide(position)
 	}
 }
 
 // slide drops the data before a position, and reads as much as there is room for.
-func (w *window) slide(position int64) {
+func (w *Window) slide(position int64) {
 	w.segment(0).stuffed += w.countStuffed(position)
 	w.memory, w.base = w.memory[:copy(w.memory, w.memory[position-w.base:])], position
 	w.segments, w.first = w.segments[:copy(w.segments, w.segments[w.first:])], 0
@@ -174,13 +157,13 @@ func (w *window) slide(position int64) {
 }
 
 // extend adds n bytes, which are in place, to the last segment.
-func (w *window) extend(n int) {
+func (w *Window) extend(n int) {
 	w.memory = w.memory[:len(w.memory)+n]
-	w.segments[len(w.segments)-1].end = w.end()
+	w.segments[len(w.segments)-1].end = w.End()
 }
 
 // takeMarker acts on what has stopped the data: a marker, or an error.
-func (w *window) takeMarker(m jfif.Marker, err error) {
+func (w *Window) takeMarker(m jfif.Marker, err error) {
 	if err == nil && isReserved(m) && w.layout.keepReserved {
 		_, _ = w.file.Read(w.memory[len(w.memory):][:len(w.marker)]) // they are buffered
 		w.extend(len(w.marker))
@@ -204,23 +187,23 @@ func (w *window) takeMarker(m jfif.Marker, err error) {
 	}
 }
 
-func (w *window) skipMarker() { _, _ = w.file.Read(w.marker[:]) }
+func (w *Window) skipMarker() { _, _ = w.file.Read(w.marker[:]) }
 
 // isJunk reports whether a marker must be damage. It is skipped with all that follows it, up to the next marker.
-func (w *window) isJunk(m jfif.Marker) bool {
+func (w *Window) isJunk(m jfif.Marker) bool {
 	lacksIntervals := w.count < w.layout.intervals
 	return isReserved(m) || lacksIntervals && !isRestart(m) && !mayEndScan(m)
 }
 
 // skipSegment reads on to the end of the current segment.
-func (w *window) skipSegment() {
+func (w *Window) skipSegment() {
 	for !w.isWhole() {
-		w.show(w.end())
+		w.show(w.End())
 	}
 }
 
 // dropSegment makes the next segment the current one. There may be none.
-func (w *window) dropSegment() {
+func (w *Window) dropSegment() {
 	w.skipSegment()
 	w.first++
 	if w.held() > 0 {
@@ -229,10 +212,10 @@ func (w *window) dropSegment() {
 }
 
 // skipRest reads on to the end of the scan.
-func (w *window) skipRest() {
+func (w *Window) skipRest() {
 	for !w.ended {
 		w.first = len(w.segments) - 1
-		w.show(w.end())
+		w.show(w.End())
 	}
 }
 

@@ -15,18 +15,18 @@ import (
 )
 
 // windowOn returns a window on the coded data of a scan.
-func windowOn(t *testing.T, data string, layout dataLayout) *window {
+func windowOn(t *testing.T, data string, layout dataLayout) *Window {
 	file := jfif.NewReader(strings.NewReader("\xFF\xD8" + data))
 	_, err := file.Next()
 	require.NoError(t, err)
-	w := new(window)
+	w := new(Window)
 	w.begin(file, layout, nil)
 	w.show(0)
 	return w
 }
 
 // readSegment returns all of the current segment, and drops it.
-func readSegment(w *window) (data []byte) {
+func readSegment(w *Window) (data []byte) {
 	for position := w.segment(0).start; position < w.segment(0).end || !w.isWhole(); {
 		w.show(position)
 		data = append(data, w.from(position)...)

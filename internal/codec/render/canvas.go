@@ -32,7 +32,7 @@ type sheet struct {
 	planes [3]colorspace.Plane
 }
 
-func (c *canvas) open(stripRows, workers int) (ahead int) {
+func (c *canvas) open(stripRows, workers int) (undelivered int) {
 	switch p := c.plan; {
 	case p.turn != orient.Turn{}:
 		width := p.width * bytesPerPixel(p.Model)

@@ -18,7 +18,7 @@ import (
 // numbered fills each row of a strip with its first block's DC, plus the row's place in the strip.
 type numbered struct{}
 
-func (numbered) transform(dst []uint16, stride int, src Source, strip int, blocks *blockScratch) {
+func (numbered) transform(dst []uint16, stride int, src Blocks, strip int, blocks *blockScratch) {
 	src.Dequantize(blocks[:1], frame.Position{Strip: strip}, &quant.Table{1})
 	for i := range dst {
 		dst[i] = uint16(int(blocks[0][0]) + i/stride)
@@ -60,7 +60,12 @@ func TestChainKeepsTheRowsThatAScalerNeeds(t *testing.T) {
 			c.reset()
 			c.addComponent(numbered{}, summing(reach), 1)
 			c.addOutput(0, 1, wordConverter{})
-			require.NoError(t, c.run(t.Context(), Whole(&f), &plan, onePlane{out}, workers))
+			c.begin(t.Context(), &plan, onePlane{out}, workers)
+			if workers == 1 {
+				require.NoError(t, c.run(Whole(&f)))
+			} else {
+				require.NoError(t, c.schedule.run(&c, Whole(&f), help{workers: workers}))
+			}
 			require.Less(t, c.slots, plan.strips/2)
 			for y := range f.Height {
 				want := 0

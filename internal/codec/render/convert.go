@@ -6,6 +6,9 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 )
 
+// This file is the last stage. A row of each component goes in, and a row of pixels comes out.
+// T.81 knows nothing of colour: YCbCr is that of JFIF (T.871 clause 7), and inks are Adobe's.
+
 // copier is the converter for a plane that holds one component.
 type copier struct{}
 

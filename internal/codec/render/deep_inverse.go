@@ -18,7 +18,7 @@ func deepInverse(f *frame.Frame, component int, g *geometry) inverse[uint16] {
 
 type inverseDCT12 struct{ inverseDCT }
 
-func (t *inverseDCT12) transform(dst []uint16, stride int, src Source, strip int, scratch *blockScratch) {
+func (t *inverseDCT12) transform(dst []uint16, stride int, src Blocks, strip int, scratch *blockScratch) {
 	const part = 16 // blocks
 	var samples [8 * 8 * part]uint16
 	size := t.blockSize
@@ -62,7 +62,7 @@ func (s *storedSamples) row(dst []uint16, x, y int) {
 	shrink(dst, s.samples[top*s.stride+left:], s.stride, s.width-left, s.height-top, n)
 }
 
-func (s *storedSamples) transform(dst []uint16, stride int, _ Source, strip int, _ *blockScratch) {
+func (s *storedSamples) transform(dst []uint16, stride int, _ Blocks, strip int, _ *blockScratch) {
 	for y := range s.mcu.Y {
 		s.row(dst[y*stride:][:s.geometry.width], 0, strip*s.mcu.Y+y)
 	}
@@ -82,7 +82,7 @@ func newShallowSamples(f *frame.Frame, component int, g *geometry) *shallowSampl
 	return s
 }
 
-func (s *shallowSamples) transform(dst []uint8, stride int, _ Source, strip int, _ *blockScratch) {
+func (s *shallowSamples) transform(dst []uint8, stride int, _ Blocks, strip int, _ *blockScratch) {
 	var part [512]uint16
 	g := s.stored.geometry
 	for y := range g.mcu.Y {

@@ -8,6 +8,8 @@ import (
 	"github.com/jpegkit/jpegkit/quant"
 )
 
+// This file is the first stage. Quantized blocks go in, and rows of one component's samples come out.
+
 // blockScratch holds dequantized blocks, a few at a time so that they stay in the first-level cache.
 type blockScratch [64]dct.Block
 
@@ -29,7 +31,7 @@ func (t *inverseDCT) inside(at frame.Position) (width, height int) {
 	return min(max(t.stored.X-8*at.X, 1), 8), min(max(t.stored.Y-8*row, 1), 8)
 }
 
-func (t *inverseDCT) transform(dst []uint8, stride int, src Source, strip int, scratch *blockScratch) {
+func (t *inverseDCT) transform(dst []uint8, stride int, src Blocks, strip int, scratch *blockScratch) {
 	size := t.blockSize
 	inside := frame.CeilDiv(t.width, size)
 	for y := range t.mcu.Y / size {

@@ -26,6 +26,8 @@ type Options struct {
 	PlainCMYK bool           // the inks are not stored inverted
 	Profile   *icc.Transform // nil if the colours stay as they are
 	Workers   int
+	// Accelerator, unless nil, may bring the strips in, in place of the Source.
+	Accelerator Accelerator
 
 	// The picture goes either to Strips, in order and on the calling goroutine, or else into Into if that fits.
 	Strips func(image.Image) error

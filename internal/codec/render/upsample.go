@@ -6,6 +6,9 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 )
 
+// This file is the second stage. A component's rows go in, and rows as wide as the picture come out.
+// Chroma is mostly stored with fewer samples than luma (T.81 A.1.1).
+
 // asItIs is the scaler for a component that keeps its size.
 type asItIs[S sample] struct{}
 

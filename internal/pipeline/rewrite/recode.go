@@ -12,6 +12,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/multistream"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -68,14 +69,15 @@ func recode(ctx context.Context, c *jpeg.Coefficients, trailerLen, workers int, 
 // decode reads a picture of any process, compares it with want unless that is nil, and returns where
 // it ends. It uses package reader, whose blocks are pooled: fresh memory costs as much as the decoding.
 func decode(ctx context.Context, file []byte, o reader.Options, want *frame.Frame) (end int, err error) {
+	o.Accelerator = multistream.Collect
 	r := reader.Open(&reader.Input{Source: bytes.NewReader(file), Context: ctx}, o)
 	defer r.Close()
 	err = r.ReadToScan()
 	if err == nil {
-		err = r.Begin(false)
+		err = r.Begin()
 	}
 	if err == nil {
-		err = r.Collect(false)
+		err = r.Collect(reader.UntilClose)
 	}
 	if err == nil && want != nil {
 		err = compare(&r.Frame, want)

@@ -46,10 +46,10 @@ func (f *storedFile) follow(w *follower, locator reader.Locator, done func()) er
 	if err := r.ReadToScan(); err != nil {
 		return err
 	}
-	if err := r.Begin(false); err != nil {
+	if err := r.Begin(); err != nil {
 		return err
 	}
-	if err := r.Collect(false); err != nil && !errors.Is(err, fault.ErrDataLost) {
+	if err := r.Collect(reader.UntilClose); err != nil && !errors.Is(err, fault.ErrDataLost) {
 		return err
 	}
 	done()

@@ -64,10 +64,10 @@ func countBlockBits(file []byte) ([]bitMap, error) {
 	if err := r.ReadToScan(); err != nil {
 		return nil, err
 	}
-	if err := r.Begin(false); err != nil {
+	if err := r.Begin(); err != nil {
 		return nil, err
 	}
-	return c.maps, r.Collect(false)
+	return c.maps, r.Collect(reader.UntilClose)
 }
 
 // A blockCounter watches the reader, and charges each token to its block.

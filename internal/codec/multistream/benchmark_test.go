@@ -1,4 +1,4 @@
-package reader
+package multistream
 
 import (
 	"bytes"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
@@ -20,8 +21,10 @@ type timedSource struct {
 	serial *time.Duration
 }
 
-func (s timedSource) Stages(stages []*parallel.Stage, consumer *parallel.Stage, workers int) []*parallel.Stage {
-	stages = s.Stream.Stages(stages, consumer, workers)
+func (timedSource) Pays(int) bool { return true }
+
+func (s timedSource) Start(stages []*parallel.Stage, consumer *parallel.Stage, workers int) []*parallel.Stage {
+	stages = s.Stream.Start(stages, consumer, workers)
 	for _, stage := range stages {
 		if do := stage.Do; stage.OnCaller {
 			stage.Do = func(worker, item int) error {
@@ -42,13 +45,15 @@ func BenchmarkSerialShare(b *testing.B) {
 			o := render.Options{RGBA: true, Scale: 1, Workers: 1}
 			for b.Loop() {
 				start := time.Now()
-				r := Open(&Input{Source: bytes.NewReader(file), Context: b.Context()}, Options{})
+				r := reader.Open(&reader.Input{Source: bytes.NewReader(file), Context: b.Context()}, reader.Options{})
 				require.NoError(b, r.ReadToScan())
-				require.NoError(b, r.Begin(false))
+				require.NoError(b, r.Begin())
 				share := time.Since(start)
-				m, err := render.Render(b.Context(), &r.Frame, timedSource{r.Stream(), &share}, &o)
+				s := For(r)
+				o.Accelerator = timedSource{s, &share}
+				m, err := render.Render(b.Context(), &r.Frame, r.Strips(), &o)
 				require.NoError(b, errors.Join(err, r.Finish()))
-				r.stream.reader = nil // so that its stages are made anew
+				s.release() // and not Close, since its stages have been changed
 				r.Close()
 				if o.Into != nil {
 					serial, all = serial+share, all+time.Since(start)

@@ -1,10 +1,10 @@
-package reader
+package multistream
 
 import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/codec/multistream"
+	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -17,10 +17,10 @@ type mcuLayout struct {
 	blocks                int
 }
 
-func newMCULayout(s *scan) mcuLayout {
-	l := mcuLayout{planes: s.Planes, components: s.components}
+func newMCULayout(s *reader.ScanDecoder) mcuLayout {
+	l := mcuLayout{planes: s.Planes, components: s.Components()}
 	for i, p := range s.Planes {
-		l.planeOf[s.components[i]], l.firstBlock[i] = i, l.blocks
+		l.planeOf[l.components[i]], l.firstBlock[i] = i, l.blocks
 		l.blocks += p.H * p.V
 		l.lastBlock[i] = l.blocks - 1
 	}
@@ -51,9 +51,9 @@ type runList struct {
 }
 
 type run struct {
-	from, to int             // columns
-	inLane   multistream.Run // empty if the MCUs are in the strip
-	offsets  [4]int16        // to each plane's DC in the lane
+	from, to int      // columns
+	inLane   Run      // empty if the MCUs are in the strip
+	offsets  [4]int16 // to each plane's DC in the lane
 }
 
 // addFromStrip appends the strip's MCUs from..to-1.
@@ -83,7 +83,7 @@ func (r *runList) dequantize(dst []dct.Block, f *frame.Frame, l *mcuLayout, at f
 			continue
 		}
 		for first := from; first < min(from+h, to); first++ {
-			run.inLane.Dequantize(dst[first-x:], multistream.Pick{
+			run.inLane.Dequantize(dst[first-x:], Pick{
 				Count: frame.CeilDiv(to-first, h), ToStep: h, FromStep: l.blocks, DCOffset: run.offsets[plane], OnlyDC: at.OnlyDC,
 				From: (first/h-run.from)*l.blocks + l.firstBlock[plane] + at.Y*h + first%h,
 			}, t)
