@@ -2,12 +2,12 @@ package jpeg
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // EncodeCoefficients writes coefficients as they are, with no further loss. c is
@@ -18,6 +18,12 @@ import (
 // Files from other encoders can have layouts that image/jpeg does not read, and
 // they keep them here.
 func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
+	return EncodeCoefficientsContext(context.Background(), w, c, o)
+}
+
+// EncodeCoefficientsContext is [EncodeCoefficients], but stops as [EncodeContext] does.
+func EncodeCoefficientsContext(ctx context.Context, w io.Writer, c *Coefficients, o *Options) error {
+	ctx = orBackground(ctx)
 	options, err := checkOptions(w, o)
 	if err != nil {
 		return err
@@ -25,8 +31,7 @@ func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
 	if options.concernPixels() {
 		return fault.Options("coefficients have their quality, subsampling and colours already")
 	}
-	bound, _ := w.(cancel.Writer)
-	if err := c.validate(bound.Signal); err != nil {
+	if err := c.validate(ctx); err != nil {
 		return err
 	}
 	bits := cmp.Or(c.Precision, 8)
@@ -37,18 +42,17 @@ func EncodeCoefficients(w io.Writer, c *Coefficients, o *Options) error {
 		return fault.Options("the Huffman tables of a 12-bit file are made for it, and cannot be omitted")
 	}
 	e := newEncoder(w, &options)
-	e.signal = bound.Signal
 	e.frame = c.asFrame(e.frame.Components[:0])
-	err = e.writeFrame(&e.frame, losslessSearchBlocks)
+	err = e.writeFrame(ctx, &e.frame, losslessSearchBlocks)
 	e.release()
 	return err
 }
 
 // Validate returns an error that matches [ErrImage] unless the sizes in c agree
 // with one another, and its values are in the range of its Precision.
-func (c *Coefficients) Validate() error { return c.validate(cancel.Signal{}) }
+func (c *Coefficients) Validate() error { return c.validate(context.Background()) }
 
-func (c *Coefficients) validate(signal cancel.Signal) error {
+func (c *Coefficients) validate(ctx context.Context) error {
 	if c == nil {
 		return fault.Image("it is nil")
 	}
@@ -78,8 +82,8 @@ func (c *Coefficients) validate(signal cancel.Signal) error {
 			return fault.Image("component %d needs %dx%d blocks", i, cols*p.H, rows*p.V)
 		}
 		for n := range p.Blocks {
-			if n%frame.JobBlocks == 0 && signal.Stopped() {
-				return signal.Err()
+			if n%frame.JobBlocks == 0 && ctx.Err() != nil {
+				return ctx.Err()
 			}
 			// At 8 bits, bit 11 or above is set unless DC is in -1024..1023, and AC in -1023..1023:
 			// what the categories of T.81 Tables F.1 and F.2 can code. 12 bits have four more (F.1.5).

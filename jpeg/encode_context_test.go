@@ -91,3 +91,30 @@ func BenchmarkEncodeContextGap(b *testing.B) {
 		})
 	}
 }
+
+func TestAnEndedContextStopsEveryWayToEncode(t *testing.T) {
+	m := testpic.Scene(64, 48)
+	file := encode(t, m, nil)
+	coefficients, _, err := jpeg.DecodeCoefficients(bytes.NewReader(file), nil)
+	require.NoError(t, err)
+	samples, err := jpeg.DecodeSamples(bytes.NewReader(file), nil)
+	require.NoError(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	prepared, err := jpeg.PrepareContext(ctx, m, nil)
+	require.NoError(t, err)
+	calls := map[string]func(io.Writer) error{
+		"coefficients": func(w io.Writer) error { return jpeg.EncodeCoefficientsContext(ctx, w, coefficients, nil) },
+		"samples":      func(w io.Writer) error { return jpeg.EncodeSamplesContext(ctx, w, samples, nil) },
+		"prepared":     func(w io.Writer) error { return prepared.Encode(w, 50) },
+		"prepare":      func(io.Writer) error { _, err := jpeg.PrepareContext(ctx, m, nil); return err },
+	}
+	for name, call := range calls {
+		require.NoError(t, call(io.Discard), name)
+	}
+	cancel()
+	for name, call := range calls {
+		var out bytes.Buffer
+		require.ErrorIs(t, call(&out), context.Canceled, name)
+		require.Zero(t, out.Len(), name)
+	}
+}

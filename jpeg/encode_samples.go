@@ -2,13 +2,13 @@ package jpeg
 
 import (
 	"cmp"
+	"context"
 	"image"
 	"io"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/planar"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // EncodeSamples writes samples as they are: not scaled, not subsampled and not
@@ -18,6 +18,12 @@ import (
 // The options' Precision and ColorSpace must be 0 or those of s. Subsampling, Gray,
 // Background, Tune and MaxBytes must be zero.
 func EncodeSamples(w io.Writer, s *Samples, o *Options) error {
+	return EncodeSamplesContext(context.Background(), w, s, o)
+}
+
+// EncodeSamplesContext is [EncodeSamples], but stops as [EncodeContext] does.
+func EncodeSamplesContext(ctx context.Context, w io.Writer, s *Samples, o *Options) error {
+	ctx = orBackground(ctx)
 	if err := s.validate(); err != nil {
 		return err
 	}
@@ -40,11 +46,10 @@ func EncodeSamples(w io.Writer, s *Samples, o *Options) error {
 		f.ColorSpace, f.Components[0] = frame.Gray, frame.Component{H: 1, V: 1}
 	}
 	options.complete(&f)
-	bound, _ := w.(cancel.Writer)
-	if err := planar.Check(&f, planes, bound.Signal); err != nil {
+	if err := planar.Check(ctx, &f, planes); err != nil {
 		return err
 	}
-	return writePlanes(w, &f, planes, &options, bound.Signal)
+	return writePlanes(ctx, w, &f, planes, &options)
 }
 
 // validate checks all but the planes' sizes and content.
@@ -68,9 +73,9 @@ func (s *Samples) validate() error {
 }
 
 // encodePlanar is Encode for the options that need planes of samples.
-func encodePlanar(w io.Writer, m image.Image, o *Options) error {
+func encodePlanar(ctx context.Context, w io.Writer, m image.Image, o *Options) error {
 	src, err := planar.NewSource(m, o.Background)
-	if err != nil {
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
 	space := o.colorSpace(src.ColorSpace == frame.Gray)
@@ -84,16 +89,15 @@ func encodePlanar(w io.Writer, m image.Image, o *Options) error {
 		}
 	}
 	f := o.layOut(src.Width, src.Height, space, nil)
-	return writePlanes(w, &f, src.Planes(&f), o, src.Signal)
+	return writePlanes(ctx, w, &f, src.Planes(ctx, &f), o)
 }
 
-func writePlanes(w io.Writer, f *frame.Frame, planes []planar.Plane, o *Options, signal cancel.Signal) error {
-	if err := planar.Fill(f, planes, o.Workers, signal); err != nil {
+func writePlanes(ctx context.Context, w io.Writer, f *frame.Frame, planes []planar.Plane, o *Options) error {
+	if err := planar.Fill(ctx, f, planes, o.Workers); err != nil {
 		return err
 	}
 	e := newEncoder(w, o)
-	e.signal = signal
-	err := e.writeFrame(f, 0)
+	err := e.writeFrame(ctx, f, 0)
 	e.release()
 	return err
 }

@@ -1,6 +1,7 @@
 package jpeg
 
 import (
+	"context"
 	"io"
 	"sync"
 
@@ -8,7 +9,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/forward"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/writer"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/jfif"
 )
@@ -18,7 +18,6 @@ import (
 type encoder struct {
 	out       io.Writer
 	options   Options
-	signal    cancel.Signal
 	head      []byte // SOI and the metadata after it
 	frame     frame.Frame
 	streaming bool        // strips go straight into the file
@@ -50,7 +49,7 @@ func (e *encoder) startFile(f *frame.Frame, searchBlocks int) error {
 		Head: e.head, Trailer: m.Trailer,
 		Progressive: o.Progressive, Arithmetic: o.Arithmetic, Optimize: o.Optimize || o.needsWholePicture() || needsOwnCodes,
 		OmitTables: o.OmitTables, Predictor: o.Predictor, PointTransform: o.PointTransform,
-		RestartInterval: o.RestartInterval, Workers: o.Workers, Signal: e.signal,
+		RestartInterval: o.RestartInterval, Workers: o.Workers,
 	}
 	if o.Tune != TuneNone {
 		coding.SearchBlocks = searchBlocks
@@ -65,11 +64,11 @@ func (e *encoder) startFile(f *frame.Frame, searchBlocks int) error {
 const tunedSearchBlocks, losslessSearchBlocks = 4000, 1 << 17
 
 // writeFrame writes a file from coefficients that are quantized already.
-func (e *encoder) writeFrame(f *frame.Frame, searchBlocks int) error {
+func (e *encoder) writeFrame(ctx context.Context, f *frame.Frame, searchBlocks int) error {
 	if err := e.startFile(f, searchBlocks); err != nil {
 		return err
 	}
-	return e.file.WriteFrame()
+	return e.file.WriteFrame(ctx)
 }
 
 // keptHead is the most memory that a pooled encoder keeps for metadata.
@@ -85,6 +84,14 @@ func (e *encoder) release() {
 	if cap(e.head) > keptHead {
 		e.head = nil
 	}
-	e.out, e.options, e.signal, e.blocks = nil, Options{}, cancel.Signal{}, nil
+	e.out, e.options, e.blocks = nil, Options{}, nil
 	encoders.Put(e)
+}
+
+// orBackground takes a nil context for one that never ends.
+func orBackground(ctx context.Context) context.Context {
+	if ctx == nil {
+		return context.Background()
+	}
+	return ctx
 }

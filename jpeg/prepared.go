@@ -1,6 +1,8 @@
 package jpeg
 
 import (
+	"cmp"
+	"context"
 	"image"
 	"io"
 	"math"
@@ -11,7 +13,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/codec/tune"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/spool"
 	"github.com/jpegkit/jpegkit/quant"
 )
@@ -22,14 +23,21 @@ import (
 type Prepared struct {
 	options Options
 	picture forward.Prepared
-	signal  cancel.Signal
+	ctx     context.Context // of the whole search
 }
 
 // Prepare readies a picture, which must not change while the result is in use.
 // Of the options, Quality and MaxBytes are left to [Prepared.EncodeWithinBudget]. The file
 // must be 8-bit DCT in gray or YCbCr, with its tables.
 func Prepare(m image.Image, o *Options) (*Prepared, error) {
-	p := &Prepared{options: orDefault(o)}
+	return PrepareContext(context.Background(), m, o)
+}
+
+// PrepareContext is [Prepare] for a search that may be given up. Soon after ctx has ended,
+// the work stops, and the result's methods return its error.
+func PrepareContext(ctx context.Context, m image.Image, o *Options) (*Prepared, error) {
+	ctx = orBackground(ctx)
+	p := &Prepared{options: orDefault(o), ctx: ctx}
 	o = &p.options
 	if err := o.validate(); err != nil {
 		return nil, err
@@ -38,23 +46,22 @@ func Prepare(m image.Image, o *Options) (*Prepared, error) {
 		return nil, fault.Options("a search over qualities conflicts with omitted tables, %s", planarKinds)
 	}
 	src, err := o.source(m)
-	if err != nil {
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	p.signal = src.Signal
 	f := o.layOut(src.Width, src.Height, o.colorSpace(src.Gray != nil), nil)
 	metadata := orDefault(o.Metadata)
 	if err := metadata.check(ColorSpace(f.ColorSpace)); err != nil {
 		return nil, err
 	}
 	if o.Tune == TuneNone {
-		p.picture = forward.Prepare(&src, f, o.LumaTable != nil || o.keepsSource(), o.Workers)
+		p.picture = forward.Prepare(ctx, &src, f, o.LumaTable != nil || o.keepsSource(), o.Workers)
 		return p, nil
 	}
 	if src.Foreign { // workers may not use it
-		src, _ = raster.New(cancel.Image{Image: src.Copy(), Signal: p.signal}, o.background())
+		src, _ = raster.New(src.CopyContext(ctx), o.background())
 	}
-	p.picture = forward.PrepareTuned(&src, f, o.tuneSettings(&f), o.Workers)
+	p.picture = forward.PrepareTuned(ctx, &src, f, o.tuneSettings(&f), o.Workers)
 	return p, nil
 }
 
@@ -86,12 +93,11 @@ func (p *Prepared) Encode(w io.Writer, quality float64) error {
 		return err
 	}
 	quantized := p.picture.Quantize(quality)
-	if err := p.signal.Err(); err != nil {
+	if err := p.ctx.Err(); err != nil {
 		return err
 	}
 	e := newEncoder(w, &options)
-	e.signal = p.signal
-	err = e.writeFrame(quantized, tunedSearchBlocks)
+	err = e.writeFrame(p.ctx, quantized, tunedSearchBlocks)
 	e.release()
 	return err
 }
@@ -100,8 +106,8 @@ func (p *Prepared) Encode(w io.Writer, quality float64) error {
 const spareBudget = 0.01
 
 // encodePrepared is Encode for the options that need the whole picture first.
-func encodePrepared(w io.Writer, m image.Image, o *Options) error {
-	p, err := Prepare(m, o)
+func encodePrepared(ctx context.Context, w io.Writer, m image.Image, o *Options) error {
+	p, err := PrepareContext(ctx, m, o)
 	if err != nil {
 		return err
 	}

@@ -13,7 +13,7 @@ func newSource(m image.Image, background color.RGBA) (raster.Source, error) {
 	if err != nil {
 		return src, fault.Image("%v", err)
 	}
-	return src, src.Signal.Err()
+	return src, nil
 }
 
 // source reads an image as the options ask.

@@ -1,6 +1,7 @@
 package jpeg
 
 import (
+	"context"
 	"errors"
 	"image"
 	"image/color"
@@ -106,7 +107,7 @@ func (w *Writer) writeStrip(e *encoder, strip image.Image) error {
 		}
 		held, _ := newSource(w.waiting, color.RGBA{})
 		held.Height, w.waitingRows = w.waitingRows, 0
-		if err := e.encodeRows(&held); err != nil {
+		if err := e.encodeRows(context.Background(), &held); err != nil {
 			return err
 		}
 	}
@@ -116,7 +117,7 @@ func (w *Writer) writeStrip(e *encoder, strip image.Image) error {
 		whole.Height -= whole.Height % mcuHeight
 	}
 	if whole.Height > 0 {
-		if err := e.encodeRows(&whole); err != nil {
+		if err := e.encodeRows(context.Background(), &whole); err != nil {
 			return err
 		}
 	}
@@ -143,7 +144,7 @@ func (w *Writer) Close() error {
 	if w.received < w.height {
 		return w.end(e, fault.Image("only %d of its %d rows were written", w.received, w.height))
 	}
-	return w.end(e, e.finish())
+	return w.end(e, e.finish(context.Background()))
 }
 
 func (w *Writer) end(e *encoder, err error) error {

@@ -1,6 +1,7 @@
 package metrics
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"math"
@@ -8,7 +9,6 @@ import (
 	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // SSIMULACRA2 returns the perceptual score designed by Jon Sneyers at Cloudinary,
@@ -40,6 +40,11 @@ type Reference struct {
 
 // NewReference prepares an original, which is not used afterwards.
 func NewReference(original image.Image) (*Reference, error) {
+	return NewReferenceContext(context.Background(), original)
+}
+
+// NewReferenceContext is [NewReference], but returns the context's error soon after the context ends.
+func NewReferenceContext(ctx context.Context, original image.Image) (*Reference, error) {
 	src, err := read(original)
 	if err != nil {
 		return nil, err
@@ -48,7 +53,7 @@ func NewReference(original image.Image) (*Reference, error) {
 		return nil, fmt.Errorf("%w: SSIMULACRA 2 needs 8x8 pixels, and the picture is %dx%d", ErrSize, src.Width, src.Height)
 	}
 	r := &Reference{width: src.Width, height: src.Height, levels: newLevels(src.Width, src.Height)}
-	if err := fillLevels(r.levels, &src); err != nil {
+	if err := fillLevels(ctx, r.levels, &src); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -56,24 +61,29 @@ func NewReference(original image.Image) (*Reference, error) {
 
 // SSIMULACRA2 scores a copy of the original.
 func (r *Reference) SSIMULACRA2(changed image.Image) (float64, error) {
+	return r.SSIMULACRA2Context(context.Background(), changed)
+}
+
+// SSIMULACRA2Context is [Reference.SSIMULACRA2], but returns the context's error soon after the context ends.
+func (r *Reference) SSIMULACRA2Context(ctx context.Context, changed image.Image) (float64, error) {
 	src, err := readLike(changed, r.width, r.height)
 	if err != nil {
 		return 0, err
 	}
 	c := r.takeComparison()
 	defer r.putComparison(c)
-	if err := fillLevels(c.levels, &src); err != nil {
+	if err := fillLevels(ctx, c.levels, &src); err != nil {
 		return 0, err
 	}
 	sum := 0.0
 	for scale := range r.levels {
 		for i := range 3 {
-			for k, norm := range c.norms(&r.levels[scale].xyb[i], &c.levels[scale].xyb[i], src.Signal) {
+			for k, norm := range c.norms(ctx, &r.levels[scale].xyb[i], &c.levels[scale].xyb[i]) {
 				sum += float64(weights[i][scale][k] * norm)
 			}
 		}
 	}
-	if err := src.Signal.Err(); err != nil {
+	if err := ctx.Err(); err != nil {
 		return 0, err
 	}
 	t := 0.95623826 * sum
@@ -152,10 +162,10 @@ func (l *level) linearRows(y int) [3][]float32 {
 	return [3][]float32{l.linear.row(y & 1), l.linear.row(2 + y&1), l.linear.row(4 + y&1)}
 }
 
-func fillLevels(levels []level, src *raster.Source) error {
+func fillLevels(ctx context.Context, levels []level, src *raster.Source) error {
 	pixels := src.Pixels()
 	for y := range src.Height {
-		if err := src.Signal.Err(); err != nil {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		row, rgb := pixels(y), levels[0].linearRows(y)
@@ -211,8 +221,8 @@ func newComparison(width, height int) *comparison {
 }
 
 // norms compares a plane of the original with the copy's, in the order of weights.
-func (c *comparison) norms(p, q *floatPlane, signal cancel.Signal) (norms [6]float64) {
-	for y := 0; y < p.height+reach && !signal.Stopped(); y++ {
+func (c *comparison) norms(ctx context.Context, p, q *floatPlane) (norms [6]float64) {
+	for y := 0; y < p.height+reach && ctx.Err() == nil; y++ {
 		if y < p.height {
 			c.blurAcross(p, q, y)
 		}

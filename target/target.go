@@ -15,7 +15,6 @@ import (
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/codec/bisect"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/spool"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
@@ -47,7 +46,9 @@ func Encode(w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result,
 
 // EncodeContext is [Encode], but stops soon after ctx has ended, and returns its error.
 func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float64, o *jpeg.Options) (Result, error) {
-	m = cancel.Image{Image: m, Signal: cancel.On(ctx)}
+	if ctx == nil {
+		ctx = context.Background()
+	}
 	var options jpeg.Options
 	if o != nil {
 		options = *o
@@ -62,7 +63,7 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float6
 	case setsQuality || w == nil:
 		return Result{}, fmt.Errorf("%w: a target score needs a writer, and conflicts with a quality, tables or a byte budget", jpeg.ErrOptions)
 	}
-	reference, err := referenceFor(m, &options)
+	reference, err := referenceFor(ctx, m, &options)
 	if err != nil {
 		return Result{}, err
 	}
@@ -89,7 +90,7 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float6
 			file, full, result, err = full, file, r, fullErr
 		}
 	}
-	if stopped := cancel.On(ctx).Err(); stopped != nil {
+	if stopped := ctx.Err(); stopped != nil {
 		return Result{}, stopped
 	}
 	if err == nil {
@@ -99,7 +100,7 @@ func EncodeContext(ctx context.Context, w io.Writer, m image.Image, score float6
 }
 
 // referenceFor prepares the picture as the encoder sees it.
-func referenceFor(m image.Image, o *jpeg.Options) (*metrics.Reference, error) {
+func referenceFor(ctx context.Context, m image.Image, o *jpeg.Options) (*metrics.Reference, error) {
 	var background color.RGBA
 	if o.Background != nil {
 		background = raster.Color(o.Background)
@@ -108,15 +109,15 @@ func referenceFor(m image.Image, o *jpeg.Options) (*metrics.Reference, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", jpeg.ErrImage, err)
 	}
-	rgba := src.Copy()
+	rgba := src.CopyContext(ctx)
 	if !o.Gray && o.ColorSpace != jpeg.Gray {
-		return metrics.NewReference(cancel.Image{Image: rgba, Signal: src.Signal})
+		return metrics.NewReferenceContext(ctx, rgba)
 	}
 	gray := image.NewGray(rgba.Rect)
-	for y := 0; y < src.Height && !src.Signal.Stopped(); y++ {
+	for y := 0; y < src.Height && ctx.Err() == nil; y++ {
 		colorspace.RGBAToGray(gray.Pix[y*gray.Stride:][:src.Width], rgba.Pix[y*rgba.Stride:])
 	}
-	return metrics.NewReference(cancel.Image{Image: gray, Signal: src.Signal})
+	return metrics.NewReferenceContext(ctx, gray)
 }
 
 // A searcher holds the memory that all trials share.
@@ -133,7 +134,7 @@ func (s *searcher) search(ctx context.Context, best *spool.File, m image.Image, 
 		// With a budget, here one that every file meets, Source is a ceiling and not the tables.
 		options.MaxBytes, ceiling = math.MaxInt, float64(o.Source.Quality())
 	}
-	p, err := jpeg.Prepare(m, &options)
+	p, err := jpeg.PrepareContext(ctx, m, &options)
 	if err != nil {
 		return result, err
 	}
@@ -147,7 +148,7 @@ func (s *searcher) search(ctx context.Context, best *spool.File, m image.Image, 
 		if err != nil {
 			return 0, err
 		}
-		score, err := s.reference.SSIMULACRA2(cancel.Image{Image: s.decoding.Into, Signal: cancel.On(ctx)})
+		score, err := s.reference.SSIMULACRA2Context(ctx, s.decoding.Into)
 		highest = max(highest, score)
 		smallest := best.Len() == 0 || file.Len() < best.Len()
 		if score >= want && smallest {

@@ -7,7 +7,6 @@ import (
 	"image/color"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/spool"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -118,7 +117,7 @@ func (e *encoding) write(ctx context.Context) error {
 	var err error
 	switch {
 	case e.picture.planes != nil:
-		err = jpeg.EncodeSamples(cancel.Writer{Writer: &file, Signal: cancel.On(ctx)}, e.picture.planes, &e.coding)
+		err = jpeg.EncodeSamplesContext(ctx, &file, e.picture.planes, &e.coding)
 	case e.wishes.Score != 0:
 		return e.reachScore(ctx)
 	case e.coding.MaxBytes > 0:

@@ -9,7 +9,6 @@ import (
 	"math"
 
 	"github.com/jpegkit/jpegkit/internal/formats"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/target"
@@ -55,7 +54,7 @@ func (p *Photo) bytesThatMatter(o *Options) int64 {
 }
 
 func (e *encoding) fitInto(ctx context.Context, o *jpeg.Options) error {
-	prepared, err := jpeg.Prepare(cancel.Image{Image: e.picture.Image, Signal: cancel.On(ctx)}, o)
+	prepared, err := jpeg.PrepareContext(ctx, e.picture.Image, o)
 	if err != nil {
 		return err
 	}

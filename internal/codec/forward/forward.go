@@ -7,6 +7,8 @@
 package forward
 
 import (
+	"context"
+
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
@@ -95,15 +97,15 @@ func (t *Transformer) start(src *raster.Source) schedule {
 }
 
 // Collect stores the coefficients of the next rows in the frame's blocks. It
-// leaves some out if the source's signal stops it.
-func (t *Transformer) Collect(src *raster.Source) {
+// leaves some out once ctx has ended.
+func (t *Transformer) Collect(ctx context.Context, src *raster.Source) {
 	work := t.start(src)
 	defer parallel.Release(work.workers)
 	f, strips, quantizers := t.frame, t.space.strips, t.quantizers
 	parallel.Each(work.workers, work.jobs, func(worker, job int) {
 		s := strips[worker]
 		from, to := work.rowsOf(job)
-		for row := from; row < to && !src.Signal.Stopped(); row++ {
+		for row := from; row < to && ctx.Err() == nil; row++ {
 			s.load(src, row*work.rowHeight)
 			blocks := f.Strip(work.firstRow + row)
 			for i := range f.Components {

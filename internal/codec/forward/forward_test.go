@@ -30,7 +30,7 @@ func collected(t *testing.T, m *image.RGBA, rowsAtATime int) *frame.Frame {
 	for y := 0; y < f.Height; y += rowsAtATime {
 		src, err := raster.New(m.SubImage(image.Rect(0, y, f.Width, y+rowsAtATime)), color.RGBA{})
 		require.NoError(t, err)
-		transformer.Collect(&src)
+		transformer.Collect(t.Context(), &src)
 	}
 	return &f
 }
@@ -56,7 +56,7 @@ func TestEveryWayGivesTheSameCoefficients(t *testing.T) {
 
 	src, err := raster.New(m, color.RGBA{})
 	require.NoError(t, err)
-	p := Prepare(&src, layOut(53, 37), false, 1)
+	p := Prepare(t.Context(), &src, layOut(53, 37), false, 1)
 	require.NotEqual(t, want, p.Quantize(90))
 	require.Equal(t, want, p.Quantize(50))
 }

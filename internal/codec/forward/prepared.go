@@ -1,6 +1,7 @@
 package forward
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -9,7 +10,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/codec/tune"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 	"github.com/jpegkit/jpegkit/quant"
@@ -18,7 +18,7 @@ import (
 // A Prepared is a picture that can be quantized at any number of qualities.
 type Prepared interface {
 	// Quantize returns the picture at a quality from 1 to 100. The result is
-	// valid until the next call, and of no use once the source's signal has stopped.
+	// valid until the next call, and of no use once the context has ended.
 	Quantize(quality float64) *frame.Frame
 	// Release ends the use of the picture and its results, so that others can have the memory.
 	Release()
@@ -28,19 +28,19 @@ type Prepared interface {
 type exactPicture struct {
 	exact, quantized frame.Frame
 	fixedTables      bool
-	signal           cancel.Signal
+	ctx              context.Context
 }
 
 // Prepare takes a picture as far as the quantizer, in the layout of f. With
 // fixedTables, f's tables serve for every quality.
-func Prepare(src *raster.Source, f frame.Frame, fixedTables bool, workers int) Prepared {
-	p := &exactPicture{exact: f, quantized: f, fixedTables: fixedTables, signal: src.Signal}
+func Prepare(ctx context.Context, src *raster.Source, f frame.Frame, fixedTables bool, workers int) Prepared {
+	p := &exactPicture{exact: f, quantized: f, fixedTables: fixedTables, ctx: ctx}
 	p.exact.Components = slices.Clone(f.Components)
 	p.exact.Place(pages.Make[dct.Block](f.BlockCount()))
 	p.quantized.Place(pages.Make[dct.Block](f.BlockCount()))
 	var t Transformer
 	t.beginExact(&p.exact, workers)
-	t.Collect(src)
+	t.Collect(ctx, src)
 	t.Release()
 	return p
 }
@@ -57,7 +57,7 @@ func (p *exactPicture) Quantize(quality float64) *frame.Frame {
 			c.Table = tableAt(quant.Luma, quality)
 		}
 		q := quant.NewQuantizer(&c.Table)
-		for at := 0; at < len(c.Blocks) && !p.signal.Stopped(); at += c.Cols {
+		for at := 0; at < len(c.Blocks) && p.ctx.Err() == nil; at += c.Cols {
 			q.Quantize(c.Blocks[at:][:c.Cols], p.exact.Components[i].Blocks[at:][:c.Cols])
 		}
 		cols, rows := f.BlocksInside(i)
@@ -89,8 +89,8 @@ type tunedPicture struct {
 
 // PrepareTuned is Prepare for a tuned picture, whose sampling factors may come
 // to differ from f's. Several goroutines read src, for as long as the result is in use.
-func PrepareTuned(src *raster.Source, f frame.Frame, s tune.Settings, workers int) Prepared {
-	return &tunedPicture{tune.New(src, s), f, workers}
+func PrepareTuned(ctx context.Context, src *raster.Source, f frame.Frame, s tune.Settings, workers int) Prepared {
+	return &tunedPicture{tune.New(ctx, src, s), f, workers}
 }
 
 func (p *tunedPicture) Quantize(quality float64) *frame.Frame {

@@ -2,6 +2,7 @@ package forward
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
@@ -23,7 +24,7 @@ type codedStrips struct {
 
 // Stream codes the next rows into a sequential scan that has begun, while their
 // blocks are still in cache. The frame needs no blocks.
-func (t *Transformer) Stream(src *raster.Source, restartInterval int, w *huffman.Writer) error {
+func (t *Transformer) Stream(ctx context.Context, src *raster.Source, restartInterval int, w *huffman.Writer) error {
 	work := t.start(src)
 	defer parallel.Release(work.workers)
 	t.space.results = parallel.Grow(t.space.results, parallel.Slots(work.workers))
@@ -37,7 +38,7 @@ func (t *Transformer) Stream(src *raster.Source, restartInterval int, w *huffman
 	return ordered(work.workers, work.jobs, func(worker, job, slot int) {
 		t.codeStrips(t.space.results[slot], t.space.strips[worker], src, work, job, w)
 	}, func(slot int) error {
-		return cmp.Or(t.writeStrips(t.space.results[slot], w), src.Signal.Err())
+		return cmp.Or(t.writeStrips(t.space.results[slot], w), ctx.Err())
 	})
 }
 

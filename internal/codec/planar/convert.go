@@ -1,10 +1,14 @@
 package planar
 
-import "github.com/jpegkit/jpegkit/internal/codec/frame"
+import (
+	"context"
+
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
+)
 
 // Planes returns the picture in the colour space, precision and sampling of f, whose
-// sampling factors divide the largest. It leaves rows out if the signal stops it.
-func (s *Source) Planes(f *frame.Frame) []Plane {
+// sampling factors divide the largest. It leaves rows out once ctx has ended.
+func (s *Source) Planes(ctx context.Context, f *frame.Frame) []Plane {
 	planes, shrinkers := make([]Plane, len(f.Components)), make([]shrinker, len(f.Components))
 	for i, c := range f.Components {
 		width, height := f.Samples(i)
@@ -12,7 +16,7 @@ func (s *Source) Planes(f *frame.Frame) []Plane {
 		shrinkers[i] = shrinker{h: f.Components[0].H / c.H, v: f.Components[0].V / c.V, sums: make([]int64, width)}
 	}
 	read, row := s.samples(f.ColorSpace, 1<<f.Bits()-1), make([]pixel, s.Width)
-	for y := 0; y < s.Height && !s.Signal.Stopped(); y++ {
+	for y := 0; y < s.Height && ctx.Err() == nil; y++ {
 		read(row, y)
 		for i := range planes {
 			shrinkers[i].add(planes[i].row(y/shrinkers[i].v), row, i, y)

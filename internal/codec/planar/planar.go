@@ -7,13 +7,13 @@
 package planar
 
 import (
+	"context"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
 	"github.com/jpegkit/jpegkit/quant"
 )
@@ -38,28 +38,28 @@ func (p *Plane) padded(dst []uint16, stride, top int) {
 }
 
 // Check returns an error unless the planes have the sizes and the precision of f's components.
-func Check(f *frame.Frame, planes []Plane, signal cancel.Signal) error {
+func Check(ctx context.Context, f *frame.Frame, planes []Plane) error {
 	for i := range planes {
 		p := &planes[i]
 		width, height := f.Samples(i)
 		if p.Width != width || p.Height != height || int64(len(p.Pix)) != int64(width)*int64(height) {
 			return fault.Image("plane %d needs %dx%d samples", i, width, height)
 		}
-		for y := 0; y < height && !signal.Stopped(); y++ {
+		for y := 0; y < height && ctx.Err() == nil; y++ {
 			if most := slices.Max(p.row(y)); int(most)>>f.Bits() != 0 {
 				return fault.Image("plane %d has the sample %d, which does not fit into %d bits", i, most, f.Bits())
 			}
 		}
 	}
-	return signal.Err()
+	return ctx.Err()
 }
 
 // Fill gives a frame that has been laid out its blocks, or if it is lossless its
 // samples, which may share the planes' memory.
-func Fill(f *frame.Frame, planes []Plane, workers int, signal cancel.Signal) error {
+func Fill(ctx context.Context, f *frame.Frame, planes []Plane, workers int) error {
 	if !f.Lossless {
-		transform(f, planes, workers, signal)
-		return signal.Err()
+		transform(ctx, f, planes, workers)
+		return ctx.Err()
 	}
 	for i, p := range planes {
 		c := &f.Components[i]
@@ -69,11 +69,11 @@ func Fill(f *frame.Frame, planes []Plane, workers int, signal cancel.Signal) err
 			p.padded(f.Planes[i], c.Cols, 0)
 		}
 	}
-	return signal.Err()
+	return ctx.Err()
 }
 
 // transform does the DCT and quantization (T.81 A.3.3 and A.3.4).
-func transform(f *frame.Frame, planes []Plane, workers int, signal cancel.Signal) {
+func transform(ctx context.Context, f *frame.Frame, planes []Plane, workers int) {
 	f.Place(make([]dct.Block, f.BlockCount()))
 	workers = parallel.Acquire(workers, f.BlockCount()/frame.WorkerBlocks)
 	defer parallel.Release(workers)
@@ -82,7 +82,7 @@ func transform(f *frame.Frame, planes []Plane, workers int, signal cancel.Signal
 		cols, rows := f.BlocksInside(i)
 		strips := make([]strip, workers)
 		parallel.Each(workers, rows, func(worker, y int) {
-			if signal.Stopped() {
+			if ctx.Err() != nil {
 				return
 			}
 			s, blocks := &strips[worker], c.Blocks[y*c.Cols:][:cols]

@@ -7,7 +7,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // full is the largest level of 16 bits.
@@ -39,9 +38,6 @@ func NewSource(m image.Image, background color.Color) (*Source, error) {
 	if err != nil {
 		return nil, fault.Image("%v", err)
 	}
-	if bound, ok := m.(cancel.Image); ok {
-		m = bound.Image
-	}
 	s := &Source{Source: rows, ColorSpace: frame.RGB, Precision: 8, image: m, background: background}
 	switch m.ColorModel() {
 	case color.GrayModel:
@@ -53,7 +49,7 @@ func NewSource(m image.Image, background color.Color) (*Source, error) {
 	case color.CMYKModel:
 		s.ColorSpace = frame.CMYK
 	}
-	return s, s.Signal.Err()
+	return s, nil
 }
 
 // rgbRows reads R, G and B with 16 bits.

@@ -1,6 +1,7 @@
 package raster
 
 import (
+	"context"
 	"image"
 	"image/color"
 
@@ -49,11 +50,13 @@ func (src *Source) Grays() func(y int) []byte {
 	return gray.Pixels()
 }
 
-// Copy returns the pixels as an opaque picture that starts at the origin. It
-// leaves some out if the signal stops it.
-func (src *Source) Copy() *image.RGBA {
+// Copy returns the pixels as an opaque picture that starts at the origin.
+func (src *Source) Copy() *image.RGBA { return src.CopyContext(context.Background()) }
+
+// CopyContext is Copy, but leaves rows out once ctx has ended.
+func (src *Source) CopyContext(ctx context.Context) *image.RGBA {
 	out, row := image.NewRGBA(image.Rect(0, 0, src.Width, src.Height)), src.Pixels()
-	for y := 0; y < src.Height && !src.Signal.Stopped(); y++ {
+	for y := 0; y < src.Height && ctx.Err() == nil; y++ {
 		colorspace.Flatten(out.Pix[y*out.Stride:][:out.Stride], row(y), colorspace.Premultiplied, color.RGBA{})
 	}
 	return out

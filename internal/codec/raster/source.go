@@ -10,7 +10,6 @@ import (
 	"reflect"
 
 	"github.com/jpegkit/jpegkit/colorspace"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // maxSide is the largest width or height that a JPEG frame header can state (T.81 Table B.2).
@@ -25,8 +24,6 @@ type Source struct {
 	YCbCr         *image.YCbCr
 	// Foreign marks a type that may be used on the calling goroutine only.
 	Foreign bool
-	// Signal stops the work on a picture that came as a [cancel.Image].
-	Signal cancel.Signal
 }
 
 // A rowFunc returns row y, either in place or in scratch, which is just as long.
@@ -52,11 +49,6 @@ func IsNil(m image.Image) bool {
 
 // New checks an image. Its transparent pixels will lie on the background.
 func New(m image.Image, background color.RGBA) (Source, error) {
-	if bound, ok := m.(cancel.Image); ok {
-		s, err := New(bound.Image, background)
-		s.Signal = bound.Signal
-		return s, err
-	}
 	if IsNil(m) {
 		return Source{}, errors.New("it is nil")
 	}

@@ -148,7 +148,7 @@ func (p *Picture) measureDetail() *chromaDetail {
 	}
 	coarse, rounded, masks := quant.NewQuantizer(&steps), make([]dct.Block, cols), make([]uint64, cols)
 	rowStep := min(sampling(cols*rows, 4096), 7) // a line of text must not slip through
-	for row := min(rowStep/2, rows-1); row < rows && !p.src.Signal.Stopped(); row += rowStep {
+	for row := min(rowStep/2, rows-1); row < rows && p.ctx.Err() == nil; row += rowStep {
 		for y := range 8 {
 			average(strips[0].Row(y), strips[1].Row(y), min(8*row+y, p.src.Height-1))
 		}

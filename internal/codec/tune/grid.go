@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"context"
 	"image"
 
 	"github.com/jpegkit/jpegkit/colorspace"
@@ -12,7 +13,7 @@ const gridRows = 16
 
 // chromaGrid returns the pixels across and down that share a chroma sample in the
 // source already. Averaging those blurs nothing, so there is nothing to make up for.
-func chromaGrid(src *raster.Source) image.Point {
+func chromaGrid(ctx context.Context, src *raster.Source) image.Point {
 	if src.YCbCr != nil && raster.OnGrid(src.YCbCr) {
 		return raster.RatioOf(src.YCbCr)
 	}
@@ -29,7 +30,7 @@ func chromaGrid(src *raster.Source) image.Point {
 	}
 	top, middle, bottom := make([]sample, src.Width), make([]sample, src.Width), make([]sample, src.Width)
 	step := sampling(src.Height/2, gridRows)
-	for y := 2 * (step / 2); y+2 < src.Height && !src.Signal.Stopped(); y += 2 * step {
+	for y := 2 * (step / 2); y+2 < src.Height && ctx.Err() == nil; y += 2 * step {
 		read(top, y)
 		read(middle, y+1)
 		read(bottom, y+2)

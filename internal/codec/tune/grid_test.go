@@ -16,7 +16,7 @@ func TestChromaGrid(t *testing.T) {
 	gridOf := func(m image.Image) image.Point {
 		src, err := raster.New(m, color.RGBA{})
 		require.NoError(t, err)
-		return chromaGrid(&src)
+		return chromaGrid(t.Context(), &src)
 	}
 	r := testpic.Random(6)
 	for ratio, want := range raster.Ratios[:image.YCbCrSubsampleRatio411] {

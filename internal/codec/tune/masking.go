@@ -13,7 +13,7 @@ const (
 // meanMasking returns the mean logarithm of luma's weights for low frequencies.
 func (p *Picture) meanMasking(all *grid, rows int) float32 {
 	m, total := &p.Model.Masking[0][groupLow], 0.0
-	for y := 0; y < rows && !p.src.Signal.Stopped(); y++ {
+	for y := 0; y < rows && p.ctx.Err() == nil; y++ {
 		fine, calmest, coarse, level := all.line(y, featureFine), all.line(y, featureCalmest), all.line(y, featureCoarse), all.line(y, featureLevel)
 		for x := range fine {
 			total += float64(float32(m[featureFine]*fine[x]) + float32(m[featureCalmest]*calmest[x]) +

@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"context"
 	"image"
 
 	"github.com/jpegkit/jpegkit/colorspace"
@@ -28,6 +29,7 @@ type Settings struct {
 // A Picture is analysed once, and can then be quantized at any number of scales.
 type Picture struct {
 	Settings
+	ctx     context.Context
 	src     *raster.Source
 	grid    image.Point // of the source's chroma
 	detail  *chromaDetail
@@ -36,10 +38,10 @@ type Picture struct {
 
 // New prepares a picture, which must not change while it is in use. Its rows
 // are read from several goroutines.
-func New(src *raster.Source, s Settings) *Picture {
-	p := &Picture{Settings: s, src: src}
+func New(ctx context.Context, src *raster.Source, s Settings) *Picture {
+	p := &Picture{Settings: s, ctx: ctx, src: src}
 	if !s.Gray {
-		p.grid = chromaGrid(src)
+		p.grid = chromaGrid(ctx, src)
 	}
 	return p
 }
@@ -84,7 +86,7 @@ func (p *Picture) newChannel(l *layout, component int) *channel {
 	}
 	c.Cols, c.Rows = frame.CeilDiv(p.src.Width, 8*l.h)*c.H, frame.CeilDiv(p.src.Height, 8*l.v)*c.V
 	c.width, c.height = frame.CeilDiv(p.src.Width*c.H, 8*l.h), frame.CeilDiv(p.src.Height*c.V, 8*l.v)
-	if p.src.Signal.Stopped() { // clearing the memory takes milliseconds
+	if p.ctx.Err() != nil { // clearing the memory takes milliseconds
 		return c
 	}
 	c.Blocks = pages.Get[dct.Block](c.Cols * c.Rows)
@@ -131,7 +133,7 @@ func (p *Picture) layoutFor(scale float32) *layout {
 			p.keepErrors(l)
 		}
 		masks := p.Model.Masking != [2][groups][features]float32{}
-		if masks && !p.src.Signal.Stopped() {
+		if masks && p.ctx.Err() == nil {
 			p.weigh(l)
 		}
 		p.layouts[which] = l
@@ -140,7 +142,7 @@ func (p *Picture) layoutFor(scale float32) *layout {
 }
 
 // Quantize returns the components at a scale. They are valid until the next call,
-// and of no use once the source's signal has stopped.
+// and of no use once the context has ended.
 //
 // Chroma goes first. Luma is then made to suit the chroma that a decoder will
 // really have, which undoes some of its error at no cost in bits.
@@ -152,7 +154,7 @@ func (p *Picture) Quantize(scale float32) (components []frame.Component) {
 	}
 	p.keepErrors(l)
 	p.quantize(l.channels[0], 0, p.Model.rule(0, 1, 1, scale), func() rowReader { return p.lumaRows(l, true) })
-	if p.src.Signal.Stopped() {
+	if p.ctx.Err() != nil {
 		return nil
 	}
 	for _, c := range l.channels {
@@ -162,7 +164,7 @@ func (p *Picture) Quantize(scale float32) (components []frame.Component) {
 	return components
 }
 
-// inParallel divides n rows among the workers, until the source's signal stops them.
+// inParallel divides n rows among the workers, until the context ends.
 // Each worker gets its own visitor, with any scratch memory, from start.
 func (p *Picture) inParallel(n, rowsPerJob int, start func() func(row int)) {
 	visitors := make([]func(int), p.Workers)
@@ -170,7 +172,7 @@ func (p *Picture) inParallel(n, rowsPerJob int, start func() func(row int)) {
 		if visitors[worker] == nil {
 			visitors[worker] = start()
 		}
-		for row := job * rowsPerJob; row < min((job+1)*rowsPerJob, n) && !p.src.Signal.Stopped(); row++ {
+		for row := job * rowsPerJob; row < min((job+1)*rowsPerJob, n) && p.ctx.Err() == nil; row++ {
 			visitors[worker](row)
 		}
 	})

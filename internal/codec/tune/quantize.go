@@ -12,11 +12,11 @@ const learningBlocks = 2500
 // quantize chooses a channel's table and its values. The values depend on the
 // Huffman codes and those on the values, so the codes are learnt in turns on a sample.
 func (p *Picture) quantize(c *channel, component int, r *rule, newReader func() rowReader) {
-	if p.src.Signal.Stopped() {
+	if p.ctx.Err() != nil {
 		return
 	}
 	class, sample := min(component, 1), p.sampleOf(c, newReader)
-	if p.src.Signal.Stopped() {
+	if p.ctx.Err() != nil {
 		return
 	}
 	if p.Tables != nil {
@@ -29,7 +29,7 @@ func (p *Picture) quantize(c *channel, component int, r *rule, newReader func() 
 	t.overshoot = min(max(p.Model.Overshoot, 0)*r.ideal[18]/4, 32)
 	for range 2 {
 		seen := new(symbolCounts)
-		for i := 0; i < len(sample.rows) && !p.src.Signal.Stopped(); i++ {
+		for i := 0; i < len(sample.rows) && p.ctx.Err() == nil; i++ {
 			t.row(sample.y(i), sample.rows[i], seen)
 		}
 		t.learn(seen, p.Progressive)

@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
@@ -9,7 +10,6 @@ import (
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 )
 
 // A Plan says how a component's AC coefficients are spread over progressive scans.
@@ -34,13 +34,13 @@ func segmentStart(s int) uint8 {
 }
 
 // BestPlan returns the plan that codes a plane of cols x rows blocks in the
-// fewest bits. It looks at about sample blocks, unless the signal stops it.
-func BestPlan(blocks []dct.Block, stride, cols, rows, sample int, signal cancel.Signal) Plan {
+// fewest bits. It looks at about sample blocks, unless ctx ends.
+func BestPlan(ctx context.Context, blocks []dct.Block, stride, cols, rows, sample int) Plan {
 	rowStep := sampling(cols*rows, sample)
 	first := min(rowStep/2, rows-1)
 	scan := entropy.Scan{
 		Planes: []entropy.Plane{{Blocks: blocks[first*stride:], Stride: rowStep * stride, H: 1, V: 1}},
-		Cols:   cols, Rows: frame.CeilDiv(rows-first, rowStep), Progressive: true, Stop: signal.Stopped,
+		Cols:   cols, Rows: frame.CeilDiv(rows-first, rowStep), Progressive: true, Stop: func() bool { return ctx.Err() != nil },
 	}
 	// Bits are in 1/scan.Rows, so that the sample's can be scaled up exactly.
 	price := func(counts *[256]int, extra int) int64 {
@@ -61,7 +61,7 @@ func BestPlan(blocks []dct.Block, stride, cols, rows, sample int, signal cancel.
 		if shift > 0 {
 			scan.Band = entropy.Band{Start: 1, End: 63, High: shift, Low: shift - 1}
 			tokens = tokenizer.Append(tokens[:0], &scan, 0, cols*scan.Rows)
-			if signal.Stopped() {
+			if ctx.Err() != nil {
 				break
 			}
 			var counts [256]int
@@ -75,8 +75,8 @@ func BestPlan(blocks []dct.Block, stride, cols, rows, sample int, signal cancel.
 			}
 			refinements += price(&counts, raw)
 		}
-		histogram := histogramOf(&scan, shift, signal)
-		if signal.Stopped() {
+		histogram := histogramOf(ctx, &scan, shift)
+		if ctx.Err() != nil {
 			break
 		}
 		ends, cost := histogram.bestBands(price)
@@ -110,7 +110,7 @@ type bandHistogram struct {
 	blocks         int
 }
 
-func histogramOf(scan *entropy.Scan, shift uint8, signal cancel.Signal) *bandHistogram {
+func histogramOf(ctx context.Context, scan *entropy.Scan, shift uint8) *bandHistogram {
 	c, plane := &bandHistogram{}, scan.Planes[0]
 	for s := range segments {
 		words := frame.CeilDiv(scan.Cols*scan.Rows, 64)
@@ -131,7 +131,7 @@ func histogramOf(scan *entropy.Scan, shift uint8, signal cancel.Signal) *bandHis
 		counts[uint8(run<<4|size)]++
 	}
 	ordered := make([]mcu.ZigzagBlock, scan.Cols)
-	for y := 0; y < scan.Rows && !signal.Stopped(); y++ {
+	for y := 0; y < scan.Rows && ctx.Err() == nil; y++ {
 		mcu.ToZigzag(ordered, plane.Blocks[y*plane.Stride:][:scan.Cols], shift)
 		for n := range ordered {
 			word, bit := c.blocks/64, uint(c.blocks)%64

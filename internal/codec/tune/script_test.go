@@ -10,7 +10,6 @@ import (
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -48,7 +47,7 @@ func TestBestPlanIsAsSmallAsAnyThatIsWritten(t *testing.T) {
 				blocks[n][i] = int16(r.NormFloat64() * detail * 4 / float64(4+place))
 			}
 		}
-		best := BestPlan(blocks, len(blocks), len(blocks), 1, len(blocks), cancel.Signal{})
+		best := BestPlan(t.Context(), blocks, len(blocks), len(blocks), 1, len(blocks))
 		size := writtenSize(t, blocks, best)
 		for shift := range uint8(4) {
 			for _, ends := range [][]uint8{{63}, {5, 63}, {2, 9, 27, 63}, best.Ends} {

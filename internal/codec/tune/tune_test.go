@@ -13,7 +13,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/quant"
 )
 
@@ -74,7 +73,7 @@ func TestBandHistogramCountsWhatTheTokenizerWrites(t *testing.T) {
 	}
 	scan := entropy.Scan{Planes: []entropy.Plane{{Blocks: blocks, Stride: 30, H: 1, V: 1}}, Cols: 30, Rows: 20, Progressive: true}
 	for shift := range uint8(3) {
-		c := histogramOf(&scan, shift, cancel.Signal{})
+		c := histogramOf(t.Context(), &scan, shift)
 		for last := range segments {
 			for first := range last + 1 {
 				scan.Band = entropy.Band{Start: segmentStart(first), End: cuts[last], Low: shift}

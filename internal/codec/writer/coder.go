@@ -3,11 +3,11 @@ package writer
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jfif"
 )
 
@@ -27,15 +27,15 @@ func (s *scanCoder) count(scan *entropy.Scan, from, to int) {
 	s.counts.Add(s.tokens)
 }
 
-// tokensBetweenChecks of the signal take well under a millisecond.
+// tokensBetweenChecks of the context take well under a millisecond.
 const tokensBetweenChecks = 1 << 16
 
 // codeHuffman writes a scan with its tables and header (T.81 F.1.2 and G.1.2).
-func (s *scanCoder) codeHuffman(out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan, optimize bool, signal cancel.Signal) error {
+func (s *scanCoder) codeHuffman(ctx context.Context, out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan, optimize bool) error {
 	s.counts = huffman.Counter{}
 	s.tokens = s.tokenizer.Append(s.tokens[:0], scan, 0, scan.Cols*scan.Rows)
 	for part := range slices.Chunk(s.tokens, tokensBetweenChecks) {
-		if err := signal.Err(); err != nil {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		s.counts.Add(part)
@@ -46,16 +46,16 @@ func (s *scanCoder) codeHuffman(out *bytes.Buffer, scan *entropy.Scan, header jf
 	}
 	_ = s.huffman.Begin(out, header, tables) // End repeats any error
 	for part := range slices.Chunk(s.tokens, tokensBetweenChecks) {
-		if !signal.Stopped() {
+		if ctx.Err() == nil {
 			_ = s.huffman.Write(part)
 		}
 	}
-	return cmp.Or(signal.Err(), s.huffman.End())
+	return cmp.Or(ctx.Err(), s.huffman.End())
 }
 
 // codeArithmetic writes a scan with its header (T.81 F.1.4 and G.1.3). Each restart
 // interval is coded afresh, and the markers between them count modulo 8 (Table B.1).
-func (s *scanCoder) codeArithmetic(out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan, signal cancel.Signal) error {
+func (s *scanCoder) codeArithmetic(ctx context.Context, out *bytes.Buffer, scan *entropy.Scan, header jfif.Scan) error {
 	out.Write(jfif.AppendScan(out.AvailableBuffer(), header))
 	mcus, interval := scan.Cols*scan.Rows, scan.RestartInterval
 	if interval == 0 {
@@ -66,7 +66,7 @@ func (s *scanCoder) codeArithmetic(out *bytes.Buffer, scan *entropy.Scan, header
 			out.Write(jfif.AppendMarker(out.AvailableBuffer(), jfif.RST0+jfif.Marker((from/interval-1)%8)))
 		}
 		s.unstuffed = s.arithmetic.Append(s.unstuffed[:0], scan, from, min(from+interval, mcus))
-		if err := signal.Err(); err != nil {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		out.Write(jfif.AppendStuffed(out.AvailableBuffer(), s.unstuffed))

@@ -46,7 +46,7 @@ func (w *Writer) predict(i int, p predict.Predictor, restartRows int) []int16 {
 	c := &w.frame.Components[i]
 	differences := make([]int16, c.Cols*c.Rows)
 	row, previous := make([]uint16, c.Cols), make([]uint16, c.Cols)
-	for y := 0; y < c.Rows && !w.options.Signal.Stopped(); y++ {
+	for y := 0; y < c.Rows && w.ctx.Err() == nil; y++ {
 		above := previous
 		if y == 0 || restartRows > 0 && y%restartRows == 0 {
 			above = nil
@@ -89,7 +89,7 @@ func (w *Writer) countCategories(i int, p predict.Predictor) *[256]int {
 	// An odd step sees both kinds of row in a camera's colour mosaic.
 	step := frame.CeilDiv(c.Cols*c.Rows, trialSamples) | 1
 	var counts [256]int
-	for y := min(1, c.Rows-1); y < c.Rows && !w.options.Signal.Stopped(); y += step {
+	for y := min(1, c.Rows-1); y < c.Rows && w.ctx.Err() == nil; y += step {
 		w.loadRow(above, i, max(y-1, 0))
 		w.loadRow(row, i, y)
 		p.Differences(differences, row, above, w.frame.Bits()-w.options.PointTransform)

@@ -55,7 +55,7 @@ func (w *Writer) writeEachScan(script []scanSpec, space *workspace) error {
 		coder, r := space.coders[worker], space.results[slot]
 		r.coded.Reset()
 		scan, header := w.describe(script[job])
-		scan.Stop = w.options.Signal.Stopped
+		scan.Stop = func() bool { return w.ctx.Err() != nil }
 		// A restart interval holds until the next DRI segment (T.81 B.2.4.4).
 		inForce := w.options.RestartInterval
 		if job > 0 {
@@ -65,10 +65,10 @@ func (w *Writer) writeEachScan(script []scanSpec, space *workspace) error {
 			r.coded.Write(jfif.AppendRestartInterval(r.coded.AvailableBuffer(), uint16(scan.RestartInterval)))
 		}
 		if w.options.Arithmetic {
-			r.err = coder.codeArithmetic(&r.coded, &scan, header, w.options.Signal)
+			r.err = coder.codeArithmetic(w.ctx, &r.coded, &scan, header)
 		} else {
 			coder.huffman.OmitTables = w.options.OmitTables
-			r.err = coder.codeHuffman(&r.coded, &scan, header, w.options.optimizing(), w.options.Signal)
+			r.err = coder.codeHuffman(w.ctx, &r.coded, &scan, header, w.options.optimizing())
 		}
 	}, func(slot int) error {
 		r := space.results[slot]
@@ -101,11 +101,11 @@ func (w *Writer) writeScanInParts(spec scanSpec, space *workspace) error {
 			c.counts = huffman.Counter{}
 		}
 		parallel.Each(workers, jobs, func(worker, job int) {
-			if !w.options.Signal.Stopped() {
+			if w.ctx.Err() == nil {
 				coders[worker].count(&scan, job*size, min((job+1)*size, mcus))
 			}
 		})
-		if err := w.options.Signal.Err(); err != nil {
+		if err := w.ctx.Err(); err != nil {
 			return err
 		}
 		for _, c := range coders[1:] {
@@ -122,7 +122,7 @@ func (w *Writer) writeScanInParts(spec scanSpec, space *workspace) error {
 		part.Reset()
 		w.huffman.Code(part, c.tokens)
 	}, func(slot int) error {
-		return cmp.Or(w.huffman.WritePart(&space.results[slot].part), w.options.Signal.Err())
+		return cmp.Or(w.huffman.WritePart(&space.results[slot].part), w.ctx.Err())
 	})
 	if err != nil {
 		return err

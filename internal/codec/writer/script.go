@@ -49,7 +49,7 @@ func (w *Writer) script() ([]scanSpec, error) {
 		defer parallel.Release(workers)
 		parallel.Each(workers, len(plans), func(_, i int) {
 			cols, rows := f.BlocksInside(i)
-			plans[i] = tune.BestPlan(f.Components[i].Blocks, f.Components[i].Cols, cols, rows, w.options.SearchBlocks, w.options.Signal)
+			plans[i] = tune.BestPlan(w.ctx, f.Components[i].Blocks, f.Components[i].Cols, cols, rows, w.options.SearchBlocks)
 		})
 	}
 	return progressiveScript(f, plans), nil

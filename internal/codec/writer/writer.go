@@ -12,12 +12,12 @@ package writer
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"sync"
 
 	"github.com/jpegkit/jpegkit/huffman"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/predict"
 )
@@ -40,7 +40,6 @@ type Options struct {
 	// judged on about this many blocks of each component.
 	SearchBlocks int
 	Workers      int
-	Signal       cancel.Signal // stops WriteFrame with its error
 }
 
 // The typical tables of T.81 K.3 lack the end-of-band runs of progressive scans.
@@ -53,6 +52,7 @@ func (o *Options) CanStream() bool { return !o.optimizing() && !o.Arithmetic }
 type Writer struct {
 	out      output
 	options  Options
+	ctx      context.Context // during WriteFrame
 	frame    *frame.Frame
 	segments []byte // scratch
 	huffman  huffman.Writer
@@ -74,15 +74,17 @@ const keptSegments = 256 << 10
 // Release drops all that belongs to the caller.
 func (w *Writer) Release() {
 	w.Reset(nil, nil, Options{})
+	w.ctx = nil
 	if cap(w.segments) > keptSegments {
 		w.segments = nil
 	}
 }
 
 // WriteFrame writes the whole file from the frame's blocks or samples.
-func (w *Writer) WriteFrame() error {
+func (w *Writer) WriteFrame(ctx context.Context) error {
+	w.ctx = ctx
 	script, err := w.script()
-	if err := cmp.Or(err, w.options.Signal.Err()); err != nil {
+	if err := cmp.Or(err, w.ctx.Err()); err != nil {
 		return err
 	}
 	if err := w.writeHeaders(); err != nil {

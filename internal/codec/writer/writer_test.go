@@ -37,7 +37,7 @@ func written(t *testing.T, f *frame.Frame, o Options) []byte {
 	var w Writer
 	o.Head = soi
 	w.Reset(&file, f, o)
-	require.NoError(t, w.WriteFrame())
+	require.NoError(t, w.WriteFrame(t.Context()))
 	return file.Bytes()
 }
 
@@ -81,5 +81,5 @@ func (shortWriter) Write(p []byte) (int, error) { return len(p) - 1, nil }
 func TestAShortWriteIsAnError(t *testing.T) {
 	var w Writer
 	w.Reset(shortWriter{}, flatBlocks(1, 1), Options{})
-	require.ErrorIs(t, w.WriteFrame(), io.ErrShortWrite)
+	require.ErrorIs(t, w.WriteFrame(t.Context()), io.ErrShortWrite)
 }

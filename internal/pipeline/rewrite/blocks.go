@@ -1,16 +1,17 @@
 package rewrite
 
 import (
+	"context"
+
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
-// move builds the edited picture from c's blocks, unless the signal stops it.
-func (g *geometry) move(c *jpeg.Coefficients, signal cancel.Signal) *jpeg.Coefficients {
+// move builds the edited picture from c's blocks, unless ctx ends.
+func (g *geometry) move(ctx context.Context, c *jpeg.Coefficients) *jpeg.Coefficients {
 	out := &jpeg.Coefficients{Width: g.crop.Dx(), Height: g.crop.Dy(), ColorSpace: c.ColorSpace, Precision: c.Precision}
 	from, sign := g.withinBlock()
 	for i := range c.Components {
@@ -27,7 +28,7 @@ func (g *geometry) move(c *jpeg.Coefficients, signal cancel.Signal) *jpeg.Coeffi
 		dst.Blocks = make([]dct.Block, dst.Cols*dst.Rows)
 		// Only these blocks hold samples (T.81 A.1.1). The rest complete the MCUs (A.2.4).
 		cols, rows := ceilDiv(out.Width*dst.H, g.mcu.X), ceilDiv(out.Height*dst.V, g.mcu.Y)
-		for y := 0; y < rows && !signal.Stopped(); y++ {
+		for y := 0; y < rows && ctx.Err() == nil; y++ {
 			for x := range cols {
 				in, b := g.source(src, &dst, x, y), &dst.Blocks[y*dst.Cols+x]
 				for k := range b {

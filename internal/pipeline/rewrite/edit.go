@@ -8,7 +8,6 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -51,7 +50,7 @@ func Apply(ctx context.Context, c *jpeg.Coefficients, e Edit) (edited *jpeg.Coef
 	if g.crop.Size() != whole {
 		crop = g.crop.Add(whole.Sub(g.size)) // what was trimmed would have come to the top or left
 	}
-	edited = g.move(c, cancel.On(ctx))
+	edited = g.move(ctx, c)
 	if err := ctx.Err(); err != nil {
 		return nil, crop, err
 	}

@@ -1,11 +1,11 @@
 package rewrite
 
 import (
+	"context"
 	"image"
 
 	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -59,7 +59,7 @@ func (w window) bounds() image.Rectangle {
 }
 
 // moveBlocks cuts the window out without loss, if its edges and the map's blocks allow it.
-func (w window) moveBlocks(c *jpeg.Coefficients, signal cancel.Signal) (moved *jpeg.Coefficients, ok bool) {
+func (w window) moveBlocks(ctx context.Context, c *jpeg.Coefficients) (moved *jpeg.Coefficients, ok bool) {
 	g := geometry{Turn: w.turn, size: w.turn.Size(w.stored), mcu: w.turn.Size(image.Pt(c.MCUSize()))}
 	whole := g.size
 	if !w.across.isExact() || !w.down.isExact() || g.trim(Edit{Trim: true}) != nil {
@@ -69,7 +69,7 @@ func (w window) moveBlocks(c *jpeg.Coefficients, signal cancel.Signal) (moved *j
 	if g.placeCrop(Edit{Crop: w.bounds().Sub(whole.Sub(g.size))}) != nil {
 		return nil, false
 	}
-	return g.move(c, signal), true
+	return g.move(ctx, c), true
 }
 
 // A tap makes a sample from two neighbours. The second has a weight out of tapUnit.
@@ -91,27 +91,27 @@ func (s span) taps() []tap {
 }
 
 // resample returns the window of a decoded map, which is an *image.Gray or an *image.RGBA.
-func (w window) resample(gains image.Image, signal cancel.Signal) image.Image {
+func (w window) resample(ctx context.Context, gains image.Image) image.Image {
 	bounds := image.Rectangle{Max: w.size()}
 	if gray, ok := gains.(*image.Gray); ok {
 		out := image.NewGray(bounds)
-		w.interpolate(out.Pix, gray.Pix, gray.Stride, 1, signal)
+		w.interpolate(ctx, out.Pix, gray.Pix, gray.Stride, 1)
 		return out
 	}
 	rgba, out := gains.(*image.RGBA), image.NewRGBA(bounds)
-	w.interpolate(out.Pix, rgba.Pix, rgba.Stride, 4, signal)
+	w.interpolate(ctx, out.Pix, rgba.Pix, rgba.Stride, 4)
 	return out
 }
 
 // interpolate fills dst from the stored map's pixels, which have depth bytes each.
-func (w window) interpolate(dst, src []byte, stride, depth int, signal cancel.Signal) {
+func (w window) interpolate(ctx context.Context, dst, src []byte, stride, depth int) {
 	size := w.turn.Size(w.stored)
 	turned := colorspace.Plane{Pix: make([]byte, size.X*size.Y*depth), Stride: size.X * depth, Width: size.X * depth, Height: size.Y}
 	w.turn.Pixels(turned, colorspace.Plane{Pix: src, Stride: stride, Width: w.stored.X * depth, Height: w.stored.Y}, depth)
 
 	across, next := w.across.taps(), 0
 	for _, y := range w.down.taps() {
-		if signal.Stopped() {
+		if ctx.Err() != nil {
 			return
 		}
 		upper, lower := turned.Row(y.first), turned.Row(y.second)

@@ -14,7 +14,6 @@ import (
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/multistream"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -33,7 +32,7 @@ func Recode(ctx context.Context, c *jpeg.Coefficients, coding jpeg.Options) ([]b
 	}
 	return recode(ctx, c, trailerLen, coding.Workers, func() ([]byte, error) {
 		var file bytes.Buffer
-		err := jpeg.EncodeCoefficients(cancel.Writer{Writer: &file, Signal: cancel.On(ctx)}, c, &coding)
+		err := jpeg.EncodeCoefficientsContext(ctx, &file, c, &coding)
 		return file.Bytes(), err
 	})
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/mcu"
 	"github.com/jpegkit/jpegkit/internal/codec/writer"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -39,9 +38,9 @@ func (c *copier) smallest(ctx context.Context, kept metadata.Set, dropsNothing b
 			file := bytes.NewBuffer(make([]byte, 0, len(c.file)))
 			w.Reset(file, f, writer.Options{
 				Head: head, Trailer: kept.Trailer, Progressive: progressive, Optimize: true, SearchBlocks: searchBlocks,
-				Workers: c.Limits.Workers, Signal: cancel.On(ctx),
+				Workers: c.Limits.Workers,
 			})
-			err := w.WriteFrame()
+			err := w.WriteFrame(ctx)
 			return file.Bytes(), err
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
-	"github.com/jpegkit/jpegkit/internal/machine/cancel"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
@@ -155,8 +154,7 @@ func (t *trailerEdit) movePicture(ctx context.Context, p trailer.Part) ([]byte, 
 	}
 	kept := t.editMetadata(p, metadata.Set(*m), w.stored, crop, w.size())
 	coding := jpeg.Options{Optimize: true, Workers: t.workers, Metadata: (*jpeg.Metadata)(&kept)}
-	signal := cancel.On(ctx)
-	if moved, ok := w.moveBlocks(c, signal); ok {
+	if moved, ok := w.moveBlocks(ctx, c); ok {
 		return Recode(ctx, moved, coding)
 	}
 	hasInk := c.ColorSpace == jpeg.CMYK || c.ColorSpace == jpeg.YCCK
@@ -171,7 +169,7 @@ func (t *trailerEdit) movePicture(ctx context.Context, p trailer.Part) ([]byte, 
 	}
 	coding.Quality, coding.Subsampling = recodingQuality, jpeg.Subsample444
 	var file bytes.Buffer
-	err = jpeg.EncodeContext(ctx, &file, w.resample(gains, signal), &coding)
+	err = jpeg.EncodeContext(ctx, &file, w.resample(ctx, gains), &coding)
 	t.recoded = t.recoded || err == nil
 	return file.Bytes(), err
 }

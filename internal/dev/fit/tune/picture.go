@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -161,7 +162,7 @@ func (p *picture) tuned(model *tune.Model, scale float32, fullChroma bool) point
 		settings.H, settings.V = 1, 1
 	}
 	c := &jpeg.Coefficients{Width: src.Width, Height: src.Height, ColorSpace: jpeg.YCbCr}
-	for _, component := range tune.New(&src, settings).Quantize(scale) {
+	for _, component := range tune.New(context.Background(), &src, settings).Quantize(scale) {
 		c.Components = append(c.Components, jpeg.Component(component))
 	}
 	file := new(bytes.Buffer)
