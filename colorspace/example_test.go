@@ -32,3 +32,20 @@ func ExampleUpsample() {
 	fmt.Printf("%d\n", row)
 	// Output: [0 10 30 50 70 80]
 }
+
+func ExampleStudioToFull() {
+	y, cb, cr := []byte{16, 126, 235}, []byte{128}, []byte{240}
+	colorspace.StudioToFull(y, cb, cr)
+	fmt.Printf("%d %d %d\n", y, cb, cr)
+	// Output: [0 128 255] [128] [255]
+}
+
+// The plane has its padded size from the start, and the picture is its top left part.
+func ExamplePlane_Pad() {
+	p := colorspace.NewPlane(4, 3)
+	copy(p.Row(0), []byte{1, 2})
+	copy(p.Row(1), []byte{3, 4})
+	p.Pad(2, 2)
+	fmt.Printf("%d %d %d\n", p.Row(0), p.Row(1), p.Row(2))
+	// Output: [1 2 2 2] [3 4 4 4] [3 4 4 4]
+}

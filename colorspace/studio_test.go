@@ -1,7 +1,6 @@
 package colorspace
 
 import (
-	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -41,11 +40,4 @@ func TestStudioLevelsSurviveTheFullRange(t *testing.T) {
 		FullToStudio(samples[:1], samples[1:2], samples[2:])
 		require.Equal(t, []byte{v, v + 5, v}, samples)
 	}
-}
-
-func ExampleStudioToFull() {
-	y, cb, cr := []byte{16, 126, 235}, []byte{128}, []byte{240}
-	StudioToFull(y, cb, cr)
-	fmt.Printf("%d %d %d\n", y, cb, cr)
-	// Output: [0 128 255] [128] [255]
 }

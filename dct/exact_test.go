@@ -1,7 +1,6 @@
 package dct
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -51,12 +50,4 @@ func TestMethodsAgreeAndInvert(t *testing.T) {
 		_, err := NewTransform(n, ByMatrix)
 		require.Error(t, err)
 	}
-}
-
-func ExampleTransform() {
-	t, _ := NewTransform(2, ByMatrix)
-	block := []float64{10, 20, 30, 60}
-	t.Forward(block, block)
-	fmt.Printf("%.0f\n", block)
-	// Output: [60 -20 -30 10]
 }

@@ -25,3 +25,11 @@ func ExampleInverse() {
 	fmt.Printf("%d\n", samples[:8])
 	// Output: [138 138 138 138 138 138 138 138]
 }
+
+func ExampleTransform() {
+	t, _ := dct.NewTransform(2, dct.ByMatrix)
+	block := []float64{10, 20, 30, 60}
+	t.Forward(block, block)
+	fmt.Printf("%.0f\n", block)
+	// Output: [60 -20 -30 10]
+}

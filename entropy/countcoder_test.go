@@ -2,7 +2,6 @@ package entropy
 
 import (
 	"bytes"
-	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -39,13 +38,4 @@ func FuzzCountCoder(f *testing.F) {
 			require.Len(t, nonsense, 100)
 		}
 	})
-}
-
-func ExampleCountCoder() {
-	text := bytes.Repeat([]byte("aaaaaaab"), 100)
-	counts := [256]int{'a': 7, 'b': 1}
-	c, _ := NewCountCoder(&counts)
-	coded, _ := c.Encode(text)
-	fmt.Printf("%.3f bits a byte: %d bytes in place of %d\n", Shannon(counts[:]), len(coded), len(text))
-	// Output: 0.544 bits a byte: 55 bytes in place of 800
 }

@@ -1,6 +1,7 @@
 package entropy_test
 
 import (
+	"bytes"
 	"fmt"
 
 	"github.com/jpegkit/jpegkit/dct"
@@ -34,4 +35,13 @@ func ExampleTokenizer() {
 	var t entropy.Tokenizer
 	fmt.Println(t.Append(nil, &scan, 0, 3))
 	// Output: [(4)(9) EOB (1)(-1) EOB RST0 (4)(8) EOB]
+}
+
+func ExampleCountCoder() {
+	text := bytes.Repeat([]byte("aaaaaaab"), 100)
+	counts := [256]int{'a': 7, 'b': 1}
+	c, _ := entropy.NewCountCoder(&counts)
+	coded, _ := c.Encode(text)
+	fmt.Printf("%.3f bits a byte: %d bytes in place of %d\n", entropy.Shannon(counts[:]), len(coded), len(text))
+	// Output: 0.544 bits a byte: 55 bytes in place of 800
 }

@@ -37,3 +37,22 @@ func ExampleWriter() {
 	fmt.Printf("%v %08b\n", tokens, scan.Bytes()[scan.Len()-2:])
 	// Output: [(2)(3) (0,1)(-1) EOB] [01111000 10101111]
 }
+
+// These are the bits that the Writer's example ends with. In a file, a
+// jfif.Reader finds them, and takes out their stuffing.
+func ExampleDecoder() {
+	data := []byte{0b011_11_00_0, 0b1010_1111}
+
+	blocks := make([]dct.Block, 1)
+	scan := &entropy.Scan{Cols: 1, Rows: 1, Planes: []entropy.Plane{{Blocks: blocks, Stride: 1, H: 1, V: 1}}}
+	var d huffman.Decoder
+	if err := d.Begin(scan, huffman.Standard(), len(data)); err != nil {
+		log.Fatal(err)
+	}
+	d.Start(data)
+	if _, err := d.Decode(scan, 0, scan.Cols*scan.Rows); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(blocks[0][:4], "from", d.Position(), "bits")
+	// Output: [3 -1 0 0] from 12 bits
+}

@@ -1,18 +1,28 @@
 package icc_test
 
 import (
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"image"
 	"image/color"
 	"log"
-	"os"
 
 	"github.com/jpegkit/jpegkit/icc"
 )
 
+// displayP3 is a profile in base64. A real program has one from a file, as in the ICC field of a jpeg.Metadata.
+const displayP3 = `
+AAABpAAAAAAEMAAAbW50clJHQiBYWVogAAAAAAAAAAAAAAAAYWNzcAAAAAAAAAAAAAAAAAAAAAAAAAAA
+AAAAAAAAAAAAAPbWAAEAAAAA0y0AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA
+AAAAAAAAAAAAAAAHYlRSQwAAANgAAAAgYlhZWgAAAPgAAAAUZGVzYwAAAQwAAAAwZ1RSQwAAATwAAAAg
+Z1hZWgAAAVwAAAAUclRSQwAAAXAAAAAgclhZWgAAAZAAAAAUcGFyYQAAAAAAAwAAAAJmZgAA8qcAAA1Z
+AAAT0AAACltYWVogAAAAAAAAKDgAABELAADIuW1sdWMAAAAAAAAAAQAAAAxlblVTAAAAFAAAABwARABp
+AHMAcABsAGEAeQAgAFAAM3BhcmEAAAAAAAMAAAACZmYAAPKnAAANWQAAE9AAAApbWFlaIAAAAAAAAEq/
+AACxNwAACrlwYXJhAAAAAAADAAAAAmZmAADypwAADVkAABPQAAAKW1hZWiAAAAAAAACD3wAAPb////+7`
+
 func ExampleToSRGB() {
-	profile, err := os.ReadFile("testdata/display-p3.icc") // or a jpeg.Metadata's ICC
+	profile, err := base64.StdEncoding.DecodeString(displayP3)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -32,7 +42,7 @@ func ExampleToSRGB() {
 }
 
 func ExampleTransform_Image() {
-	profile, err := os.ReadFile("testdata/display-p3.icc")
+	profile, err := base64.StdEncoding.DecodeString(displayP3)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -51,7 +61,7 @@ func ExampleTransform_Image() {
 }
 
 func ExampleParse() {
-	profile, err := os.ReadFile("testdata/display-p3.icc")
+	profile, err := base64.StdEncoding.DecodeString(displayP3)
 	if err != nil {
 		log.Fatal(err)
 	}

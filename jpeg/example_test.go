@@ -7,7 +7,6 @@ import (
 	"image"
 	"io"
 	"log"
-	"os"
 
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -84,21 +83,24 @@ func ExampleEncodeTables() {
 
 // A file that is cut off still gives a picture, and says what happened.
 func ExampleDecode() {
-	file, err := os.ReadFile("testdata/baseline.jpg")
-	if err != nil {
+	var file bytes.Buffer
+	if err := jpeg.Encode(&file, image.NewRGBA(image.Rect(0, 0, 640, 480)), nil); err != nil {
 		log.Fatal(err)
 	}
-	m, err := jpeg.Decode(bytes.NewReader(file[:len(file)-100]))
+	file.Truncate(file.Len() / 2)
+
+	m, err := jpeg.Decode(&file)
 	fmt.Printf("%T %v %v\n", m, m.Bounds(), errors.Is(err, jpeg.ErrDataLost))
-	// Output: *image.YCbCr (0,0)-(43,35) true
+	// Output: *image.YCbCr (0,0)-(640,480) true
 }
 
 func ExampleDecodeWith() {
-	file, err := os.ReadFile("testdata/progressive.jpg")
-	if err != nil {
+	var file bytes.Buffer
+	if err := jpeg.Encode(&file, image.NewRGBA(image.Rect(0, 0, 640, 480)), nil); err != nil {
 		log.Fatal(err)
 	}
-	m, err := jpeg.DecodeWith(bytes.NewReader(file), &jpeg.DecodeOptions{RGBA: true, Scale: 4, Orient: true})
+
+	m, err := jpeg.DecodeWith(&file, &jpeg.DecodeOptions{RGBA: true, Scale: 4, Orient: true})
 	fmt.Printf("%T %v %v\n", m, m.Bounds(), err)
-	// Output: *image.RGBA (0,0)-(11,9) <nil>
+	// Output: *image.RGBA (0,0)-(160,120) <nil>
 }

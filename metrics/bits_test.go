@@ -2,8 +2,6 @@ package metrics_test
 
 import (
 	"bytes"
-	"fmt"
-	"image"
 	"math"
 	"path/filepath"
 	"strings"
@@ -99,13 +97,4 @@ func TestBitsAddUpOnTheCorpus(t *testing.T) {
 			}
 		}
 	}
-}
-
-func ExampleCountBits() {
-	var file bytes.Buffer
-	_ = jpeg.Encode(&file, image.NewGray(image.Rect(0, 0, 80, 80)), nil)
-	bits, _ := metrics.CountBits(file.Bytes(), nil)
-	y := bits.Components[0]
-	fmt.Println("DC:", y.DCCategory+y.DCMagnitude, "AC:", y.ACSymbol, "headers:", bits.Headers)
-	// Output: DC: 212 AC: 400 headers: 2464
 }

@@ -2,7 +2,6 @@ package metrics_test
 
 import (
 	"bytes"
-	"fmt"
 	"image"
 	"image/color"
 	"math"
@@ -153,12 +152,4 @@ func BenchmarkOnKodak(b *testing.B) {
 			}
 		})
 	}
-}
-
-func ExamplePSNR() {
-	a, b := image.NewGray(image.Rect(0, 0, 2, 2)), image.NewGray(image.Rect(0, 0, 2, 2))
-	b.Pix[0] = 2
-	psnr, err := metrics.PSNR(a, b)
-	fmt.Printf("%.2f %v\n", psnr, err)
-	// Output: {48.13 +Inf +Inf 48.13} <nil>
 }

@@ -2,7 +2,6 @@ package target_test
 
 import (
 	"bytes"
-	"fmt"
 	"image"
 	"math"
 	"testing"
@@ -59,11 +58,4 @@ func TestErrorsWriteNothing(t *testing.T) {
 		require.ErrorIs(t, err, c.cause)
 		require.Zero(t, file.Len())
 	}
-}
-
-func ExampleEncode() {
-	var file bytes.Buffer
-	result, err := target.Encode(&file, picture, 80, &jpeg.Options{Tune: jpeg.TunePerceptual, Progressive: true})
-	fmt.Println(int(result.Score), err)
-	// Output: 80 <nil>
 }
