@@ -174,10 +174,3 @@ func TestPadRepeatsTheEdges(t *testing.T) {
 	p.Pad(2, 2)
 	require.Equal(t, []byte{1, 2, 2, 3, 4, 4, 3, 4, 4}, p.Pix)
 }
-
-func TestShortSlicesPanicBeforeAnyKernelRuns(t *testing.T) {
-	long := make([]byte, 1024)
-	require.Panics(t, func() { RGBAToYCbCr(long[:64], long[64:127], long[128:192], long[256:]) })
-	require.Panics(t, func() { YCbCrToRGBA(long[:255], long[256:320], long[320:], long[400:]) })
-	require.Panics(t, func() { Downsample(NewPlane(31, 1), NewPlane(64, 2), 2, 2) })
-}

@@ -5,9 +5,10 @@ package colorspace
 // overhangs src repeats the edge. Halves round as in libjpeg: up, except that
 // for h = 2 they go down in even columns, so that the mean does not drift.
 func Downsample(dst, src Plane, h, v int) {
+	checkFactors(h, v)
 	width := (src.Width + h - 1) / h
 	for y := range (src.Height + v - 1) / v {
-		out := need(dst.Row(y), width)
+		out := need("a row of dst", dst.Row(y), width)
 		top, bottom := src.Row(y*v), src.Row(min(y*v+v, src.Height)-1)
 		switch {
 		case h == 1 && v == 1:

@@ -15,7 +15,7 @@ const (
 // Flatten lays a row of pixels over a background, whose own alpha is ignored,
 // and writes len(dst)/4 opaque pixels. dst may be src.
 func Flatten(dst, src []byte, alpha Alpha, background color.RGBA) {
-	src = need(src, len(dst))
+	src = need("src", src, len(dst))
 	var full uint32 // the least weight of a pixel's own colour
 	if alpha == Premultiplied {
 		full = 255
@@ -38,7 +38,7 @@ func Flatten(dst, src []byte, alpha Alpha, background color.RGBA) {
 // CMYKToRGBA converts len(rgba)/4 pixels of ink, as in [image.CMYK], by the
 // plain formula R = (1 - C)(1 - K), with no colour profile. rgba may be cmyk.
 func CMYKToRGBA(rgba, cmyk []byte) {
-	cmyk = need(cmyk, len(rgba))
+	cmyk = need("cmyk", cmyk, len(rgba))
 	for x := range len(rgba) / 4 {
 		in, out := *(*[4]byte)(cmyk[4*x:]), (*[4]byte)(rgba[4*x:])
 		white := 255 - uint32(in[3])

@@ -49,7 +49,7 @@ func FullToStudio(y, cb, cr []byte) {
 
 // RGBAToStudio is like [RGBAToYCbCr] followed by [FullToStudio], but rounds once.
 func RGBAToStudio(y, cb, cr, rgba []byte) {
-	cb, cr, rgba = need(cb, len(y)), need(cr, len(y)), need(rgba, 4*len(y))
+	cb, cr, rgba = need("cb", cb, len(y)), need("cr", cr, len(y)), need("rgba", rgba, 4*len(y))
 	narrow := func(v, span, offset int32) byte { return byte(offset + (v>>8*span/255+128)>>8) }
 	for x := range y {
 		r, g, b := pixel(rgba, x)
@@ -61,7 +61,7 @@ func RGBAToStudio(y, cb, cr, rgba []byte) {
 
 // StudioToRGBA is like [StudioToFull] followed by [YCbCrToRGBA], but rounds once.
 func StudioToRGBA(rgba, y, cb, cr []byte) {
-	cb, cr, rgba = need(cb, len(y)), need(cr, len(y)), need(rgba, 4*len(y))
+	cb, cr, rgba = need("cb", cb, len(y)), need("cr", cr, len(y)), need("rgba", rgba, 4*len(y))
 	for x := range y {
 		// The sums have 20 fraction bits.
 		l := (int32(y[x])-studioBlack)*(255<<20/studioLumaSpan) + 1<<19

@@ -7,6 +7,7 @@ import "encoding/binary"
 // output taking 3/4 of the nearest sample and 1/4 of the next along an axis.
 // Other factors, and rows of under three samples to be widened, are replicated.
 func Upsample(dst []byte, src Plane, y, h, v int) {
+	checkFactors(h, v)
 	near := src.Row(y / v)
 	far := near
 	if v == 2 {
@@ -14,7 +15,7 @@ func Upsample(dst []byte, src Plane, y, h, v int) {
 	}
 	switch {
 	case h == 1 && v == 2:
-		blend(dst, need(near, len(dst)), need(far, len(dst)), 1+y&1)
+		blend(dst, need("a row of src", near, len(dst)), far[:len(dst)], 1+y&1)
 	case h == 2 && v == 1 && src.Width > 2:
 		widen(dst, near, far, 4, 8)
 	case h == 2 && v == 2 && src.Width > 2:
@@ -26,7 +27,8 @@ func Upsample(dst []byte, src Plane, y, h, v int) {
 
 // Replicate fills dst with each sample of src, n times over.
 func Replicate(dst, src []byte, n int) {
-	src = need(src, (len(dst)+n-1)/n)
+	checkFactors(n, 1)
+	src = need("src", src, (len(dst)+n-1)/n)
 	switch n {
 	case 1:
 		copy(dst, src)
@@ -95,6 +97,7 @@ func widen(dst, near, far []byte, left, right int) {
 	if len(dst) == 0 {
 		return
 	}
+	need("a row of src", near, (len(dst)+1)/2)
 	column := func(i int) int { return 3*int(near[i]) + int(far[i]) }
 	gaps := min((len(dst)-1)/2, len(near)-1)
 	between := dst[1 : 1+2*gaps] // two outputs between each two samples

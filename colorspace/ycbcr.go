@@ -26,12 +26,9 @@ func pixel(row []byte, x int) (r, g, b int32) {
 	return int32(p[0]), int32(p[1]), int32(p[2])
 }
 
-// need returns s[:n]. Unlike slicing, it does not reach into spare capacity.
-func need(s []byte, n int) []byte { return s[:len(s):len(s)][:n] }
-
 // RGBAToYCbCr converts a row of len(y) pixels. Alpha is ignored; see [Flatten].
 func RGBAToYCbCr(y, cb, cr, rgba []byte) {
-	cb, cr, rgba = need(cb, len(y)), need(cr, len(y)), need(rgba, 4*len(y))
+	cb, cr, rgba = need("cb", cb, len(y)), need("cr", cr, len(y)), need("rgba", rgba, 4*len(y))
 	for x := toYCbCrVector(y, cb, cr, rgba); x < len(y); x++ {
 		r, g, b := pixel(rgba, x)
 		y[x] = luma(r, g, b)
@@ -41,7 +38,7 @@ func RGBAToYCbCr(y, cb, cr, rgba []byte) {
 
 // RGBAToGray converts a row of len(y) pixels to Y alone. Alpha is ignored.
 func RGBAToGray(y, rgba []byte) {
-	rgba = need(rgba, 4*len(y))
+	rgba = need("rgba", rgba, 4*len(y))
 	for x := toGrayVector(y, rgba); x < len(y); x++ {
 		y[x] = luma(pixel(rgba, x))
 	}
@@ -53,8 +50,8 @@ func RGBAToGray(y, rgba []byte) {
 // For the last row of an odd height, pass that row twice.
 func RGBAToYCbCr420(y0, y1, cb, cr, rgba0, rgba1 []byte) {
 	width := len(y0)
-	y1, rgba0, rgba1 = need(y1, width), need(rgba0, 4*width), need(rgba1, 4*width)
-	cb, cr = need(cb, (width+1)/2), need(cr, (width+1)/2)
+	y1, rgba0, rgba1 = need("y1", y1, width), need("rgba0", rgba0, 4*width), need("rgba1", rgba1, 4*width)
+	cb, cr = need("cb", cb, (width+1)/2), need("cr", cr, (width+1)/2)
 	for i := toYCbCr420Vector(y0, y1, cb, cr, rgba0, rgba1); i < len(cb); i++ {
 		left, right := 2*i, min(2*i+1, width-1)
 		r0, g0, b0 := pixel(rgba0, left)
@@ -94,7 +91,7 @@ var chromaTerms = func() (terms [2][256]int64) {
 // YCbCrToRGBA converts a row of len(y) samples to opaque pixels. Colours
 // outside the RGB cube are clipped.
 func YCbCrToRGBA(rgba, y, cb, cr []byte) {
-	cb, cr, rgba = need(cb, len(y)), need(cr, len(y)), need(rgba, 4*len(y))
+	cb, cr, rgba = need("cb", cb, len(y)), need("cr", cr, len(y)), need("rgba", rgba, 4*len(y))
 	terms := &chromaTerms
 	for x := toRGBAVector(rgba, y, cb, cr); uint(x) < uint(len(y)); x++ {
 		sum := int64(y[x])*eachChannel + terms[0][cb[x]] + terms[1][cr[x]]

@@ -32,9 +32,12 @@ func odd(a, b, c, d int32) (int32, int32, int32, int32) {
 		w7*a - w5a*b + w3*c - w1*d
 }
 
-// checkExtent panics unless pix holds the given rectangle.
-func checkExtent(pix []byte, stride, width, height int) {
-	if stride < width || len(pix) < width || (len(pix)-width)/stride < height-1 {
+// checkExtent panics unless so many samples hold the given rectangle.
+func checkExtent(samples, stride, width, height int) {
+	if stride < width {
+		panic("dct: the stride is less than the width of the blocks")
+	}
+	if samples < width || (samples-width)/stride < height-1 {
 		panic("dct: the samples are too few for the blocks")
 	}
 }

@@ -21,8 +21,8 @@ var deepMatrix = func() (m [8][8]int64) {
 }()
 
 func checkDeepExtent(samples []uint16, stride, blocks int) {
-	if blocks > 0 && (stride < 8*blocks || len(samples) < 8*blocks || (len(samples)-8*blocks)/stride < 7) {
-		panic("dct: the samples are too few for the blocks")
+	if blocks > 0 {
+		checkExtent(len(samples), stride, 8*blocks, 8)
 	}
 }
 

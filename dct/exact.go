@@ -94,7 +94,12 @@ func (t *Transform) Inverse(dst, src []float64) {
 // apply computes left * src * right.
 func (t *Transform) apply(dst, src, left, right []float64, line func(f *fft, dst, src []float64)) {
 	n := t.n
-	_, _ = dst[n*n-1], src[n*n-1]
+	if n == 0 {
+		panic("dct: a Transform must come from NewTransform")
+	}
+	if min(len(dst), len(src)) < n*n {
+		panic(fmt.Sprintf("dct: a block of size %d has %d values, but dst has %d and src has %d", n, n*n, len(dst), len(src)))
+	}
 	switch t.method {
 	case ByMatrix:
 		multiply(t.scratch, src, right, n)

@@ -51,3 +51,11 @@ func TestMethodsAgreeAndInvert(t *testing.T) {
 		require.Error(t, err)
 	}
 }
+
+func TestMisuseOfATransformIsNamed(t *testing.T) {
+	block := make([]float64, 4)
+	transform, err := NewTransform(2, ByMatrix)
+	require.NoError(t, err)
+	require.PanicsWithValue(t, "dct: a block of size 2 has 4 values, but dst has 3 and src has 4", func() { transform.Forward(block[:3], block) })
+	require.PanicsWithValue(t, "dct: a Transform must come from NewTransform", func() { new(Transform).Inverse(block, block) })
+}

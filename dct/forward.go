@@ -8,7 +8,7 @@ func Forward(dst []Block, src []byte, stride int) {
 	if len(dst) == 0 {
 		return
 	}
-	checkExtent(src, stride, 8*len(dst), 8)
+	checkExtent(len(src), stride, 8*len(dst), 8)
 	for i := forwardVector(dst, src, stride); i < len(dst); i++ {
 		forwardBlock(&dst[i], src[8*i:], stride)
 	}

@@ -89,7 +89,8 @@ func testForwardKernelMatchesItsTwin(t *testing.T) {
 }
 
 func TestForwardChecksExtents(t *testing.T) {
-	require.Panics(t, func() { Forward(make([]Block, 2), make([]byte, 127), 16) })
-	require.Panics(t, func() { Forward(make([]Block, 2), make([]byte, 128), -16) })
+	require.PanicsWithValue(t, "dct: the samples are too few for the blocks", func() { Forward(make([]Block, 2), make([]byte, 127), 16) })
+	require.PanicsWithValue(t, "dct: the samples are too few for the blocks", func() { Forward12(make([]Block, 2), make([]uint16, 127), 16) })
+	require.PanicsWithValue(t, "dct: the stride is less than the width of the blocks", func() { Forward(make([]Block, 2), make([]byte, 128), -16) })
 	require.Panics(t, func() { Forward(make([]Block, 2), make([]byte, 128), math.MaxInt/7+2) })
 }

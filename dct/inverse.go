@@ -16,7 +16,7 @@ func InverseScaled(dst []byte, stride int, src []Block, size int) {
 	if len(src) == 0 {
 		return
 	}
-	checkExtent(dst, stride, size*len(src), size)
+	checkExtent(len(dst), stride, size*len(src), size)
 	if size == 1 {
 		blockMeans(dst, src)
 		return

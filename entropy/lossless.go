@@ -25,6 +25,16 @@ func (s *Scan) eachSample(row, col int, visit sampleVisitor) {
 	}
 }
 
+// checkDifferences panics unless the planes hold a row's MCUs before column to.
+func (s *Scan) checkDifferences(row, to int) {
+	for i := range s.Planes {
+		p := &s.Planes[i]
+		if min(p.H, p.V) > 0 && ((row+1)*p.V-1)*p.Stride+to*p.H > len(p.Differences) {
+			panic("entropy: a plane's Differences are too few for the scan")
+		}
+	}
+}
+
 // appendLossless gives each difference a token, as for a DC coefficient (T.81 H.1.2.2).
 func appendLossless(dst []Token, s *Scan, from, to int) []Token {
 	add := func(difference *int16, plane, _, _ int) {
@@ -36,6 +46,7 @@ func appendLossless(dst []Token, s *Scan, from, to int) []Token {
 		}
 	}
 	mcu.Spans(from, to, s.Cols, func(row, from, to int) bool {
+		s.checkDifferences(row, to)
 		for col := from; col < to; col++ {
 			if number, ok := s.restartBefore(row*s.Cols + col); ok {
 				dst = append(dst, token(Restart, 0, number, 0))
@@ -64,7 +75,13 @@ type neighbourClasses struct {
 // beginRow readies the classes for the MCUs of a row from a column on.
 func (n *neighbourClasses) beginRow(s *Scan, col int) {
 	if !n.ready {
+		if len(s.Planes) > len(n.above) {
+			panic("entropy: a scan needs 1 to 4 planes")
+		}
 		for i, p := range s.Planes {
+			if p.H < 0 || p.V > 4 || p.DCTable > 3 {
+				panic("entropy: a plane's layout is out of range")
+			}
 			n.above[i] = append(n.above[i][:0], make([]uint8, s.Cols*p.H)...)
 		}
 	}
@@ -84,6 +101,7 @@ func (n *neighbourClasses) set(plane, x, v int, class uint8) {
 }
 
 func (e *ArithmeticEncoder) encodeLossless(s *Scan, row, from, to int) {
+	s.checkDifferences(row, to)
 	e.classes.beginRow(s, from)
 	for col := from; col < to; col++ {
 		s.eachSample(row, col, func(difference *int16, plane, x, v int) {
@@ -107,6 +125,7 @@ func (d *ArithmeticDecoder) decodeLossless(s *Scan, from, to int) (next int, err
 	}
 	next = from
 	mcu.Spans(from, to, s.Cols, func(row, from, to int) bool {
+		s.checkDifferences(row, to)
 		d.classes.beginRow(s, from)
 		for col := from; col < to; col, next = col+1, next+1 {
 			s.eachSample(row, col, decode)

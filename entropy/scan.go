@@ -85,9 +85,19 @@ func (s *Scan) dcBefore(i int) (dc [4]int16) {
 	if i == 0 {
 		return dc
 	}
+	if i < 0 || s.Cols < 1 {
+		panic("entropy: an MCU is out of range")
+	}
+	if len(s.Planes) > len(dc) {
+		panic("entropy: a scan needs 1 to 4 planes")
+	}
 	row, col := (i-1)/s.Cols, (i-1)%s.Cols
 	for c, p := range s.Planes {
-		dc[c] = p.Blocks[((row+1)*p.V-1)*p.Stride+(col+1)*p.H-1][0]
+		at := ((row+1)*p.V-1)*p.Stride + (col+1)*p.H - 1
+		if uint(at) >= uint(len(p.Blocks)) {
+			panic("entropy: a plane's Blocks are too few for the scan, or its H or V is unset")
+		}
+		dc[c] = p.Blocks[at][0]
 	}
 	return dc
 }

@@ -91,3 +91,22 @@ func TestTokenizerChecksExtents(t *testing.T) {
 	good := &Scan{Planes: []Plane{{Blocks: blocks, Stride: 4, H: 2, V: 2}}, Cols: 2, Rows: 1}
 	require.Panics(t, func() { new(Tokenizer).Append(nil, good, -1, 2) })
 }
+
+func TestMisuseOfAScanIsNamed(t *testing.T) {
+	s := &Scan{Planes: []Plane{{Blocks: make([]dct.Block, 1), Differences: make([]int16, 3, 4), Stride: 2, H: 1, V: 1}}, Cols: 2, Rows: 2}
+	require.PanicsWithValue(t, "entropy: an MCU is out of range", func() { new(Tokenizer).Append(nil, s, -1, 4) })
+	require.PanicsWithValue(t, "entropy: a plane's Blocks are too few for the scan, or its H or V is unset", func() { new(Tokenizer).Append(nil, s, 2, 4) })
+
+	s.Lossless = true
+	const tooFew = "entropy: a plane's Differences are too few for the scan"
+	require.Len(t, new(Tokenizer).Append(nil, s, 0, 3), 3)
+	require.PanicsWithValue(t, tooFew, func() { new(Tokenizer).Append(nil, s, 0, 4) })
+	require.PanicsWithValue(t, tooFew, func() { new(ArithmeticEncoder).Append(nil, s, 0, 4) })
+	require.PanicsWithValue(t, tooFew, func() {
+		var d ArithmeticDecoder
+		d.Start(nil, false, DefaultConditioning())
+		_, _ = d.Decode(s, 2, 4)
+	})
+	s.Planes[0].DCTable = 4
+	require.PanicsWithValue(t, "entropy: a plane's layout is out of range", func() { new(ArithmeticEncoder).Append(nil, s, 0, 1) })
+}

@@ -88,6 +88,9 @@ func (d *Decoder) lossless(s *entropy.Scan, row, from, to int) int {
 	for i, p := range s.Planes {
 		for k := range p.V * p.H {
 			start := (row*p.V+k/p.H)*p.Stride + k%p.H
+			if start < 0 || start+(to-1)*p.H >= len(p.Differences) {
+				panic("huffman: a plane's Differences are too few for the scan")
+			}
 			d.samples = append(d.samples, sampleUnit{p.Differences[start:], p.H, d.differences[p.DCTable&3], uint8(i), p.DCTable & 3})
 		}
 	}

@@ -23,6 +23,8 @@ type Writer struct {
 
 	w       io.Writer
 	err     error
+	band    entropy.Band
+	uses    [2][4]bool // the tables that the scan's header calls for, by kind and number
 	out     []byte
 	pending bitBuffer
 	packed  [4*batchTokens + 8]byte
@@ -30,24 +32,27 @@ type Writer struct {
 }
 
 // Begin starts a scan on w. It emits a DHT segment with those of the tables
-// that the scan uses, and then the SOS segment.
+// that the scan uses, and then the SOS segment. A sequential scan needs the Band
+// {Start: 0, End: 63}: the zero Band is a progressive scan of DC alone.
 func (w *Writer) Begin(out io.Writer, scan jfif.Scan, tables *Tables) error {
+	if tables == nil {
+		panic("huffman: tables is nil; Standard and Counter.Tables make some")
+	}
 	w.w, w.err, w.out, w.pending = out, nil, w.out[:0], bitBuffer{}
 	w.book.reset()
 
-	lossless := scan.Band.Start > 0 && scan.Band.End == 0 // Start selects the predictor (T.81 Table B.3)
-	var uses [2][4]bool
+	w.band, w.uses = scan.Band, [2][4]bool{}
 	for _, c := range scan.Components {
 		if c.DCTable > 3 || c.ACTable > 3 {
 			return w.fail(errors.New("huffman: a table's number is over 3"))
 		}
-		uses[entropy.DC][c.DCTable] = (scan.Band.Start == 0 || lossless) && scan.Band.High == 0
-		uses[entropy.AC][c.ACTable] = scan.Band.End > 0
+		w.uses[entropy.DC][c.DCTable] = hasCodes(scan.Band, entropy.DC)
+		w.uses[entropy.AC][c.ACTable] = hasCodes(scan.Band, entropy.AC)
 	}
 	segment := make([]jfif.HuffmanTable, 0, 8)
 	for id := range uint8(4) {
 		for kind, t := range [2]*Table{tables.DC[id], tables.AC[id]} {
-			if !uses[kind][id] {
+			if !w.uses[kind][id] {
 				continue
 			}
 			if t == nil {
@@ -65,6 +70,15 @@ func (w *Writer) Begin(out io.Writer, scan jfif.Scan, tables *Tables) error {
 	}
 	w.out = jfif.AppendScan(w.out, scan)
 	return nil
+}
+
+// hasCodes reports whether a scan of this band has DC codes, or AC codes.
+func hasCodes(band entropy.Band, kind entropy.Kind) bool {
+	if kind == entropy.AC {
+		return band.End > 0
+	}
+	lossless := band.Start > 0 && band.End == 0 // Start selects the predictor (T.81 Table B.3)
+	return (band.Start == 0 || lossless) && band.High == 0
 }
 
 // Write codes tokens. It is an error if a symbol is not in its table.
@@ -89,11 +103,24 @@ func (w *Writer) Write(tokens []entropy.Token) error {
 // restart deals with a token that has no code, which only a restart marker may be.
 func (w *Writer) restart(t entropy.Token) {
 	if t.Kind() != entropy.Restart {
-		_ = w.fail(fmt.Errorf("huffman: table %d has no code for %v", t.Table(), t))
+		_ = w.fail(w.whyNoCode(t))
 		return
 	}
 	w.pad()
 	w.out = jfif.AppendMarker(w.out, jfif.RST0+jfif.Marker(t.Symbol()))
+}
+
+// whyNoCode blames the scan's header before the table, since only the tables that it calls for are loaded.
+func (w *Writer) whyNoCode(t entropy.Token) error {
+	switch kind := t.Kind(); {
+	case kind == entropy.AC && w.band == entropy.Band{}:
+		return fmt.Errorf("huffman: the scan's Band is unset, which leaves out the AC token %v; a sequential scan needs End: 63", t)
+	case !hasCodes(w.band, kind):
+		return fmt.Errorf("huffman: the scan's Band %+v leaves out the token %v", w.band, t)
+	case !w.uses[kind&1][t.Table()]:
+		return fmt.Errorf("huffman: table %d has no code for %v, as none of the scan's Components names that table", t.Table(), t)
+	}
+	return fmt.Errorf("huffman: table %d has no code for %v", t.Table(), t)
 }
 
 // End completes the scan and writes what was buffered.

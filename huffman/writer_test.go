@@ -156,6 +156,26 @@ func TestWriterRefusesMisuse(t *testing.T) {
 	require.Error(t, w.End())
 }
 
+func TestAHeaderThatLeavesOutATokenIsBlamed(t *testing.T) {
+	for _, c := range []struct {
+		band  entropy.Band
+		token entropy.Token
+		want  string
+	}{
+		{entropy.Band{}, entropy.ACToken(0, 0, 0), "the scan's Band is unset, which leaves out the AC token EOB; a sequential scan needs End: 63"},
+		{entropy.Band{Start: 1, End: 63}, entropy.DCToken(0, 3), "the scan's Band {Start:1 End:63 High:0 Low:0} leaves out the token (2)(3)"},
+		{entropy.Band{End: 63}, entropy.DCToken(1, 3), "table 1 has no code for (2)(3), as none of the scan's Components names that table"},
+		{entropy.Band{End: 63}, entropy.ACToken(0, 0, 1024), "table 0 has no code for (0,11)(1024)"},
+	} {
+		var w Writer
+		require.NoError(t, w.Begin(io.Discard, jfif.Scan{Components: grayScan.Components, Band: c.band}, Standard()))
+		require.EqualError(t, w.Write([]entropy.Token{c.token}), "huffman: "+c.want)
+	}
+	require.PanicsWithValue(t, "huffman: tables is nil; Standard and Counter.Tables make some", func() {
+		_ = new(Writer).Begin(io.Discard, grayScan, nil)
+	})
+}
+
 type shortWriter struct{}
 
 func (shortWriter) Write(p []byte) (int, error) { return len(p) - 1, nil }

@@ -36,7 +36,7 @@ func AppendFrame(dst []byte, f Frame) []byte {
 // A Scan is the header that precedes coded data (T.81 B.2.3).
 type Scan struct {
 	Components []ScanComponent
-	// Band is places 0 to 63 in a sequential scan.
+	// Band must be {Start: 0, End: 63} in a sequential scan. The zero value is DC alone.
 	Band entropy.Band
 }
 

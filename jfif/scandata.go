@@ -44,8 +44,8 @@ func (d *ScanData) Interval(i int) Interval {
 	return Interval{d.bytes[start:v.end], v.marker, v.offset}
 }
 
-// readPiece appends the data up to the next marker.
-func (d *ScanData) readPiece(r *Reader) (Marker, error) {
+// readToMarker appends the data up to the next marker.
+func (d *ScanData) readToMarker(r *Reader) (Marker, error) {
 	for {
 		if len(d.bytes) == cap(d.bytes) {
 			d.bytes = slices.Grow(d.bytes, max(headerChunk, len(d.bytes))) // append grows large slices too slowly
@@ -75,7 +75,7 @@ func (r *Reader) ReadScan(d *ScanData, intervals int) error {
 	}
 	for before := SOS; ; r.next += 2 {
 		offset := r.Offset()
-		m, err := d.readPiece(r)
+		m, err := d.readToMarker(r)
 		for err == nil && isJunk(m) {
 			r.next += 2
 			_, m, err = r.ReadData(nil)

@@ -12,6 +12,8 @@
 // that is too short or an unknown Predictor causes a panic.
 package predict
 
+import "fmt"
+
 // A Predictor is a selection value of T.81 Table H.1.
 type Predictor int
 
@@ -56,7 +58,28 @@ func (p Predictor) edge(above []uint16, bits int) (first uint16, rest Predictor)
 	if above == nil {
 		return 1 << (bits - 1), Left
 	}
+	if len(above) == 0 {
+		panic("predict: above is empty; for a first row it must be nil")
+	}
 	return above[0], p
+}
+
+// need returns s[:n]. Unlike slicing, it does not reach into spare capacity.
+func need[T any](name string, s []T, n int) []T {
+	if len(s) < n {
+		panic(shortSlice{name, len(s), n})
+	}
+	return s[:n]
+}
+
+// A shortSlice makes its text only when it is printed, so that need is inlined.
+type shortSlice struct {
+	name       string
+	has, needs int
+}
+
+func (e shortSlice) Error() string {
+	return fmt.Sprintf("predict: %s has %d values, and row has %d", e.name, e.has, e.needs)
 }
 
 // Differences writes the differences for a row of samples of so many bits. above is
@@ -66,7 +89,7 @@ func (p Predictor) Differences(dst []int16, row, above []uint16, bits int) {
 		return
 	}
 	first, p := p.edge(above, bits)
-	dst = dst[:len(row):len(dst)]
+	dst = need("dst", dst, len(row))
 	dst[0] = int16(row[0] - first)
 	if p == Left {
 		for x := 1; x < len(row); x++ {
@@ -74,7 +97,7 @@ func (p Predictor) Differences(dst []int16, row, above []uint16, bits int) {
 		}
 		return
 	}
-	above = above[:len(row):len(above)]
+	above = need("above", above, len(row))
 	for x := 1; x < len(row); x++ {
 		dst[x] = int16(int32(row[x]) - p.guess(int32(row[x-1]), int32(above[x]), int32(above[x-1])))
 	}
@@ -87,7 +110,7 @@ func (p Predictor) Reconstruct(row []uint16, differences []int16, above []uint16
 		return
 	}
 	first, p := p.edge(above, bits)
-	differences = differences[:len(row):len(differences)]
+	differences = need("differences", differences, len(row))
 	mask := uint16(1<<bits - 1)
 	if p == Left { // the commonest
 		runningSum(row, differences, first, mask)
@@ -95,7 +118,7 @@ func (p Predictor) Reconstruct(row []uint16, differences []int16, above []uint16
 	}
 	a := (first + uint16(differences[0])) & mask
 	row[0] = a
-	above = above[:len(row):len(above)]
+	above = need("above", above, len(row))
 	for x := 1; x < len(row); x++ {
 		a = (uint16(p.guess(int32(a), int32(above[x]), int32(above[x-1]))) + uint16(differences[x])) & mask
 		row[x] = a

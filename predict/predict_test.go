@@ -72,3 +72,22 @@ func TestDifferencesMayWrapAroundAtThePrecision(t *testing.T) {
 		}
 	})
 }
+
+func TestShortSlicesAreNamed(t *testing.T) {
+	row, differences := make([]uint16, 3), make([]int16, 3)
+	for name, calls := range map[string][]func(){
+		"dst":         {func() { predict.Left.Differences(differences[:2], row, nil, 8) }},
+		"differences": {func() { predict.Left.Reconstruct(row, differences[:2], nil, 8) }},
+		"above": {
+			func() { predict.Above.Differences(differences, row, row[:2], 8) },
+			func() { predict.Above.Reconstruct(row, differences, row[:2], 8) },
+		},
+	} {
+		for _, call := range calls {
+			require.PanicsWithError(t, "predict: "+name+" has 2 values, and row has 3", call)
+		}
+	}
+	require.PanicsWithValue(t, "predict: above is empty; for a first row it must be nil", func() {
+		predict.Left.Differences(differences, row, row[:0], 8)
+	})
+}

@@ -77,3 +77,19 @@ func TestTables(t *testing.T) {
 	steep[10] = 256
 	require.ErrorContains(t, steep.Validate(), "step 256")
 }
+
+func TestAShortDstIsNamed(t *testing.T) {
+	table := Luma(75)
+	q, blocks := NewQuantizer(&table), make([]dct.Block, 3)
+	const want = "quant: dst has 2 blocks, and src has 3"
+	require.PanicsWithError(t, want, func() { q.Quantize(blocks[:2], blocks) })
+	require.PanicsWithError(t, want, func() { Dequantize(blocks[:2], blocks, &table) })
+}
+
+func TestTheZeroQuantizerGivesZeros(t *testing.T) {
+	testenv.EachPath(t, func(t *testing.T) {
+		blocks := []dct.Block{{8000, -8000, 1, 63: -1}}
+		new(Quantizer).Quantize(blocks, blocks)
+		require.Zero(t, blocks[0])
+	})
+}

@@ -215,6 +215,9 @@ func (a *Axis) weight(i, k int) int64 {
 
 // Needs returns the first and the last source sample of output i. Neither falls as i rises.
 func (a *Axis) Needs(i int) (first, last int) {
+	if uint(i) >= uint(len(a.counts)) {
+		panic("resize: the axis has no such output")
+	}
 	return int(a.firsts[i]), int(a.firsts[i] + a.counts[i] - 1)
 }
 

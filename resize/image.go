@@ -117,7 +117,7 @@ func resizeChannels(pix []byte, channels int, across, down *Axis, read func(plan
 func split(planes colorspace.Plane, pixels []byte) {
 	n := planes.Width
 	c0, c1, c2, c3 := planes.Row(0)[:n], planes.Row(1)[:n], planes.Row(2)[:n], planes.Row(3)[:n]
-	if splitVector(c0, c1, c2, c3, cut(pixels, 0, 4*n)) {
+	if splitVector(c0, c1, c2, c3, cut("a row of pixels", pixels, 0, 4*n)) {
 		return
 	}
 	for x := range n {

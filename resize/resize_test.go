@@ -238,7 +238,9 @@ func TestMisuseIsCaughtBeforeAKernelRuns(t *testing.T) {
 	}
 	require.Panics(t, func() { NewAxis(Box, 0, 1) })
 	across, down, b := NewAxis(Box, 100, 50), NewAxis(Box, 2, 1), make([]byte, 100)
-	require.Panics(t, func() { new(Scratch).Row(b[:49], across, down, 0, [][]byte{b, b}) })
-	require.Panics(t, func() { new(Scratch).Row(b, across, down, 0, [][]byte{b, b[:99]}) })
-	require.Panics(t, func() { new(Scratch).Row(b, across, down, 0, [][]byte{b, b}[:1]) })
+	require.PanicsWithError(t, "resize: dst has 49 samples, and needs 50", func() { new(Scratch).Row(b[:49], across, down, 0, [][]byte{b, b}) })
+	require.PanicsWithError(t, "resize: a source row has 99 samples, and needs 100", func() { new(Scratch).Row(b, across, down, 0, [][]byte{b, b[:99]}) })
+	require.PanicsWithValue(t, "resize: row 0 needs 2 source rows, and has 1", func() { new(Scratch).Row(b, across, down, 0, [][]byte{b, b}[:1]) })
+	require.PanicsWithValue(t, "resize: there is no row 1 among the 1 that down makes", func() { new(Scratch).Row(b, across, down, 1, [][]byte{b, b}) })
+	require.PanicsWithValue(t, "resize: the axis has no such output", func() { down.Needs(1) })
 }

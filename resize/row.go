@@ -1,6 +1,7 @@
 package resize
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -18,13 +19,19 @@ type Scratch struct {
 // rows that down.Needs(y) names, in order. They may be anywhere in memory, and
 // each has at least as many samples as across takes.
 func (s *Scratch) Row(dst []byte, across, down *Axis, y int, rows [][]byte) {
-	rows = rows[:len(rows):len(rows)][:down.counts[y]]
+	if uint(y) >= uint(down.to) {
+		panic(fmt.Sprintf("resize: there is no row %d among the %d that down makes", y, down.to))
+	}
+	if len(rows) < int(down.counts[y]) {
+		panic(fmt.Sprintf("resize: row %d needs %d source rows, and has %d", y, down.counts[y], len(rows)))
+	}
+	rows = rows[:down.counts[y]]
 	left, right := across.span()
 	if down.long != nil {
 		s.sums = resized(s.sums, right-left)
 		clear(s.sums)
 		for k, row := range rows {
-			addRow(s.sums, cut(row, left, right), down.weight(y, k))
+			addRow(s.sums, cut("a source row", row, left, right), down.weight(y, k))
 		}
 		s.rowFromSums(dst, across, down, s.sums)
 		return
@@ -35,10 +42,10 @@ func (s *Scratch) Row(dst []byte, across, down *Axis, y int, rows [][]byte) {
 	s.rows, s.weights = resized(s.rows, taps), resized(s.weights, taps)
 	weights := down.short[down.shortAt(y):]
 	for k := range taps {
-		s.rows[k], s.weights[k] = cut(rows[min(k, len(rows)-1)], left, right), weights[tapAt(k)]
+		s.rows[k], s.weights[k] = cut("a source row", rows[min(k, len(rows)-1)], left, right), weights[tapAt(k)]
 	}
 	sumDown(s.columnsFor(across), s.rows, s.weights, down.shift-across.fractionBits())
-	sumAcross(cut(dst, 0, across.to), s.columns, across)
+	sumAcross(cut("dst", dst, 0, across.to), s.columns, across)
 }
 
 // rowFromSums finishes a row whose columns addRow has summed.
@@ -49,7 +56,7 @@ func (s *Scratch) rowFromSums(dst []byte, across, down *Axis, sums []int64) {
 	for x, sum := range sums {
 		columns[x] = int16(min(max((sum+1<<(shift-1))>>shift, low), high))
 	}
-	sumAcross(cut(dst, 0, across.to), s.columns, across)
+	sumAcross(cut("dst", dst, 0, across.to), s.columns, across)
 }
 
 // columnsFor returns the part of s.columns that across needs. There is room after
@@ -117,7 +124,22 @@ func sumAcross(dst []byte, columns []int16, a *Axis) {
 }
 
 // cut is b[from:to], but panics rather than reach into spare capacity.
-func cut(b []byte, from, to int) []byte { return b[:len(b):len(b)][from:to] }
+func cut(name string, b []byte, from, to int) []byte {
+	if uint(to) > uint(len(b)) {
+		panic(shortRow{name, len(b), to})
+	}
+	return b[from:to]
+}
+
+// A shortRow makes its text only when it is printed, so that cut is inlined.
+type shortRow struct {
+	name       string
+	has, needs int
+}
+
+func (e shortRow) Error() string {
+	return fmt.Sprintf("resize: %s has %d samples, and needs %d", e.name, e.has, e.needs)
+}
 
 // resized returns n elements with any content, in s's memory if that is enough.
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

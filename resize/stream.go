@@ -51,7 +51,7 @@ func (s *Stream) Push(strip colorspace.Plane) {
 		if last >= s.pushed {
 			for y := max(first, top); y < s.pushed; y++ {
 				kept := &s.kept[y%len(s.kept)]
-				*kept = append((*kept)[:0], cut(strip.Row(y-top), 0, s.across.from)...)
+				*kept = append((*kept)[:0], cut("a source row", strip.Row(y-top), 0, s.across.from)...)
 			}
 			return
 		}
@@ -77,7 +77,7 @@ func (s *Stream) accumulate(row []byte) {
 		if i-s.next == len(s.sums) {
 			s.sums = append(s.sums, make([]int64, right-left))
 		}
-		addRow(s.sums[i-s.next], cut(row, left, right), s.down.weight(i, y-int(s.down.firsts[i])))
+		addRow(s.sums[i-s.next], cut("a source row", row, left, right), s.down.weight(i, y-int(s.down.firsts[i])))
 	}
 	for ; s.next < s.down.to; s.next++ {
 		if _, last := s.down.Needs(s.next); last > y {
