@@ -39,8 +39,12 @@ Without -o, each result goes beside its input, as a PNG. If a file has lost data
 what remains is written, and the exit status is 3.
 
 The samples are the file's own unless --srgb is given. Only a PNG keeps the
-colour profile. Samples of over 8 bits give a PNG of 16, and PPM and PGM have the
-file's own maximum value. PNG and BMP keep the DPI.`,
+colour profile. PNG and BMP keep the DPI, which shrinking does not change.
+A crop and a box apply after --scale.
+
+Samples of over 8 bits give a PNG of 16 and a BMP of 8; PPM and PGM have the file's
+own numbers and maximum value. Two components, as in DNG, alternate in the rows of
+a gray picture of twice the width.`,
 		Example: `  jpegkit decode photo.jpg -o photo.png
   jpegkit decode photo.jpg --scale 8 --format ppm -o - | display`,
 		RunE: action(d.run),

@@ -42,10 +42,20 @@ func encodeCommand(c *console) *cobra.Command {
 Without -o, each result goes beside its input, with the extension .jpg.
 The input - is standard input.
 
-A photo comes out upright. The input's colour profile is kept, and so is a JPEG's
-other metadata, unless --strip is given. That may hold a location, which
---strip-location removes. Whenever a profile is dropped, the colours are first
-converted to sRGB.`,
+A photo comes out upright, and is then turned, cropped and resized, in that order.
+The input's colour profile is kept, and so is a JPEG's other metadata, unless
+--strip is given. That may hold a location, which --strip-location removes.
+Whenever a profile is dropped, the colours are first converted to sRGB.
+
+Choose the quality in one way: -q, --keep-quality, --target-score, --tables,
+--linear-table or --lossless. Only -q goes with --max-bytes. Tuning, --max-bytes
+and --target-score need 8-bit YCbCr or gray.
+
+For lossless and 12-bit files, input keeps its depth through every edit, except a
+BMP and CMYK in a TIFF. With --lossless and no --precision, the numbers stay the
+same: a PGM whose maximum is 1000 gives 10 bits, and looks darker. A lossless JPEG
+keeps its planes as stored, unless it is turned, cropped or resized. With --lossless,
+--restart counts pixels, and must be a multiple of the width.`,
 		Example: `  jpegkit encode photo.bmp
   jpegkit encode photo.jpg --resize 1600 --strip -o small.jpg
   jpegkit encode photo.png -q 90 --subsampling 444 --optimize -o best.jpg
@@ -69,15 +79,15 @@ converted to sRGB.`,
 	registerCoding(e.cmd, o)
 	e.registerProcess()
 	flags.Var(&value[color.Color]{&o.Background, parseColor, "white"}, "background",
-		"`COLOUR` behind transparent pixels: a name, RRGGBB or RGB")
+		"`COLOUR` behind transparent pixels: an SVG name, or RRGGBB or RGB in hex")
 	flags.Var(&value[*jfif.Density]{&e.options.Density, parseDPI, ""}, "dpi",
 		"record `N` or XxY pixels per inch, or 0 for none (default the input's)")
-	flags.Var(between(&e.linearSlope, 0, 255), "linear-table", "quantize by the table 1 + (i + j) `R`, in place of a quality")
+	flags.Var(between(&e.linearSlope, 0, 255), "linear-table", "quantize by the table 1 + (i + j) `R`, capped at 255, in place of a quality")
 	flags.Var(pathValue(&e.tablesPath), "tables", "quantize by the 64 or 128 numbers in `FILE`, in place of a quality")
-	flags.BoolVar(&e.strip, "strip", false, "convert to sRGB, and drop the input's colour profile and other metadata; EXIF may hold a location")
+	flags.BoolVar(&e.strip, "strip", false, "convert to sRGB, and drop the input's colour profile and other metadata, except the DPI")
 	flags.BoolVar(&e.keepProfile, "keep-profile", false, "with --strip, keep the colour profile in place of converting")
 	flags.BoolVar(&e.stripLocation, "strip-location", false, stripLocationHelp)
-	flags.StringArrayVar(&e.options.Comments, "comment", nil, "add `TEXT` as a comment")
+	flags.StringArrayVar(&e.options.Comments, "comment", nil, "add `TEXT` as a comment; may be repeated")
 	e.picture.register(e.cmd)
 	return e.cmd
 }
@@ -88,7 +98,7 @@ var colorSpaces = map[string]jpeg.ColorSpace{"ycbcr": jpeg.YCbCr, "rgb": jpeg.RG
 func (e *encoder) registerProcess() {
 	o, flags := &e.options.Encoding, e.cmd.Flags()
 	flags.BoolVar(&o.Lossless, "lossless", false, "keep every sample, at the input's precision; browsers cannot open the file")
-	flags.Var(between((*int)(&o.Predictor), 0, int(predict.Average)), "predictor", "with --lossless, predictor `N` from 1 to 7 (default the best)")
+	flags.Var(between((*int)(&o.Predictor), 0, int(predict.Average)), "predictor", "with --lossless, predictor `N` from 1 to 7 of T.81 Table H.1 (default the best)")
 	flags.Var(between(&o.PointTransform, 0, 15), "point-transform", "with --lossless, drop the lowest `BITS` of each sample")
 	flags.Var(between(&o.Precision, 2, 16), "precision", "`BITS` in a sample: 8 or 12, or with --lossless 2 to 16 (default 8, or with --lossless the input's)")
 	flags.Var(choice(&o.ColorSpace, colorSpaces), "color-space", "store the colours in `SPACE`: ycbcr, rgb, cmyk or ycck (default ycbcr, or with --lossless the input's)")

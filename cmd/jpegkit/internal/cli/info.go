@@ -18,8 +18,13 @@ func infoCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "info IN...",
 		Short: "Describe JPEG files",
-		Long: `Describe JPEG files: process, size, sampling, tables, estimated quality, scans
-and metadata. The coded data is checked too, and any damage is reported.`,
+		Long: `Describe JPEG files: process, size, sampling, tables, scans and metadata, and
+whether they hold a location, a gain map, a video or content credentials. The
+quality is that of the nearest libjpeg table.
+
+The coded data is checked too, and damage gives the exit status 3. A file that the
+decoder does not support is described as far as its headers go. Tables beyond the
+first 1024 of each kind are only counted.`,
 		RunE: action(func(inputs []string) error {
 			if len(inputs) == 0 {
 				return usagef("name a JPEG file, or - for standard input")

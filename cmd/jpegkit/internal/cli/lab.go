@@ -21,7 +21,14 @@ func labCommand(c *console) *cobra.Command {
 		Use:   "lab [IMAGE]",
 		Short: "Experiment with JPEG in the browser",
 		Long: `Serve an interactive page, and print its address. It opens on IMAGE, or on a
-built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
+built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.
+
+On the picture, a click or the arrows choose a block, Shift and the arrows pan,
++ and - zoom, and 0 fits. The textbook mode needs about 60 bytes a pixel.
+
+There is no login: anyone who can reach the address can use the lab. The server
+holds at most four pictures, in memory, and reads no path that a request names. It
+refuses requests from other sites, and for hosts other than localhost and its address.`,
 		RunE: action(func(inputs []string) error {
 			if len(inputs) > 1 {
 				return usagef("the lab opens on one picture")
@@ -51,9 +58,9 @@ built-in sample, and takes other pictures by drag and drop. Ctrl-C ends it.`,
 			shrinkAbove = limits.maxPixels
 		}
 	}
-	cmd.Flags().Var(&value[string]{&address, parseAddress, "127.0.0.1 and a free port"}, "listen", "listen on `HOST:PORT`")
+	cmd.Flags().Var(&value[string]{&address, parseAddress, "127.0.0.1 and a free port"}, "listen", "listen on `HOST:PORT`; :PORT alone is loopback too")
 	cmd.Flags().Var(atLeast(&maxUpload, 1), "max-upload", "refuse a file of more than `N` bytes from the page")
-	cmd.Flags().Var(atLeast(&shrinkAbove, 4), "shrink-above", "open a smaller copy of a picture of more than `N` pixels")
+	cmd.Flags().Var(atLeast(&shrinkAbove, 4), "shrink-above", "open a smaller copy of a picture of more than `N` pixels; --max-pixels sets this too")
 	limits.register(cmd)
 	return cmd
 }

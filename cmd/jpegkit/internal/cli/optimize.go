@@ -28,8 +28,19 @@ func optimizeCommand(c *console) *cobra.Command {
 		Short: "Make JPEG files smaller without changing a pixel",
 		Long: `Make JPEG files smaller without changing a pixel, in place or in a mirror under -o.
 
-A result is kept only if it is smaller, and has been decoded and compared with the
-original. Metadata, gain maps, videos, permissions and modification times are kept.`,
+It tries progressive scans, and for a small picture also one sequential scan; never
+arithmetic coding, which browsers do not read. A result is kept only if it is smaller,
+and has been decoded and compared with the original. Metadata, gain maps, videos,
+permissions and modification times are kept. A second run changes nothing.
+A lossless JPEG can only be stripped.
+
+A file is left alone if rewriting it would lose something: if it is damaged or holds
+stray bytes, which is a failure, or if its access, hard links or content credentials
+cannot be kept, which gets a remark. The flags that strip act even if nothing is
+saved, and drop content credentials; a file that they cannot clean is a failure.
+
+A mirror gets a copy of each file that cannot be improved, but never of one that
+could not be cleaned. Its files and folders get the access of their originals.`,
 		Example: `  jpegkit optimize Photos
   jpegkit optimize Photos --strip -o Public`,
 		RunE: action(z.run),

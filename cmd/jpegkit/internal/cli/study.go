@@ -43,7 +43,7 @@ func studyCommand(c *console) *cobra.Command {
 A, quantization and the parts of the stream; B, the ratio that matrices promise;
 C, masks on large blocks; D, energy compaction, studio range and entropy coding.
 
-Without an IMAGE, it studies a built-in sample.
+Without an IMAGE, it studies a built-in sample. A picture must be at least 8x8.
 A LIST has commas, and may hold ranges FIRST:LAST or FIRST:LAST:STEP.`,
 		Example: `  jpegkit study photo.png -o report.html
   jpegkit study photo.png --r 0:20:4 --block 32 --zone 4,8 --json`,

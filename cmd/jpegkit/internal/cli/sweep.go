@@ -40,7 +40,11 @@ func sweepCommand(c *console) *cobra.Command {
 		Use:   "sweep IMAGE|DIR...",
 		Short: "Measure size, time and quality over many settings",
 		Long: `Encode pictures with every combination of some settings, and print size, ratio,
-time, PSNR and SSIMULACRA 2 as CSV. A folder stands for the pictures below it.`,
+time, PSNR and SSIMULACRA 2 as CSV. A folder stands for the pictures below it.
+
+A time is the best of up to three runs, and bytes saved are counted against the
+uncompressed picture. A file name that a spreadsheet would take for a formula or a
+number gets a ' before it.`,
 		Example: `  jpegkit sweep photos/ -q 30:90:10 --subsampling 420 -o table.csv
   jpegkit sweep photos/ -o report.html`,
 		RunE: action(s.run),

@@ -31,8 +31,11 @@ func transformCommand(c *console) *cobra.Command {
 		Short: "Turn, crop or recode JPEG files without loss",
 		Long: `Turn, mirror, crop or recode JPEG files without loss.
 
-Edits apply in the order of the flags below. The output is baseline JPEG unless a
-coding flag is given. Metadata is kept, and may hold a location: see --strip-location.
+Edits apply in the order of the flags below. Without a coding flag the output is
+baseline JPEG, where its precision and tables allow. Damaged files and lossless
+JPEG are refused.
+
+Metadata is kept, and may hold a location: see --strip-location.
 Without -o, the input itself is replaced, which needs --force.`,
 		Example: `  jpegkit transform photo.jpg --rotate 90 --trim -o turned.jpg
   jpegkit transform *.jpg --orient --progressive --force`,
