@@ -1,7 +1,7 @@
 // Package jpegkit is the overview of a JPEG codec that needs no cgo. It has no
 // code of its own. Most programs want package jpeg, which takes the place of
-// image/jpeg. Importing it changes image.Decode for the whole program: every JPEG
-// file then goes to this decoder, even where image/jpeg is linked too.
+// image/jpeg. docs/migrating.md has the differences, and what importing it does
+// to image.Decode.
 //
 // Each stage of the codec is a package that can be imported alone. In the order
 // that a picture passes through them:

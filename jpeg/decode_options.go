@@ -17,7 +17,12 @@ const (
 )
 
 // DecodeOptions are the settings for decoding. Nil and the zero value give what
-// [Decode] does.
+// [Decode] does. Scale, Orient, Region, Fit and SRGB apply in that order, and combine freely.
+//
+// If a header overstates the height, Region is cut to the rows that are there, and Fit goes by
+// those. A sequential file shows that only at its end, and is then read again; of a reader other
+// than a file, bytes.Reader, strings.Reader or io.SectionReader, 16 MB are kept for that. Beyond
+// those, and in [Decoder.DecodeStrips], the result is lower than planned.
 type DecodeOptions struct {
 	// RGBA returns an *image.RGBA for every kind of file, with chroma enlarged
 	// smoothly as libjpeg does.
@@ -26,7 +31,8 @@ type DecodeOptions struct {
 	Workers int
 
 	// Scale shrinks the picture by 2, 4 or 8 as part of the inverse DCT, which
-	// is faster than decoding it whole. Sizes round up. 0 means 1.
+	// is faster than decoding it whole. Sizes round up. 0 means 1. Subsampled
+	// chroma shrinks less than luma where it can, so 4:2:0 comes back as 4:4:4.
 	Scale int
 	// Orient turns the picture upright by its EXIF orientation. A YCbCr picture
 	// that needs turning comes back as an *image.RGBA.
@@ -56,14 +62,12 @@ type DecodeOptions struct {
 	// PlainCMYK says that 0 is no ink, as in TIFF and PDF. Adobe's JPEG files store the inverse.
 	PlainCMYK bool
 
-	// MaxPixels limits width times height, before scaling. Under its default,
-	// it also holds the work of arithmetic decoding in proportion.
+	// MaxPixels limits width times height, before scaling. 0 means [DefaultMaxPixels].
+	// It and MaxScans also limit a file's work, as docs/decoding.md says.
 	MaxPixels int
-	// MaxScans limits the scans in a file. Each can cost a pass over the whole
-	// picture for a few bytes of input, so together they may also make at most
-	// 100 passes, or a fifth of MaxScans if that is more.
+	// MaxScans limits the scans in a file. 0 means [DefaultMaxScans].
 	MaxScans int
-	// MaxMetadata limits the bytes of [Metadata], where it is returned.
+	// MaxMetadata limits the bytes of [Metadata], where it is returned. 0 means [DefaultMaxMetadata].
 	MaxMetadata int
 	// MaxBuffered, unless 0, limits the bytes of a picture's coefficients or lossless samples, where
 	// all must be held at once. For pixels, that is so in lossless files, and in files of several scans that are damaged or unusual.

@@ -7,8 +7,12 @@ import (
 )
 
 // Metadata is what a file holds beside the picture. On writing, anything that
-// does not fit is an error: EXIF, XMP and each comment have about 64 KB, and an
-// ICC profile about 16 MB.
+// does not fit is an error: EXIF may have 65527 bytes, XMP 65504, ICC 16707345,
+// and each of Comments and Other 65533.
+//
+// [Encode] knows nothing of the edits before it. After [DecodeOptions.Orient], write
+// [Metadata.Upright]. After a crop, do not write the whole picture's metadata, whose
+// previews show the rest.
 type Metadata struct {
 	// Density is the resolution in the JFIF header.
 	Density jfif.Density

@@ -91,7 +91,8 @@ type Options struct {
 	Gray bool
 	// LumaTable and ChromaTable are custom quantization tables, with steps from
 	// 1 to 255, or to 65535 at 12 bits. They are used as they are, and so conflict with
-	// a Quality; see [quant.Table.Scale]. If ChromaTable is nil, LumaTable serves for both.
+	// a Quality; see [quant.Table.Scale]. Tune leaves them as they are too. If ChromaTable
+	// is nil, LumaTable serves for both.
 	LumaTable, ChromaTable *quant.Table
 	// RestartInterval is the number of MCUs between restart markers, up to
 	// 65535. They let a decoder recover from damage. 0 writes none. With Lossless it
@@ -122,13 +123,17 @@ type Options struct {
 	// Precision is the number of bits in a sample: 8 or 12, or with Lossless 2 to 16.
 	// The image's full range is scaled to it. 0 means 8, or with Lossless 16 for an image
 	// with a 16-bit colour model. 12 implies Optimize, and conflicts with Tune and MaxBytes.
+	// As in libjpeg, a Quality gives the same steps at 12 bits as at 8, so they are 16 times as fine.
 	Precision int
 	// ColorSpace is that of the file. 0 means Gray for a gray image, and otherwise YCbCr;
 	// but Lossless keeps RGB and CMYK, since converting them rounds. RGB, CMYK and
-	// YCCK conflict with Tune and MaxBytes. In the last two, an *image.CMYK keeps its inks.
+	// YCCK conflict with Tune and MaxBytes. In the last two, an *image.CMYK keeps its inks,
+	// and other images get theirs from R = (1 - C)(1 - K), with no profile. An RGB file cannot
+	// have a Density, since a JFIF header would declare it to be YCbCr.
 	ColorSpace ColorSpace
 	// OmitTables leaves out the tables that [EncodeTables] writes for the same options
-	// (T.81 B.4). It conflicts with all that makes tables for one picture.
+	// (T.81 B.4). It conflicts with all that makes tables for one picture: Lossless, Tune and
+	// MaxBytes, and unless Arithmetic is set, Optimize, Progressive and 12 bits.
 	OmitTables bool
 }
 

@@ -18,6 +18,7 @@ type Keep struct {
 	// GainMap keeps the gain map, by which HDR displays brighten the picture. Encode drops it all the same, with a remark.
 	GainMap bool
 	// Metadata keeps a JPEG's EXIF, XMP, IPTC, comments and other segments. They follow the edit.
+	// Of other formats, only the profile, the orientation and the density can be kept.
 	Metadata bool
 	// Location leaves coordinates and place names in what is kept. Without it a video goes too, since it cannot be cleaned.
 	Location bool
@@ -101,6 +102,7 @@ type CopyOptions struct {
 	Keep Keep
 	// Smallest looks for the smallest coding that browsers read, and checks it by decoding it. It refuses
 	// a damaged file. Otherwise the scans are copied as they are, and only damage to the file's structure is noticed.
+	// Those of a lossless or two-component file are always copied.
 	Smallest bool
 	// Workers is as in [jpeg.Options].
 	Workers int
