@@ -3,7 +3,7 @@
 //
 //	go run ./internal/dev/fit/tune -goal perceptual -rounds 300 FOLDER
 //
-// FOLDER holds the PNG pictures to fit on. docs/tuning.md describes the method.
+// FOLDER holds the PNG pictures to fit on. docs/contributing.md describes the method.
 package main
 
 import (
