@@ -31,15 +31,14 @@ func (t *Transformer) Stream(ctx context.Context, src *raster.Source, restartInt
 	for _, s := range t.space.strips[:work.workers] {
 		s.scan.RestartInterval = restartInterval
 	}
-	ordered := parallel.Ordered
-	if work.brief {
-		ordered = parallel.OrderedBrief
-	}
-	return ordered(work.workers, work.jobs, func(worker, job, slot int) {
+	code := func(worker, job, slot int) {
 		t.codeStrips(t.space.results[slot], t.space.strips[worker], src, work, job, w)
-	}, func(slot int) error {
-		return cmp.Or(t.writeStrips(t.space.results[slot], w), ctx.Err())
-	})
+	}
+	write := func(slot int) error { return cmp.Or(t.writeStrips(t.space.results[slot], w), ctx.Err()) }
+	if work.brief {
+		return parallel.OrderedBrief(work.workers, work.jobs, code, write)
+	}
+	return parallel.Ordered(work.workers, work.jobs, code, write)
 }
 
 // codeStrips does one job, on any goroutine.
