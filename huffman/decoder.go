@@ -97,6 +97,9 @@ func usedTables(s *entropy.Scan) [2]bool {
 // Begin prepares the tables that s names. size is roughly the bytes of data in
 // the scan; it only sets how much preparation pays.
 func (d *Decoder) Begin(s *entropy.Scan, tables *Tables, size int) error {
+	if tables == nil && usedTables(s) != [2]bool{} {
+		panic("huffman: tables is nil; Standard returns those of T.81 K.3")
+	}
 	d.ready = [2][4]bool{}
 	for _, p := range s.Planes {
 		for kind, id := range [2]uint8{p.DCTable, p.ACTable} {

@@ -99,4 +99,8 @@ func TestDecoderRefusesMisuse(t *testing.T) {
 	wrong := Standard()
 	wrong.DC[0] = wrong.AC[0]
 	require.ErrorContains(t, d.Begin(s, wrong, 0), "category over 15")
+	require.PanicsWithValue(t, "huffman: tables is nil; Standard returns those of T.81 K.3", func() { _ = d.Begin(s, nil, 0) })
+	require.NoError(t, d.Begin(s, Standard(), 0))
+	s.Planes[0].Blocks = nil
+	require.PanicsWithValue(t, "entropy: a plane's Blocks are too few for the scan", func() { _, _ = d.Decode(s, 0, 1) })
 }

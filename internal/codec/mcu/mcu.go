@@ -35,8 +35,15 @@ func Row[P ~Plane](dst []Unit, planes []P, row, cols int) []Unit {
 		p := Plane(planes[i])
 		factorsInRange := p.H >= 1 && p.H <= 4 && p.V >= 1 && p.V <= 4 // T.81 Table B.2
 		tablesInRange := p.DCTable <= 3 && p.ACTable <= 3              // T.81 Table B.3
-		if !factorsInRange || !tablesInRange || cols > p.Stride/p.H {
-			panic("entropy: a plane's layout is out of range")
+		switch {
+		case !factorsInRange:
+			panic("entropy: a plane's H and V must be 1 to 4")
+		case !tablesInRange:
+			panic("entropy: a plane's DCTable and ACTable must be 0 to 3")
+		case cols > p.Stride/p.H:
+			panic("entropy: a plane's Stride is less than Cols times H")
+		case ((row+1)*p.V-1)*p.Stride+cols*p.H > len(p.Blocks):
+			panic("entropy: a plane's Blocks are too few for the scan")
 		}
 		for v := range p.V {
 			blocks := p.Blocks[:len(p.Blocks):len(p.Blocks)][(row*p.V+v)*p.Stride:][:cols*p.H]
