@@ -72,12 +72,6 @@ func (t TIFF) Find(directory uint32, tag uint16) Entry {
 	return nil
 }
 
-// IsNumber reports whether an entry holds one integer.
-func (t TIFF) IsNumber(e Entry) bool {
-	kind, count := t.Order.Uint16(e[2:]), t.Order.Uint32(e[4:])
-	return count == 1 && (kind == typeShort || kind == typeLong)
-}
-
 // Number returns the value of an entry that holds one integer, or else 0.
 func (t TIFF) Number(e Entry) uint32 {
 	if e != nil {

@@ -68,22 +68,6 @@ func WithoutItems(packet []byte, isGone func(Item) bool) []byte {
 	return d.bytes(packet)
 }
 
-// IsGainMap reports whether a packet is that of a gain map itself, of Ultra HDR's or Apple's kind.
-func IsGainMap(packet []byte) bool {
-	d, ok := parse(packet)
-	return ok && d.find(func(n *node) bool {
-		isApples := n.is("apdi", "AuxiliaryImageType") && strings.HasSuffix(n.text(), ":hdrgainmap")
-		// The main picture's packet has hdrgm:Version alone.
-		return isApples || n.space == "hdrgm" && n.name != "Version"
-	}) != nil
-}
-
-// NamesGainMap reports whether a packet mentions a gain map, as the main picture's or as the map's own.
-func NamesGainMap(packet []byte) bool {
-	d, ok := parse(packet)
-	return ok && d.find(isAboutGainMap) != nil
-}
-
 func (i Item) isVideo() bool { return i.Semantic == MotionPhoto || strings.HasPrefix(i.Mime, "video/") }
 
 func (i Item) isGainMap() bool { return i.Semantic == GainMap }

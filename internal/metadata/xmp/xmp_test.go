@@ -188,14 +188,9 @@ func TestExtended(t *testing.T) {
 func TestContainer(t *testing.T) {
 	p := SetItemLength(packet(tag("hdrgm:Version", "1.0")+directory(mapItem, videoItem)), GainMap, 12345)
 	require.Equal(t, []Item{{Primary, "", 0, 4}, {GainMap, "image/jpeg", 12345, 0}, {MotionPhoto, "", 99, 0}}, Items(p))
-	require.True(t, NamesGainMap(p))
-	require.False(t, IsGainMap(p))
-	require.True(t, IsGainMap(packet(tag("hdrgm:GainMapMax", "2"))))
-	require.True(t, IsGainMap(packet(tag("apdi:AuxiliaryImageType", "urn:com:apple:photo:2020:aux:hdrgainmap"))))
 
 	p = SetItemLength(packet(tag("GCamera:MicroVideoOffset", "9")), MotionPhoto, 70)
 	require.Equal(t, []Item{{Primary, "image/jpeg", 0, 0}, {MotionPhoto, "video/mp4", 70, 0}}, Items(p))
-	require.False(t, NamesGainMap(p))
 }
 
 func isWellFormed(packet []byte) bool {
