@@ -52,7 +52,7 @@ func (d *Decoder) readDC(u *mcu.Unit) bool {
 	return true
 }
 
-// readAC reads the other 63 coefficients in zigzag order, as T.81 Figure F.13 does. A symbol
+// readAC reads the other 63 coefficients in zigzag order (T.81 F.2.2.2). A symbol
 // holds the run of zeros before a coefficient, and that coefficient's size.
 func (d *Decoder) readAC(b *dct.Block, u *mcu.Unit) bool {
 	t := d.tables[entropy.AC][u.ACTable]

@@ -24,7 +24,7 @@ func TestWhatFollowsAScanWithoutEOIIsTheTrailer(t *testing.T) {
 		for seed := range 40 {
 			size := 24 + seed
 			if seed < 2 {
-				size = 700 // large enough to be decoded ahead
+				size = 700 // large enough for package multistream
 			}
 			file := encode(t, testpic.Noise(size, size), &o)
 			want, _, err := jpeg.DecodeCoefficients(bytes.NewReader(file), nil)

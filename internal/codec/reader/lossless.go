@@ -157,7 +157,7 @@ func (r *Reader) mayHaveLongCategory16() bool {
 	return !r.scan.scan.arithmetic && slices.ContainsFunc(r.scan.Planes, hasIt)
 }
 
-// tryLosslessScan decodes ahead in one of the two ways, and reports whether the
+// tryLosslessScan decodes on trial in one of the two ways, and reports whether the
 // samples then end just where the data does. Nothing in a file says which way it is written.
 func (r *Reader) tryLosslessScan(longCategory16 bool) (fits bool) {
 	d := &r.scan

@@ -12,7 +12,7 @@ type Observer interface {
 	Segment(m jfif.Marker, start, end int64)
 	// Scan begins a scan of the given components.
 	Scan(components []int, band entropy.Band, arithmetic bool)
-	// Data gives more of the scan's unstuffed data, and Restart a marker in it. Both run ahead of the tokens.
+	// Data gives more of the scan's unstuffed data, and Restart a marker in it. Both come before their tokens.
 	Data(unstuffed []byte)
 	Restart()
 	// Token follows for each token of a Huffman-coded scan.

@@ -67,7 +67,7 @@ func Open(in *Input, o Options) *Reader {
 	return r
 }
 
-// Close gives the Reader's memory back, and what it has read ahead to the Input.
+// Close gives the Reader's memory back, and the bytes after the picture to the Input.
 func (r *Reader) Close() {
 	r.input.endPicture(r.markers.used(), r.markers.trailer())
 	r.markers.reset(nil, &Options{})

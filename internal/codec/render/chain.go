@@ -25,7 +25,7 @@ type chain[S sample] struct {
 	schedule schedule[S]
 }
 
-// run takes one strip after another down the stages, as T.81 Figure 5 does a block.
+// run takes one strip after another down the stages: those of the encoder, in reverse.
 func (c *chain[S]) run(src Source) error {
 	src.Reserve(1)
 	for strip := range c.plan.strips {

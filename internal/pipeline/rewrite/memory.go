@@ -67,7 +67,7 @@ type meter struct {
 
 // measure walks the picture at an offset. A reader's error ends that early, and will end the copy too.
 func (m *meter) measure(v *view, start int64) outline {
-	o, _ := v.walk(context.Background(), start, func(p piece) bool {
+	o, _ := v.walk(context.Background(), start, func(p filePart) bool {
 		m.bytes += bytesPerPiece
 		if p.marker.IsFrame() {
 			m.process = cmp.Or(m.process, p.marker)

@@ -68,7 +68,7 @@ func (v *view) fresh(at int64) []byte {
 // findIndex returns the offset of the multi-picture index's payload, or 0.
 func (v *view) findIndex() (offset int64) {
 	// After an error of the reader's, no picture is found either.
-	_, _ = v.walk(context.Background(), 0, func(p piece) bool {
+	_, _ = v.walk(context.Background(), 0, func(p filePart) bool {
 		if at := p.from + markerLen + lengthLen; at < p.to && mpf.IsIndex(jfif.Segment{Marker: p.marker, Payload: v.from(at)}) {
 			offset = at
 		}

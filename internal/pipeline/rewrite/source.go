@@ -25,8 +25,8 @@ type source struct {
 	set     metadata.Set
 	hints   metadata.Hints
 	process jfif.Marker
-	coding  []piece // the tables and scans; neighbours are joined
-	unknown int     // the bytes that are neither those, nor metadata, nor zeros
+	coding  []filePart // the tables and scans; neighbours are joined
+	unknown int        // the bytes that are neither those, nor metadata, nor zeros
 }
 
 // open reads a file's header. Its split method does the rest.
@@ -42,14 +42,14 @@ func (s *source) space() frame.ColorSpace { return frame.ColorSpace(s.header.Col
 // hasCoefficients reports whether [jpeg.DecodeCoefficients] reads such a file.
 func hasCoefficients(h jpeg.Header) bool { return !h.Lossless() && h.ColorSpace != 0 }
 
-// split sorts the pieces of a picture that ends at an offset, or before it.
+// split sorts the parts of a picture that ends at an offset, or before it.
 func (s *source) split(ctx context.Context, end int) error {
 	s.hints, s.coding, s.unknown = metadata.Hints{}, nil, 0
 	collector := metadata.Collector{Limit: s.limits.MaxMetadata}
 	var overLimit error
 	scanned := false
 	v := view{held: s.file[:end], size: int64(end)}
-	o, err := v.walk(ctx, 0, func(p piece) bool {
+	o, err := v.walk(ctx, 0, func(p filePart) bool {
 		data := s.file[p.from:p.to]
 		switch {
 		case p.isCoding():
@@ -74,7 +74,7 @@ func (s *source) split(ctx context.Context, end int) error {
 	return err
 }
 
-func (s *source) addCoding(p piece) {
+func (s *source) addCoding(p filePart) {
 	if p.marker.IsFrame() {
 		s.process = p.marker
 	}

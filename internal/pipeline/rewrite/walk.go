@@ -15,7 +15,7 @@ import (
 // PictureEnd walks the markers without decoding, and returns the offset at which the trailer begins:
 // after EOI, or where a video or another picture follows a scan that lacks one. It is size if there is none.
 func PictureEnd(file io.ReaderAt, size int64) (int64, error) {
-	o, err := viewOf(file, size).walk(context.Background(), 0, func(piece) bool { return true })
+	o, err := viewOf(file, size).walk(context.Background(), 0, func(filePart) bool { return true })
 	return o.end, err
 }
 
@@ -57,8 +57,8 @@ func (v *view) from(at int64) []byte {
 	return rest[:min(len(rest), viewLen)]
 }
 
-// A piece is a segment with its marker, or the bytes between two segments without the fill bytes at their end.
-type piece struct {
+// A filePart is a segment with its marker, or the bytes between two segments without the fill bytes at their end.
+type filePart struct {
 	marker   jfif.Marker // or one of the two below
 	from, to int64
 }
@@ -66,8 +66,8 @@ type piece struct {
 // These are the two values that no marker has (T.81 B.1.1.2).
 const codedData, strayBytes jfif.Marker = 0x00, 0xFF
 
-// isCoding reports whether a piece is one of those that pixels are made from.
-func (p piece) isCoding() bool {
+// isCoding reports whether a part is one of those that pixels are made from.
+func (p filePart) isCoding() bool {
 	switch p.marker {
 	case codedData, jfif.DQT, jfif.DHT, jfif.DAC, jfif.DRI, jfif.DNL, jfif.SOS:
 		return true
@@ -75,7 +75,7 @@ func (p piece) isCoding() bool {
 	return p.marker.IsFrame()
 }
 
-func (p piece) isMetadata() bool { return p.marker == jfif.COM || p.marker&0xF0 == jfif.APP0 }
+func (p filePart) isMetadata() bool { return p.marker == jfif.COM || p.marker&0xF0 == jfif.APP0 }
 
 // An outline is what a picture's markers show of it.
 type outline struct {
@@ -86,9 +86,9 @@ type outline struct {
 	irregular bool
 }
 
-// walk visits the pieces between the SOI at an offset and the picture's end, while visit
+// walk visits the parts between the SOI at an offset and the picture's end, while visit
 // returns true. It divides a file as [jfif.Reader] does, but copies nothing (T.81 B.1.1).
-func (v *view) walk(ctx context.Context, start int64, visit func(piece) bool) (o outline, err error) {
+func (v *view) walk(ctx context.Context, start int64, visit func(filePart) bool) (o outline, err error) {
 	between := strayBytes
 	for at := start + markerLen; ; {
 		scanned := o.firstScan > 0
@@ -96,7 +96,7 @@ func (v *view) walk(ctx context.Context, start int64, visit func(piece) bool) (o
 		if err != nil {
 			return o, err
 		}
-		if g.dataEnd > at && !visit(piece{between, at, g.dataEnd}) {
+		if g.dataEnd > at && !visit(filePart{between, at, g.dataEnd}) {
 			return o, nil
 		}
 		o.irregular = o.irregular || scanned && (g.disordered || g.dataEnd > at && between == strayBytes)
@@ -108,7 +108,7 @@ func (v *view) walk(ctx context.Context, start int64, visit func(piece) bool) (o
 			o.end, o.irregular = g.end, true
 			return o, nil
 		}
-		segment := piece{g.next, g.end, g.end + v.segmentLen(g.end)}
+		segment := filePart{g.next, g.end, g.end + v.segmentLen(g.end)}
 		if segment.to > v.size {
 			o.end, o.irregular = v.size, true
 			return o, v.err
