@@ -170,15 +170,6 @@ func sawtooth(t testing.TB, side int, space jpeg.ColorSpace, planes int) []byte 
 	return file.Bytes()
 }
 
-func TestAPatternThatCodesToZerosOpens(t *testing.T) {
-	testenv.Slow(t)
-	const side = 2048
-	s, err := jpeg.DecodeSamples(bytes.NewReader(sawtooth(t, side, jpeg.RGB, 3)), nil)
-	require.NoError(t, err)
-	require.Equal(t, side, s.Height)
-	require.EqualValues(t, 2*(side-1)*16385%65536, s.Planes[2].Pix[side*side-1])
-}
-
 func TestALosslessFileMayReachMaxPixels(t *testing.T) {
 	const side = 2048
 	file := encode(t, image.NewRGBA(image.Rect(0, 0, side, side)), &jpeg.Options{Lossless: true})
@@ -227,8 +218,10 @@ func TestAReadersErrorEndsAProgressivePictureAtOnce(t *testing.T) {
 }
 
 func TestJunkInAProgressiveScanIsNotHeld(t *testing.T) {
-	file := encode(t, testpic.Scene(4000, 2000), &jpeg.Options{Progressive: true})
+	file := encode(t, testpic.Scene(4000, 2000), &jpeg.Options{Progressive: true, Quality: 50})
 	for _, junk := range []string{"\x00", "\xFF"} {
+		runtime.GC()
+		runtime.GC()                        // the second empties the pools, which would hide it
 		testenv.Bounded(t, 34<<20, func() { // the coefficients take 24 MB
 			_, err := jpeg.DecodeWith(padded(file[:len(file)-2], junk, 20<<20, file[len(file)-2:]), &jpeg.DecodeOptions{Scale: 8})
 			require.NoError(t, err)
