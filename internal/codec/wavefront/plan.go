@@ -36,8 +36,9 @@ func Plan(r *reader.Reader) (*Wavefront, error) {
 	w.data, w.Frame = pages.Get[byte](size), r.Frame
 	w.Frame.Components = append(w.components[:0], r.Frame.Components...)
 	_, w.strips = w.Frame.MCUs()
-	r.LookAhead(size, func(file io.Reader) { _, err = io.ReadFull(file, w.data) })
-	if err != nil || !r.SeparateScans(w.data, &w.Frame, w.addScan) {
+	var copied int
+	r.LookAhead(size, func(file io.Reader) { copied, _ = io.ReadFull(file, w.data) })
+	if copied < size || !r.SeparateScans(w.data, &w.Frame, w.addScan) {
 		w.Close()
 		return nil, nil // the Reader will meet whatever it was
 	}
@@ -91,7 +92,7 @@ func findEnd(r *reader.Reader) (size int, err error) {
 			read, last = read+n, data[n-1]
 		}
 	})
-	if err == io.EOF { //nolint:errorlint // a caller's error may wrap io.EOF
+	if err == io.EOF { // not errors.Is: a caller's error may wrap it
 		return 0, nil
 	}
 	return size, err
