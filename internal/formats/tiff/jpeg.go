@@ -2,11 +2,13 @@ package tiff
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"image"
 	"io"
 
+	jpegreader "github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -41,6 +43,22 @@ func (t *form) newJPEGDecoder(d *directory) (*jpeg.Decoder, error) {
 	return decoder, nil
 }
 
+// isOneJPEGScan looks at the header of a part that is the whole picture, as the directory does not tell. Errors wait for the decoding.
+func (t *form) isOneJPEGScan(d directory) bool {
+	if t.compression != codedJPEG || t.partCount() != 1 {
+		return false
+	}
+	parts, err := t.locateParts(&d)
+	if err != nil {
+		return false
+	}
+	const longestHeader = 64 << 10
+	part := io.NewSectionReader(d.source, parts[0].Offset, min(parts[0].Length, longestHeader))
+	r := jpegreader.Open(&jpegreader.Input{Source: part, Context: context.Background()}, jpegreader.Options{})
+	defer r.Close()
+	return r.ReadHeader(false) == nil && r.InOneScan()
+}
+
 // jpegMemory allows for a part of several scans, whose data and coefficients are all held.
 func (t *form) jpegMemory(fileLen int64) int64 {
 	const perPart, perColumn, fixed = 4 << 10, 384, 256 << 10
@@ -52,6 +70,10 @@ func (t *form) jpegMemory(fileLen int64) int64 {
 	samples := width * height * int64(t.samples)
 	data := 4 * min(fileLen, 2*samples)                  // gathered and then copied: measured at 2.9 times
 	coefficients := formats.PagesMemory(samples * 5 / 2) // a pool's array has a fifth to spare
+	if t.inOneScan {
+		const streamBytes = 4 << 20 // of package multistream, and a few strips
+		coefficients = min(coefficients, streamBytes)
+	}
 	return pictures + data + coefficients + width*perColumn + t.partCount()*perPart + fixed
 }
 

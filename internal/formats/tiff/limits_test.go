@@ -69,7 +69,7 @@ func TestMemory(t *testing.T) {
 			reader.MemoryHolds(t, testenv.Run(t, testpic.PPM(photo), "convert", strings.Fields("ppm:- "+options+" tiff:-")...), formats.Options{}, 1.3)
 		})
 	}
-	// The directory does not say how many scans a part has, which matters if it is the only one.
+	// How many scans a part has matters if it is the only one.
 	reader.MemoryHolds(t, jpegTIFF(asJPEG(t, photo, nil), 2000, 1500, colorsYCbCr), formats.Options{}, 2)
 	costliest := asJPEG(t, formattest.Noise(2000, 1500), &jpeg.Options{Quality: 100, Progressive: true, Subsampling: jpeg.Subsample444})
 	reader.MemoryHolds(t, jpegTIFF(costliest, 2000, 1500, colorsYCbCr), formats.Options{}, 2)
