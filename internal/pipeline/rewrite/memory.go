@@ -7,6 +7,7 @@ import (
 	"io"
 	"runtime"
 
+	"github.com/jpegkit/jpegkit/internal/codec/multistream"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
@@ -23,7 +24,8 @@ const (
 	// For each of XMP's tags and attributes. A packet is parsed up to a dozen times.
 	perMarkup = 3 << 10
 
-	decoderBytes = 6 << 20 // tables, buffers, and the slack of huge pages
+	decoderBytes = 3 << 20 // tables, buffers, and the slack of huge pages
+	jobBytes     = 3 << 20 // of package multistream, where that is used
 	workerBytes  = 1 << 20
 	// A scan's tokens have 4 bytes each, and growing their list allocates five times its size.
 	// Photos and noise give under 30 bytes of that for each coded byte. Coefficients that
@@ -116,7 +118,11 @@ func codingMemory(file *io.SectionReader, length int64, process jfif.Marker, o C
 	r := reader.Open(&reader.Input{Source: file, Context: context.Background()}, reader.Options{Limits: reader.Limits{MaxPixels: o.Limits.MaxPixels}})
 	defer r.Close()
 	// Bytes that are held while they are accounted for, or searched for a height, grow by doubling.
-	total := decoderBytes + 8*(file.Size()-length) + 2*length
+	decoder := int64(decoderBytes)
+	if o.Limits.Workers != 1 || multistream.FasterAlone() {
+		decoder += jobBytes
+	}
+	total := decoder + 8*(file.Size()-length) + 2*length
 	if r.ReadToScan() != nil {
 		return total
 	}
@@ -143,5 +149,5 @@ func codingMemory(file *io.SectionReader, length int64, process jfif.Marker, o C
 	} else {
 		tokens = min(tokens, tokenBytesPerCodedByte*length*(min(workers, 3)+1)/2)
 	}
-	return total + decoderBytes + whole + 3*length + tokens
+	return total + decoder + whole + 3*length + tokens
 }
