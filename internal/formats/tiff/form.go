@@ -64,7 +64,10 @@ type form struct {
 	isReversed  bool // FillOrder 2: each stored byte starts at its lowest bit
 	hasModeBits bool // Group 3 rows may be two-dimensional
 	isPredicted bool // section 14: a sample is the difference from the one to its left
-	inOneScan   bool // the only part is a JPEG whose coefficients need not be held
+
+	// These are for JPEG data.
+	longestPart int64 // in bytes
+	inOneScan   bool  // there is one part, whose coefficients need not be held
 
 	photometric int64
 	depth       int // bits in a sample

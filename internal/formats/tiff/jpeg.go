@@ -43,24 +43,30 @@ func (t *form) newJPEGDecoder(d *directory) (*jpeg.Decoder, error) {
 	return decoder, nil
 }
 
-// isOneJPEGScan looks at the header of a part that is the whole picture, as the directory does not tell. Errors wait for the decoding.
-func (t *form) isOneJPEGScan(d directory) bool {
-	if t.compression != codedJPEG || t.partCount() != 1 {
-		return false
+// surveyJPEG finds what jpegMemory needs. Errors wait for the decoding.
+func (t *form) surveyJPEG(d directory) {
+	if t.compression != codedJPEG {
+		return
 	}
 	parts, err := t.locateParts(&d)
 	if err != nil {
-		return false
+		t.longestPart = d.source.Size
+	}
+	for _, part := range parts {
+		t.longestPart = max(t.longestPart, part.Length)
+	}
+	if len(parts) != 1 {
+		return
 	}
 	const longestHeader = 64 << 10
 	part := io.NewSectionReader(d.source, parts[0].Offset, min(parts[0].Length, longestHeader))
 	r := jpegreader.Open(&jpegreader.Input{Source: part, Context: context.Background()}, jpegreader.Options{})
 	defer r.Close()
-	return r.ReadHeader(false) == nil && r.InOneScan()
+	t.inOneScan = r.ReadHeader(false) == nil && r.InOneScan()
 }
 
 // jpegMemory allows for a part of several scans, whose data and coefficients are all held.
-func (t *form) jpegMemory(fileLen int64) int64 {
+func (t *form) jpegMemory() int64 {
 	const perPart, perColumn, fixed = 4 << 10, 384, 256 << 10
 	width, height := int64(t.partWidth+32), int64(t.partHeight+32)
 	pictures := 4 * int64(t.partWidth) * int64(t.partHeight)
@@ -68,7 +74,7 @@ func (t *form) jpegMemory(fileLen int64) int64 {
 		pictures += formats.PagesMemory(pictures) // a shorter last strip
 	}
 	samples := width * height * int64(t.samples)
-	data := 4 * min(fileLen, 2*samples)                  // gathered and then copied: measured at 2.9 times
+	data := 4 * min(t.longestPart, 2*samples)            // gathered and then copied: measured at 2.9 times
 	coefficients := formats.PagesMemory(samples * 5 / 2) // a pool's array has a fifth to spare
 	if t.inOneScan {
 		const streamBytes = 4 << 20 // of package multistream, and a few strips

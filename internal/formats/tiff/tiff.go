@@ -65,7 +65,7 @@ func open(s *formats.Source, h *formats.Header) (formats.Decoder, error) {
 	}
 	h.DPI, h.MorePages, h.HasMetadata = d.dpi(), len(pages) > 1, first.hasMetadata() || d.hasMetadata()
 	d.describeColors(h, t)
-	t.inOneScan = t.isOneJPEGScan(*d)
+	t.surveyJPEG(*d)
 	return &page{t, *d, palette}, nil
 }
 

@@ -49,7 +49,7 @@ func (t *form) unpackMemory(fileLen int64) int64 {
 		// A file may hold other pages, and this one's data is hardly longer than its rows.
 		return row + formats.InflateMemory(min(fileLen, t.partCount()*int64(t.partHeight)*row))
 	case codedJPEG:
-		return row + t.jpegMemory(fileLen)
+		return row + t.jpegMemory()
 	}
 	return row
 }
