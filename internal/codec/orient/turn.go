@@ -3,6 +3,7 @@ package orient
 
 import (
 	"image"
+	"slices"
 
 	"github.com/jpegkit/jpegkit/colorspace"
 )
@@ -81,18 +82,45 @@ func (t Turn) Pixels(dst, src colorspace.Plane, size int) {
 	// Narrow bands keep the source's columns in cache.
 	const band = 64
 	for left := 0; left < width; left += band {
-		for y := range dst.Height {
-			row, from := dst.Row(y)[left*size:min(left+band, width)*size], start+left*across+y*down
-			for x := 0; x < len(row); x, from = x+size, from+across {
-				switch size {
-				case 4:
-					*(*[4]byte)(row[x:]) = [4]byte(src.Pix[from:])
-				case 1:
-					row[x] = src.Pix[from]
-				default:
-					copy(row[x:x+size], src.Pix[from:])
-				}
+		from, to, y := left*size, min(left+band, width)*size, 0
+		for ; size == 4 && t.Transpose && y+4 <= dst.Height; y += 4 {
+			rows := [4][]byte{dst.Row(y)[from:to], dst.Row(y + 1)[from:to], dst.Row(y + 2)[from:to], dst.Row(y + 3)[from:to]}
+			if t.FlipY {
+				slices.Reverse(rows[:])
 			}
+			gatherFour(&rows, src.Pix, start+left*across+min(y*down, (y+3)*down), across)
 		}
+		for ; y < dst.Height; y++ {
+			gather(dst.Row(y)[from:to], src.Pix, start+left*across+y*down, across, size)
+		}
+	}
+}
+
+// gather fills a row with the pixels at src[from], src[from+step] and so on.
+func gather(row, src []byte, from, step, size int) {
+	switch size {
+	case 1:
+		for x := range row {
+			row[x], from = src[from], from+step
+		}
+	case 4:
+		for x := 0; x+4 <= len(row); x, from = x+4, from+step {
+			*(*[4]byte)(row[x : x+4]) = [4]byte(src[from : from+4])
+		}
+	default:
+		for x := 0; x < len(row); x, from = x+size, from+step {
+			copy(row[x:x+size], src[from:])
+		}
+	}
+}
+
+// gatherFour is gather for four rows at once, whose pixels of 4 bytes are neighbours in src.
+func gatherFour(rows *[4][]byte, src []byte, from, step int) {
+	n := len(rows[0])
+	a, b, c, d := rows[0][:n:n], rows[1][:n:n], rows[2][:n:n], rows[3][:n:n]
+	for x := 0; x+4 <= n; x, from = x+4, from+step {
+		four := (*[16]byte)(src[from : from+16])
+		*(*[4]byte)(a[x : x+4]), *(*[4]byte)(b[x : x+4]) = [4]byte(four[:]), [4]byte(four[4:])
+		*(*[4]byte)(c[x : x+4]), *(*[4]byte)(d[x : x+4]) = [4]byte(four[8:]), [4]byte(four[12:])
 	}
 }
