@@ -20,10 +20,7 @@ func (r *resizer) needs(y int) (first, last int) { return r.down.Needs(y) }
 
 func (r *resizer) row(s *rowScratch[uint8], src *rows[uint8], y int) []uint8 {
 	first, last := r.down.Needs(y)
-	s.rows = s.rows[:0]
-	for i := first; i <= last; i++ {
-		s.rows = append(s.rows, src.row(i))
-	}
+	s.rows = src.appendRows(s.rows[:0], first, last)
 	s.resize.Row(s.buffer, r.across, r.down, y, s.rows)
 	return s.buffer
 }

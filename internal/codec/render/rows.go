@@ -37,3 +37,18 @@ func (r *rows[S]) offset(y int) int {
 
 // row returns the samples of row y.
 func (r *rows[S]) row(y int) []S { return r.samples[r.offset(y):][:r.width] }
+
+// appendRows appends the rows first..last, and divides only once to find them.
+func (r *rows[S]) appendRows(dst [][]S, first, last int) [][]S {
+	offset := r.offset(first)
+	for y := first; y <= last; y++ {
+		dst = append(dst, r.samples[offset:][:r.width])
+		if y >= 0 && y < r.height-1 {
+			offset += r.stride
+		}
+		if offset == len(r.samples) {
+			offset = 0
+		}
+	}
+	return dst
+}
