@@ -192,7 +192,7 @@ func (r *Reader) Next() (Segment, error) {
 // ReadData reads coded data into dst, without the zero byte that is stuffed in
 // after each 0xFF (T.81 B.1.1.5). It stops when dst is full, when the file ends,
 // or before a marker, which it returns and leaves unread. Otherwise next is 0.
-// With a nil dst it skips all data up to the marker, and n is 0.
+// With a nil dst it skips all data up to the marker, and n is 0. As [io.Reader] may, it uses all of dst as scratch.
 func (r *Reader) ReadData(dst []byte) (n int, next Marker, err error) {
 	return r.unstuff(dst, dataChunk)
 }
@@ -202,6 +202,8 @@ func (r *Reader) unstuff(dst []byte, chunk int) (n int, next Marker, err error) 
 		if err := r.need(1, chunk); err != nil {
 			return n, 0, err
 		}
+		written, read := unstuffVector(dst[n:], r.unread())
+		n, r.next = n+written, r.next+read
 		plain := r.unread()
 		if dst != nil {
 			plain = plain[:min(len(plain), len(dst)-n)]

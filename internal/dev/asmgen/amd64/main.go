@@ -31,6 +31,7 @@ var packages = map[string][]func(){
 	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
 	"internal/codec/multistream": {runLanes, dequantizeRun},
 	"internal/codec/render":      {spreadGray, interleave, bigEndian},
+	"jfif":                       {stuff, unstuff},
 	"predict":                    {runningSum},
 	"internal/codec/mcu":         {zigzagBlocks, nonzero},
 }
