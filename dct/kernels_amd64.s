@@ -30,31 +30,29 @@ next:
 	VPMADDUBSW     k7<>+0(SB), Y4, Y4
 	VPSHUFD        $0x4e, Y4, Y5
 	VPMADDWD       Y0, Y4, Y6
-	VPADDD         k5<>+0(SB), Y6, Y6
 	VPMADDWD       Y1, Y5, Y7
 	VPADDD         Y6, Y7, Y6
-	VPSRAD         $0x0b, Y6, Y6
+	VPSRAD         $0x0a, Y6, Y6
 	VPMADDWD       Y2, Y4, Y4
-	VPADDD         k6<>+0(SB), Y4, Y4
 	VPMADDWD       Y3, Y5, Y5
 	VPADDD         Y4, Y5, Y4
-	VPSRAD         $0x0b, Y4, Y4
+	VPSRAD         $0x0a, Y4, Y4
 	VPACKSSDW      Y4, Y6, Y4
+	VPMULHRSW      k10<>+0(SB), Y4, Y4
 	VBROADCASTI128 (R9)(R8*1), Y5
 	VPSHUFB        k4<>+0(SB), Y5, Y5
 	VPMADDUBSW     k7<>+0(SB), Y5, Y5
 	VPSHUFD        $0x4e, Y5, Y6
 	VPMADDWD       Y0, Y5, Y7
-	VPADDD         k5<>+0(SB), Y7, Y7
 	VPMADDWD       Y1, Y6, Y8
 	VPADDD         Y7, Y8, Y7
-	VPSRAD         $0x0b, Y7, Y7
+	VPSRAD         $0x0a, Y7, Y7
 	VPMADDWD       Y2, Y5, Y5
-	VPADDD         k6<>+0(SB), Y5, Y5
 	VPMADDWD       Y3, Y6, Y6
 	VPADDD         Y5, Y6, Y5
-	VPSRAD         $0x0b, Y5, Y5
+	VPSRAD         $0x0a, Y5, Y5
 	VPACKSSDW      Y5, Y7, Y5
+	VPMULHRSW      k10<>+0(SB), Y5, Y5
 	VPADDW         Y5, Y4, Y6
 	VPSUBW         Y5, Y4, Y4
 
@@ -64,31 +62,29 @@ next:
 	VPMADDUBSW     k7<>+0(SB), Y5, Y5
 	VPSHUFD        $0x4e, Y5, Y7
 	VPMADDWD       Y0, Y5, Y8
-	VPADDD         k5<>+0(SB), Y8, Y8
 	VPMADDWD       Y1, Y7, Y9
 	VPADDD         Y8, Y9, Y8
-	VPSRAD         $0x0b, Y8, Y8
+	VPSRAD         $0x0a, Y8, Y8
 	VPMADDWD       Y2, Y5, Y5
-	VPADDD         k6<>+0(SB), Y5, Y5
 	VPMADDWD       Y3, Y7, Y7
 	VPADDD         Y5, Y7, Y5
-	VPSRAD         $0x0b, Y5, Y5
+	VPSRAD         $0x0a, Y5, Y5
 	VPACKSSDW      Y5, Y8, Y5
+	VPMULHRSW      k10<>+0(SB), Y5, Y5
 	VBROADCASTI128 (R9)(DX*2), Y7
 	VPSHUFB        k4<>+0(SB), Y7, Y7
 	VPMADDUBSW     k7<>+0(SB), Y7, Y7
 	VPSHUFD        $0x4e, Y7, Y8
 	VPMADDWD       Y0, Y7, Y9
-	VPADDD         k5<>+0(SB), Y9, Y9
 	VPMADDWD       Y1, Y8, Y10
 	VPADDD         Y9, Y10, Y9
-	VPSRAD         $0x0b, Y9, Y9
+	VPSRAD         $0x0a, Y9, Y9
 	VPMADDWD       Y2, Y7, Y7
-	VPADDD         k6<>+0(SB), Y7, Y7
 	VPMADDWD       Y3, Y8, Y8
 	VPADDD         Y7, Y8, Y7
-	VPSRAD         $0x0b, Y7, Y7
+	VPSRAD         $0x0a, Y7, Y7
 	VPACKSSDW      Y7, Y9, Y7
+	VPMULHRSW      k10<>+0(SB), Y7, Y7
 	VPADDW         Y7, Y5, Y8
 	VPSUBW         Y7, Y5, Y5
 
@@ -98,31 +94,29 @@ next:
 	VPMADDUBSW     k7<>+0(SB), Y7, Y7
 	VPSHUFD        $0x4e, Y7, Y9
 	VPMADDWD       Y0, Y7, Y10
-	VPADDD         k5<>+0(SB), Y10, Y10
 	VPMADDWD       Y1, Y9, Y11
 	VPADDD         Y10, Y11, Y10
-	VPSRAD         $0x0b, Y10, Y10
+	VPSRAD         $0x0a, Y10, Y10
 	VPMADDWD       Y2, Y7, Y7
-	VPADDD         k6<>+0(SB), Y7, Y7
 	VPMADDWD       Y3, Y9, Y9
 	VPADDD         Y7, Y9, Y7
-	VPSRAD         $0x0b, Y7, Y7
+	VPSRAD         $0x0a, Y7, Y7
 	VPACKSSDW      Y7, Y10, Y7
+	VPMULHRSW      k10<>+0(SB), Y7, Y7
 	VBROADCASTI128 (R9)(DX*1), Y9
 	VPSHUFB        k4<>+0(SB), Y9, Y9
 	VPMADDUBSW     k7<>+0(SB), Y9, Y9
 	VPSHUFD        $0x4e, Y9, Y10
 	VPMADDWD       Y0, Y9, Y11
-	VPADDD         k5<>+0(SB), Y11, Y11
 	VPMADDWD       Y1, Y10, Y12
 	VPADDD         Y11, Y12, Y11
-	VPSRAD         $0x0b, Y11, Y11
+	VPSRAD         $0x0a, Y11, Y11
 	VPMADDWD       Y2, Y9, Y9
-	VPADDD         k6<>+0(SB), Y9, Y9
 	VPMADDWD       Y3, Y10, Y10
 	VPADDD         Y9, Y10, Y9
-	VPSRAD         $0x0b, Y9, Y9
+	VPSRAD         $0x0a, Y9, Y9
 	VPACKSSDW      Y9, Y11, Y9
+	VPMULHRSW      k10<>+0(SB), Y9, Y9
 	VPADDW         Y9, Y7, Y10
 	VPSUBW         Y9, Y7, Y7
 
@@ -132,31 +126,29 @@ next:
 	VPMADDUBSW     k7<>+0(SB), Y9, Y9
 	VPSHUFD        $0x4e, Y9, Y11
 	VPMADDWD       Y0, Y9, Y12
-	VPADDD         k5<>+0(SB), Y12, Y12
 	VPMADDWD       Y1, Y11, Y13
 	VPADDD         Y12, Y13, Y12
-	VPSRAD         $0x0b, Y12, Y12
+	VPSRAD         $0x0a, Y12, Y12
 	VPMADDWD       Y2, Y9, Y9
-	VPADDD         k6<>+0(SB), Y9, Y9
 	VPMADDWD       Y3, Y11, Y11
 	VPADDD         Y9, Y11, Y9
-	VPSRAD         $0x0b, Y9, Y9
+	VPSRAD         $0x0a, Y9, Y9
 	VPACKSSDW      Y9, Y12, Y9
+	VPMULHRSW      k10<>+0(SB), Y9, Y9
 	VBROADCASTI128 (R9), Y11
 	VPSHUFB        k4<>+0(SB), Y11, Y11
 	VPMADDUBSW     k7<>+0(SB), Y11, Y11
 	VPSHUFD        $0x4e, Y11, Y12
 	VPMADDWD       Y0, Y11, Y13
-	VPADDD         k5<>+0(SB), Y13, Y13
 	VPMADDWD       Y1, Y12, Y14
 	VPADDD         Y13, Y14, Y13
-	VPSRAD         $0x0b, Y13, Y13
+	VPSRAD         $0x0a, Y13, Y13
 	VPMADDWD       Y2, Y11, Y11
-	VPADDD         k6<>+0(SB), Y11, Y11
 	VPMADDWD       Y3, Y12, Y12
 	VPADDD         Y11, Y12, Y11
-	VPSRAD         $0x0b, Y11, Y11
+	VPSRAD         $0x0a, Y11, Y11
 	VPACKSSDW      Y11, Y13, Y11
+	VPMULHRSW      k10<>+0(SB), Y11, Y11
 	VPADDW         Y11, Y9, Y12
 	VPSUBW         Y11, Y9, Y9
 
@@ -174,79 +166,74 @@ next:
 	IMUL3Q     $0x00000080, SI, DI
 	ADDQ       AX, DI
 	VPADDW     Y13, Y11, Y9
+	VPADDW     k11<>+0(SB), Y9, Y9
 	VPMULHRSW  k9<>+0(SB), Y9, Y9
-	VPMADDWD   k10<>+0(SB), Y8, Y12
-	VPADDD     k8<>+0(SB), Y12, Y12
-	VPMADDWD   k11<>+0(SB), Y5, Y14
+	VPMADDWD   k12<>+0(SB), Y8, Y12
+	VPMADDWD   k13<>+0(SB), Y5, Y14
 	VPADDD     Y12, Y14, Y12
-	VPSRAD     $0x0f, Y12, Y12
-	VPMADDWD   k10<>+0(SB), Y4, Y14
-	VPADDD     k8<>+0(SB), Y14, Y14
-	VPMADDWD   k11<>+0(SB), Y7, Y15
+	VPSRAD     $0x0e, Y12, Y12
+	VPMADDWD   k12<>+0(SB), Y4, Y14
+	VPMADDWD   k13<>+0(SB), Y7, Y15
 	VPADDD     Y14, Y15, Y14
-	VPSRAD     $0x0f, Y14, Y14
+	VPSRAD     $0x0e, Y14, Y14
 	VPACKSSDW  Y14, Y12, Y12
+	VPMULHRSW  k10<>+0(SB), Y12, Y12
 	VPERM2I128 $0x20, Y12, Y9, Y14
 	VPERM2I128 $0x31, Y12, Y9, Y9
 	VMOVDQU    Y14, (DI)
 	VMOVDQU    Y9, 128(DI)
-	VPMADDWD   k12<>+0(SB), Y10, Y9
-	VPADDD     k8<>+0(SB), Y9, Y9
-	VPSRAD     $0x0f, Y9, Y9
-	VPMADDWD   k12<>+0(SB), Y6, Y12
-	VPADDD     k8<>+0(SB), Y12, Y12
-	VPSRAD     $0x0f, Y12, Y12
+	VPMADDWD   k14<>+0(SB), Y10, Y9
+	VPSRAD     $0x0e, Y9, Y9
+	VPMADDWD   k14<>+0(SB), Y6, Y12
+	VPSRAD     $0x0e, Y12, Y12
 	VPACKSSDW  Y12, Y9, Y9
-	VPMADDWD   k13<>+0(SB), Y8, Y12
-	VPADDD     k8<>+0(SB), Y12, Y12
-	VPMADDWD   k14<>+0(SB), Y5, Y14
+	VPMULHRSW  k10<>+0(SB), Y9, Y9
+	VPMADDWD   k15<>+0(SB), Y8, Y12
+	VPMADDWD   k16<>+0(SB), Y5, Y14
 	VPADDD     Y12, Y14, Y12
-	VPSRAD     $0x0f, Y12, Y12
-	VPMADDWD   k13<>+0(SB), Y4, Y14
-	VPADDD     k8<>+0(SB), Y14, Y14
-	VPMADDWD   k14<>+0(SB), Y7, Y15
+	VPSRAD     $0x0e, Y12, Y12
+	VPMADDWD   k15<>+0(SB), Y4, Y14
+	VPMADDWD   k16<>+0(SB), Y7, Y15
 	VPADDD     Y14, Y15, Y14
-	VPSRAD     $0x0f, Y14, Y14
+	VPSRAD     $0x0e, Y14, Y14
 	VPACKSSDW  Y14, Y12, Y12
+	VPMULHRSW  k10<>+0(SB), Y12, Y12
 	VPERM2I128 $0x20, Y12, Y9, Y14
 	VPERM2I128 $0x31, Y12, Y9, Y9
 	VMOVDQU    Y14, 32(DI)
 	VMOVDQU    Y9, 160(DI)
 	VPSUBW     Y13, Y11, Y9
 	VPMULHRSW  k9<>+0(SB), Y9, Y9
-	VPMADDWD   k15<>+0(SB), Y8, Y11
-	VPADDD     k8<>+0(SB), Y11, Y11
-	VPMADDWD   k16<>+0(SB), Y5, Y12
+	VPMADDWD   k17<>+0(SB), Y8, Y11
+	VPMADDWD   k18<>+0(SB), Y5, Y12
 	VPADDD     Y11, Y12, Y11
-	VPSRAD     $0x0f, Y11, Y11
-	VPMADDWD   k15<>+0(SB), Y4, Y12
-	VPADDD     k8<>+0(SB), Y12, Y12
-	VPMADDWD   k16<>+0(SB), Y7, Y13
+	VPSRAD     $0x0e, Y11, Y11
+	VPMADDWD   k17<>+0(SB), Y4, Y12
+	VPMADDWD   k18<>+0(SB), Y7, Y13
 	VPADDD     Y12, Y13, Y12
-	VPSRAD     $0x0f, Y12, Y12
+	VPSRAD     $0x0e, Y12, Y12
 	VPACKSSDW  Y12, Y11, Y11
+	VPMULHRSW  k10<>+0(SB), Y11, Y11
 	VPERM2I128 $0x20, Y11, Y9, Y12
 	VPERM2I128 $0x31, Y11, Y9, Y9
 	VMOVDQU    Y12, 64(DI)
 	VMOVDQU    Y9, 192(DI)
-	VPMADDWD   k17<>+0(SB), Y10, Y9
-	VPADDD     k8<>+0(SB), Y9, Y9
-	VPSRAD     $0x0f, Y9, Y9
-	VPMADDWD   k17<>+0(SB), Y6, Y6
-	VPADDD     k8<>+0(SB), Y6, Y6
-	VPSRAD     $0x0f, Y6, Y6
+	VPMADDWD   k19<>+0(SB), Y10, Y9
+	VPSRAD     $0x0e, Y9, Y9
+	VPMADDWD   k19<>+0(SB), Y6, Y6
+	VPSRAD     $0x0e, Y6, Y6
 	VPACKSSDW  Y6, Y9, Y6
-	VPMADDWD   k18<>+0(SB), Y8, Y8
-	VPADDD     k8<>+0(SB), Y8, Y8
-	VPMADDWD   k19<>+0(SB), Y5, Y5
+	VPMULHRSW  k10<>+0(SB), Y6, Y6
+	VPMADDWD   k20<>+0(SB), Y8, Y8
+	VPMADDWD   k21<>+0(SB), Y5, Y5
 	VPADDD     Y8, Y5, Y5
-	VPSRAD     $0x0f, Y5, Y5
-	VPMADDWD   k18<>+0(SB), Y4, Y4
-	VPADDD     k8<>+0(SB), Y4, Y4
-	VPMADDWD   k19<>+0(SB), Y7, Y7
+	VPSRAD     $0x0e, Y5, Y5
+	VPMADDWD   k20<>+0(SB), Y4, Y4
+	VPMADDWD   k21<>+0(SB), Y7, Y7
 	VPADDD     Y4, Y7, Y4
-	VPSRAD     $0x0f, Y4, Y4
+	VPSRAD     $0x0e, Y4, Y4
 	VPACKSSDW  Y4, Y5, Y4
+	VPMULHRSW  k10<>+0(SB), Y4, Y4
 	VPERM2I128 $0x20, Y4, Y6, Y5
 	VPERM2I128 $0x31, Y4, Y6, Y4
 	VMOVDQU    Y5, 96(DI)
@@ -321,65 +308,77 @@ DATA k9<>+16(SB)/8, $0x2000200020002000
 DATA k9<>+24(SB)/8, $0x2000200020002000
 GLOBL k9<>(SB), RODATA|NOPTR, $32
 
-DATA k10<>+0(SB)/8, $0x25a12c6325a12c63
-DATA k10<>+8(SB)/8, $0x25a12c6325a12c63
-DATA k10<>+16(SB)/8, $0x25a12c6325a12c63
-DATA k10<>+24(SB)/8, $0x25a12c6325a12c63
+DATA k10<>+0(SB)/8, $0x4000400040004000
+DATA k10<>+8(SB)/8, $0x4000400040004000
+DATA k10<>+16(SB)/8, $0x4000400040004000
+DATA k10<>+24(SB)/8, $0x4000400040004000
 GLOBL k10<>(SB), RODATA|NOPTR, $32
 
-DATA k11<>+0(SB)/8, $0x08d4192508d41925
-DATA k11<>+8(SB)/8, $0x08d4192508d41925
-DATA k11<>+16(SB)/8, $0x08d4192508d41925
-DATA k11<>+24(SB)/8, $0x08d4192508d41925
+DATA k11<>+0(SB)/8, $0x0000000000008000
+DATA k11<>+8(SB)/8, $0x0000000000000000
+DATA k11<>+16(SB)/8, $0x0000000000008000
+DATA k11<>+24(SB)/8, $0x0000000000000000
 GLOBL k11<>(SB), RODATA|NOPTR, $32
 
-DATA k12<>+0(SB)/8, $0x115129cf115129cf
-DATA k12<>+8(SB)/8, $0x115129cf115129cf
-DATA k12<>+16(SB)/8, $0x115129cf115129cf
-DATA k12<>+24(SB)/8, $0x115129cf115129cf
+DATA k12<>+0(SB)/8, $0x25a12c6325a12c63
+DATA k12<>+8(SB)/8, $0x25a12c6325a12c63
+DATA k12<>+16(SB)/8, $0x25a12c6325a12c63
+DATA k12<>+24(SB)/8, $0x25a12c6325a12c63
 GLOBL k12<>(SB), RODATA|NOPTR, $32
 
-DATA k13<>+0(SB)/8, $0xf72d25a1f72d25a1
-DATA k13<>+8(SB)/8, $0xf72d25a1f72d25a1
-DATA k13<>+16(SB)/8, $0xf72d25a1f72d25a1
-DATA k13<>+24(SB)/8, $0xf72d25a1f72d25a1
+DATA k13<>+0(SB)/8, $0x08d4192508d41925
+DATA k13<>+8(SB)/8, $0x08d4192508d41925
+DATA k13<>+16(SB)/8, $0x08d4192508d41925
+DATA k13<>+24(SB)/8, $0x08d4192508d41925
 GLOBL k13<>(SB), RODATA|NOPTR, $32
 
-DATA k14<>+0(SB)/8, $0xe6dcd39ee6dcd39e
-DATA k14<>+8(SB)/8, $0xe6dcd39ee6dcd39e
-DATA k14<>+16(SB)/8, $0xe6dcd39ee6dcd39e
-DATA k14<>+24(SB)/8, $0xe6dcd39ee6dcd39e
+DATA k14<>+0(SB)/8, $0x115129cf115129cf
+DATA k14<>+8(SB)/8, $0x115129cf115129cf
+DATA k14<>+16(SB)/8, $0x115129cf115129cf
+DATA k14<>+24(SB)/8, $0x115129cf115129cf
 GLOBL k14<>(SB), RODATA|NOPTR, $32
 
-DATA k15<>+0(SB)/8, $0xd39e1925d39e1925
-DATA k15<>+8(SB)/8, $0xd39e1925d39e1925
-DATA k15<>+16(SB)/8, $0xd39e1925d39e1925
-DATA k15<>+24(SB)/8, $0xd39e1925d39e1925
+DATA k15<>+0(SB)/8, $0xf72d25a1f72d25a1
+DATA k15<>+8(SB)/8, $0xf72d25a1f72d25a1
+DATA k15<>+16(SB)/8, $0xf72d25a1f72d25a1
+DATA k15<>+24(SB)/8, $0xf72d25a1f72d25a1
 GLOBL k15<>(SB), RODATA|NOPTR, $32
 
-DATA k16<>+0(SB)/8, $0x25a108d525a108d5
-DATA k16<>+8(SB)/8, $0x25a108d525a108d5
-DATA k16<>+16(SB)/8, $0x25a108d525a108d5
-DATA k16<>+24(SB)/8, $0x25a108d525a108d5
+DATA k16<>+0(SB)/8, $0xe6dcd39ee6dcd39e
+DATA k16<>+8(SB)/8, $0xe6dcd39ee6dcd39e
+DATA k16<>+16(SB)/8, $0xe6dcd39ee6dcd39e
+DATA k16<>+24(SB)/8, $0xe6dcd39ee6dcd39e
 GLOBL k16<>(SB), RODATA|NOPTR, $32
 
-DATA k17<>+0(SB)/8, $0xd6301151d6301151
-DATA k17<>+8(SB)/8, $0xd6301151d6301151
-DATA k17<>+16(SB)/8, $0xd6301151d6301151
-DATA k17<>+24(SB)/8, $0xd6301151d6301151
+DATA k17<>+0(SB)/8, $0xd39e1925d39e1925
+DATA k17<>+8(SB)/8, $0xd39e1925d39e1925
+DATA k17<>+16(SB)/8, $0xd39e1925d39e1925
+DATA k17<>+24(SB)/8, $0xd39e1925d39e1925
 GLOBL k17<>(SB), RODATA|NOPTR, $32
 
-DATA k18<>+0(SB)/8, $0xe6dc08d4e6dc08d4
-DATA k18<>+8(SB)/8, $0xe6dc08d4e6dc08d4
-DATA k18<>+16(SB)/8, $0xe6dc08d4e6dc08d4
-DATA k18<>+24(SB)/8, $0xe6dc08d4e6dc08d4
+DATA k18<>+0(SB)/8, $0x25a108d525a108d5
+DATA k18<>+8(SB)/8, $0x25a108d525a108d5
+DATA k18<>+16(SB)/8, $0x25a108d525a108d5
+DATA k18<>+24(SB)/8, $0x25a108d525a108d5
 GLOBL k18<>(SB), RODATA|NOPTR, $32
 
-DATA k19<>+0(SB)/8, $0xd39d25a1d39d25a1
-DATA k19<>+8(SB)/8, $0xd39d25a1d39d25a1
-DATA k19<>+16(SB)/8, $0xd39d25a1d39d25a1
-DATA k19<>+24(SB)/8, $0xd39d25a1d39d25a1
+DATA k19<>+0(SB)/8, $0xd6301151d6301151
+DATA k19<>+8(SB)/8, $0xd6301151d6301151
+DATA k19<>+16(SB)/8, $0xd6301151d6301151
+DATA k19<>+24(SB)/8, $0xd6301151d6301151
 GLOBL k19<>(SB), RODATA|NOPTR, $32
+
+DATA k20<>+0(SB)/8, $0xe6dc08d4e6dc08d4
+DATA k20<>+8(SB)/8, $0xe6dc08d4e6dc08d4
+DATA k20<>+16(SB)/8, $0xe6dc08d4e6dc08d4
+DATA k20<>+24(SB)/8, $0xe6dc08d4e6dc08d4
+GLOBL k20<>(SB), RODATA|NOPTR, $32
+
+DATA k21<>+0(SB)/8, $0xd39d25a1d39d25a1
+DATA k21<>+8(SB)/8, $0xd39d25a1d39d25a1
+DATA k21<>+16(SB)/8, $0xd39d25a1d39d25a1
+DATA k21<>+24(SB)/8, $0xd39d25a1d39d25a1
+GLOBL k21<>(SB), RODATA|NOPTR, $32
 
 // func inverse8Kernel(dst *byte, stride int, src *byte, n int)
 // Requires: AVX, AVX2
@@ -411,7 +410,7 @@ next:
 	VPOR           Y2, Y0, Y0
 	VPOR           Y4, Y0, Y0
 	VPOR           Y6, Y0, Y0
-	VPAND          k20<>+0(SB), Y0, Y0
+	VPAND          k22<>+0(SB), Y0, Y0
 	VPOR           Y3, Y1, Y1
 	VPOR           Y5, Y1, Y1
 	VPOR           Y7, Y1, Y1
@@ -428,53 +427,53 @@ next:
 	VBROADCASTI128 48(DI), Y2
 	VINSERTI128    $0x01, 176(DI), Y2, Y2
 	VPUNPCKLWD     Y2, Y1, Y1
-	VPMADDWD       k21<>+0(SB), Y0, Y2
+	VPMADDWD       k23<>+0(SB), Y0, Y2
 	VPADDD         k6<>+0(SB), Y2, Y2
-	VPMADDWD       k10<>+0(SB), Y1, Y3
+	VPMADDWD       k12<>+0(SB), Y1, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
-	VPMADDWD       k22<>+0(SB), Y0, Y3
+	VPMADDWD       k24<>+0(SB), Y0, Y3
 	VPADDD         k6<>+0(SB), Y3, Y3
-	VPMADDWD       k13<>+0(SB), Y1, Y4
+	VPMADDWD       k15<>+0(SB), Y1, Y4
 	VPADDD         Y4, Y3, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPSUBD         Y4, Y3, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPACKSSDW      Y3, Y5, Y3
-	VPMADDWD       k23<>+0(SB), Y0, Y4
+	VPMADDWD       k25<>+0(SB), Y0, Y4
 	VPADDD         k6<>+0(SB), Y4, Y4
-	VPMADDWD       k15<>+0(SB), Y1, Y5
+	VPMADDWD       k17<>+0(SB), Y1, Y5
 	VPADDD         Y5, Y4, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPSUBD         Y5, Y4, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPACKSSDW      Y4, Y6, Y4
-	VPMADDWD       k24<>+0(SB), Y0, Y0
+	VPMADDWD       k26<>+0(SB), Y0, Y0
 	VPADDD         k6<>+0(SB), Y0, Y0
-	VPMADDWD       k18<>+0(SB), Y1, Y1
+	VPMADDWD       k20<>+0(SB), Y1, Y1
 	VPADDD         Y1, Y0, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPSUBD         Y1, Y0, Y0
 	VPSRAD         $0x0b, Y0, Y0
 	VPACKSSDW      Y0, Y5, Y0
-	VPSHUFB        k25<>+0(SB), Y2, Y1
-	VPSHUFB        k26<>+0(SB), Y2, Y5
-	VPMADDWD       k28<>+0(SB), Y1, Y1
-	VPADDD         k27<>+0(SB), Y1, Y1
-	VPMADDWD       k29<>+0(SB), Y5, Y5
+	VPSHUFB        k27<>+0(SB), Y2, Y1
+	VPSHUFB        k28<>+0(SB), Y2, Y5
+	VPMADDWD       k30<>+0(SB), Y1, Y1
+	VPADDD         k29<>+0(SB), Y1, Y1
+	VPMADDWD       k31<>+0(SB), Y5, Y5
 	VPADDD         Y5, Y1, Y6
 	VPSRAD         $0x12, Y6, Y6
 	VPSUBD         Y5, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y6, Y1
-	VPSHUFB        k30<>+0(SB), Y2, Y5
-	VPSHUFB        k31<>+0(SB), Y2, Y2
-	VPMADDWD       k28<>+0(SB), Y5, Y5
-	VPADDD         k27<>+0(SB), Y5, Y5
-	VPMADDWD       k29<>+0(SB), Y2, Y2
+	VPSHUFB        k32<>+0(SB), Y2, Y5
+	VPSHUFB        k33<>+0(SB), Y2, Y2
+	VPMADDWD       k30<>+0(SB), Y5, Y5
+	VPADDD         k29<>+0(SB), Y5, Y5
+	VPMADDWD       k31<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y5, Y6
 	VPSRAD         $0x12, Y6, Y6
 	VPSUBD         Y2, Y5, Y2
@@ -482,24 +481,24 @@ next:
 	VPACKSSDW      Y2, Y6, Y2
 	VPACKUSWB      Y2, Y1, Y1
 	VPERMQ         $0xd8, Y1, Y1
-	VPSHUFB        k32<>+0(SB), Y1, Y1
+	VPSHUFB        k34<>+0(SB), Y1, Y1
 	VMOVDQU        X1, (R8)
 	VEXTRACTI128   $0x01, Y1, (R10)(R9*1)
-	VPSHUFB        k25<>+0(SB), Y3, Y1
-	VPSHUFB        k26<>+0(SB), Y3, Y2
-	VPMADDWD       k28<>+0(SB), Y1, Y1
-	VPADDD         k27<>+0(SB), Y1, Y1
-	VPMADDWD       k29<>+0(SB), Y2, Y2
+	VPSHUFB        k27<>+0(SB), Y3, Y1
+	VPSHUFB        k28<>+0(SB), Y3, Y2
+	VPMADDWD       k30<>+0(SB), Y1, Y1
+	VPADDD         k29<>+0(SB), Y1, Y1
+	VPMADDWD       k31<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y1, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y5, Y1
-	VPSHUFB        k30<>+0(SB), Y3, Y2
-	VPSHUFB        k31<>+0(SB), Y3, Y3
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k29<>+0(SB), Y3, Y3
+	VPSHUFB        k32<>+0(SB), Y3, Y2
+	VPSHUFB        k33<>+0(SB), Y3, Y3
+	VPMADDWD       k30<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k31<>+0(SB), Y3, Y3
 	VPADDD         Y3, Y2, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y3, Y2, Y2
@@ -507,24 +506,24 @@ next:
 	VPACKSSDW      Y2, Y5, Y2
 	VPACKUSWB      Y2, Y1, Y1
 	VPERMQ         $0xd8, Y1, Y1
-	VPSHUFB        k32<>+0(SB), Y1, Y1
+	VPSHUFB        k34<>+0(SB), Y1, Y1
 	VMOVDQU        X1, (R8)(CX*1)
 	VEXTRACTI128   $0x01, Y1, (R10)(CX*2)
-	VPSHUFB        k25<>+0(SB), Y4, Y1
-	VPSHUFB        k26<>+0(SB), Y4, Y2
-	VPMADDWD       k28<>+0(SB), Y1, Y1
-	VPADDD         k27<>+0(SB), Y1, Y1
-	VPMADDWD       k29<>+0(SB), Y2, Y2
+	VPSHUFB        k27<>+0(SB), Y4, Y1
+	VPSHUFB        k28<>+0(SB), Y4, Y2
+	VPMADDWD       k30<>+0(SB), Y1, Y1
+	VPADDD         k29<>+0(SB), Y1, Y1
+	VPMADDWD       k31<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
-	VPSHUFB        k30<>+0(SB), Y4, Y2
-	VPSHUFB        k31<>+0(SB), Y4, Y3
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k29<>+0(SB), Y3, Y3
+	VPSHUFB        k32<>+0(SB), Y4, Y2
+	VPSHUFB        k33<>+0(SB), Y4, Y3
+	VPMADDWD       k30<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k31<>+0(SB), Y3, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
@@ -532,24 +531,24 @@ next:
 	VPACKSSDW      Y2, Y4, Y2
 	VPACKUSWB      Y2, Y1, Y1
 	VPERMQ         $0xd8, Y1, Y1
-	VPSHUFB        k32<>+0(SB), Y1, Y1
+	VPSHUFB        k34<>+0(SB), Y1, Y1
 	VMOVDQU        X1, (R8)(CX*2)
 	VEXTRACTI128   $0x01, Y1, (R10)(CX*1)
-	VPSHUFB        k25<>+0(SB), Y0, Y1
-	VPSHUFB        k26<>+0(SB), Y0, Y2
-	VPMADDWD       k28<>+0(SB), Y1, Y1
-	VPADDD         k27<>+0(SB), Y1, Y1
-	VPMADDWD       k29<>+0(SB), Y2, Y2
+	VPSHUFB        k27<>+0(SB), Y0, Y1
+	VPSHUFB        k28<>+0(SB), Y0, Y2
+	VPMADDWD       k30<>+0(SB), Y1, Y1
+	VPADDD         k29<>+0(SB), Y1, Y1
+	VPMADDWD       k31<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
-	VPSHUFB        k30<>+0(SB), Y0, Y2
-	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k29<>+0(SB), Y0, Y0
+	VPSHUFB        k32<>+0(SB), Y0, Y2
+	VPSHUFB        k33<>+0(SB), Y0, Y0
+	VPMADDWD       k30<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k31<>+0(SB), Y0, Y0
 	VPADDD         Y0, Y2, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y0, Y2, Y0
@@ -557,7 +556,7 @@ next:
 	VPACKSSDW      Y0, Y3, Y0
 	VPACKUSWB      Y0, Y1, Y0
 	VPERMQ         $0xd8, Y0, Y0
-	VPSHUFB        k32<>+0(SB), Y0, Y0
+	VPSHUFB        k34<>+0(SB), Y0, Y0
 	VMOVDQU        X0, (R8)(R9*1)
 	VEXTRACTI128   $0x01, Y0, (R10)
 	JMP            done
@@ -583,48 +582,48 @@ full:
 	VBROADCASTI128 112(DI), Y4
 	VINSERTI128    $0x01, 240(DI), Y4, Y4
 	VPUNPCKLWD     Y4, Y3, Y3
-	VPMADDWD       k21<>+0(SB), Y0, Y4
+	VPMADDWD       k23<>+0(SB), Y0, Y4
 	VPADDD         k6<>+0(SB), Y4, Y4
-	VPMADDWD       k10<>+0(SB), Y1, Y5
-	VPMADDWD       k22<>+0(SB), Y2, Y6
+	VPMADDWD       k12<>+0(SB), Y1, Y5
+	VPMADDWD       k24<>+0(SB), Y2, Y6
 	VPADDD         Y4, Y6, Y4
-	VPMADDWD       k11<>+0(SB), Y3, Y6
+	VPMADDWD       k13<>+0(SB), Y3, Y6
 	VPADDD         Y5, Y6, Y5
 	VPADDD         Y5, Y4, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPSUBD         Y5, Y4, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPACKSSDW      Y4, Y6, Y4
-	VPMADDWD       k22<>+0(SB), Y0, Y5
+	VPMADDWD       k24<>+0(SB), Y0, Y5
 	VPADDD         k6<>+0(SB), Y5, Y5
-	VPMADDWD       k13<>+0(SB), Y1, Y6
-	VPMADDWD       k33<>+0(SB), Y2, Y7
+	VPMADDWD       k15<>+0(SB), Y1, Y6
+	VPMADDWD       k35<>+0(SB), Y2, Y7
 	VPADDD         Y5, Y7, Y5
-	VPMADDWD       k14<>+0(SB), Y3, Y7
+	VPMADDWD       k16<>+0(SB), Y3, Y7
 	VPADDD         Y6, Y7, Y6
 	VPADDD         Y6, Y5, Y7
 	VPSRAD         $0x0b, Y7, Y7
 	VPSUBD         Y6, Y5, Y5
 	VPSRAD         $0x0b, Y5, Y5
 	VPACKSSDW      Y5, Y7, Y5
-	VPMADDWD       k23<>+0(SB), Y0, Y6
+	VPMADDWD       k25<>+0(SB), Y0, Y6
 	VPADDD         k6<>+0(SB), Y6, Y6
-	VPMADDWD       k15<>+0(SB), Y1, Y7
-	VPMADDWD       k34<>+0(SB), Y2, Y8
+	VPMADDWD       k17<>+0(SB), Y1, Y7
+	VPMADDWD       k36<>+0(SB), Y2, Y8
 	VPADDD         Y6, Y8, Y6
-	VPMADDWD       k16<>+0(SB), Y3, Y8
+	VPMADDWD       k18<>+0(SB), Y3, Y8
 	VPADDD         Y7, Y8, Y7
 	VPADDD         Y7, Y6, Y8
 	VPSRAD         $0x0b, Y8, Y8
 	VPSUBD         Y7, Y6, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPACKSSDW      Y6, Y8, Y6
-	VPMADDWD       k24<>+0(SB), Y0, Y0
+	VPMADDWD       k26<>+0(SB), Y0, Y0
 	VPADDD         k6<>+0(SB), Y0, Y0
-	VPMADDWD       k18<>+0(SB), Y1, Y1
-	VPMADDWD       k23<>+0(SB), Y2, Y2
+	VPMADDWD       k20<>+0(SB), Y1, Y1
+	VPMADDWD       k25<>+0(SB), Y2, Y2
 	VPADDD         Y0, Y2, Y0
-	VPMADDWD       k19<>+0(SB), Y3, Y2
+	VPMADDWD       k21<>+0(SB), Y3, Y2
 	VPADDD         Y1, Y2, Y1
 	VPADDD         Y1, Y0, Y2
 	VPSRAD         $0x0b, Y2, Y2
@@ -651,80 +650,80 @@ full:
 	VBROADCASTI128 112(DI), Y8
 	VINSERTI128    $0x01, 240(DI), Y8, Y8
 	VPUNPCKHWD     Y8, Y7, Y7
-	VPMADDWD       k21<>+0(SB), Y1, Y8
+	VPMADDWD       k23<>+0(SB), Y1, Y8
 	VPADDD         k6<>+0(SB), Y8, Y8
-	VPMADDWD       k10<>+0(SB), Y2, Y9
-	VPMADDWD       k22<>+0(SB), Y3, Y10
+	VPMADDWD       k12<>+0(SB), Y2, Y9
+	VPMADDWD       k24<>+0(SB), Y3, Y10
 	VPADDD         Y8, Y10, Y8
-	VPMADDWD       k11<>+0(SB), Y7, Y10
+	VPMADDWD       k13<>+0(SB), Y7, Y10
 	VPADDD         Y9, Y10, Y9
 	VPADDD         Y9, Y8, Y10
 	VPSRAD         $0x0b, Y10, Y10
 	VPSUBD         Y9, Y8, Y8
 	VPSRAD         $0x0b, Y8, Y8
 	VPACKSSDW      Y8, Y10, Y8
-	VPMADDWD       k22<>+0(SB), Y1, Y9
+	VPMADDWD       k24<>+0(SB), Y1, Y9
 	VPADDD         k6<>+0(SB), Y9, Y9
-	VPMADDWD       k13<>+0(SB), Y2, Y10
-	VPMADDWD       k33<>+0(SB), Y3, Y11
+	VPMADDWD       k15<>+0(SB), Y2, Y10
+	VPMADDWD       k35<>+0(SB), Y3, Y11
 	VPADDD         Y9, Y11, Y9
-	VPMADDWD       k14<>+0(SB), Y7, Y11
+	VPMADDWD       k16<>+0(SB), Y7, Y11
 	VPADDD         Y10, Y11, Y10
 	VPADDD         Y10, Y9, Y11
 	VPSRAD         $0x0b, Y11, Y11
 	VPSUBD         Y10, Y9, Y9
 	VPSRAD         $0x0b, Y9, Y9
 	VPACKSSDW      Y9, Y11, Y9
-	VPMADDWD       k23<>+0(SB), Y1, Y10
+	VPMADDWD       k25<>+0(SB), Y1, Y10
 	VPADDD         k6<>+0(SB), Y10, Y10
-	VPMADDWD       k15<>+0(SB), Y2, Y11
-	VPMADDWD       k34<>+0(SB), Y3, Y12
+	VPMADDWD       k17<>+0(SB), Y2, Y11
+	VPMADDWD       k36<>+0(SB), Y3, Y12
 	VPADDD         Y10, Y12, Y10
-	VPMADDWD       k16<>+0(SB), Y7, Y12
+	VPMADDWD       k18<>+0(SB), Y7, Y12
 	VPADDD         Y11, Y12, Y11
 	VPADDD         Y11, Y10, Y12
 	VPSRAD         $0x0b, Y12, Y12
 	VPSUBD         Y11, Y10, Y10
 	VPSRAD         $0x0b, Y10, Y10
 	VPACKSSDW      Y10, Y12, Y10
-	VPMADDWD       k24<>+0(SB), Y1, Y1
+	VPMADDWD       k26<>+0(SB), Y1, Y1
 	VPADDD         k6<>+0(SB), Y1, Y1
-	VPMADDWD       k18<>+0(SB), Y2, Y2
-	VPMADDWD       k23<>+0(SB), Y3, Y3
+	VPMADDWD       k20<>+0(SB), Y2, Y2
+	VPMADDWD       k25<>+0(SB), Y3, Y3
 	VPADDD         Y1, Y3, Y1
-	VPMADDWD       k19<>+0(SB), Y7, Y3
+	VPMADDWD       k21<>+0(SB), Y7, Y3
 	VPADDD         Y2, Y3, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x0b, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
-	VPSHUFB        k25<>+0(SB), Y4, Y2
-	VPSHUFB        k26<>+0(SB), Y4, Y3
-	VPSHUFB        k25<>+0(SB), Y8, Y7
-	VPSHUFB        k26<>+0(SB), Y8, Y11
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k29<>+0(SB), Y3, Y3
-	VPMADDWD       k35<>+0(SB), Y7, Y7
+	VPSHUFB        k27<>+0(SB), Y4, Y2
+	VPSHUFB        k28<>+0(SB), Y4, Y3
+	VPSHUFB        k27<>+0(SB), Y8, Y7
+	VPSHUFB        k28<>+0(SB), Y8, Y11
+	VPMADDWD       k30<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k31<>+0(SB), Y3, Y3
+	VPMADDWD       k37<>+0(SB), Y7, Y7
 	VPADDD         Y2, Y7, Y2
-	VPMADDWD       k36<>+0(SB), Y11, Y7
+	VPMADDWD       k38<>+0(SB), Y11, Y7
 	VPADDD         Y3, Y7, Y3
 	VPADDD         Y3, Y2, Y7
 	VPSRAD         $0x12, Y7, Y7
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y7, Y2
-	VPSHUFB        k30<>+0(SB), Y4, Y3
-	VPSHUFB        k31<>+0(SB), Y4, Y4
-	VPSHUFB        k30<>+0(SB), Y8, Y7
-	VPSHUFB        k31<>+0(SB), Y8, Y8
-	VPMADDWD       k28<>+0(SB), Y3, Y3
-	VPADDD         k27<>+0(SB), Y3, Y3
-	VPMADDWD       k29<>+0(SB), Y4, Y4
-	VPMADDWD       k35<>+0(SB), Y7, Y7
+	VPSHUFB        k32<>+0(SB), Y4, Y3
+	VPSHUFB        k33<>+0(SB), Y4, Y4
+	VPSHUFB        k32<>+0(SB), Y8, Y7
+	VPSHUFB        k33<>+0(SB), Y8, Y8
+	VPMADDWD       k30<>+0(SB), Y3, Y3
+	VPADDD         k29<>+0(SB), Y3, Y3
+	VPMADDWD       k31<>+0(SB), Y4, Y4
+	VPMADDWD       k37<>+0(SB), Y7, Y7
 	VPADDD         Y3, Y7, Y3
-	VPMADDWD       k36<>+0(SB), Y8, Y7
+	VPMADDWD       k38<>+0(SB), Y8, Y7
 	VPADDD         Y4, Y7, Y4
 	VPADDD         Y4, Y3, Y7
 	VPSRAD         $0x12, Y7, Y7
@@ -733,35 +732,35 @@ full:
 	VPACKSSDW      Y3, Y7, Y3
 	VPACKUSWB      Y3, Y2, Y2
 	VPERMQ         $0xd8, Y2, Y2
-	VPSHUFB        k32<>+0(SB), Y2, Y2
+	VPSHUFB        k34<>+0(SB), Y2, Y2
 	VMOVDQU        X2, (R8)
 	VEXTRACTI128   $0x01, Y2, (R10)(R9*1)
-	VPSHUFB        k25<>+0(SB), Y5, Y2
-	VPSHUFB        k26<>+0(SB), Y5, Y3
-	VPSHUFB        k25<>+0(SB), Y9, Y4
-	VPSHUFB        k26<>+0(SB), Y9, Y7
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k29<>+0(SB), Y3, Y3
-	VPMADDWD       k35<>+0(SB), Y4, Y4
+	VPSHUFB        k27<>+0(SB), Y5, Y2
+	VPSHUFB        k28<>+0(SB), Y5, Y3
+	VPSHUFB        k27<>+0(SB), Y9, Y4
+	VPSHUFB        k28<>+0(SB), Y9, Y7
+	VPMADDWD       k30<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k31<>+0(SB), Y3, Y3
+	VPMADDWD       k37<>+0(SB), Y4, Y4
 	VPADDD         Y2, Y4, Y2
-	VPMADDWD       k36<>+0(SB), Y7, Y4
+	VPMADDWD       k38<>+0(SB), Y7, Y4
 	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
-	VPSHUFB        k30<>+0(SB), Y5, Y3
-	VPSHUFB        k31<>+0(SB), Y5, Y4
-	VPSHUFB        k30<>+0(SB), Y9, Y5
-	VPSHUFB        k31<>+0(SB), Y9, Y7
-	VPMADDWD       k28<>+0(SB), Y3, Y3
-	VPADDD         k27<>+0(SB), Y3, Y3
-	VPMADDWD       k29<>+0(SB), Y4, Y4
-	VPMADDWD       k35<>+0(SB), Y5, Y5
+	VPSHUFB        k32<>+0(SB), Y5, Y3
+	VPSHUFB        k33<>+0(SB), Y5, Y4
+	VPSHUFB        k32<>+0(SB), Y9, Y5
+	VPSHUFB        k33<>+0(SB), Y9, Y7
+	VPMADDWD       k30<>+0(SB), Y3, Y3
+	VPADDD         k29<>+0(SB), Y3, Y3
+	VPMADDWD       k31<>+0(SB), Y4, Y4
+	VPMADDWD       k37<>+0(SB), Y5, Y5
 	VPADDD         Y3, Y5, Y3
-	VPMADDWD       k36<>+0(SB), Y7, Y5
+	VPMADDWD       k38<>+0(SB), Y7, Y5
 	VPADDD         Y4, Y5, Y4
 	VPADDD         Y4, Y3, Y5
 	VPSRAD         $0x12, Y5, Y5
@@ -770,35 +769,35 @@ full:
 	VPACKSSDW      Y3, Y5, Y3
 	VPACKUSWB      Y3, Y2, Y2
 	VPERMQ         $0xd8, Y2, Y2
-	VPSHUFB        k32<>+0(SB), Y2, Y2
+	VPSHUFB        k34<>+0(SB), Y2, Y2
 	VMOVDQU        X2, (R8)(CX*1)
 	VEXTRACTI128   $0x01, Y2, (R10)(CX*2)
-	VPSHUFB        k25<>+0(SB), Y6, Y2
-	VPSHUFB        k26<>+0(SB), Y6, Y3
-	VPSHUFB        k25<>+0(SB), Y10, Y4
-	VPSHUFB        k26<>+0(SB), Y10, Y5
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k29<>+0(SB), Y3, Y3
-	VPMADDWD       k35<>+0(SB), Y4, Y4
+	VPSHUFB        k27<>+0(SB), Y6, Y2
+	VPSHUFB        k28<>+0(SB), Y6, Y3
+	VPSHUFB        k27<>+0(SB), Y10, Y4
+	VPSHUFB        k28<>+0(SB), Y10, Y5
+	VPMADDWD       k30<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k31<>+0(SB), Y3, Y3
+	VPMADDWD       k37<>+0(SB), Y4, Y4
 	VPADDD         Y2, Y4, Y2
-	VPMADDWD       k36<>+0(SB), Y5, Y4
+	VPMADDWD       k38<>+0(SB), Y5, Y4
 	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
-	VPSHUFB        k30<>+0(SB), Y6, Y3
-	VPSHUFB        k31<>+0(SB), Y6, Y4
-	VPSHUFB        k30<>+0(SB), Y10, Y5
-	VPSHUFB        k31<>+0(SB), Y10, Y6
-	VPMADDWD       k28<>+0(SB), Y3, Y3
-	VPADDD         k27<>+0(SB), Y3, Y3
-	VPMADDWD       k29<>+0(SB), Y4, Y4
-	VPMADDWD       k35<>+0(SB), Y5, Y5
+	VPSHUFB        k32<>+0(SB), Y6, Y3
+	VPSHUFB        k33<>+0(SB), Y6, Y4
+	VPSHUFB        k32<>+0(SB), Y10, Y5
+	VPSHUFB        k33<>+0(SB), Y10, Y6
+	VPMADDWD       k30<>+0(SB), Y3, Y3
+	VPADDD         k29<>+0(SB), Y3, Y3
+	VPMADDWD       k31<>+0(SB), Y4, Y4
+	VPMADDWD       k37<>+0(SB), Y5, Y5
 	VPADDD         Y3, Y5, Y3
-	VPMADDWD       k36<>+0(SB), Y6, Y5
+	VPMADDWD       k38<>+0(SB), Y6, Y5
 	VPADDD         Y4, Y5, Y4
 	VPADDD         Y4, Y3, Y5
 	VPSRAD         $0x12, Y5, Y5
@@ -807,35 +806,35 @@ full:
 	VPACKSSDW      Y3, Y5, Y3
 	VPACKUSWB      Y3, Y2, Y2
 	VPERMQ         $0xd8, Y2, Y2
-	VPSHUFB        k32<>+0(SB), Y2, Y2
+	VPSHUFB        k34<>+0(SB), Y2, Y2
 	VMOVDQU        X2, (R8)(CX*2)
 	VEXTRACTI128   $0x01, Y2, (R10)(CX*1)
-	VPSHUFB        k25<>+0(SB), Y0, Y2
-	VPSHUFB        k26<>+0(SB), Y0, Y3
-	VPSHUFB        k25<>+0(SB), Y1, Y4
-	VPSHUFB        k26<>+0(SB), Y1, Y5
-	VPMADDWD       k28<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k29<>+0(SB), Y3, Y3
-	VPMADDWD       k35<>+0(SB), Y4, Y4
+	VPSHUFB        k27<>+0(SB), Y0, Y2
+	VPSHUFB        k28<>+0(SB), Y0, Y3
+	VPSHUFB        k27<>+0(SB), Y1, Y4
+	VPSHUFB        k28<>+0(SB), Y1, Y5
+	VPMADDWD       k30<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k31<>+0(SB), Y3, Y3
+	VPMADDWD       k37<>+0(SB), Y4, Y4
 	VPADDD         Y2, Y4, Y2
-	VPMADDWD       k36<>+0(SB), Y5, Y4
+	VPMADDWD       k38<>+0(SB), Y5, Y4
 	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
-	VPSHUFB        k30<>+0(SB), Y0, Y3
-	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPSHUFB        k30<>+0(SB), Y1, Y4
-	VPSHUFB        k31<>+0(SB), Y1, Y1
-	VPMADDWD       k28<>+0(SB), Y3, Y3
-	VPADDD         k27<>+0(SB), Y3, Y3
-	VPMADDWD       k29<>+0(SB), Y0, Y0
-	VPMADDWD       k35<>+0(SB), Y4, Y4
+	VPSHUFB        k32<>+0(SB), Y0, Y3
+	VPSHUFB        k33<>+0(SB), Y0, Y0
+	VPSHUFB        k32<>+0(SB), Y1, Y4
+	VPSHUFB        k33<>+0(SB), Y1, Y1
+	VPMADDWD       k30<>+0(SB), Y3, Y3
+	VPADDD         k29<>+0(SB), Y3, Y3
+	VPMADDWD       k31<>+0(SB), Y0, Y0
+	VPMADDWD       k37<>+0(SB), Y4, Y4
 	VPADDD         Y3, Y4, Y3
-	VPMADDWD       k36<>+0(SB), Y1, Y1
+	VPMADDWD       k38<>+0(SB), Y1, Y1
 	VPADDD         Y0, Y1, Y0
 	VPADDD         Y0, Y3, Y1
 	VPSRAD         $0x12, Y1, Y1
@@ -844,7 +843,7 @@ full:
 	VPACKSSDW      Y0, Y1, Y0
 	VPACKUSWB      Y0, Y2, Y0
 	VPERMQ         $0xd8, Y0, Y0
-	VPSHUFB        k32<>+0(SB), Y0, Y0
+	VPSHUFB        k34<>+0(SB), Y0, Y0
 	VMOVDQU        X0, (R8)(R9*1)
 	VEXTRACTI128   $0x01, Y0, (R10)
 
@@ -859,107 +858,107 @@ done:
 	VZEROUPPER
 	RET
 
-DATA k20<>+0(SB)/8, $0x0000000000000000
-DATA k20<>+8(SB)/8, $0xffffffffffffffff
-DATA k20<>+16(SB)/8, $0x0000000000000000
-DATA k20<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k20<>(SB), RODATA|NOPTR, $32
-
-DATA k21<>+0(SB)/8, $0x29cf200029cf2000
-DATA k21<>+8(SB)/8, $0x29cf200029cf2000
-DATA k21<>+16(SB)/8, $0x29cf200029cf2000
-DATA k21<>+24(SB)/8, $0x29cf200029cf2000
-GLOBL k21<>(SB), RODATA|NOPTR, $32
-
-DATA k22<>+0(SB)/8, $0x1151200011512000
-DATA k22<>+8(SB)/8, $0x1151200011512000
-DATA k22<>+16(SB)/8, $0x1151200011512000
-DATA k22<>+24(SB)/8, $0x1151200011512000
+DATA k22<>+0(SB)/8, $0x0000000000000000
+DATA k22<>+8(SB)/8, $0xffffffffffffffff
+DATA k22<>+16(SB)/8, $0x0000000000000000
+DATA k22<>+24(SB)/8, $0xffffffffffffffff
 GLOBL k22<>(SB), RODATA|NOPTR, $32
 
-DATA k23<>+0(SB)/8, $0xeeaf2000eeaf2000
-DATA k23<>+8(SB)/8, $0xeeaf2000eeaf2000
-DATA k23<>+16(SB)/8, $0xeeaf2000eeaf2000
-DATA k23<>+24(SB)/8, $0xeeaf2000eeaf2000
+DATA k23<>+0(SB)/8, $0x29cf200029cf2000
+DATA k23<>+8(SB)/8, $0x29cf200029cf2000
+DATA k23<>+16(SB)/8, $0x29cf200029cf2000
+DATA k23<>+24(SB)/8, $0x29cf200029cf2000
 GLOBL k23<>(SB), RODATA|NOPTR, $32
 
-DATA k24<>+0(SB)/8, $0xd6312000d6312000
-DATA k24<>+8(SB)/8, $0xd6312000d6312000
-DATA k24<>+16(SB)/8, $0xd6312000d6312000
-DATA k24<>+24(SB)/8, $0xd6312000d6312000
+DATA k24<>+0(SB)/8, $0x1151200011512000
+DATA k24<>+8(SB)/8, $0x1151200011512000
+DATA k24<>+16(SB)/8, $0x1151200011512000
+DATA k24<>+24(SB)/8, $0x1151200011512000
 GLOBL k24<>(SB), RODATA|NOPTR, $32
 
-DATA k25<>+0(SB)/8, $0x0504010005040100
-DATA k25<>+8(SB)/8, $0x0504010005040100
-DATA k25<>+16(SB)/8, $0x0504010005040100
-DATA k25<>+24(SB)/8, $0x0504010005040100
+DATA k25<>+0(SB)/8, $0xeeaf2000eeaf2000
+DATA k25<>+8(SB)/8, $0xeeaf2000eeaf2000
+DATA k25<>+16(SB)/8, $0xeeaf2000eeaf2000
+DATA k25<>+24(SB)/8, $0xeeaf2000eeaf2000
 GLOBL k25<>(SB), RODATA|NOPTR, $32
 
-DATA k26<>+0(SB)/8, $0x0706030207060302
-DATA k26<>+8(SB)/8, $0x0706030207060302
-DATA k26<>+16(SB)/8, $0x0706030207060302
-DATA k26<>+24(SB)/8, $0x0706030207060302
+DATA k26<>+0(SB)/8, $0xd6312000d6312000
+DATA k26<>+8(SB)/8, $0xd6312000d6312000
+DATA k26<>+16(SB)/8, $0xd6312000d6312000
+DATA k26<>+24(SB)/8, $0xd6312000d6312000
 GLOBL k26<>(SB), RODATA|NOPTR, $32
 
-DATA k27<>+0(SB)/8, $0x0202000002020000
-DATA k27<>+8(SB)/8, $0x0202000002020000
-DATA k27<>+16(SB)/8, $0x0202000002020000
-DATA k27<>+24(SB)/8, $0x0202000002020000
+DATA k27<>+0(SB)/8, $0x0504010005040100
+DATA k27<>+8(SB)/8, $0x0504010005040100
+DATA k27<>+16(SB)/8, $0x0504010005040100
+DATA k27<>+24(SB)/8, $0x0504010005040100
 GLOBL k27<>(SB), RODATA|NOPTR, $32
 
-DATA k28<>+0(SB)/8, $0x1151200029cf2000
-DATA k28<>+8(SB)/8, $0xd6312000eeaf2000
-DATA k28<>+16(SB)/8, $0x1151200029cf2000
-DATA k28<>+24(SB)/8, $0xd6312000eeaf2000
+DATA k28<>+0(SB)/8, $0x0706030207060302
+DATA k28<>+8(SB)/8, $0x0706030207060302
+DATA k28<>+16(SB)/8, $0x0706030207060302
+DATA k28<>+24(SB)/8, $0x0706030207060302
 GLOBL k28<>(SB), RODATA|NOPTR, $32
 
-DATA k29<>+0(SB)/8, $0xf72d25a125a12c63
-DATA k29<>+8(SB)/8, $0xe6dc08d4d39e1925
-DATA k29<>+16(SB)/8, $0xf72d25a125a12c63
-DATA k29<>+24(SB)/8, $0xe6dc08d4d39e1925
+DATA k29<>+0(SB)/8, $0x0202000002020000
+DATA k29<>+8(SB)/8, $0x0202000002020000
+DATA k29<>+16(SB)/8, $0x0202000002020000
+DATA k29<>+24(SB)/8, $0x0202000002020000
 GLOBL k29<>(SB), RODATA|NOPTR, $32
 
-DATA k30<>+0(SB)/8, $0x0d0c09080d0c0908
-DATA k30<>+8(SB)/8, $0x0d0c09080d0c0908
-DATA k30<>+16(SB)/8, $0x0d0c09080d0c0908
-DATA k30<>+24(SB)/8, $0x0d0c09080d0c0908
+DATA k30<>+0(SB)/8, $0x1151200029cf2000
+DATA k30<>+8(SB)/8, $0xd6312000eeaf2000
+DATA k30<>+16(SB)/8, $0x1151200029cf2000
+DATA k30<>+24(SB)/8, $0xd6312000eeaf2000
 GLOBL k30<>(SB), RODATA|NOPTR, $32
 
-DATA k31<>+0(SB)/8, $0x0f0e0b0a0f0e0b0a
-DATA k31<>+8(SB)/8, $0x0f0e0b0a0f0e0b0a
-DATA k31<>+16(SB)/8, $0x0f0e0b0a0f0e0b0a
-DATA k31<>+24(SB)/8, $0x0f0e0b0a0f0e0b0a
+DATA k31<>+0(SB)/8, $0xf72d25a125a12c63
+DATA k31<>+8(SB)/8, $0xe6dc08d4d39e1925
+DATA k31<>+16(SB)/8, $0xf72d25a125a12c63
+DATA k31<>+24(SB)/8, $0xe6dc08d4d39e1925
 GLOBL k31<>(SB), RODATA|NOPTR, $32
 
-DATA k32<>+0(SB)/8, $0x0405060703020100
-DATA k32<>+8(SB)/8, $0x0c0d0e0f0b0a0908
-DATA k32<>+16(SB)/8, $0x0405060703020100
-DATA k32<>+24(SB)/8, $0x0c0d0e0f0b0a0908
+DATA k32<>+0(SB)/8, $0x0d0c09080d0c0908
+DATA k32<>+8(SB)/8, $0x0d0c09080d0c0908
+DATA k32<>+16(SB)/8, $0x0d0c09080d0c0908
+DATA k32<>+24(SB)/8, $0x0d0c09080d0c0908
 GLOBL k32<>(SB), RODATA|NOPTR, $32
 
-DATA k33<>+0(SB)/8, $0xd630e000d630e000
-DATA k33<>+8(SB)/8, $0xd630e000d630e000
-DATA k33<>+16(SB)/8, $0xd630e000d630e000
-DATA k33<>+24(SB)/8, $0xd630e000d630e000
+DATA k33<>+0(SB)/8, $0x0f0e0b0a0f0e0b0a
+DATA k33<>+8(SB)/8, $0x0f0e0b0a0f0e0b0a
+DATA k33<>+16(SB)/8, $0x0f0e0b0a0f0e0b0a
+DATA k33<>+24(SB)/8, $0x0f0e0b0a0f0e0b0a
 GLOBL k33<>(SB), RODATA|NOPTR, $32
 
-DATA k34<>+0(SB)/8, $0x29d0e00029d0e000
-DATA k34<>+8(SB)/8, $0x29d0e00029d0e000
-DATA k34<>+16(SB)/8, $0x29d0e00029d0e000
-DATA k34<>+24(SB)/8, $0x29d0e00029d0e000
+DATA k34<>+0(SB)/8, $0x0405060703020100
+DATA k34<>+8(SB)/8, $0x0c0d0e0f0b0a0908
+DATA k34<>+16(SB)/8, $0x0405060703020100
+DATA k34<>+24(SB)/8, $0x0c0d0e0f0b0a0908
 GLOBL k34<>(SB), RODATA|NOPTR, $32
 
-DATA k35<>+0(SB)/8, $0xd630e00011512000
-DATA k35<>+8(SB)/8, $0xeeaf200029d0e000
-DATA k35<>+16(SB)/8, $0xd630e00011512000
-DATA k35<>+24(SB)/8, $0xeeaf200029d0e000
+DATA k35<>+0(SB)/8, $0xd630e000d630e000
+DATA k35<>+8(SB)/8, $0xd630e000d630e000
+DATA k35<>+16(SB)/8, $0xd630e000d630e000
+DATA k35<>+24(SB)/8, $0xd630e000d630e000
 GLOBL k35<>(SB), RODATA|NOPTR, $32
 
-DATA k36<>+0(SB)/8, $0xe6dcd39e08d41925
-DATA k36<>+8(SB)/8, $0xd39d25a125a108d5
-DATA k36<>+16(SB)/8, $0xe6dcd39e08d41925
-DATA k36<>+24(SB)/8, $0xd39d25a125a108d5
+DATA k36<>+0(SB)/8, $0x29d0e00029d0e000
+DATA k36<>+8(SB)/8, $0x29d0e00029d0e000
+DATA k36<>+16(SB)/8, $0x29d0e00029d0e000
+DATA k36<>+24(SB)/8, $0x29d0e00029d0e000
 GLOBL k36<>(SB), RODATA|NOPTR, $32
+
+DATA k37<>+0(SB)/8, $0xd630e00011512000
+DATA k37<>+8(SB)/8, $0xeeaf200029d0e000
+DATA k37<>+16(SB)/8, $0xd630e00011512000
+DATA k37<>+24(SB)/8, $0xeeaf200029d0e000
+GLOBL k37<>(SB), RODATA|NOPTR, $32
+
+DATA k38<>+0(SB)/8, $0xe6dcd39e08d41925
+DATA k38<>+8(SB)/8, $0xd39d25a125a108d5
+DATA k38<>+16(SB)/8, $0xe6dcd39e08d41925
+DATA k38<>+24(SB)/8, $0xd39d25a125a108d5
+GLOBL k38<>(SB), RODATA|NOPTR, $32
 
 // func inverse4Kernel(dst *byte, stride int, src *byte, n int)
 // Requires: AVX, AVX2
@@ -991,7 +990,7 @@ next:
 	VPOR           Y2, Y0, Y0
 	VPOR           Y4, Y0, Y0
 	VPOR           Y6, Y0, Y0
-	VPAND          k20<>+0(SB), Y0, Y0
+	VPAND          k22<>+0(SB), Y0, Y0
 	VPOR           Y3, Y1, Y1
 	VPOR           Y5, Y1, Y1
 	VPOR           Y7, Y1, Y1
@@ -1008,37 +1007,37 @@ next:
 	VBROADCASTI128 48(DI), Y2
 	VINSERTI128    $0x01, 176(DI), Y2, Y2
 	VPUNPCKLWD     Y2, Y1, Y1
-	VPMADDWD       k37<>+0(SB), Y0, Y2
+	VPMADDWD       k39<>+0(SB), Y0, Y2
 	VPADDD         k6<>+0(SB), Y2, Y2
-	VPMADDWD       k38<>+0(SB), Y1, Y3
+	VPMADDWD       k40<>+0(SB), Y1, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
-	VPMADDWD       k39<>+0(SB), Y0, Y0
+	VPMADDWD       k41<>+0(SB), Y0, Y0
 	VPADDD         k6<>+0(SB), Y0, Y0
-	VPMADDWD       k40<>+0(SB), Y1, Y1
+	VPMADDWD       k42<>+0(SB), Y1, Y1
 	VPADDD         Y1, Y0, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPSUBD         Y1, Y0, Y0
 	VPSRAD         $0x0b, Y0, Y0
 	VPACKSSDW      Y0, Y3, Y0
-	VPSHUFB        k25<>+0(SB), Y2, Y1
-	VPSHUFB        k26<>+0(SB), Y2, Y3
-	VPMADDWD       k41<>+0(SB), Y1, Y1
-	VPADDD         k27<>+0(SB), Y1, Y1
-	VPMADDWD       k42<>+0(SB), Y3, Y3
+	VPSHUFB        k27<>+0(SB), Y2, Y1
+	VPSHUFB        k28<>+0(SB), Y2, Y3
+	VPMADDWD       k43<>+0(SB), Y1, Y1
+	VPADDD         k29<>+0(SB), Y1, Y1
+	VPMADDWD       k44<>+0(SB), Y3, Y3
 	VPADDD         Y3, Y1, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y4, Y1
-	VPSHUFB        k30<>+0(SB), Y2, Y3
-	VPSHUFB        k31<>+0(SB), Y2, Y2
-	VPMADDWD       k41<>+0(SB), Y3, Y3
-	VPADDD         k27<>+0(SB), Y3, Y3
-	VPMADDWD       k42<>+0(SB), Y2, Y2
+	VPSHUFB        k32<>+0(SB), Y2, Y3
+	VPSHUFB        k33<>+0(SB), Y2, Y2
+	VPMADDWD       k43<>+0(SB), Y3, Y3
+	VPADDD         k29<>+0(SB), Y3, Y3
+	VPMADDWD       k44<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y3, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y2, Y3, Y2
@@ -1046,25 +1045,25 @@ next:
 	VPACKSSDW      Y2, Y4, Y2
 	VPACKUSWB      Y2, Y1, Y1
 	VPERMQ         $0xd8, Y1, Y1
-	VPSHUFB        k43<>+0(SB), Y1, Y1
+	VPSHUFB        k45<>+0(SB), Y1, Y1
 	VEXTRACTI128   $0x01, Y1, X2
 	VMOVQ          X1, (R8)
 	VMOVQ          X2, (R8)(R9*1)
-	VPSHUFB        k25<>+0(SB), Y0, Y1
-	VPSHUFB        k26<>+0(SB), Y0, Y2
-	VPMADDWD       k41<>+0(SB), Y1, Y1
-	VPADDD         k27<>+0(SB), Y1, Y1
-	VPMADDWD       k42<>+0(SB), Y2, Y2
+	VPSHUFB        k27<>+0(SB), Y0, Y1
+	VPSHUFB        k28<>+0(SB), Y0, Y2
+	VPMADDWD       k43<>+0(SB), Y1, Y1
+	VPADDD         k29<>+0(SB), Y1, Y1
+	VPMADDWD       k44<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
-	VPSHUFB        k30<>+0(SB), Y0, Y2
-	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPMADDWD       k41<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k42<>+0(SB), Y0, Y0
+	VPSHUFB        k32<>+0(SB), Y0, Y2
+	VPSHUFB        k33<>+0(SB), Y0, Y0
+	VPMADDWD       k43<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k44<>+0(SB), Y0, Y0
 	VPADDD         Y0, Y2, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y0, Y2, Y0
@@ -1072,7 +1071,7 @@ next:
 	VPACKSSDW      Y0, Y3, Y0
 	VPACKUSWB      Y0, Y1, Y0
 	VPERMQ         $0xd8, Y0, Y0
-	VPSHUFB        k43<>+0(SB), Y0, Y0
+	VPSHUFB        k45<>+0(SB), Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VMOVQ          X0, (R8)(CX*1)
 	VMOVQ          X1, (R8)(CX*2)
@@ -1099,24 +1098,24 @@ full:
 	VBROADCASTI128 112(DI), Y4
 	VINSERTI128    $0x01, 240(DI), Y4, Y4
 	VPUNPCKLWD     Y4, Y3, Y3
-	VPMADDWD       k37<>+0(SB), Y0, Y4
+	VPMADDWD       k39<>+0(SB), Y0, Y4
 	VPADDD         k6<>+0(SB), Y4, Y4
-	VPMADDWD       k38<>+0(SB), Y1, Y5
-	VPMADDWD       k44<>+0(SB), Y2, Y6
+	VPMADDWD       k40<>+0(SB), Y1, Y5
+	VPMADDWD       k46<>+0(SB), Y2, Y6
 	VPADDD         Y4, Y6, Y4
-	VPMADDWD       k45<>+0(SB), Y3, Y6
+	VPMADDWD       k47<>+0(SB), Y3, Y6
 	VPADDD         Y5, Y6, Y5
 	VPADDD         Y5, Y4, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPSUBD         Y5, Y4, Y4
 	VPSRAD         $0x0b, Y4, Y4
 	VPACKSSDW      Y4, Y6, Y4
-	VPMADDWD       k39<>+0(SB), Y0, Y0
+	VPMADDWD       k41<>+0(SB), Y0, Y0
 	VPADDD         k6<>+0(SB), Y0, Y0
-	VPMADDWD       k40<>+0(SB), Y1, Y1
-	VPMADDWD       k46<>+0(SB), Y2, Y2
+	VPMADDWD       k42<>+0(SB), Y1, Y1
+	VPMADDWD       k48<>+0(SB), Y2, Y2
 	VPADDD         Y0, Y2, Y0
-	VPMADDWD       k47<>+0(SB), Y3, Y2
+	VPMADDWD       k49<>+0(SB), Y3, Y2
 	VPADDD         Y1, Y2, Y1
 	VPADDD         Y1, Y0, Y2
 	VPSRAD         $0x0b, Y2, Y2
@@ -1143,56 +1142,56 @@ full:
 	VBROADCASTI128 112(DI), Y6
 	VINSERTI128    $0x01, 240(DI), Y6, Y6
 	VPUNPCKHWD     Y6, Y5, Y5
-	VPMADDWD       k37<>+0(SB), Y1, Y6
+	VPMADDWD       k39<>+0(SB), Y1, Y6
 	VPADDD         k6<>+0(SB), Y6, Y6
-	VPMADDWD       k38<>+0(SB), Y2, Y7
-	VPMADDWD       k44<>+0(SB), Y3, Y8
+	VPMADDWD       k40<>+0(SB), Y2, Y7
+	VPMADDWD       k46<>+0(SB), Y3, Y8
 	VPADDD         Y6, Y8, Y6
-	VPMADDWD       k45<>+0(SB), Y5, Y8
+	VPMADDWD       k47<>+0(SB), Y5, Y8
 	VPADDD         Y7, Y8, Y7
 	VPADDD         Y7, Y6, Y8
 	VPSRAD         $0x0b, Y8, Y8
 	VPSUBD         Y7, Y6, Y6
 	VPSRAD         $0x0b, Y6, Y6
 	VPACKSSDW      Y6, Y8, Y6
-	VPMADDWD       k39<>+0(SB), Y1, Y1
+	VPMADDWD       k41<>+0(SB), Y1, Y1
 	VPADDD         k6<>+0(SB), Y1, Y1
-	VPMADDWD       k40<>+0(SB), Y2, Y2
-	VPMADDWD       k46<>+0(SB), Y3, Y3
+	VPMADDWD       k42<>+0(SB), Y2, Y2
+	VPMADDWD       k48<>+0(SB), Y3, Y3
 	VPADDD         Y1, Y3, Y1
-	VPMADDWD       k47<>+0(SB), Y5, Y3
+	VPMADDWD       k49<>+0(SB), Y5, Y3
 	VPADDD         Y2, Y3, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x0b, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
-	VPSHUFB        k25<>+0(SB), Y4, Y2
-	VPSHUFB        k26<>+0(SB), Y4, Y3
-	VPSHUFB        k25<>+0(SB), Y6, Y5
-	VPSHUFB        k26<>+0(SB), Y6, Y7
-	VPMADDWD       k41<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k42<>+0(SB), Y3, Y3
-	VPMADDWD       k48<>+0(SB), Y5, Y5
+	VPSHUFB        k27<>+0(SB), Y4, Y2
+	VPSHUFB        k28<>+0(SB), Y4, Y3
+	VPSHUFB        k27<>+0(SB), Y6, Y5
+	VPSHUFB        k28<>+0(SB), Y6, Y7
+	VPMADDWD       k43<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k44<>+0(SB), Y3, Y3
+	VPMADDWD       k50<>+0(SB), Y5, Y5
 	VPADDD         Y2, Y5, Y2
-	VPMADDWD       k49<>+0(SB), Y7, Y5
+	VPMADDWD       k51<>+0(SB), Y7, Y5
 	VPADDD         Y3, Y5, Y3
 	VPADDD         Y3, Y2, Y5
 	VPSRAD         $0x12, Y5, Y5
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y5, Y2
-	VPSHUFB        k30<>+0(SB), Y4, Y3
-	VPSHUFB        k31<>+0(SB), Y4, Y4
-	VPSHUFB        k30<>+0(SB), Y6, Y5
-	VPSHUFB        k31<>+0(SB), Y6, Y6
-	VPMADDWD       k41<>+0(SB), Y3, Y3
-	VPADDD         k27<>+0(SB), Y3, Y3
-	VPMADDWD       k42<>+0(SB), Y4, Y4
-	VPMADDWD       k48<>+0(SB), Y5, Y5
+	VPSHUFB        k32<>+0(SB), Y4, Y3
+	VPSHUFB        k33<>+0(SB), Y4, Y4
+	VPSHUFB        k32<>+0(SB), Y6, Y5
+	VPSHUFB        k33<>+0(SB), Y6, Y6
+	VPMADDWD       k43<>+0(SB), Y3, Y3
+	VPADDD         k29<>+0(SB), Y3, Y3
+	VPMADDWD       k44<>+0(SB), Y4, Y4
+	VPMADDWD       k50<>+0(SB), Y5, Y5
 	VPADDD         Y3, Y5, Y3
-	VPMADDWD       k49<>+0(SB), Y6, Y5
+	VPMADDWD       k51<>+0(SB), Y6, Y5
 	VPADDD         Y4, Y5, Y4
 	VPADDD         Y4, Y3, Y5
 	VPSRAD         $0x12, Y5, Y5
@@ -1201,36 +1200,36 @@ full:
 	VPACKSSDW      Y3, Y5, Y3
 	VPACKUSWB      Y3, Y2, Y2
 	VPERMQ         $0xd8, Y2, Y2
-	VPSHUFB        k43<>+0(SB), Y2, Y2
+	VPSHUFB        k45<>+0(SB), Y2, Y2
 	VEXTRACTI128   $0x01, Y2, X3
 	VMOVQ          X2, (R8)
 	VMOVQ          X3, (R8)(R9*1)
-	VPSHUFB        k25<>+0(SB), Y0, Y2
-	VPSHUFB        k26<>+0(SB), Y0, Y3
-	VPSHUFB        k25<>+0(SB), Y1, Y4
-	VPSHUFB        k26<>+0(SB), Y1, Y5
-	VPMADDWD       k41<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k42<>+0(SB), Y3, Y3
-	VPMADDWD       k48<>+0(SB), Y4, Y4
+	VPSHUFB        k27<>+0(SB), Y0, Y2
+	VPSHUFB        k28<>+0(SB), Y0, Y3
+	VPSHUFB        k27<>+0(SB), Y1, Y4
+	VPSHUFB        k28<>+0(SB), Y1, Y5
+	VPMADDWD       k43<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k44<>+0(SB), Y3, Y3
+	VPMADDWD       k50<>+0(SB), Y4, Y4
 	VPADDD         Y2, Y4, Y2
-	VPMADDWD       k49<>+0(SB), Y5, Y4
+	VPMADDWD       k51<>+0(SB), Y5, Y4
 	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
-	VPSHUFB        k30<>+0(SB), Y0, Y3
-	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPSHUFB        k30<>+0(SB), Y1, Y4
-	VPSHUFB        k31<>+0(SB), Y1, Y1
-	VPMADDWD       k41<>+0(SB), Y3, Y3
-	VPADDD         k27<>+0(SB), Y3, Y3
-	VPMADDWD       k42<>+0(SB), Y0, Y0
-	VPMADDWD       k48<>+0(SB), Y4, Y4
+	VPSHUFB        k32<>+0(SB), Y0, Y3
+	VPSHUFB        k33<>+0(SB), Y0, Y0
+	VPSHUFB        k32<>+0(SB), Y1, Y4
+	VPSHUFB        k33<>+0(SB), Y1, Y1
+	VPMADDWD       k43<>+0(SB), Y3, Y3
+	VPADDD         k29<>+0(SB), Y3, Y3
+	VPMADDWD       k44<>+0(SB), Y0, Y0
+	VPMADDWD       k50<>+0(SB), Y4, Y4
 	VPADDD         Y3, Y4, Y3
-	VPMADDWD       k49<>+0(SB), Y1, Y1
+	VPMADDWD       k51<>+0(SB), Y1, Y1
 	VPADDD         Y0, Y1, Y0
 	VPADDD         Y0, Y3, Y1
 	VPSRAD         $0x12, Y1, Y1
@@ -1239,7 +1238,7 @@ full:
 	VPACKSSDW      Y0, Y1, Y0
 	VPACKUSWB      Y0, Y2, Y0
 	VPERMQ         $0xd8, Y0, Y0
-	VPSHUFB        k43<>+0(SB), Y0, Y0
+	VPSHUFB        k45<>+0(SB), Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VMOVQ          X0, (R8)(CX*1)
 	VMOVQ          X1, (R8)(CX*2)
@@ -1255,83 +1254,83 @@ done:
 	VZEROUPPER
 	RET
 
-DATA k37<>+0(SB)/8, $0x1d9020001d902000
-DATA k37<>+8(SB)/8, $0x1d9020001d902000
-DATA k37<>+16(SB)/8, $0x1d9020001d902000
-DATA k37<>+24(SB)/8, $0x1d9020001d902000
-GLOBL k37<>(SB), RODATA|NOPTR, $32
-
-DATA k38<>+0(SB)/8, $0x0e6729020e672902
-DATA k38<>+8(SB)/8, $0x0e6729020e672902
-DATA k38<>+16(SB)/8, $0x0e6729020e672902
-DATA k38<>+24(SB)/8, $0x0e6729020e672902
-GLOBL k38<>(SB), RODATA|NOPTR, $32
-
-DATA k39<>+0(SB)/8, $0xe2702000e2702000
-DATA k39<>+8(SB)/8, $0xe2702000e2702000
-DATA k39<>+16(SB)/8, $0xe2702000e2702000
-DATA k39<>+24(SB)/8, $0xe2702000e2702000
+DATA k39<>+0(SB)/8, $0x1d9020001d902000
+DATA k39<>+8(SB)/8, $0x1d9020001d902000
+DATA k39<>+16(SB)/8, $0x1d9020001d902000
+DATA k39<>+24(SB)/8, $0x1d9020001d902000
 GLOBL k39<>(SB), RODATA|NOPTR, $32
 
-DATA k40<>+0(SB)/8, $0xdd3d10fcdd3d10fc
-DATA k40<>+8(SB)/8, $0xdd3d10fcdd3d10fc
-DATA k40<>+16(SB)/8, $0xdd3d10fcdd3d10fc
-DATA k40<>+24(SB)/8, $0xdd3d10fcdd3d10fc
+DATA k40<>+0(SB)/8, $0x0e6729020e672902
+DATA k40<>+8(SB)/8, $0x0e6729020e672902
+DATA k40<>+16(SB)/8, $0x0e6729020e672902
+DATA k40<>+24(SB)/8, $0x0e6729020e672902
 GLOBL k40<>(SB), RODATA|NOPTR, $32
 
-DATA k41<>+0(SB)/8, $0xe27020001d902000
-DATA k41<>+8(SB)/8, $0x0000000000000000
-DATA k41<>+16(SB)/8, $0xe27020001d902000
-DATA k41<>+24(SB)/8, $0x0000000000000000
+DATA k41<>+0(SB)/8, $0xe2702000e2702000
+DATA k41<>+8(SB)/8, $0xe2702000e2702000
+DATA k41<>+16(SB)/8, $0xe2702000e2702000
+DATA k41<>+24(SB)/8, $0xe2702000e2702000
 GLOBL k41<>(SB), RODATA|NOPTR, $32
 
-DATA k42<>+0(SB)/8, $0xdd3d10fc0e672902
-DATA k42<>+8(SB)/8, $0x0000000000000000
-DATA k42<>+16(SB)/8, $0xdd3d10fc0e672902
-DATA k42<>+24(SB)/8, $0x0000000000000000
+DATA k42<>+0(SB)/8, $0xdd3d10fcdd3d10fc
+DATA k42<>+8(SB)/8, $0xdd3d10fcdd3d10fc
+DATA k42<>+16(SB)/8, $0xdd3d10fcdd3d10fc
+DATA k42<>+24(SB)/8, $0xdd3d10fcdd3d10fc
 GLOBL k42<>(SB), RODATA|NOPTR, $32
 
-DATA k43<>+0(SB)/8, $0x0c0d090804050100
-DATA k43<>+8(SB)/8, $0x0c0d090804050100
-DATA k43<>+16(SB)/8, $0x0c0d090804050100
-DATA k43<>+24(SB)/8, $0x0c0d090804050100
+DATA k43<>+0(SB)/8, $0xe27020001d902000
+DATA k43<>+8(SB)/8, $0x0000000000000000
+DATA k43<>+16(SB)/8, $0xe27020001d902000
+DATA k43<>+24(SB)/8, $0x0000000000000000
 GLOBL k43<>(SB), RODATA|NOPTR, $32
 
-DATA k44<>+0(SB)/8, $0xf3c10000f3c10000
-DATA k44<>+8(SB)/8, $0xf3c10000f3c10000
-DATA k44<>+16(SB)/8, $0xf3c10000f3c10000
-DATA k44<>+24(SB)/8, $0xf3c10000f3c10000
+DATA k44<>+0(SB)/8, $0xdd3d10fc0e672902
+DATA k44<>+8(SB)/8, $0x0000000000000000
+DATA k44<>+16(SB)/8, $0xdd3d10fc0e672902
+DATA k44<>+24(SB)/8, $0x0000000000000000
 GLOBL k44<>(SB), RODATA|NOPTR, $32
 
-DATA k45<>+0(SB)/8, $0xf7d8f662f7d8f662
-DATA k45<>+8(SB)/8, $0xf7d8f662f7d8f662
-DATA k45<>+16(SB)/8, $0xf7d8f662f7d8f662
-DATA k45<>+24(SB)/8, $0xf7d8f662f7d8f662
+DATA k45<>+0(SB)/8, $0x0c0d090804050100
+DATA k45<>+8(SB)/8, $0x0c0d090804050100
+DATA k45<>+16(SB)/8, $0x0c0d090804050100
+DATA k45<>+24(SB)/8, $0x0c0d090804050100
 GLOBL k45<>(SB), RODATA|NOPTR, $32
 
-DATA k46<>+0(SB)/8, $0x0c3f00000c3f0000
-DATA k46<>+8(SB)/8, $0x0c3f00000c3f0000
-DATA k46<>+16(SB)/8, $0x0c3f00000c3f0000
-DATA k46<>+24(SB)/8, $0x0c3f00000c3f0000
+DATA k46<>+0(SB)/8, $0xf3c10000f3c10000
+DATA k46<>+8(SB)/8, $0xf3c10000f3c10000
+DATA k46<>+16(SB)/8, $0xf3c10000f3c10000
+DATA k46<>+24(SB)/8, $0xf3c10000f3c10000
 GLOBL k46<>(SB), RODATA|NOPTR, $32
 
-DATA k47<>+0(SB)/8, $0xfc9f173bfc9f173b
-DATA k47<>+8(SB)/8, $0xfc9f173bfc9f173b
-DATA k47<>+16(SB)/8, $0xfc9f173bfc9f173b
-DATA k47<>+24(SB)/8, $0xfc9f173bfc9f173b
+DATA k47<>+0(SB)/8, $0xf7d8f662f7d8f662
+DATA k47<>+8(SB)/8, $0xf7d8f662f7d8f662
+DATA k47<>+16(SB)/8, $0xf7d8f662f7d8f662
+DATA k47<>+24(SB)/8, $0xf7d8f662f7d8f662
 GLOBL k47<>(SB), RODATA|NOPTR, $32
 
-DATA k48<>+0(SB)/8, $0x0c3f0000f3c10000
-DATA k48<>+8(SB)/8, $0x0000000000000000
-DATA k48<>+16(SB)/8, $0x0c3f0000f3c10000
-DATA k48<>+24(SB)/8, $0x0000000000000000
+DATA k48<>+0(SB)/8, $0x0c3f00000c3f0000
+DATA k48<>+8(SB)/8, $0x0c3f00000c3f0000
+DATA k48<>+16(SB)/8, $0x0c3f00000c3f0000
+DATA k48<>+24(SB)/8, $0x0c3f00000c3f0000
 GLOBL k48<>(SB), RODATA|NOPTR, $32
 
-DATA k49<>+0(SB)/8, $0xfc9f173bf7d8f662
-DATA k49<>+8(SB)/8, $0x0000000000000000
-DATA k49<>+16(SB)/8, $0xfc9f173bf7d8f662
-DATA k49<>+24(SB)/8, $0x0000000000000000
+DATA k49<>+0(SB)/8, $0xfc9f173bfc9f173b
+DATA k49<>+8(SB)/8, $0xfc9f173bfc9f173b
+DATA k49<>+16(SB)/8, $0xfc9f173bfc9f173b
+DATA k49<>+24(SB)/8, $0xfc9f173bfc9f173b
 GLOBL k49<>(SB), RODATA|NOPTR, $32
+
+DATA k50<>+0(SB)/8, $0x0c3f0000f3c10000
+DATA k50<>+8(SB)/8, $0x0000000000000000
+DATA k50<>+16(SB)/8, $0x0c3f0000f3c10000
+DATA k50<>+24(SB)/8, $0x0000000000000000
+GLOBL k50<>(SB), RODATA|NOPTR, $32
+
+DATA k51<>+0(SB)/8, $0xfc9f173bf7d8f662
+DATA k51<>+8(SB)/8, $0x0000000000000000
+DATA k51<>+16(SB)/8, $0xfc9f173bf7d8f662
+DATA k51<>+24(SB)/8, $0x0000000000000000
+GLOBL k51<>(SB), RODATA|NOPTR, $32
 
 // func inverse2Kernel(dst *byte, stride int, src *byte, n int)
 // Requires: AVX, AVX2
@@ -1363,7 +1362,7 @@ next:
 	VPOR           Y2, Y0, Y0
 	VPOR           Y4, Y0, Y0
 	VPOR           Y6, Y0, Y0
-	VPAND          k20<>+0(SB), Y0, Y0
+	VPAND          k22<>+0(SB), Y0, Y0
 	VPOR           Y3, Y1, Y1
 	VPOR           Y5, Y1, Y1
 	VPOR           Y7, Y1, Y1
@@ -1380,29 +1379,29 @@ next:
 	VBROADCASTI128 48(DI), Y2
 	VINSERTI128    $0x01, 176(DI), Y2, Y2
 	VPUNPCKLWD     Y2, Y1, Y1
-	VPMADDWD       k50<>+0(SB), Y0, Y0
+	VPMADDWD       k52<>+0(SB), Y0, Y0
 	VPADDD         k6<>+0(SB), Y0, Y0
-	VPMADDWD       k51<>+0(SB), Y1, Y1
+	VPMADDWD       k53<>+0(SB), Y1, Y1
 	VPADDD         Y1, Y0, Y2
 	VPSRAD         $0x0b, Y2, Y2
 	VPSUBD         Y1, Y0, Y0
 	VPSRAD         $0x0b, Y0, Y0
 	VPACKSSDW      Y0, Y2, Y0
-	VPSHUFB        k25<>+0(SB), Y0, Y1
-	VPSHUFB        k26<>+0(SB), Y0, Y2
-	VPMADDWD       k52<>+0(SB), Y1, Y1
-	VPADDD         k27<>+0(SB), Y1, Y1
-	VPMADDWD       k53<>+0(SB), Y2, Y2
+	VPSHUFB        k27<>+0(SB), Y0, Y1
+	VPSHUFB        k28<>+0(SB), Y0, Y2
+	VPMADDWD       k54<>+0(SB), Y1, Y1
+	VPADDD         k29<>+0(SB), Y1, Y1
+	VPMADDWD       k55<>+0(SB), Y2, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x12, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
-	VPSHUFB        k30<>+0(SB), Y0, Y2
-	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPMADDWD       k52<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k53<>+0(SB), Y0, Y0
+	VPSHUFB        k32<>+0(SB), Y0, Y2
+	VPSHUFB        k33<>+0(SB), Y0, Y0
+	VPMADDWD       k54<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k55<>+0(SB), Y0, Y0
 	VPADDD         Y0, Y2, Y3
 	VPSRAD         $0x12, Y3, Y3
 	VPSUBD         Y0, Y2, Y0
@@ -1410,7 +1409,7 @@ next:
 	VPACKSSDW      Y0, Y3, Y0
 	VPACKUSWB      Y0, Y1, Y0
 	VPERMQ         $0xd8, Y0, Y0
-	VPSHUFB        k54<>+0(SB), Y0, Y0
+	VPSHUFB        k56<>+0(SB), Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VMOVD          X0, (R8)
 	VMOVD          X1, (R8)(CX*1)
@@ -1437,12 +1436,12 @@ full:
 	VBROADCASTI128 112(DI), Y4
 	VINSERTI128    $0x01, 240(DI), Y4, Y4
 	VPUNPCKLWD     Y4, Y3, Y3
-	VPMADDWD       k50<>+0(SB), Y0, Y0
+	VPMADDWD       k52<>+0(SB), Y0, Y0
 	VPADDD         k6<>+0(SB), Y0, Y0
-	VPMADDWD       k51<>+0(SB), Y1, Y1
-	VPMADDWD       k55<>+0(SB), Y2, Y2
+	VPMADDWD       k53<>+0(SB), Y1, Y1
+	VPMADDWD       k57<>+0(SB), Y2, Y2
 	VPADDD         Y0, Y2, Y0
-	VPMADDWD       k56<>+0(SB), Y3, Y2
+	VPMADDWD       k58<>+0(SB), Y3, Y2
 	VPADDD         Y1, Y2, Y1
 	VPADDD         Y1, Y0, Y2
 	VPSRAD         $0x0b, Y2, Y2
@@ -1469,44 +1468,44 @@ full:
 	VBROADCASTI128 112(DI), Y5
 	VINSERTI128    $0x01, 240(DI), Y5, Y5
 	VPUNPCKHWD     Y5, Y4, Y4
-	VPMADDWD       k50<>+0(SB), Y1, Y1
+	VPMADDWD       k52<>+0(SB), Y1, Y1
 	VPADDD         k6<>+0(SB), Y1, Y1
-	VPMADDWD       k51<>+0(SB), Y2, Y2
-	VPMADDWD       k55<>+0(SB), Y3, Y3
+	VPMADDWD       k53<>+0(SB), Y2, Y2
+	VPMADDWD       k57<>+0(SB), Y3, Y3
 	VPADDD         Y1, Y3, Y1
-	VPMADDWD       k56<>+0(SB), Y4, Y3
+	VPMADDWD       k58<>+0(SB), Y4, Y3
 	VPADDD         Y2, Y3, Y2
 	VPADDD         Y2, Y1, Y3
 	VPSRAD         $0x0b, Y3, Y3
 	VPSUBD         Y2, Y1, Y1
 	VPSRAD         $0x0b, Y1, Y1
 	VPACKSSDW      Y1, Y3, Y1
-	VPSHUFB        k25<>+0(SB), Y0, Y2
-	VPSHUFB        k26<>+0(SB), Y0, Y3
-	VPSHUFB        k25<>+0(SB), Y1, Y4
-	VPSHUFB        k26<>+0(SB), Y1, Y5
-	VPMADDWD       k52<>+0(SB), Y2, Y2
-	VPADDD         k27<>+0(SB), Y2, Y2
-	VPMADDWD       k53<>+0(SB), Y3, Y3
-	VPMADDWD       k55<>+0(SB), Y4, Y4
+	VPSHUFB        k27<>+0(SB), Y0, Y2
+	VPSHUFB        k28<>+0(SB), Y0, Y3
+	VPSHUFB        k27<>+0(SB), Y1, Y4
+	VPSHUFB        k28<>+0(SB), Y1, Y5
+	VPMADDWD       k54<>+0(SB), Y2, Y2
+	VPADDD         k29<>+0(SB), Y2, Y2
+	VPMADDWD       k55<>+0(SB), Y3, Y3
+	VPMADDWD       k57<>+0(SB), Y4, Y4
 	VPADDD         Y2, Y4, Y2
-	VPMADDWD       k57<>+0(SB), Y5, Y4
+	VPMADDWD       k59<>+0(SB), Y5, Y4
 	VPADDD         Y3, Y4, Y3
 	VPADDD         Y3, Y2, Y4
 	VPSRAD         $0x12, Y4, Y4
 	VPSUBD         Y3, Y2, Y2
 	VPSRAD         $0x12, Y2, Y2
 	VPACKSSDW      Y2, Y4, Y2
-	VPSHUFB        k30<>+0(SB), Y0, Y3
-	VPSHUFB        k31<>+0(SB), Y0, Y0
-	VPSHUFB        k30<>+0(SB), Y1, Y4
-	VPSHUFB        k31<>+0(SB), Y1, Y1
-	VPMADDWD       k52<>+0(SB), Y3, Y3
-	VPADDD         k27<>+0(SB), Y3, Y3
-	VPMADDWD       k53<>+0(SB), Y0, Y0
-	VPMADDWD       k55<>+0(SB), Y4, Y4
+	VPSHUFB        k32<>+0(SB), Y0, Y3
+	VPSHUFB        k33<>+0(SB), Y0, Y0
+	VPSHUFB        k32<>+0(SB), Y1, Y4
+	VPSHUFB        k33<>+0(SB), Y1, Y1
+	VPMADDWD       k54<>+0(SB), Y3, Y3
+	VPADDD         k29<>+0(SB), Y3, Y3
+	VPMADDWD       k55<>+0(SB), Y0, Y0
+	VPMADDWD       k57<>+0(SB), Y4, Y4
 	VPADDD         Y3, Y4, Y3
-	VPMADDWD       k57<>+0(SB), Y1, Y1
+	VPMADDWD       k59<>+0(SB), Y1, Y1
 	VPADDD         Y0, Y1, Y0
 	VPADDD         Y0, Y3, Y1
 	VPSRAD         $0x12, Y1, Y1
@@ -1515,7 +1514,7 @@ full:
 	VPACKSSDW      Y0, Y1, Y0
 	VPACKUSWB      Y0, Y2, Y0
 	VPERMQ         $0xd8, Y0, Y0
-	VPSHUFB        k54<>+0(SB), Y0, Y0
+	VPSHUFB        k56<>+0(SB), Y0, Y0
 	VEXTRACTI128   $0x01, Y0, X1
 	VMOVD          X0, (R8)
 	VMOVD          X1, (R8)(CX*1)
@@ -1531,50 +1530,50 @@ done:
 	VZEROUPPER
 	RET
 
-DATA k50<>+0(SB)/8, $0x0000200000002000
-DATA k50<>+8(SB)/8, $0x0000200000002000
-DATA k50<>+16(SB)/8, $0x0000200000002000
-DATA k50<>+24(SB)/8, $0x0000200000002000
-GLOBL k50<>(SB), RODATA|NOPTR, $32
-
-DATA k51<>+0(SB)/8, $0xf5d21cfff5d21cff
-DATA k51<>+8(SB)/8, $0xf5d21cfff5d21cff
-DATA k51<>+16(SB)/8, $0xf5d21cfff5d21cff
-DATA k51<>+24(SB)/8, $0xf5d21cfff5d21cff
-GLOBL k51<>(SB), RODATA|NOPTR, $32
-
-DATA k52<>+0(SB)/8, $0x0000000000002000
-DATA k52<>+8(SB)/8, $0x0000000000000000
-DATA k52<>+16(SB)/8, $0x0000000000002000
-DATA k52<>+24(SB)/8, $0x0000000000000000
+DATA k52<>+0(SB)/8, $0x0000200000002000
+DATA k52<>+8(SB)/8, $0x0000200000002000
+DATA k52<>+16(SB)/8, $0x0000200000002000
+DATA k52<>+24(SB)/8, $0x0000200000002000
 GLOBL k52<>(SB), RODATA|NOPTR, $32
 
-DATA k53<>+0(SB)/8, $0x00000000f5d21cff
-DATA k53<>+8(SB)/8, $0x0000000000000000
-DATA k53<>+16(SB)/8, $0x00000000f5d21cff
-DATA k53<>+24(SB)/8, $0x0000000000000000
+DATA k53<>+0(SB)/8, $0xf5d21cfff5d21cff
+DATA k53<>+8(SB)/8, $0xf5d21cfff5d21cff
+DATA k53<>+16(SB)/8, $0xf5d21cfff5d21cff
+DATA k53<>+24(SB)/8, $0xf5d21cfff5d21cff
 GLOBL k53<>(SB), RODATA|NOPTR, $32
 
-DATA k54<>+0(SB)/8, $0x0c0804000c080400
-DATA k54<>+8(SB)/8, $0x0c0804000c080400
-DATA k54<>+16(SB)/8, $0x0c0804000c080400
-DATA k54<>+24(SB)/8, $0x0c0804000c080400
+DATA k54<>+0(SB)/8, $0x0000000000002000
+DATA k54<>+8(SB)/8, $0x0000000000000000
+DATA k54<>+16(SB)/8, $0x0000000000002000
+DATA k54<>+24(SB)/8, $0x0000000000000000
 GLOBL k54<>(SB), RODATA|NOPTR, $32
 
-DATA k55<>+0(SB)/8, $0x0000000000000000
+DATA k55<>+0(SB)/8, $0x00000000f5d21cff
 DATA k55<>+8(SB)/8, $0x0000000000000000
-DATA k55<>+16(SB)/8, $0x0000000000000000
+DATA k55<>+16(SB)/8, $0x00000000f5d21cff
 DATA k55<>+24(SB)/8, $0x0000000000000000
 GLOBL k55<>(SB), RODATA|NOPTR, $32
 
-DATA k56<>+0(SB)/8, $0xfa3c06cefa3c06ce
-DATA k56<>+8(SB)/8, $0xfa3c06cefa3c06ce
-DATA k56<>+16(SB)/8, $0xfa3c06cefa3c06ce
-DATA k56<>+24(SB)/8, $0xfa3c06cefa3c06ce
+DATA k56<>+0(SB)/8, $0x0c0804000c080400
+DATA k56<>+8(SB)/8, $0x0c0804000c080400
+DATA k56<>+16(SB)/8, $0x0c0804000c080400
+DATA k56<>+24(SB)/8, $0x0c0804000c080400
 GLOBL k56<>(SB), RODATA|NOPTR, $32
 
-DATA k57<>+0(SB)/8, $0x00000000fa3c06ce
+DATA k57<>+0(SB)/8, $0x0000000000000000
 DATA k57<>+8(SB)/8, $0x0000000000000000
-DATA k57<>+16(SB)/8, $0x00000000fa3c06ce
+DATA k57<>+16(SB)/8, $0x0000000000000000
 DATA k57<>+24(SB)/8, $0x0000000000000000
 GLOBL k57<>(SB), RODATA|NOPTR, $32
+
+DATA k58<>+0(SB)/8, $0xfa3c06cefa3c06ce
+DATA k58<>+8(SB)/8, $0xfa3c06cefa3c06ce
+DATA k58<>+16(SB)/8, $0xfa3c06cefa3c06ce
+DATA k58<>+24(SB)/8, $0xfa3c06cefa3c06ce
+GLOBL k58<>(SB), RODATA|NOPTR, $32
+
+DATA k59<>+0(SB)/8, $0x00000000fa3c06ce
+DATA k59<>+8(SB)/8, $0x0000000000000000
+DATA k59<>+16(SB)/8, $0x00000000fa3c06ce
+DATA k59<>+24(SB)/8, $0x0000000000000000
+GLOBL k59<>(SB), RODATA|NOPTR, $32

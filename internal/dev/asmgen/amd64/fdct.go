@@ -69,23 +69,45 @@ func forwardRow(src mem) vec {
 	swapped := apply(asm.VPSHUFD, folded, selector(0x4E))
 	var halves [2]vec
 	for h := range 2 {
+		if !wide() {
+			halves[h] = sar32(addDot(dot(folded, rowWeights(h, false)...), swapped, rowWeights(h, true)...), 10)
+			continue
+		}
 		total := addDot(forwardRounding(h), folded, rowWeights(h, false)...)
 		halves[h] = sar32(addDot(total, swapped, rowWeights(h, true)...), 11)
 	}
-	return packWords(halves[0], halves[1])
+	return packRounded(halves)
+}
+
+// packRounded packs two halves into words. With AVX2 they have kept one more bit, which is rounded
+// off here: one step for both. AVX-512 adds its rounding as it multiplies, for nothing.
+func packRounded(halves [2]vec) vec {
+	packed := packWords(halves[0], halves[1])
+	if wide() {
+		return packed
+	}
+	return apply(asm.VPMULHRSW, packed, wordsOf(1<<14))
 }
 
 // forwardColumn returns frequency v from zipped pairs of folded rows.
 func forwardColumn(v int, pairs ...[2]vec) vec {
 	var halves [2]vec
 	for h := range 2 {
-		var total op = dwordsOf(1 << 14)
-		for i, pair := range pairs {
-			total = addDot(total, pair[h], basis(2*i, v), basis(2*i+1, v))
+		var total op
+		shift := 14
+		if wide() {
+			total, shift = dwordsOf(1<<14), 15
 		}
-		halves[h] = sar32(total, 15)
+		for i, pair := range pairs {
+			if total == nil {
+				total = dot(pair[h], basis(2*i, v), basis(2*i+1, v))
+			} else {
+				total = addDot(total, pair[h], basis(2*i, v), basis(2*i+1, v))
+			}
+		}
+		halves[h] = sar32(total, shift)
 	}
-	return packWords(halves[0], halves[1])
+	return packRounded(halves)
 }
 
 func forward() {
@@ -108,7 +130,11 @@ func forward() {
 		frequency := func(v int) vec {
 			switch v {
 			case 0:
-				return apply(asm.VPMULHRSW, add16(outer, inner), wordsOf(basis(0, 0)))
+				total := add16(outer, inner)
+				if !wide() {
+					total = add16(total, wordsOf(-1<<15, 0, 0, 0, 0, 0, 0, 0)) // the level shift of all 8 rows
+				}
+				return apply(asm.VPMULHRSW, total, wordsOf(basis(0, 0)))
 			case 4:
 				return apply(asm.VPMULHRSW, sub16(outer, inner), wordsOf(basis(0, 4)))
 			case 2, 6:
