@@ -13,9 +13,16 @@ import (
 // largest MCU, and the scratch stays in the first-level cache.
 const batchBlocks = 64
 
+// gatherScratch lies between the passes of gatherKernel, which knows what is in a record.
+type gatherScratch struct {
+	records [batchBlocks][96]byte
+	masks   [batchBlocks]uint64
+}
+
 // kernelScratch lies between the two kernels. A block gives at most 64 entries,
 // and the kernels overrun by up to 8, or 64 with AVX-512.
 type kernelScratch struct {
+	gather  gatherScratch
 	entries [1 + 64*batchBlocks + 64]uint16 // the first is read, but not used
 	patches [64*batchBlocks + 8]uint32
 	tags    [1 + 64*batchBlocks + 64]uint8 // with AVX-512, where entries are only values
@@ -35,7 +42,7 @@ func (t *Tokenizer) sequentialVector(dst []Token, from, to int) ([]Token, int) {
 	}
 	entries, patches := &t.scratch.entries[1], &t.scratch.patches[0]
 	for step := batchBlocks / len(t.units); from < to; from += step {
-		n, nPatches := gatherKernel(entries, patches, &t.units[0], len(t.units), from, min(from+step, to), &t.previous)
+		n, nPatches := gatherKernel(entries, patches, &t.scratch.gather, &t.units[0], len(t.units), from, min(from+step, to), &t.previous)
 		dst = slices.Grow(dst, n+8)
 		dst = dst[:len(dst)+n]
 		classifyKernel(&dst[len(dst)-n], entries, n, patches, nPatches)
@@ -61,7 +68,7 @@ func gatherKernel512(values *uint16, tags *uint8, units *mcu.Unit, nUnits, from,
 func classifyKernel512(dst *Token, values *uint16, tags *uint8, n int)
 
 //go:noescape
-func gatherKernel(entries *uint16, patches *uint32, units *mcu.Unit, nUnits, from, to int, previous *[4]int16) (n, nPatches int)
+func gatherKernel(entries *uint16, patches *uint32, scratch *gatherScratch, units *mcu.Unit, nUnits, from, to int, previous *[4]int16) (n, nPatches int)
 
 //go:noescape
 func classifyKernel(dst *Token, entries *uint16, n int, patches *uint32, nPatches int)

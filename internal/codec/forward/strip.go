@@ -146,8 +146,8 @@ func (s *strip) transform(dst []dct.Block, i, from, to int, quantizers []quant.Q
 	}
 }
 
-// pieceBlocks are transformed and tokenized at a time, within the first-level cache.
-const pieceBlocks = 192
+// pieceBlocks are transformed and tokenized at a time. They about fill the first-level cache.
+const pieceBlocks = 300
 
 // tokenize yields the tokens of the loaded strip in pieces, each with its first MCU's column.
 func (s *strip) tokenize(quantizers []quant.Quantizer, yield func(col int, tokens []entropy.Token)) {

@@ -294,22 +294,22 @@ TEXT ·nonzeroKernel(SB), NOSPLIT, $0-24
 
 next:
 	VMOVDQU   (CX), Y1
+	VMOVDQU   64(CX), Y2
 	VPACKSSWB 32(CX), Y1, Y1
-	VPERMQ    $0x4e, Y1, Y2
-	VMOVDQU   64(CX), Y3
-	VPACKSSWB 96(CX), Y3, Y3
-	VPERMQ    $0x4e, Y3, Y4
+	VPERMQ    $0x4e, Y1, Y3
+	VPACKSSWB 96(CX), Y2, Y2
+	VPERMQ    $0x4e, Y2, Y4
 	VPSHUFB   k25<>+0(SB), Y1, Y5
-	VPSHUFB   k26<>+0(SB), Y2, Y6
+	VPSHUFB   k26<>+0(SB), Y3, Y6
 	VPOR      Y6, Y5, Y5
-	VPSHUFB   k27<>+0(SB), Y3, Y6
+	VPSHUFB   k27<>+0(SB), Y2, Y6
 	VPSHUFB   k28<>+0(SB), Y4, Y7
 	VPOR      Y7, Y6, Y6
 	VPOR      Y6, Y5, Y5
 	VPSHUFB   k29<>+0(SB), Y1, Y1
-	VPSHUFB   k30<>+0(SB), Y2, Y2
-	VPOR      Y2, Y1, Y1
-	VPSHUFB   k31<>+0(SB), Y3, Y2
+	VPSHUFB   k30<>+0(SB), Y3, Y3
+	VPOR      Y3, Y1, Y1
+	VPSHUFB   k31<>+0(SB), Y2, Y2
 	VPSHUFB   k32<>+0(SB), Y4, Y3
 	VPOR      Y3, Y2, Y2
 	VPOR      Y2, Y1, Y1

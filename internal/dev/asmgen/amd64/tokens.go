@@ -62,117 +62,6 @@ func markRuns(mask gpr) {
 	asm.ORQ(t, mask)
 }
 
-// gather writes an entry for each coefficient that becomes a token: its value in
-// one byte, and its table and place in the other. It has no loop over
-// coefficients, whose end the CPU would mispredict. DC differences, and the rare
-// values that a byte cannot hold, also go into a list of patches.
-func gather() {
-	function("gatherKernel", "func(entries, patches, units *byte, nUnits, from, to int, previous *byte) (n, nPatches int)")
-	entries, patch, table, n, unit := param("entries"), param("patches"), asm.GP64(), asm.GP64(), asm.GP64()
-	asm.LEAQ(compactionTable(), table)
-	asm.XORL(n.As32(), n.As32())
-	mcu, end := asm.AllocLocal(8), asm.AllocLocal(8)
-	asm.MOVQ(param("from"), mcu)
-	asm.MOVQ(element(param("units"), param("nUnits"), unitSize), end)
-	none, shuffles := zero(), byteShuffles(false, func(m mem) op { return load(m) })
-	addPatch := func(index, value gpr) {
-		asm.MOVW(index.As16(), at(patch, 0))
-		asm.MOVW(value.As16(), at(patch, 2))
-		asm.ADDQ(imm(4), patch)
-	}
-
-	asm.Label("mcu")
-	asm.Load(asm.Param("units"), unit)
-	asm.Label("block")
-	block := asm.GP64()
-	asm.MOVQ(at(unit, unitStep), block)
-	asm.IMULQ(mcu, block)
-	asm.SHLQ(imm(7), block)
-	asm.ADDQ(at(unit, unitBlocks), block)
-	halves := zigzagBytes(block, shuffles)
-	mask := bitPerByte(halves, equalBytes(none))
-	asm.NOTQ(mask)
-	asm.ORQ(imm(1), mask)
-	markRuns(mask)
-	addPatch(n, difference(block, unit))
-
-	isLarge := func(v vec) vec { return apply(asm.VPADDB, unary(asm.VPABSB, v), bytesOf(1)) }
-	some := asm.GP32()
-	asm.VPMOVMSKB(or(isLarge(halves[0]), isLarge(halves[1])), some)
-	asm.TESTL(some, some)
-	asm.JNZ(label("large"))
-
-	asm.Label("compact")
-	tags := apply(asm.VPSLLW, unary(asm.VPBROADCASTB, at(unit, unitACTable)), imm(6))
-	for h, values := range halves {
-		if h == 1 {
-			asm.Comment("At ordinary qualities, most blocks end in the first half.")
-			upper := asm.GP64()
-			asm.MOVQ(mask, upper)
-			asm.SHRQ(imm(32), upper)
-			asm.JZ(label("gathered"))
-		}
-		var places []int
-		for i := range 32 {
-			places = append(places, 32*h+i)
-		}
-		tagged := or(tags, bytesOf(places...))
-		// Unpacking leaves groups 0 and 2 of eight places in one register, and 1 and 3 in the other.
-		var offsets [4]gpr
-		for g := range offsets {
-			offsets[g] = asm.GP64()
-			asm.RORXQ(imm((32*h+8*g-4)&63), mask, offsets[g])
-			asm.ANDL(imm(0xFF<<4), offsets[g].As32())
-		}
-		var kept [2]vec
-		for g, unpack := range []func(...op){asm.VPUNPCKLBW, asm.VPUNPCKHBW} {
-			kept[g] = shuffle(apply(unpack, values, tagged), loadLanes(indexed(table, offsets[g], 1, 0), indexed(table, offsets[g+2], 1, 0)))
-		}
-		for g, offset := range offsets {
-			if g < 2 {
-				asm.VMOVDQU(kept[g].AsX(), indexed(entries, n, 2, 0))
-			} else {
-				asm.VEXTRACTI128(selector(1), kept[g-2], indexed(entries, n, 2, 0))
-			}
-			if h+g == 0 {
-				tag := asm.GP32()
-				asm.MOVBLZX(at(unit, unitDCTable), tag)
-				asm.SHLL(imm(6), tag)
-				asm.MOVB(tag.As8(), indexed(entries, n, 2, 1))
-			}
-			asm.POPCNTL(offset.As32(), offset.As32())
-			asm.ADDQ(offset, n)
-		}
-	}
-
-	asm.Label("gathered")
-	asm.ADDQ(imm(unitSize), unit)
-	asm.CMPQ(unit, end)
-	asm.JB(label("block"))
-	asm.INCQ(mcu)
-	asm.CMPQ(param("to"), mcu)
-	asm.JGT(label("mcu"))
-	asm.Store(n, asm.Return("n"))
-	asm.SUBQ(param("patches"), patch)
-	asm.SHRQ(imm(2), patch)
-	asm.Store(patch, asm.Return("nPatches"))
-	ret()
-
-	asm.Label("large")
-	large, place, index := bitPerByte(halves, isLarge), asm.GP64(), asm.GP64()
-	asm.Label("patch")
-	asm.TZCNTQ(large, place)
-	asm.BZHIQ(place, mask, index)
-	asm.POPCNTQ(index, index)
-	asm.ADDQ(n, index)
-	asm.MOVBLZX(indexed(zigzagTable(), place, 1, 0), place.As32())
-	asm.MOVWLZX(indexed(block, place, 2, 0), place.As32())
-	addPatch(index, place)
-	asm.BLSRQ(large, large)
-	asm.JNZ(label("patch"))
-	asm.JMP(label("compact"))
-}
-
 // difference returns the change of the DC coefficient, and remembers the coefficient.
 func difference(block, unit gpr) gpr {
 	plane, dc, before := asm.GP64(), asm.GP64(), asm.GP32()
@@ -212,6 +101,8 @@ func classify() {
 	asm.JLT(label("next"))
 
 	patches, count, results := param("patches"), param("nPatches"), asm.AllocLocal(32)
+	asm.TESTQ(count, count)
+	asm.JZ(label("done"))
 	asm.Label("patches")
 	asm.VMOVDQU(sizeAndBits(sar32(load(at(patches, 0)), 16), ones), results)
 	for k := range 8 {

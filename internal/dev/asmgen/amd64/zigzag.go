@@ -70,9 +70,8 @@ func equalBytes(to op) func(vec) vec {
 	return func(v vec) vec { return apply(asm.VPCMPEQB, v, to) }
 }
 
-// byteShuffles returns the controls for zigzagBytes, as keep leaves them. Without
-// withDC, place 0 comes out zero.
-func byteShuffles(withDC bool, keep func(mem) op) (controls [2][4]op) {
+// byteShuffles returns the controls for zigzagBytes, as keep leaves them.
+func byteShuffles(keep func(mem) op) (controls [2][4]op) {
 	for h := range controls {
 		for s := range controls[h] {
 			control := make([]int, 32)
@@ -80,8 +79,7 @@ func byteShuffles(withDC bool, keep func(mem) op) (controls [2][4]op) {
 				// Packing puts rows 0 and 2 of four into the low lane, and 1 and 3 into the high one.
 				control[i] = -1
 				row := index / 8
-				inThisSource := row/4 == s/2 && row%2 == (i/16+s)%2
-				if inThisSource && (withDC || index > 0) {
+				if inThisSource := row/4 == s/2 && row%2 == (i/16+s)%2; inThisSource {
 					control[i] = row%4/2*8 + index%8
 				}
 			}
@@ -92,11 +90,11 @@ func byteShuffles(withDC bool, keep func(mem) op) (controls [2][4]op) {
 }
 
 // zigzagBytes loads a block in zigzag order, saturated to bytes. That takes a
-// third of the shuffles that words do.
-func zigzagBytes(block gpr, controls [2][4]op) (halves [2]vec) {
+// third of the shuffles that words do. first holds its first two rows.
+func zigzagBytes(block gpr, first vec, controls [2][4]op) (halves [2]vec) {
 	var sources []vec
-	for h := range 2 {
-		packed := apply(asm.VPACKSSWB, load(at(block, 64*h)), at(block, 64*h+32))
+	for h, rows := range []vec{first, load(at(block, 64))} {
+		packed := apply(asm.VPACKSSWB, rows, at(block, 64*h+32))
 		sources = append(sources, packed, apply(asm.VPERMQ, packed, selector(0x4E)))
 	}
 	for h, c := range controls {

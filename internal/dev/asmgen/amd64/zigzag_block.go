@@ -35,7 +35,7 @@ func zigzagBlocks() {
 
 // nonzeroMask returns a bit for each nonzero coefficient, in zigzag order.
 func nonzeroMask(block gpr, none vec) gpr {
-	mask := bitPerByte(zigzagBytes(block, byteShuffles(true, func(m mem) op { return m })), equalBytes(none))
+	mask := bitPerByte(zigzagBytes(block, load(at(block, 0)), byteShuffles(func(m mem) op { return m })), equalBytes(none))
 	asm.NOTQ(mask)
 	return mask
 }
