@@ -592,22 +592,22 @@ TEXT ·acRefineKernel(SB), NOSPLIT, $24-64
 
 block:
 	VMOVDQU   (AX), Y1
+	VMOVDQU   64(AX), Y2
 	VPACKSSWB 32(AX), Y1, Y1
-	VPERMQ    $0x4e, Y1, Y2
-	VMOVDQU   64(AX), Y3
-	VPACKSSWB 96(AX), Y3, Y3
-	VPERMQ    $0x4e, Y3, Y4
+	VPERMQ    $0x4e, Y1, Y3
+	VPACKSSWB 96(AX), Y2, Y2
+	VPERMQ    $0x4e, Y2, Y4
 	VPSHUFB   k2<>+0(SB), Y1, Y5
-	VPSHUFB   k3<>+0(SB), Y2, Y6
+	VPSHUFB   k3<>+0(SB), Y3, Y6
 	VPOR      Y6, Y5, Y5
-	VPSHUFB   k4<>+0(SB), Y3, Y6
+	VPSHUFB   k4<>+0(SB), Y2, Y6
 	VPSHUFB   k5<>+0(SB), Y4, Y7
 	VPOR      Y7, Y6, Y6
 	VPOR      Y6, Y5, Y5
 	VPSHUFB   k6<>+0(SB), Y1, Y1
-	VPSHUFB   k7<>+0(SB), Y2, Y2
-	VPOR      Y2, Y1, Y1
-	VPSHUFB   k8<>+0(SB), Y3, Y2
+	VPSHUFB   k7<>+0(SB), Y3, Y3
+	VPOR      Y3, Y1, Y1
+	VPSHUFB   k8<>+0(SB), Y2, Y2
 	VPSHUFB   k9<>+0(SB), Y4, Y3
 	VPOR      Y3, Y2, Y2
 	VPOR      Y2, Y1, Y1

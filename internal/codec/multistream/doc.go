@@ -1,5 +1,5 @@
 // Package multistream decodes one sequential Huffman scan at several places at
-// once. A Reader that has begun the scan goes in, and strips of dequantized blocks come out.
+// once. A Reader that has begun the scan goes in, and strips of dequantized blocks, or of samples, come out.
 //
 // A Huffman decoder is a chain of lookups, each of which waits for the last. Four
 // chains in one loop keep a processor busy, and more keep more processors busy.

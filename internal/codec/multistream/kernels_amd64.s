@@ -11,193 +11,179 @@ TEXT ·runKernel(SB), NOSPLIT, $8-24
 	MOVQ AX, (SP)
 	MOVQ j+0(FP), AX
 	MOVQ t+8(FP), CX
-	MOVL 1054208(AX), DI
-	MOVL 1054224(AX), R8
-	MOVL 1054212(AX), R9
-	MOVL 1054228(AX), R10
-	MOVL 1054216(AX), R11
-	MOVL 1054232(AX), R12
-	MOVL 1054220(AX), R13
-	MOVL 1054236(AX), R14
+	MOVL 1071552(AX), DI
+	MOVL 1071568(AX), R8
+	MOVL 1071556(AX), R9
+	MOVL 1071572(AX), R10
+	MOVL 1071560(AX), R11
+	MOVL 1071576(AX), R12
+	MOVL 1071564(AX), R13
+	MOVL 1071580(AX), R14
 
 round:
-	MOVL    DI, BX
-	SHRL    $0x03, BX
-	MOVQ    955392(AX)(BX*1), DX
-	BSWAPQ  DX
-	MOVL    DI, BX
-	ANDL    $0x07, BX
-	SHLXQ   BX, DX, DX
-	MOVL    R8, BX
-	SHRL    $0x06, BX
-	MOVWLZX 150528(CX)(BX*8), R15
-	TESTB   $0x3f, R8
-	CMOVWNE 150530(CX)(BX*8), R15
-	SHLL    $0x0b, R15
-	MOVQ    DX, BP
-	SHRQ    $0x35, BP
-	ADDL    BP, R15
-	MOVBLZX 2(CX)(R15*8), SI
-	ADDL    R8, SI
-	XORL    SI, R8
-	TESTB   $0x40, R8
-	JNZ     lane0_slow
-	MOVBQSX 1(CX)(R15*8), R8
-	ADDQ    SI, R8
-	MOVWLZX 4(CX)(R15*8), BP
-	MOVW    BP, (AX)(R8*2)
-	MOVBLSX (CX)(R15*8), R8
-	SUBL    R8, DI
-	SHRXQ   R8, DX, BP
-	ADDW    6(CX)(R15*8), BP
-	MOVW    BP, (AX)(SI*2)
-	MOVBLZX 3(CX)(R15*8), R8
-	ORL     SI, R8
+	MOVL      DI, BX
+	SHRL      $0x03, BX
+	MOVQ      971776(AX)(BX*1), DX
+	BSWAPQ    DX
+	MOVL      DI, BX
+	ANDL      $0x07, BX
+	SHLXQ     BX, DX, DX
+	MOVL      R8, BX
+	SHRL      $0x07, BX
+	MOVWLZX   150528(CX)(BX*8), SI
+	TESTB     $0x7e, R8
+	CMOVWNE   150530(CX)(BX*8), SI
+	MOVQ      DX, R15
+	SHRQ      $0x35, R15
+	ADDL      R15, SI
+	LEAQ      (CX)(SI*8), SI
+	VPMOVSXBW (SI), X0
+	VMOVD     X0, -1(AX)(R8*1)
+	ADDB      4(SI), R8
+	JCS       lane0_slow
+	JOS       lane0_slow
+	MOVBLSX   2(SI), R15
+	SUBL      R15, DI
+	SHRXQ     R15, DX, DX
+	ADDW      6(SI), DX
+	MOVW      DX, -1(AX)(R8*1)
+	ORB       5(SI), R8
 
 lane0:
-	INCL    R8
-	MOVL    DI, 225536(AX)(BX*4)
-	MOVL    R9, BX
-	SHRL    $0x03, BX
-	MOVQ    955392(AX)(BX*1), DX
-	BSWAPQ  DX
-	MOVL    R9, BX
-	ANDL    $0x07, BX
-	SHLXQ   BX, DX, DX
-	MOVL    R10, BX
-	SHRL    $0x06, BX
-	MOVWLZX 150528(CX)(BX*8), R15
-	TESTB   $0x3f, R10
-	CMOVWNE 150530(CX)(BX*8), R15
-	SHLL    $0x0b, R15
-	MOVQ    DX, BP
-	SHRQ    $0x35, BP
-	ADDL    BP, R15
-	MOVBLZX 2(CX)(R15*8), SI
-	ADDL    R10, SI
-	XORL    SI, R10
-	TESTB   $0x40, R10
-	JNZ     lane1_slow
-	MOVBQSX 1(CX)(R15*8), R10
-	ADDQ    SI, R10
-	MOVWLZX 4(CX)(R15*8), BP
-	MOVW    BP, 238848(AX)(R10*2)
-	MOVBLSX (CX)(R15*8), R10
-	SUBL    R10, R9
-	SHRXQ   R10, DX, BP
-	ADDW    6(CX)(R15*8), BP
-	MOVW    BP, 238848(AX)(SI*2)
-	MOVBLZX 3(CX)(R15*8), R10
-	ORL     SI, R10
+	ADDL      $0x02, R8
+	MOVL      DI, 227328(AX)(BX*4)
+	MOVL      R9, BX
+	SHRL      $0x03, BX
+	MOVQ      971776(AX)(BX*1), DX
+	BSWAPQ    DX
+	MOVL      R9, BX
+	ANDL      $0x07, BX
+	SHLXQ     BX, DX, DX
+	MOVL      R10, BX
+	SHRL      $0x07, BX
+	MOVWLZX   150528(CX)(BX*8), SI
+	TESTB     $0x7e, R10
+	CMOVWNE   150530(CX)(BX*8), SI
+	MOVQ      DX, R15
+	SHRQ      $0x35, R15
+	ADDL      R15, SI
+	LEAQ      (CX)(SI*8), SI
+	VPMOVSXBW (SI), X0
+	VMOVD     X0, 242943(AX)(R10*1)
+	ADDB      4(SI), R10
+	JCS       lane1_slow
+	JOS       lane1_slow
+	MOVBLSX   2(SI), R15
+	SUBL      R15, R9
+	SHRXQ     R15, DX, DX
+	ADDW      6(SI), DX
+	MOVW      DX, 242943(AX)(R10*1)
+	ORB       5(SI), R10
 
 lane1:
-	INCL    R10
-	MOVL    R9, 464384(AX)(BX*4)
-	MOVL    R11, BX
-	SHRL    $0x03, BX
-	MOVQ    955392(AX)(BX*1), DX
-	BSWAPQ  DX
-	MOVL    R11, BX
-	ANDL    $0x07, BX
-	SHLXQ   BX, DX, DX
-	MOVL    R12, BX
-	SHRL    $0x06, BX
-	MOVWLZX 150528(CX)(BX*8), R15
-	TESTB   $0x3f, R12
-	CMOVWNE 150530(CX)(BX*8), R15
-	SHLL    $0x0b, R15
-	MOVQ    DX, BP
-	SHRQ    $0x35, BP
-	ADDL    BP, R15
-	MOVBLZX 2(CX)(R15*8), SI
-	ADDL    R12, SI
-	XORL    SI, R12
-	TESTB   $0x40, R12
-	JNZ     lane2_slow
-	MOVBQSX 1(CX)(R15*8), R12
-	ADDQ    SI, R12
-	MOVWLZX 4(CX)(R15*8), BP
-	MOVW    BP, 477696(AX)(R12*2)
-	MOVBLSX (CX)(R15*8), R12
-	SUBL    R12, R11
-	SHRXQ   R12, DX, BP
-	ADDW    6(CX)(R15*8), BP
-	MOVW    BP, 477696(AX)(SI*2)
-	MOVBLZX 3(CX)(R15*8), R12
-	ORL     SI, R12
+	ADDL      $0x02, R10
+	MOVL      R9, 470272(AX)(BX*4)
+	MOVL      R11, BX
+	SHRL      $0x03, BX
+	MOVQ      971776(AX)(BX*1), DX
+	BSWAPQ    DX
+	MOVL      R11, BX
+	ANDL      $0x07, BX
+	SHLXQ     BX, DX, DX
+	MOVL      R12, BX
+	SHRL      $0x07, BX
+	MOVWLZX   150528(CX)(BX*8), SI
+	TESTB     $0x7e, R12
+	CMOVWNE   150530(CX)(BX*8), SI
+	MOVQ      DX, R15
+	SHRQ      $0x35, R15
+	ADDL      R15, SI
+	LEAQ      (CX)(SI*8), SI
+	VPMOVSXBW (SI), X0
+	VMOVD     X0, 485887(AX)(R12*1)
+	ADDB      4(SI), R12
+	JCS       lane2_slow
+	JOS       lane2_slow
+	MOVBLSX   2(SI), R15
+	SUBL      R15, R11
+	SHRXQ     R15, DX, DX
+	ADDW      6(SI), DX
+	MOVW      DX, 485887(AX)(R12*1)
+	ORB       5(SI), R12
 
 lane2:
-	INCL    R12
-	MOVL    R11, 703232(AX)(BX*4)
-	MOVL    R13, BX
-	SHRL    $0x03, BX
-	MOVQ    955392(AX)(BX*1), DX
-	BSWAPQ  DX
-	MOVL    R13, BX
-	ANDL    $0x07, BX
-	SHLXQ   BX, DX, DX
-	MOVL    R14, BX
-	SHRL    $0x06, BX
-	MOVWLZX 150528(CX)(BX*8), R15
-	TESTB   $0x3f, R14
-	CMOVWNE 150530(CX)(BX*8), R15
-	SHLL    $0x0b, R15
-	MOVQ    DX, BP
-	SHRQ    $0x35, BP
-	ADDL    BP, R15
-	MOVBLZX 2(CX)(R15*8), SI
-	ADDL    R14, SI
-	XORL    SI, R14
-	TESTB   $0x40, R14
-	JNZ     lane3_slow
-	MOVBQSX 1(CX)(R15*8), R14
-	ADDQ    SI, R14
-	MOVWLZX 4(CX)(R15*8), BP
-	MOVW    BP, 716544(AX)(R14*2)
-	MOVBLSX (CX)(R15*8), R14
-	SUBL    R14, R13
-	SHRXQ   R14, DX, BP
-	ADDW    6(CX)(R15*8), BP
-	MOVW    BP, 716544(AX)(SI*2)
-	MOVBLZX 3(CX)(R15*8), R14
-	ORL     SI, R14
+	ADDL      $0x02, R12
+	MOVL      R11, 713216(AX)(BX*4)
+	MOVL      R13, BX
+	SHRL      $0x03, BX
+	MOVQ      971776(AX)(BX*1), DX
+	BSWAPQ    DX
+	MOVL      R13, BX
+	ANDL      $0x07, BX
+	SHLXQ     BX, DX, DX
+	MOVL      R14, BX
+	SHRL      $0x07, BX
+	MOVWLZX   150528(CX)(BX*8), SI
+	TESTB     $0x7e, R14
+	CMOVWNE   150530(CX)(BX*8), SI
+	MOVQ      DX, R15
+	SHRQ      $0x35, R15
+	ADDL      R15, SI
+	LEAQ      (CX)(SI*8), SI
+	VPMOVSXBW (SI), X0
+	VMOVD     X0, 728831(AX)(R14*1)
+	ADDB      4(SI), R14
+	JCS       lane3_slow
+	JOS       lane3_slow
+	MOVBLSX   2(SI), R15
+	SUBL      R15, R13
+	SHRXQ     R15, DX, DX
+	ADDW      6(SI), DX
+	MOVW      DX, 728831(AX)(R14*1)
+	ORB       5(SI), R14
 
 lane3:
-	INCL R14
-	MOVL R13, 942080(AX)(BX*4)
+	ADDL $0x02, R14
+	MOVL R13, 956160(AX)(BX*4)
 	DECQ (SP)
 	JNZ  round
-	MOVL DI, 1054208(AX)
-	MOVL R8, 1054224(AX)
-	MOVL R9, 1054212(AX)
-	MOVL R10, 1054228(AX)
-	MOVL R11, 1054216(AX)
-	MOVL R12, 1054232(AX)
-	MOVL R13, 1054220(AX)
-	MOVL R14, 1054236(AX)
+	MOVL DI, 1071552(AX)
+	MOVL R8, 1071568(AX)
+	MOVL R9, 1071556(AX)
+	MOVL R10, 1071572(AX)
+	MOVL R11, 1071560(AX)
+	MOVL R12, 1071576(AX)
+	MOVL R13, 1071564(AX)
+	MOVL R14, 1071580(AX)
 	VZEROUPPER
 	RET
 
 lane0_slow:
-	XORL    SI, R8
-	MOVBLZX 150533(CX)(BX*8), SI
-	TESTB   $0x3f, R8
-	JNZ     lane0_code
-	MOVBLZX 150532(CX)(BX*8), SI
-	MOVBLZX 150534(CX)(BX*8), R15
-	ADDL    R15, DI
-	ANDNL   DI, R15, DI
+	SUBB    4(SI), R8
+	MOVL    $0x00000000, -1(AX)(R8*1)
+	MOVWLZX 150528(CX)(BX*8), SI
+	TESTB   $0x7e, R8
+	CMOVWNE 150530(CX)(BX*8), SI
+	CMPL    SI, $0x00004000
+	JNE     lane0_code
+
+	// A restart interval begins, at the next byte. The DC table precedes the AC table.
+	ADDL    $0x07, DI
+	ANDL    $-8, DI
+	MOVL    DI, SI
+	SHRL    $0x03, SI
+	MOVQ    971776(AX)(SI*1), DX
+	BSWAPQ  DX
+	MOVL    DI, SI
+	ANDL    $0x07, SI
+	SHLXQ   SI, DX, DX
+	MOVWLZX 150530(CX)(BX*8), SI
+	DECL    SI
 
 lane0_code:
+	SHRL   $0x0b, SI
 	IMUL3L $0x00000180, SI, SI
 	ADDQ   CX, SI
-	MOVL   DI, R15
-	SHRL   $0x03, R15
-	MOVQ   955392(AX)(R15*1), DX
-	BSWAPQ DX
-	MOVL   DI, R15
-	ANDL   $0x07, R15
-	SHLXQ  R15, DX, DX
 
 	// The first limit above the next 16 bits gives the code's length.
 	MOVQ         DX, R15
@@ -210,77 +196,89 @@ lane0_code:
 	VPCMPGTD     Y0, Y2, Y0
 	VPACKSSDW    Y0, Y1, Y0
 	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, BP
-	TZCNTL       BP, BP
+	VPMOVMSKB    Y0, BX
+	TZCNTL       BX, BX
 	JCS          lane0_none
-	SHRL         $0x01, BP
-	MOVL         BP, R15
+	SHRL         $0x01, BX
+	MOVL         BX, R15
 	NOTL         R15
 	SHRXQ        R15, DX, R15
-	ADDL         147520(SI)(BP*4), R15
+	ADDL         147520(SI)(BX*4), R15
 	MOVBLZX      R15, R15
 	MOVBLZX      147584(SI)(R15*1), SI
-	INCL         BP
-	ADDL         BP, DI
-	SHLXQ        BP, DX, DX
-	MOVL         SI, BP
-	SHRL         $0x04, BP
+	INCL         BX
+	ADDL         BX, DI
+	SHLXQ        BX, DX, DX
+	MOVL         SI, BX
+	SHRL         $0x04, BX
 	ANDL         $0x0f, SI
 	JNZ          lane0_value
-	TESTB        $0x3f, R8
+	TESTB        $0x7e, R8
 	JZ           lane0_value
-	CMPL         BP, $0x0f
+	CMPL         BX, $0x0f
 	JNE          lane0_end
 
 lane0_value:
 	ADDL  SI, DI
-	ADDL  R8, BP
-	ORL   $0x3f, R8
-	CMPL  BP, R8
+	LEAL  (R8)(BX*2), BX
+	ORL   $0x7f, R8
+	CMPL  BX, R8
 	JA    lane0_fault
-	MOVL  BP, R8
+	MOVL  BX, R8
 	MOVL  SI, R15
 	NOTL  R15
-	MOVQ  DX, BP
-	SHRQ  $0x01, BP
-	SHRXQ R15, BP, BP
-	NOTQ  DX
-	SARQ  $0x3f, DX
-	BZHIQ SI, DX, DX
-	SUBQ  DX, BP
-	MOVW  BP, (AX)(R8*2)
+	MOVQ  DX, BX
+	SHRQ  $0x01, DX
+	SHRXQ R15, DX, DX
+	NOTQ  BX
+	SARQ  $0x3f, BX
+	BZHIQ SI, BX, BX
+	SUBQ  BX, DX
+	MOVL  R8, BX
+	SHRL  $0x07, BX
+	MOVW  DX, -1(AX)(R8*1)
 	JMP   lane0
 
 lane0_none:
 	INCL DI
 
 lane0_fault:
-	MOVB $0x01, 232584(AX)(BX*1)
+	MOVL R8, BX
+	SHRL $0x07, BX
+	MOVB $0x01, 238112(AX)(BX*1)
 
 lane0_end:
-	ORL $0x3f, R8
-	JMP lane0
+	MOVL R8, BX
+	SHRL $0x07, BX
+	ORL  $0x7f, R8
+	JMP  lane0
 
 lane1_slow:
-	XORL    SI, R10
-	MOVBLZX 150533(CX)(BX*8), SI
-	TESTB   $0x3f, R10
-	JNZ     lane1_code
-	MOVBLZX 150532(CX)(BX*8), SI
-	MOVBLZX 150534(CX)(BX*8), R15
-	ADDL    R15, R9
-	ANDNL   R9, R15, R9
+	SUBB    4(SI), R10
+	MOVL    $0x00000000, 242943(AX)(R10*1)
+	MOVWLZX 150528(CX)(BX*8), SI
+	TESTB   $0x7e, R10
+	CMOVWNE 150530(CX)(BX*8), SI
+	CMPL    SI, $0x00004000
+	JNE     lane1_code
+
+	// A restart interval begins, at the next byte. The DC table precedes the AC table.
+	ADDL    $0x07, R9
+	ANDL    $-8, R9
+	MOVL    R9, SI
+	SHRL    $0x03, SI
+	MOVQ    971776(AX)(SI*1), DX
+	BSWAPQ  DX
+	MOVL    R9, SI
+	ANDL    $0x07, SI
+	SHLXQ   SI, DX, DX
+	MOVWLZX 150530(CX)(BX*8), SI
+	DECL    SI
 
 lane1_code:
+	SHRL   $0x0b, SI
 	IMUL3L $0x00000180, SI, SI
 	ADDQ   CX, SI
-	MOVL   R9, R15
-	SHRL   $0x03, R15
-	MOVQ   955392(AX)(R15*1), DX
-	BSWAPQ DX
-	MOVL   R9, R15
-	ANDL   $0x07, R15
-	SHLXQ  R15, DX, DX
 
 	// The first limit above the next 16 bits gives the code's length.
 	MOVQ         DX, R15
@@ -293,77 +291,89 @@ lane1_code:
 	VPCMPGTD     Y0, Y2, Y0
 	VPACKSSDW    Y0, Y1, Y0
 	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, BP
-	TZCNTL       BP, BP
+	VPMOVMSKB    Y0, BX
+	TZCNTL       BX, BX
 	JCS          lane1_none
-	SHRL         $0x01, BP
-	MOVL         BP, R15
+	SHRL         $0x01, BX
+	MOVL         BX, R15
 	NOTL         R15
 	SHRXQ        R15, DX, R15
-	ADDL         147520(SI)(BP*4), R15
+	ADDL         147520(SI)(BX*4), R15
 	MOVBLZX      R15, R15
 	MOVBLZX      147584(SI)(R15*1), SI
-	INCL         BP
-	ADDL         BP, R9
-	SHLXQ        BP, DX, DX
-	MOVL         SI, BP
-	SHRL         $0x04, BP
+	INCL         BX
+	ADDL         BX, R9
+	SHLXQ        BX, DX, DX
+	MOVL         SI, BX
+	SHRL         $0x04, BX
 	ANDL         $0x0f, SI
 	JNZ          lane1_value
-	TESTB        $0x3f, R10
+	TESTB        $0x7e, R10
 	JZ           lane1_value
-	CMPL         BP, $0x0f
+	CMPL         BX, $0x0f
 	JNE          lane1_end
 
 lane1_value:
 	ADDL  SI, R9
-	ADDL  R10, BP
-	ORL   $0x3f, R10
-	CMPL  BP, R10
+	LEAL  (R10)(BX*2), BX
+	ORL   $0x7f, R10
+	CMPL  BX, R10
 	JA    lane1_fault
-	MOVL  BP, R10
+	MOVL  BX, R10
 	MOVL  SI, R15
 	NOTL  R15
-	MOVQ  DX, BP
-	SHRQ  $0x01, BP
-	SHRXQ R15, BP, BP
-	NOTQ  DX
-	SARQ  $0x3f, DX
-	BZHIQ SI, DX, DX
-	SUBQ  DX, BP
-	MOVW  BP, 238848(AX)(R10*2)
+	MOVQ  DX, BX
+	SHRQ  $0x01, DX
+	SHRXQ R15, DX, DX
+	NOTQ  BX
+	SARQ  $0x3f, BX
+	BZHIQ SI, BX, BX
+	SUBQ  BX, DX
+	MOVL  R10, BX
+	SHRL  $0x07, BX
+	MOVW  DX, 242943(AX)(R10*1)
 	JMP   lane1
 
 lane1_none:
 	INCL R9
 
 lane1_fault:
-	MOVB $0x01, 471432(AX)(BX*1)
+	MOVL R10, BX
+	SHRL $0x07, BX
+	MOVB $0x01, 481056(AX)(BX*1)
 
 lane1_end:
-	ORL $0x3f, R10
-	JMP lane1
+	MOVL R10, BX
+	SHRL $0x07, BX
+	ORL  $0x7f, R10
+	JMP  lane1
 
 lane2_slow:
-	XORL    SI, R12
-	MOVBLZX 150533(CX)(BX*8), SI
-	TESTB   $0x3f, R12
-	JNZ     lane2_code
-	MOVBLZX 150532(CX)(BX*8), SI
-	MOVBLZX 150534(CX)(BX*8), R15
-	ADDL    R15, R11
-	ANDNL   R11, R15, R11
+	SUBB    4(SI), R12
+	MOVL    $0x00000000, 485887(AX)(R12*1)
+	MOVWLZX 150528(CX)(BX*8), SI
+	TESTB   $0x7e, R12
+	CMOVWNE 150530(CX)(BX*8), SI
+	CMPL    SI, $0x00004000
+	JNE     lane2_code
+
+	// A restart interval begins, at the next byte. The DC table precedes the AC table.
+	ADDL    $0x07, R11
+	ANDL    $-8, R11
+	MOVL    R11, SI
+	SHRL    $0x03, SI
+	MOVQ    971776(AX)(SI*1), DX
+	BSWAPQ  DX
+	MOVL    R11, SI
+	ANDL    $0x07, SI
+	SHLXQ   SI, DX, DX
+	MOVWLZX 150530(CX)(BX*8), SI
+	DECL    SI
 
 lane2_code:
+	SHRL   $0x0b, SI
 	IMUL3L $0x00000180, SI, SI
 	ADDQ   CX, SI
-	MOVL   R11, R15
-	SHRL   $0x03, R15
-	MOVQ   955392(AX)(R15*1), DX
-	BSWAPQ DX
-	MOVL   R11, R15
-	ANDL   $0x07, R15
-	SHLXQ  R15, DX, DX
 
 	// The first limit above the next 16 bits gives the code's length.
 	MOVQ         DX, R15
@@ -376,77 +386,89 @@ lane2_code:
 	VPCMPGTD     Y0, Y2, Y0
 	VPACKSSDW    Y0, Y1, Y0
 	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, BP
-	TZCNTL       BP, BP
+	VPMOVMSKB    Y0, BX
+	TZCNTL       BX, BX
 	JCS          lane2_none
-	SHRL         $0x01, BP
-	MOVL         BP, R15
+	SHRL         $0x01, BX
+	MOVL         BX, R15
 	NOTL         R15
 	SHRXQ        R15, DX, R15
-	ADDL         147520(SI)(BP*4), R15
+	ADDL         147520(SI)(BX*4), R15
 	MOVBLZX      R15, R15
 	MOVBLZX      147584(SI)(R15*1), SI
-	INCL         BP
-	ADDL         BP, R11
-	SHLXQ        BP, DX, DX
-	MOVL         SI, BP
-	SHRL         $0x04, BP
+	INCL         BX
+	ADDL         BX, R11
+	SHLXQ        BX, DX, DX
+	MOVL         SI, BX
+	SHRL         $0x04, BX
 	ANDL         $0x0f, SI
 	JNZ          lane2_value
-	TESTB        $0x3f, R12
+	TESTB        $0x7e, R12
 	JZ           lane2_value
-	CMPL         BP, $0x0f
+	CMPL         BX, $0x0f
 	JNE          lane2_end
 
 lane2_value:
 	ADDL  SI, R11
-	ADDL  R12, BP
-	ORL   $0x3f, R12
-	CMPL  BP, R12
+	LEAL  (R12)(BX*2), BX
+	ORL   $0x7f, R12
+	CMPL  BX, R12
 	JA    lane2_fault
-	MOVL  BP, R12
+	MOVL  BX, R12
 	MOVL  SI, R15
 	NOTL  R15
-	MOVQ  DX, BP
-	SHRQ  $0x01, BP
-	SHRXQ R15, BP, BP
-	NOTQ  DX
-	SARQ  $0x3f, DX
-	BZHIQ SI, DX, DX
-	SUBQ  DX, BP
-	MOVW  BP, 477696(AX)(R12*2)
+	MOVQ  DX, BX
+	SHRQ  $0x01, DX
+	SHRXQ R15, DX, DX
+	NOTQ  BX
+	SARQ  $0x3f, BX
+	BZHIQ SI, BX, BX
+	SUBQ  BX, DX
+	MOVL  R12, BX
+	SHRL  $0x07, BX
+	MOVW  DX, 485887(AX)(R12*1)
 	JMP   lane2
 
 lane2_none:
 	INCL R11
 
 lane2_fault:
-	MOVB $0x01, 710280(AX)(BX*1)
+	MOVL R12, BX
+	SHRL $0x07, BX
+	MOVB $0x01, 724000(AX)(BX*1)
 
 lane2_end:
-	ORL $0x3f, R12
-	JMP lane2
+	MOVL R12, BX
+	SHRL $0x07, BX
+	ORL  $0x7f, R12
+	JMP  lane2
 
 lane3_slow:
-	XORL    SI, R14
-	MOVBLZX 150533(CX)(BX*8), SI
-	TESTB   $0x3f, R14
-	JNZ     lane3_code
-	MOVBLZX 150532(CX)(BX*8), SI
-	MOVBLZX 150534(CX)(BX*8), R15
-	ADDL    R15, R13
-	ANDNL   R13, R15, R13
+	SUBB    4(SI), R14
+	MOVL    $0x00000000, 728831(AX)(R14*1)
+	MOVWLZX 150528(CX)(BX*8), SI
+	TESTB   $0x7e, R14
+	CMOVWNE 150530(CX)(BX*8), SI
+	CMPL    SI, $0x00004000
+	JNE     lane3_code
+
+	// A restart interval begins, at the next byte. The DC table precedes the AC table.
+	ADDL    $0x07, R13
+	ANDL    $-8, R13
+	MOVL    R13, SI
+	SHRL    $0x03, SI
+	MOVQ    971776(AX)(SI*1), DX
+	BSWAPQ  DX
+	MOVL    R13, SI
+	ANDL    $0x07, SI
+	SHLXQ   SI, DX, DX
+	MOVWLZX 150530(CX)(BX*8), SI
+	DECL    SI
 
 lane3_code:
+	SHRL   $0x0b, SI
 	IMUL3L $0x00000180, SI, SI
 	ADDQ   CX, SI
-	MOVL   R13, R15
-	SHRL   $0x03, R15
-	MOVQ   955392(AX)(R15*1), DX
-	BSWAPQ DX
-	MOVL   R13, R15
-	ANDL   $0x07, R15
-	SHLXQ  R15, DX, DX
 
 	// The first limit above the next 16 bits gives the code's length.
 	MOVQ         DX, R15
@@ -459,292 +481,617 @@ lane3_code:
 	VPCMPGTD     Y0, Y2, Y0
 	VPACKSSDW    Y0, Y1, Y0
 	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, BP
-	TZCNTL       BP, BP
+	VPMOVMSKB    Y0, BX
+	TZCNTL       BX, BX
 	JCS          lane3_none
-	SHRL         $0x01, BP
-	MOVL         BP, R15
+	SHRL         $0x01, BX
+	MOVL         BX, R15
 	NOTL         R15
 	SHRXQ        R15, DX, R15
-	ADDL         147520(SI)(BP*4), R15
+	ADDL         147520(SI)(BX*4), R15
 	MOVBLZX      R15, R15
 	MOVBLZX      147584(SI)(R15*1), SI
-	INCL         BP
-	ADDL         BP, R13
-	SHLXQ        BP, DX, DX
-	MOVL         SI, BP
-	SHRL         $0x04, BP
+	INCL         BX
+	ADDL         BX, R13
+	SHLXQ        BX, DX, DX
+	MOVL         SI, BX
+	SHRL         $0x04, BX
 	ANDL         $0x0f, SI
 	JNZ          lane3_value
-	TESTB        $0x3f, R14
+	TESTB        $0x7e, R14
 	JZ           lane3_value
-	CMPL         BP, $0x0f
+	CMPL         BX, $0x0f
 	JNE          lane3_end
 
 lane3_value:
 	ADDL  SI, R13
-	ADDL  R14, BP
-	ORL   $0x3f, R14
-	CMPL  BP, R14
+	LEAL  (R14)(BX*2), BX
+	ORL   $0x7f, R14
+	CMPL  BX, R14
 	JA    lane3_fault
-	MOVL  BP, R14
+	MOVL  BX, R14
 	MOVL  SI, R15
 	NOTL  R15
-	MOVQ  DX, BP
-	SHRQ  $0x01, BP
-	SHRXQ R15, BP, BP
-	NOTQ  DX
-	SARQ  $0x3f, DX
-	BZHIQ SI, DX, DX
-	SUBQ  DX, BP
-	MOVW  BP, 716544(AX)(R14*2)
+	MOVQ  DX, BX
+	SHRQ  $0x01, DX
+	SHRXQ R15, DX, DX
+	NOTQ  BX
+	SARQ  $0x3f, BX
+	BZHIQ SI, BX, BX
+	SUBQ  BX, DX
+	MOVL  R14, BX
+	SHRL  $0x07, BX
+	MOVW  DX, 728831(AX)(R14*1)
 	JMP   lane3
 
 lane3_none:
 	INCL R13
 
 lane3_fault:
-	MOVB $0x01, 949128(AX)(BX*1)
+	MOVL R14, BX
+	SHRL $0x07, BX
+	MOVB $0x01, 966944(AX)(BX*1)
 
 lane3_end:
-	ORL $0x3f, R14
-	JMP lane3
+	MOVL R14, BX
+	SHRL $0x07, BX
+	ORL  $0x7f, R14
+	JMP  lane3
 
-// func dequantizeKernel(dst *byte, src *byte, dc *byte, t *byte, n int, toStep int, fromStep int, dcOffset int)
-// Requires: AVX, AVX2
-TEXT ·dequantizeKernel(SB), NOSPLIT, $0-64
-	MOVQ    t+24(FP), AX
-	VMOVDQU (AX), Y0
-	MOVQ    t+24(FP), AX
-	VMOVDQU 32(AX), Y1
-	MOVQ    t+24(FP), AX
-	VMOVDQU 64(AX), Y2
-	MOVQ    t+24(FP), AX
-	VMOVDQU 96(AX), Y3
-	MOVQ    dst+0(FP), AX
-	MOVQ    src+8(FP), CX
-	MOVQ    dc+16(FP), DX
-	MOVQ    n+32(FP), BX
-	MOVQ    toStep+40(FP), SI
-	MOVQ    fromStep+48(FP), DI
-	MOVQ    fromStep+48(FP), R8
-	MOVQ    dcOffset+56(FP), R9
-	SHLQ    $0x07, SI
-	SHLQ    $0x07, DI
-	MOVQ    t+24(FP), R10
-	MOVWLZX (R10), R10
+// func runShiftedKernel(j *byte, t *byte, rounds int)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·runShiftedKernel(SB), NOSPLIT, $8-24
+	MOVQ rounds+16(FP), AX
+	MOVQ AX, (SP)
+	MOVQ j+0(FP), AX
+	MOVQ t+8(FP), CX
+	MOVL 1071552(AX), DI
+	MOVL 1071568(AX), R8
+	MOVL 1071556(AX), R9
+	MOVL 1071572(AX), R10
+	MOVL 1071560(AX), R11
+	MOVL 1071576(AX), R12
+	MOVL 1071564(AX), R13
+	MOVL 1071580(AX), R14
 
-block:
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        k0<>+0(SB), Y4, Y4
-	VBROADCASTI128 16(CX), Y5
-	VPSHUFB        k1<>+0(SB), Y5, Y5
-	VBROADCASTI128 32(CX), Y6
-	VPSHUFB        k2<>+0(SB), Y6, Y6
-	VBROADCASTI128 48(CX), Y7
-	VPSHUFB        k3<>+0(SB), Y7, Y7
-	VBROADCASTI128 80(CX), Y8
-	VPSHUFB        k4<>+0(SB), Y8, Y8
-	VPOR           Y5, Y4, Y4
-	VPOR           Y6, Y4, Y4
-	VPOR           Y7, Y4, Y4
-	VPOR           Y8, Y4, Y4
-	VPMULLW        Y0, Y4, Y4
-	VMOVDQU        Y4, (AX)
-	VBROADCASTI128 (CX), Y4
-	VPSHUFB        k5<>+0(SB), Y4, Y4
-	VBROADCASTI128 16(CX), Y5
-	VPSHUFB        k6<>+0(SB), Y5, Y5
-	VBROADCASTI128 32(CX), Y6
-	VPSHUFB        k7<>+0(SB), Y6, Y6
-	VBROADCASTI128 48(CX), Y7
-	VPSHUFB        k8<>+0(SB), Y7, Y7
-	VBROADCASTI128 80(CX), Y8
-	VPSHUFB        k9<>+0(SB), Y8, Y8
-	VBROADCASTI128 96(CX), Y9
-	VPSHUFB        k10<>+0(SB), Y9, Y9
-	VPOR           Y5, Y4, Y4
-	VPOR           Y6, Y4, Y4
-	VPOR           Y7, Y4, Y4
-	VPOR           Y8, Y4, Y4
-	VPOR           Y9, Y4, Y4
-	VPMULLW        Y1, Y4, Y4
-	VMOVDQU        Y4, 32(AX)
-	VBROADCASTI128 16(CX), Y4
-	VPSHUFB        k11<>+0(SB), Y4, Y4
-	VBROADCASTI128 32(CX), Y5
-	VPSHUFB        k12<>+0(SB), Y5, Y5
-	VBROADCASTI128 64(CX), Y6
-	VPSHUFB        k13<>+0(SB), Y6, Y6
-	VBROADCASTI128 80(CX), Y7
-	VPSHUFB        k14<>+0(SB), Y7, Y7
-	VBROADCASTI128 96(CX), Y8
-	VPSHUFB        k15<>+0(SB), Y8, Y8
-	VBROADCASTI128 112(CX), Y9
-	VPSHUFB        k16<>+0(SB), Y9, Y9
-	VPOR           Y5, Y4, Y4
-	VPOR           Y6, Y4, Y4
-	VPOR           Y7, Y4, Y4
-	VPOR           Y8, Y4, Y4
-	VPOR           Y9, Y4, Y4
-	VPMULLW        Y2, Y4, Y4
-	VMOVDQU        Y4, 64(AX)
-	VBROADCASTI128 32(CX), Y4
-	VPSHUFB        k17<>+0(SB), Y4, Y4
-	VBROADCASTI128 64(CX), Y5
-	VPSHUFB        k18<>+0(SB), Y5, Y5
-	VBROADCASTI128 80(CX), Y6
-	VPSHUFB        k19<>+0(SB), Y6, Y6
-	VBROADCASTI128 96(CX), Y7
-	VPSHUFB        k20<>+0(SB), Y7, Y7
-	VBROADCASTI128 112(CX), Y8
-	VPSHUFB        k21<>+0(SB), Y8, Y8
-	VPOR           Y5, Y4, Y4
-	VPOR           Y6, Y4, Y4
-	VPOR           Y7, Y4, Y4
-	VPOR           Y8, Y4, Y4
-	VPMULLW        Y3, Y4, Y4
-	VMOVDQU        Y4, 96(AX)
-	MOVWLZX        (DX), R11
-	ADDL           R9, R11
-	IMULL          R10, R11
-	MOVW           R11, (AX)
-	ADDQ           SI, AX
-	ADDQ           DI, CX
-	LEAQ           (DX)(R8*2), DX
-	DECQ           BX
-	JNZ            block
+round:
+	MOVL      DI, BX
+	SHRL      $0x03, BX
+	MOVQ      971776(AX)(BX*1), DX
+	BSWAPQ    DX
+	MOVL      DI, BX
+	ANDL      $0x07, BX
+	SHLXQ     BX, DX, DX
+	MOVL      R8, BX
+	SHRL      $0x07, BX
+	MOVWLZX   150528(CX)(BX*8), SI
+	TESTB     $0x7e, R8
+	CMOVWNE   150530(CX)(BX*8), SI
+	MOVQ      DX, R15
+	SHRQ      $0x35, R15
+	ADDL      R15, SI
+	LEAQ      (CX)(SI*8), SI
+	MOVLQSX   150532(CX)(BX*8), BP
+	ADDQ      AX, BP
+	VPMOVSXBW (SI), X0
+	VMOVD     X0, -1(BP)(R8*1)
+	ADDB      4(SI), R8
+	JCS       lane0_slow
+	JOS       lane0_slow
+	MOVBLSX   2(SI), R15
+	SUBL      R15, DI
+	SHRXQ     R15, DX, DX
+	ADDW      6(SI), DX
+	MOVW      DX, -1(BP)(R8*1)
+	ORB       5(SI), R8
+
+lane0:
+	ADDL      $0x02, R8
+	MOVL      DI, 227328(AX)(BX*4)
+	MOVL      R9, BX
+	SHRL      $0x03, BX
+	MOVQ      971776(AX)(BX*1), DX
+	BSWAPQ    DX
+	MOVL      R9, BX
+	ANDL      $0x07, BX
+	SHLXQ     BX, DX, DX
+	MOVL      R10, BX
+	SHRL      $0x07, BX
+	MOVWLZX   150528(CX)(BX*8), SI
+	TESTB     $0x7e, R10
+	CMOVWNE   150530(CX)(BX*8), SI
+	MOVQ      DX, R15
+	SHRQ      $0x35, R15
+	ADDL      R15, SI
+	LEAQ      (CX)(SI*8), SI
+	MOVLQSX   150532(CX)(BX*8), BP
+	ADDQ      AX, BP
+	VPMOVSXBW (SI), X0
+	VMOVD     X0, 242943(BP)(R10*1)
+	ADDB      4(SI), R10
+	JCS       lane1_slow
+	JOS       lane1_slow
+	MOVBLSX   2(SI), R15
+	SUBL      R15, R9
+	SHRXQ     R15, DX, DX
+	ADDW      6(SI), DX
+	MOVW      DX, 242943(BP)(R10*1)
+	ORB       5(SI), R10
+
+lane1:
+	ADDL      $0x02, R10
+	MOVL      R9, 470272(AX)(BX*4)
+	MOVL      R11, BX
+	SHRL      $0x03, BX
+	MOVQ      971776(AX)(BX*1), DX
+	BSWAPQ    DX
+	MOVL      R11, BX
+	ANDL      $0x07, BX
+	SHLXQ     BX, DX, DX
+	MOVL      R12, BX
+	SHRL      $0x07, BX
+	MOVWLZX   150528(CX)(BX*8), SI
+	TESTB     $0x7e, R12
+	CMOVWNE   150530(CX)(BX*8), SI
+	MOVQ      DX, R15
+	SHRQ      $0x35, R15
+	ADDL      R15, SI
+	LEAQ      (CX)(SI*8), SI
+	MOVLQSX   150532(CX)(BX*8), BP
+	ADDQ      AX, BP
+	VPMOVSXBW (SI), X0
+	VMOVD     X0, 485887(BP)(R12*1)
+	ADDB      4(SI), R12
+	JCS       lane2_slow
+	JOS       lane2_slow
+	MOVBLSX   2(SI), R15
+	SUBL      R15, R11
+	SHRXQ     R15, DX, DX
+	ADDW      6(SI), DX
+	MOVW      DX, 485887(BP)(R12*1)
+	ORB       5(SI), R12
+
+lane2:
+	ADDL      $0x02, R12
+	MOVL      R11, 713216(AX)(BX*4)
+	MOVL      R13, BX
+	SHRL      $0x03, BX
+	MOVQ      971776(AX)(BX*1), DX
+	BSWAPQ    DX
+	MOVL      R13, BX
+	ANDL      $0x07, BX
+	SHLXQ     BX, DX, DX
+	MOVL      R14, BX
+	SHRL      $0x07, BX
+	MOVWLZX   150528(CX)(BX*8), SI
+	TESTB     $0x7e, R14
+	CMOVWNE   150530(CX)(BX*8), SI
+	MOVQ      DX, R15
+	SHRQ      $0x35, R15
+	ADDL      R15, SI
+	LEAQ      (CX)(SI*8), SI
+	MOVLQSX   150532(CX)(BX*8), BP
+	ADDQ      AX, BP
+	VPMOVSXBW (SI), X0
+	VMOVD     X0, 728831(BP)(R14*1)
+	ADDB      4(SI), R14
+	JCS       lane3_slow
+	JOS       lane3_slow
+	MOVBLSX   2(SI), R15
+	SUBL      R15, R13
+	SHRXQ     R15, DX, DX
+	ADDW      6(SI), DX
+	MOVW      DX, 728831(BP)(R14*1)
+	ORB       5(SI), R14
+
+lane3:
+	ADDL $0x02, R14
+	MOVL R13, 956160(AX)(BX*4)
+	DECQ (SP)
+	JNZ  round
+	MOVL DI, 1071552(AX)
+	MOVL R8, 1071568(AX)
+	MOVL R9, 1071556(AX)
+	MOVL R10, 1071572(AX)
+	MOVL R11, 1071560(AX)
+	MOVL R12, 1071576(AX)
+	MOVL R13, 1071564(AX)
+	MOVL R14, 1071580(AX)
 	VZEROUPPER
 	RET
 
-DATA k0<>+0(SB)/8, $0x0d0c0b0a03020100
-DATA k0<>+8(SB)/8, $0xffffffffffffffff
-DATA k0<>+16(SB)/8, $0xffff0f0e09080504
-DATA k0<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k0<>(SB), RODATA|NOPTR, $32
+lane0_slow:
+	SUBB    4(SI), R8
+	MOVLQSX 150532(CX)(BX*8), SI
+	ADDQ    AX, SI
+	MOVL    $0x00000000, -1(SI)(R8*1)
+	MOVWLZX 150528(CX)(BX*8), SI
+	TESTB   $0x7e, R8
+	CMOVWNE 150530(CX)(BX*8), SI
+	CMPL    SI, $0x00004000
+	JNE     lane0_code
 
-DATA k1<>+0(SB)/8, $0xffffffffffffffff
-DATA k1<>+8(SB)/8, $0xffffffff0f0e0d0c
-DATA k1<>+16(SB)/8, $0x0b0affffffffffff
-DATA k1<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k1<>(SB), RODATA|NOPTR, $32
+	// A restart interval begins, at the next byte. The DC table precedes the AC table.
+	ADDL    $0x07, DI
+	ANDL    $-8, DI
+	MOVL    DI, SI
+	SHRL    $0x03, SI
+	MOVQ    971776(AX)(SI*1), DX
+	BSWAPQ  DX
+	MOVL    DI, SI
+	ANDL    $0x07, SI
+	SHLXQ   SI, DX, DX
+	MOVWLZX 150530(CX)(BX*8), SI
+	DECL    SI
 
-DATA k2<>+0(SB)/8, $0xffffffffffffffff
-DATA k2<>+8(SB)/8, $0xffffffffffffffff
-DATA k2<>+16(SB)/8, $0xffffffffffffffff
-DATA k2<>+24(SB)/8, $0xffffffffffff0100
-GLOBL k2<>(SB), RODATA|NOPTR, $32
+lane0_code:
+	SHRL   $0x0b, SI
+	IMUL3L $0x00000180, SI, SI
+	ADDQ   CX, SI
 
-DATA k3<>+0(SB)/8, $0xffffffffffffffff
-DATA k3<>+8(SB)/8, $0x09080706ffffffff
-DATA k3<>+16(SB)/8, $0xffffffffffffffff
-DATA k3<>+24(SB)/8, $0xffff0b0a0504ffff
-GLOBL k3<>(SB), RODATA|NOPTR, $32
+	// The first limit above the next 16 bits gives the code's length.
+	MOVQ         DX, R15
+	SHRQ         $0x30, R15
+	VMOVD        R15, X0
+	VPBROADCASTD X0, Y0
+	VMOVDQU      147456(SI), Y1
+	VPCMPGTD     Y0, Y1, Y1
+	VMOVDQU      147488(SI), Y2
+	VPCMPGTD     Y0, Y2, Y0
+	VPACKSSDW    Y0, Y1, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, BX
+	TZCNTL       BX, BX
+	JCS          lane0_none
+	SHRL         $0x01, BX
+	MOVL         BX, R15
+	NOTL         R15
+	SHRXQ        R15, DX, R15
+	ADDL         147520(SI)(BX*4), R15
+	MOVBLZX      R15, R15
+	MOVBLZX      147584(SI)(R15*1), SI
+	INCL         BX
+	ADDL         BX, DI
+	SHLXQ        BX, DX, DX
+	MOVL         SI, BX
+	SHRL         $0x04, BX
+	ANDL         $0x0f, SI
+	JNZ          lane0_value
+	TESTB        $0x7e, R8
+	JZ           lane0_value
+	CMPL         BX, $0x0f
+	JNE          lane0_end
 
-DATA k4<>+0(SB)/8, $0xffffffffffffffff
-DATA k4<>+8(SB)/8, $0xffffffffffffffff
-DATA k4<>+16(SB)/8, $0xffffffffffffffff
-DATA k4<>+24(SB)/8, $0x0504ffffffffffff
-GLOBL k4<>(SB), RODATA|NOPTR, $32
+lane0_value:
+	ADDL    SI, DI
+	LEAL    (R8)(BX*2), BX
+	ORL     $0x7f, R8
+	CMPL    BX, R8
+	JA      lane0_fault
+	MOVL    BX, R8
+	MOVL    SI, R15
+	NOTL    R15
+	MOVQ    DX, BX
+	SHRQ    $0x01, DX
+	SHRXQ   R15, DX, DX
+	NOTQ    BX
+	SARQ    $0x3f, BX
+	BZHIQ   SI, BX, BX
+	SUBQ    BX, DX
+	MOVL    R8, BX
+	SHRL    $0x07, BX
+	MOVLQSX 150532(CX)(BX*8), SI
+	ADDQ    AX, SI
+	MOVW    DX, -1(SI)(R8*1)
+	JMP     lane0
 
-DATA k5<>+0(SB)/8, $0xffffffffffff0706
-DATA k5<>+8(SB)/8, $0xffffffffffffffff
-DATA k5<>+16(SB)/8, $0xffffffffffffffff
-DATA k5<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k5<>(SB), RODATA|NOPTR, $32
+lane0_none:
+	INCL DI
 
-DATA k6<>+0(SB)/8, $0xffff09080100ffff
-DATA k6<>+8(SB)/8, $0xffffffffffffffff
-DATA k6<>+16(SB)/8, $0xffffffff07060302
-DATA k6<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k6<>(SB), RODATA|NOPTR, $32
+lane0_fault:
+	MOVL R8, BX
+	SHRL $0x07, BX
+	MOVB $0x01, 238112(AX)(BX*1)
 
-DATA k7<>+0(SB)/8, $0x0302ffffffffffff
-DATA k7<>+8(SB)/8, $0xffffffffffffffff
-DATA k7<>+16(SB)/8, $0xffff0504ffffffff
-DATA k7<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k7<>(SB), RODATA|NOPTR, $32
+lane0_end:
+	MOVL R8, BX
+	SHRL $0x07, BX
+	ORL  $0x7f, R8
+	JMP  lane0
 
-DATA k8<>+0(SB)/8, $0xffffffffffffffff
-DATA k8<>+8(SB)/8, $0xffffffff0d0c0302
-DATA k8<>+16(SB)/8, $0x0100ffffffffffff
-DATA k8<>+24(SB)/8, $0xffffffffffff0f0e
-GLOBL k8<>(SB), RODATA|NOPTR, $32
+lane1_slow:
+	SUBB    4(SI), R10
+	MOVLQSX 150532(CX)(BX*8), SI
+	ADDQ    AX, SI
+	MOVL    $0x00000000, 242943(SI)(R10*1)
+	MOVWLZX 150528(CX)(BX*8), SI
+	TESTB   $0x7e, R10
+	CMOVWNE 150530(CX)(BX*8), SI
+	CMPL    SI, $0x00004000
+	JNE     lane1_code
 
-DATA k9<>+0(SB)/8, $0xffffffffffffffff
-DATA k9<>+8(SB)/8, $0x07060302ffffffff
-DATA k9<>+16(SB)/8, $0xffffffffffffffff
-DATA k9<>+24(SB)/8, $0xffff09080100ffff
-GLOBL k9<>(SB), RODATA|NOPTR, $32
+	// A restart interval begins, at the next byte. The DC table precedes the AC table.
+	ADDL    $0x07, R9
+	ANDL    $-8, R9
+	MOVL    R9, SI
+	SHRL    $0x03, SI
+	MOVQ    971776(AX)(SI*1), DX
+	BSWAPQ  DX
+	MOVL    R9, SI
+	ANDL    $0x07, SI
+	SHLXQ   SI, DX, DX
+	MOVWLZX 150530(CX)(BX*8), SI
+	DECL    SI
 
-DATA k10<>+0(SB)/8, $0xffffffffffffffff
-DATA k10<>+8(SB)/8, $0xffffffffffffffff
-DATA k10<>+16(SB)/8, $0xffffffffffffffff
-DATA k10<>+24(SB)/8, $0x0b0affffffffffff
-GLOBL k10<>(SB), RODATA|NOPTR, $32
+lane1_code:
+	SHRL   $0x0b, SI
+	IMUL3L $0x00000180, SI, SI
+	ADDQ   CX, SI
 
-DATA k11<>+0(SB)/8, $0xffffffffffff0504
-DATA k11<>+8(SB)/8, $0xffffffffffffffff
-DATA k11<>+16(SB)/8, $0xffffffffffffffff
-DATA k11<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k11<>(SB), RODATA|NOPTR, $32
+	// The first limit above the next 16 bits gives the code's length.
+	MOVQ         DX, R15
+	SHRQ         $0x30, R15
+	VMOVD        R15, X0
+	VPBROADCASTD X0, Y0
+	VMOVDQU      147456(SI), Y1
+	VPCMPGTD     Y0, Y1, Y1
+	VMOVDQU      147488(SI), Y2
+	VPCMPGTD     Y0, Y2, Y0
+	VPACKSSDW    Y0, Y1, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, BX
+	TZCNTL       BX, BX
+	JCS          lane1_none
+	SHRL         $0x01, BX
+	MOVL         BX, R15
+	NOTL         R15
+	SHRXQ        R15, DX, R15
+	ADDL         147520(SI)(BX*4), R15
+	MOVBLZX      R15, R15
+	MOVBLZX      147584(SI)(R15*1), SI
+	INCL         BX
+	ADDL         BX, R9
+	SHLXQ        BX, DX, DX
+	MOVL         SI, BX
+	SHRL         $0x04, BX
+	ANDL         $0x0f, SI
+	JNZ          lane1_value
+	TESTB        $0x7e, R10
+	JZ           lane1_value
+	CMPL         BX, $0x0f
+	JNE          lane1_end
 
-DATA k12<>+0(SB)/8, $0xffff0f0e0706ffff
-DATA k12<>+8(SB)/8, $0xffffffffffffffff
-DATA k12<>+16(SB)/8, $0xffffffff0d0c0908
-DATA k12<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k12<>(SB), RODATA|NOPTR, $32
+lane1_value:
+	ADDL    SI, R9
+	LEAL    (R10)(BX*2), BX
+	ORL     $0x7f, R10
+	CMPL    BX, R10
+	JA      lane1_fault
+	MOVL    BX, R10
+	MOVL    SI, R15
+	NOTL    R15
+	MOVQ    DX, BX
+	SHRQ    $0x01, DX
+	SHRXQ   R15, DX, DX
+	NOTQ    BX
+	SARQ    $0x3f, BX
+	BZHIQ   SI, BX, BX
+	SUBQ    BX, DX
+	MOVL    R10, BX
+	SHRL    $0x07, BX
+	MOVLQSX 150532(CX)(BX*8), SI
+	ADDQ    AX, SI
+	MOVW    DX, 242943(SI)(R10*1)
+	JMP     lane1
 
-DATA k13<>+0(SB)/8, $0x0100ffffffffffff
-DATA k13<>+8(SB)/8, $0xffffffffffff0f0e
-DATA k13<>+16(SB)/8, $0x0d0c0302ffffffff
-DATA k13<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k13<>(SB), RODATA|NOPTR, $32
+lane1_none:
+	INCL R9
 
-DATA k14<>+0(SB)/8, $0xffffffffffffffff
-DATA k14<>+8(SB)/8, $0xffffffff0b0affff
-DATA k14<>+16(SB)/8, $0xffffffffffffffff
-DATA k14<>+24(SB)/8, $0xffffffffffff0d0c
-GLOBL k14<>(SB), RODATA|NOPTR, $32
+lane1_fault:
+	MOVL R10, BX
+	SHRL $0x07, BX
+	MOVB $0x01, 481056(AX)(BX*1)
 
-DATA k15<>+0(SB)/8, $0xffffffffffffffff
-DATA k15<>+8(SB)/8, $0x0d0c0908ffffffff
-DATA k15<>+16(SB)/8, $0xffffffffffffffff
-DATA k15<>+24(SB)/8, $0xffff0f0e0706ffff
-GLOBL k15<>(SB), RODATA|NOPTR, $32
+lane1_end:
+	MOVL R10, BX
+	SHRL $0x07, BX
+	ORL  $0x7f, R10
+	JMP  lane1
 
-DATA k16<>+0(SB)/8, $0xffffffffffffffff
-DATA k16<>+8(SB)/8, $0xffffffffffffffff
-DATA k16<>+16(SB)/8, $0xffffffffffffffff
-DATA k16<>+24(SB)/8, $0x0908ffffffffffff
-GLOBL k16<>(SB), RODATA|NOPTR, $32
+lane2_slow:
+	SUBB    4(SI), R12
+	MOVLQSX 150532(CX)(BX*8), SI
+	ADDQ    AX, SI
+	MOVL    $0x00000000, 485887(SI)(R12*1)
+	MOVWLZX 150528(CX)(BX*8), SI
+	TESTB   $0x7e, R12
+	CMOVWNE 150530(CX)(BX*8), SI
+	CMPL    SI, $0x00004000
+	JNE     lane2_code
 
-DATA k17<>+0(SB)/8, $0xffffffffffff0b0a
-DATA k17<>+8(SB)/8, $0xffffffffffffffff
-DATA k17<>+16(SB)/8, $0xffffffffffffffff
-DATA k17<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k17<>(SB), RODATA|NOPTR, $32
+	// A restart interval begins, at the next byte. The DC table precedes the AC table.
+	ADDL    $0x07, R11
+	ANDL    $-8, R11
+	MOVL    R11, SI
+	SHRL    $0x03, SI
+	MOVQ    971776(AX)(SI*1), DX
+	BSWAPQ  DX
+	MOVL    R11, SI
+	ANDL    $0x07, SI
+	SHLXQ   SI, DX, DX
+	MOVWLZX 150530(CX)(BX*8), SI
+	DECL    SI
 
-DATA k18<>+0(SB)/8, $0xffff0b0a0504ffff
-DATA k18<>+8(SB)/8, $0xffffffffffffffff
-DATA k18<>+16(SB)/8, $0xffffffff09080706
-DATA k18<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k18<>(SB), RODATA|NOPTR, $32
+lane2_code:
+	SHRL   $0x0b, SI
+	IMUL3L $0x00000180, SI, SI
+	ADDQ   CX, SI
 
-DATA k19<>+0(SB)/8, $0x0f0effffffffffff
-DATA k19<>+8(SB)/8, $0xffffffffffffffff
-DATA k19<>+16(SB)/8, $0xffffffffffffffff
-DATA k19<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k19<>(SB), RODATA|NOPTR, $32
+	// The first limit above the next 16 bits gives the code's length.
+	MOVQ         DX, R15
+	SHRQ         $0x30, R15
+	VMOVD        R15, X0
+	VPBROADCASTD X0, Y0
+	VMOVDQU      147456(SI), Y1
+	VPCMPGTD     Y0, Y1, Y1
+	VMOVDQU      147488(SI), Y2
+	VPCMPGTD     Y0, Y2, Y0
+	VPACKSSDW    Y0, Y1, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, BX
+	TZCNTL       BX, BX
+	JCS          lane2_none
+	SHRL         $0x01, BX
+	MOVL         BX, R15
+	NOTL         R15
+	SHRXQ        R15, DX, R15
+	ADDL         147520(SI)(BX*4), R15
+	MOVBLZX      R15, R15
+	MOVBLZX      147584(SI)(R15*1), SI
+	INCL         BX
+	ADDL         BX, R11
+	SHLXQ        BX, DX, DX
+	MOVL         SI, BX
+	SHRL         $0x04, BX
+	ANDL         $0x0f, SI
+	JNZ          lane2_value
+	TESTB        $0x7e, R12
+	JZ           lane2_value
+	CMPL         BX, $0x0f
+	JNE          lane2_end
 
-DATA k20<>+0(SB)/8, $0xffffffffffffffff
-DATA k20<>+8(SB)/8, $0xffffffffffff0504
-DATA k20<>+16(SB)/8, $0x03020100ffffffff
-DATA k20<>+24(SB)/8, $0xffffffffffffffff
-GLOBL k20<>(SB), RODATA|NOPTR, $32
+lane2_value:
+	ADDL    SI, R11
+	LEAL    (R12)(BX*2), BX
+	ORL     $0x7f, R12
+	CMPL    BX, R12
+	JA      lane2_fault
+	MOVL    BX, R12
+	MOVL    SI, R15
+	NOTL    R15
+	MOVQ    DX, BX
+	SHRQ    $0x01, DX
+	SHRXQ   R15, DX, DX
+	NOTQ    BX
+	SARQ    $0x3f, BX
+	BZHIQ   SI, BX, BX
+	SUBQ    BX, DX
+	MOVL    R12, BX
+	SHRL    $0x07, BX
+	MOVLQSX 150532(CX)(BX*8), SI
+	ADDQ    AX, SI
+	MOVW    DX, 485887(SI)(R12*1)
+	JMP     lane2
 
-DATA k21<>+0(SB)/8, $0xffffffffffffffff
-DATA k21<>+8(SB)/8, $0x0b0a07060100ffff
-DATA k21<>+16(SB)/8, $0xffffffffffffffff
-DATA k21<>+24(SB)/8, $0x0f0e0d0c05040302
-GLOBL k21<>(SB), RODATA|NOPTR, $32
+lane2_none:
+	INCL R11
+
+lane2_fault:
+	MOVL R12, BX
+	SHRL $0x07, BX
+	MOVB $0x01, 724000(AX)(BX*1)
+
+lane2_end:
+	MOVL R12, BX
+	SHRL $0x07, BX
+	ORL  $0x7f, R12
+	JMP  lane2
+
+lane3_slow:
+	SUBB    4(SI), R14
+	MOVLQSX 150532(CX)(BX*8), SI
+	ADDQ    AX, SI
+	MOVL    $0x00000000, 728831(SI)(R14*1)
+	MOVWLZX 150528(CX)(BX*8), SI
+	TESTB   $0x7e, R14
+	CMOVWNE 150530(CX)(BX*8), SI
+	CMPL    SI, $0x00004000
+	JNE     lane3_code
+
+	// A restart interval begins, at the next byte. The DC table precedes the AC table.
+	ADDL    $0x07, R13
+	ANDL    $-8, R13
+	MOVL    R13, SI
+	SHRL    $0x03, SI
+	MOVQ    971776(AX)(SI*1), DX
+	BSWAPQ  DX
+	MOVL    R13, SI
+	ANDL    $0x07, SI
+	SHLXQ   SI, DX, DX
+	MOVWLZX 150530(CX)(BX*8), SI
+	DECL    SI
+
+lane3_code:
+	SHRL   $0x0b, SI
+	IMUL3L $0x00000180, SI, SI
+	ADDQ   CX, SI
+
+	// The first limit above the next 16 bits gives the code's length.
+	MOVQ         DX, R15
+	SHRQ         $0x30, R15
+	VMOVD        R15, X0
+	VPBROADCASTD X0, Y0
+	VMOVDQU      147456(SI), Y1
+	VPCMPGTD     Y0, Y1, Y1
+	VMOVDQU      147488(SI), Y2
+	VPCMPGTD     Y0, Y2, Y0
+	VPACKSSDW    Y0, Y1, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, BX
+	TZCNTL       BX, BX
+	JCS          lane3_none
+	SHRL         $0x01, BX
+	MOVL         BX, R15
+	NOTL         R15
+	SHRXQ        R15, DX, R15
+	ADDL         147520(SI)(BX*4), R15
+	MOVBLZX      R15, R15
+	MOVBLZX      147584(SI)(R15*1), SI
+	INCL         BX
+	ADDL         BX, R13
+	SHLXQ        BX, DX, DX
+	MOVL         SI, BX
+	SHRL         $0x04, BX
+	ANDL         $0x0f, SI
+	JNZ          lane3_value
+	TESTB        $0x7e, R14
+	JZ           lane3_value
+	CMPL         BX, $0x0f
+	JNE          lane3_end
+
+lane3_value:
+	ADDL    SI, R13
+	LEAL    (R14)(BX*2), BX
+	ORL     $0x7f, R14
+	CMPL    BX, R14
+	JA      lane3_fault
+	MOVL    BX, R14
+	MOVL    SI, R15
+	NOTL    R15
+	MOVQ    DX, BX
+	SHRQ    $0x01, DX
+	SHRXQ   R15, DX, DX
+	NOTQ    BX
+	SARQ    $0x3f, BX
+	BZHIQ   SI, BX, BX
+	SUBQ    BX, DX
+	MOVL    R14, BX
+	SHRL    $0x07, BX
+	MOVLQSX 150532(CX)(BX*8), SI
+	ADDQ    AX, SI
+	MOVW    DX, 728831(SI)(R14*1)
+	JMP     lane3
+
+lane3_none:
+	INCL R13
+
+lane3_fault:
+	MOVL R14, BX
+	SHRL $0x07, BX
+	MOVB $0x01, 966944(AX)(BX*1)
+
+lane3_end:
+	MOVL R14, BX
+	SHRL $0x07, BX
+	ORL  $0x7f, R14
+	JMP  lane3

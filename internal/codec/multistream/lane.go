@@ -2,10 +2,9 @@ package multistream
 
 import (
 	"bytes"
-	"cmp"
 	"sort"
 
-	"github.com/jpegkit/jpegkit/dct"
+	"github.com/jpegkit/jpegkit/internal/codec/fused"
 )
 
 // A Lane is a run of MCUs that were decoded from some position on. Positions count bits from the scan's start.
@@ -20,29 +19,10 @@ type Lane struct {
 	memory *laneMemory
 }
 
-// finish counts the lane's whole MCUs, and sums its DC differences (T.81 F.2.1.3.1).
+// finish counts the lane's whole MCUs.
 func (l *Lane) finish(t *Tables, blocks, size int) {
-	m := l.memory
-	blocks = sort.Search(blocks, func(i int) bool { return m.ends[i] > uint32(8*size) })
+	blocks = sort.Search(blocks, func(i int) bool { return l.memory.ends[i] > uint32(8*size) })
 	l.layout, l.MCUs = t.layout, blocks/t.mcuBlocks
-	step := cmp.Or(t.interval, l.MCUs) * t.mcuBlocks
-	for start := 0; start < l.MCUs*t.mcuBlocks; start += step {
-		end := min(start+step, l.MCUs*t.mcuBlocks)
-		sumDC(m.dc[start:end], m.blocks[start:end], t.blocks[start:end])
-	}
-}
-
-// sumDC keeps the four sums in one word, 16 bits each. Carries are cleared by adding the top bits apart.
-func sumDC(dc []int16, blocks []dct.Block, tables []blockTables) {
-	const tops = 0x8000800080008000
-	var sums uint64
-	blocks, tables = blocks[:len(dc)], tables[:len(dc)]
-	for i := range dc {
-		shift := tables[i].plane << 4 & 63
-		d := uint64(uint16(blocks[i][0])) << shift
-		sums = (sums&^tops + d&^tops) ^ (sums^d)&tops
-		dc[i] = int16(sums >> shift)
-	}
 }
 
 // Position returns where an MCU begins, or for l.MCUs where the last one ends. The padding before a restart marker counts as part of the next MCU.
@@ -87,9 +67,9 @@ func (l *Lane) Intact(first, most int, end int64) int {
 }
 
 // Run returns n MCUs from one on.
-func (l *Lane) Run(first, n int) Run {
+func (l *Lane) Run(first, n int) fused.Run {
 	from, to := first*l.mcuBlocks, (first+n)*l.mcuBlocks
-	return Run{Blocks: l.memory.blocks[from:to], DC: l.memory.dc[from:to]}
+	return fused.Run{Blocks: l.memory.blocks[from:to], DC: l.memory.dc[from:to], Dirty: l.memory.dirty[from:to]}
 }
 
 // Prediction returns the sum that the lane has for a block's component before an MCU.

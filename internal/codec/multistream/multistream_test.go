@@ -10,6 +10,7 @@ import (
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
+	"github.com/jpegkit/jpegkit/internal/codec/fused"
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
 	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/jfif"
@@ -45,7 +46,7 @@ func TestLanesFallIntoStepAndGiveTheBlocks(t *testing.T) {
 
 	testenv.EachPath(t, func(t *testing.T) {
 		tables, j := new(Tables), evenJob(data)
-		tables.Set(scanOf(want), huffman.Standard())
+		tables.Set(scanOf(want), huffman.Standard(), [4]bool{})
 		j.Decode(tables)
 		got, done, position, dc := make([]dct.Block, len(want)), 0, int64(0), int16(0)
 		ones := quant.Table(slices.Repeat([]uint16{1}, 64))
@@ -54,7 +55,8 @@ func TestLanesFallIntoStepAndGiveTheBlocks(t *testing.T) {
 			first, found := l.Find(position, 0, 0)
 			require.True(t, found, "lane %d", i)
 			n := l.Intact(first, len(want)-done, 8*int64(len(data)))
-			l.Run(first, n).Dequantize(got[done:], Pick{Count: n, FromStep: 1, ToStep: 1, DCOffset: dc - l.Prediction(first, 0)}, &ones)
+			run := l.Run(first, n)
+			run.Dequantize(got[done:], fused.Pick{Count: n, Across: 1, MCUBlocks: 1, DCOffset: dc - l.Prediction(first, 0)}, &ones)
 			done, position, dc = done+n, l.Position(first+n), got[done+n-1][0]
 		}
 		require.True(t, slices.Equal(want, got))
@@ -70,8 +72,9 @@ func TestKernelMatchesItsTwinOnNoise(t *testing.T) {
 			dc[r.IntN(16)], ac[r.IntN(1+r.IntN(16))<<4|r.IntN(16)] = 1<<r.IntN(20), 1<<r.IntN(20)
 		}
 		scan := scanOf(nil)
+		scan.Planes = append(scan.Planes, entropy.Plane{H: 2, V: 1})
 		scan.RestartInterval = round % 3
-		tables.Set(scan, &huffman.Tables{DC: [4]*huffman.Table{huffman.Optimal(&dc)}, AC: [4]*huffman.Table{huffman.Optimal(&ac)}})
+		tables.Set(scan, &huffman.Tables{DC: [4]*huffman.Table{huffman.Optimal(&dc)}, AC: [4]*huffman.Table{huffman.Optimal(&ac)}}, [4]bool{round&4 != 0, round&8 != 0})
 		data := testpic.Bytes(r, r.IntN(MaxData>>(round%6)))
 		got, want := evenJob(data), evenJob(data)
 		got.Decode(tables)

@@ -34,9 +34,9 @@ var (
 	tablePool = sync.Pool{New: func() any { return new(Tables) }}
 )
 
-func (q *jobQueue) begin(s *entropy.Scan, tables *huffman.Tables, data *reader.Window, slots int) {
+func (q *jobQueue) begin(s *entropy.Scan, tables *huffman.Tables, onlyDC [4]bool, data *reader.Window, slots int) {
 	*q = jobQueue{tables: tablePool.Get().(*Tables), slots: append(q.slots[:0], make([]jobSlot, slots)...)}
-	q.tables.Set(s, tables)
+	q.tables.Set(s, tables, onlyDC)
 	q.bytesPerBlock = 6 // a guess, until a job has measured it
 	if data.Ended() {
 		q.bytesPerBlock = float32(data.End()) / float32(s.Cols*s.Rows*q.tables.MCUBlocks())

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/fused"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
@@ -30,6 +31,7 @@ type Stream struct {
 	memory             []dct.Block // of the lists' strips
 	lists              []runList   // of the latest few strips
 
+	onlyDC  [4]bool // of each component
 	joiner  joiner
 	waiting bool // it has stopped within a row
 }
@@ -52,9 +54,12 @@ func For(r *reader.Reader) *Stream {
 // Close gives the memory back.
 func (s *Stream) Close() {
 	s.release()
-	s.reader = nil
+	s.reader, s.onlyDC = nil, [4]bool{}
 	streams.Put(s)
 }
+
+// FasterAlone reports whether lanes beat the ordinary decoder on a single worker.
+func FasterAlone() bool { return hasKernels() }
 
 // Jobs pay for their tables from this size on.
 const (
@@ -88,7 +93,11 @@ func (s *Stream) Start(stages []*parallel.Stage, consumer *parallel.Stage, worke
 		s.lists[i].strip = s.frame.StripIn(s.memory[i*stripBlocks:][:stripBlocks])
 	}
 	s.joiner = joiner{scan: d, jobs: s.joiner.jobs, layout: newMCULayout(d), batch: 1}
-	s.joiner.jobs.begin(&d.Scan, s.reader.HuffmanTables(), d.Data(), jobs)
+	var onlyDC [4]bool
+	for plane, component := range d.Components() {
+		onlyDC[plane] = s.onlyDC[component]
+	}
+	s.joiner.jobs.begin(&d.Scan, s.reader.HuffmanTables(), onlyDC, d.Data(), jobs)
 	d.Data().Allow(jobs * MaxData)
 	return append(stages, &s.plan, &s.decode, &s.join)
 }
@@ -129,6 +138,8 @@ func (s *Stream) joinStrip(_, _ int) error {
 		j.out.runs = j.out.runs[:0]
 	}
 	if j.scan.RowsLeft() == 0 { // the picture has ended early
+		j.layout.clear(j.out.strip, 0, j.scan.Cols)
+		j.out.addFromStrip(0, j.scan.Cols)
 		s.rowsDone.Add(1)
 		return s.reader.Stopped()
 	}
@@ -152,7 +163,33 @@ func (s *Stream) Has(strip int) bool { return strip < int(s.rowsDone.Load()) }
 
 // Dequantize fills dst with the blocks from a position on, in a strip that has come in.
 func (s *Stream) Dequantize(dst []dct.Block, at frame.Position, t *quant.Table) {
-	s.lists[at.Strip%len(s.lists)].dequantize(dst, &s.frame, &s.joiner.layout, at, t)
+	list := &s.lists[at.Strip%len(s.lists)]
+	for p := range list.parts(&s.joiner.layout, at, len(dst)) {
+		if p.inLane != nil {
+			p.inLane.Dequantize(dst[p.skipped:], p.Pick, t)
+		} else {
+			s.frame.Dequantize(dst[p.skipped:][:p.Count], list.strip, p.at, t)
+		}
+	}
+}
+
+// WantOnlyDC comes before Start, and names the components that are only going to Inverse, at a size of 1.
+func (s *Stream) WantOnlyDC(components [4]bool) { s.onlyDC = components }
+
+// Inverse writes the samples of n blocks from a position on, which begins an MCU. It uses the blocks up.
+func (s *Stream) Inverse(dst []byte, stride int, at frame.Position, n int, t *fused.Transform, scratch *fused.Scratch) {
+	list := &s.lists[at.Strip%len(s.lists)]
+	for p := range list.parts(&s.joiner.layout, at, n) {
+		if p.inLane != nil {
+			p.inLane.Inverse(dst[p.skipped*t.Size:], stride, p.Pick, t, scratch)
+			continue
+		}
+		for ; p.Count > 0; p.skipped, p.at.X, p.Count = p.skipped+len(scratch), p.at.X+len(scratch), p.Count-len(scratch) {
+			blocks := scratch[:min(p.Count, len(scratch))]
+			s.frame.Dequantize(blocks, list.strip, p.at, &t.Table)
+			dct.InverseScaled(dst[p.skipped*t.Size:], stride, blocks, t.Size)
+		}
+	}
 }
 
 // Height returns the picture's height. It shrinks, if at all, before the strip in which the picture ends comes in.

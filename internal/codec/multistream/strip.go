@@ -1,11 +1,12 @@
 package multistream
 
 import (
-	"github.com/jpegkit/jpegkit/dct"
+	"iter"
+
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/fused"
 	"github.com/jpegkit/jpegkit/internal/codec/reader"
-	"github.com/jpegkit/jpegkit/quant"
 )
 
 // An mcuLayout says where each plane's blocks lie in an MCU (T.81 A.2.3).
@@ -44,16 +45,16 @@ func (l *mcuLayout) lastDC(s frame.Strip, x int) (dc [4]int16) {
 	return dc
 }
 
-// A runList is one row of MCUs, in runs that lie wherever they were decoded. Between them the blocks are zero.
+// A runList is one row of MCUs, in runs that lie wherever they were decoded.
 type runList struct {
 	strip frame.Strip // for the MCUs that are in no job
 	runs  []run
 }
 
 type run struct {
-	from, to int      // columns
-	inLane   Run      // empty if the MCUs are in the strip
-	offsets  [4]int16 // to each plane's DC in the lane
+	from, to int       // columns
+	inLane   fused.Run // empty if the MCUs are in the strip
+	offsets  [4]int16  // to each plane's DC in the lane
 }
 
 // addFromStrip appends the strip's MCUs from..to-1.
@@ -65,29 +66,37 @@ func (r *runList) addFromStrip(from, to int) {
 	r.runs = append(r.runs, run{from: from, to: to})
 }
 
-// dequantize fills dst with the blocks from a position on.
-func (r *runList) dequantize(dst []dct.Block, f *frame.Frame, l *mcuLayout, at frame.Position, t *quant.Table) {
-	plane := l.planeOf[at.Component]
-	h, x, done := l.planes[plane].H, at.X, at.X
-	for i := range r.runs {
-		run := &r.runs[i]
-		from, to := max(run.from*h, x), min(run.to*h, x+len(dst))
-		if from >= to {
-			continue
-		}
-		clear(dst[done-x : from-x])
-		done = to
-		if run.inLane.DC == nil {
-			at.X = from
-			f.Dequantize(dst[from-x:to-x], r.strip, at, t)
-			continue
-		}
-		for first := from; first < min(from+h, to); first++ {
-			run.inLane.Dequantize(dst[first-x:], Pick{
-				Count: frame.CeilDiv(to-first, h), ToStep: h, FromStep: l.blocks, DCOffset: run.offsets[plane], OnlyDC: at.OnlyDC,
-				From: (first/h-run.from)*l.blocks + l.firstBlock[plane] + at.Y*h + first%h,
-			}, t)
+// A part is blocks of one run that lie side by side.
+type part struct {
+	fused.Pick
+	inLane  *fused.Run // nil if they are in the strip
+	at      frame.Position
+	skipped int // blocks in the parts before it
+}
+
+// parts divides the n blocks from a position on.
+func (r *runList) parts(l *mcuLayout, at frame.Position, n int) iter.Seq[part] {
+	return func(yield func(part) bool) {
+		plane := l.planeOf[at.Component]
+		h, x := l.planes[plane].H, at.X
+		for i := range r.runs {
+			run := &r.runs[i]
+			for end := min(run.to*h, at.X+n); x < end; {
+				p := part{at: at, skipped: x - at.X, Pick: fused.Pick{
+					From:  (x/h-run.from)*l.blocks + l.firstBlock[plane] + at.Y*h + x%h,
+					Count: end - x, Across: h, MCUBlocks: l.blocks, DCOffset: run.offsets[plane],
+				}}
+				if x%h != 0 {
+					p.Count = min(p.Count, h-x%h) // the rest of an MCU
+				}
+				if run.inLane.DC != nil {
+					p.inLane = &run.inLane
+				}
+				p.at.X, x = x, x+p.Count
+				if !yield(p) {
+					return
+				}
+			}
 		}
 	}
-	clear(dst[done-x:])
 }

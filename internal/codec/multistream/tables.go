@@ -11,20 +11,28 @@ import (
 // indexBits is the number of bits that one lookup examines.
 const indexBits = 11
 
-// An entry decodes the one or two tokens that its index begins with. The
+// An entry decodes the tokens that its index begins with, as many as it can tell. The
 // magnitude of the last may reach beyond the index, if its sign lies within.
 // Assembly reads it.
 type entry struct {
-	minusLength int8  // in bits; as a shift, it leaves just those bits
-	first       int8  // the first token's place, counted from the last's
-	last        uint8 // the last token's place, counted from the next place in the block
-	end         uint8 // 63 after an EOB, and otherwise 0
-	firstValue  int16
+	head        [2]int8 // the values at the next two places, from all tokens but the last
+	minusLength int8    // in bits; as a shift, it leaves just those bits
+	_           uint8
+	last        uint8 // the last token's place, counted from the next
+	end         uint8 // lastPlace after an EOB, and otherwise 0
 	lastBase    int16 // the last value, less the number that all the entry's bits make
 }
 
-// slowEntry leads beyond the block from any place, which sends the decoder to the code itself.
-var slowEntry = entry{last: 64}
+// A place counts the bytes of a lane's blocks, and names a coefficient by its second byte.
+// So lastPlace, when it is added, leads beyond the block from any place, and is still an int8.
+const (
+	firstPlace = 1
+	lastPlace  = 127
+	blockBytes = 128
+)
+
+// slowEntry sends the decoder to the code itself.
+var slowEntry = entry{last: lastPlace}
 
 // A code is a Huffman table in the form of T.81 F.2.2.3. Assembly reads it.
 type code struct {
@@ -33,22 +41,25 @@ type code struct {
 	symbols [256]uint8
 }
 
-// A blockTables says how one block of a lane is coded. Assembly reads it.
+// A blockTables says how one block of a lane is coded, and where it goes. Assembly reads it.
 type blockTables struct {
-	dcEntries, acEntries uint16 // the numbers of their tables in Tables.entries
-	dcCode, acCode       uint8
-	align                uint8 // 7 if the block begins a restart interval, and so a byte
-	plane                uint8
+	dcEntries, acEntries uint16 // where their tables begin in Tables.entries
+	shift                int32  // in bytes, from its place; 0 unless only its DC is wanted
 }
 
-// Tables is what all lanes of a scan share. Assembly reads the fields up to layout.
+// restartEntries is the DC table of a block that begins a restart interval, and so a byte. It has only slow entries.
+const restartEntries = 8 << indexBits
+
+// Tables is what all lanes of a scan share. Assembly reads the fields up to previous.
 type Tables struct {
-	// For each plane there are DC and AC entries, which are shared with an earlier
-	// plane if they can be. The last table has only slow entries.
+	// For each plane there are DC and AC entries, which are shared with an earlier plane if they can be.
 	entries [9 << indexBits]entry
 	codes   [8]code
-	blocks  [laneBlocks + spareBlocks]blockTables
+	blocks  [laneLength]blockTables
 
+	previous [laneLength]uint16 // the block that predicts each one's DC, or noBlock
+	stored   [laneLength]uint8  // 1 for each block that is wanted whole
+	shifted  bool               // some are not
 	layout
 	sources [8]huffman.Table // that the entries were built from
 }
@@ -70,29 +81,47 @@ func Suits(s *entropy.Scan) bool {
 	return !s.Progressive && (distinct || s.RestartInterval > 0 && s.RestartInterval*blocks <= maxIntervalBlocks)
 }
 
-// Set readies the tables for a scan. The Huffman tables must be valid.
-func (t *Tables) Set(s *entropy.Scan, tables *huffman.Tables) {
-	mcu := t.blocks[:0]
+// Set readies the tables for a scan. The Huffman tables must be valid. Of some planes only DC may be wanted.
+func (t *Tables) Set(s *entropy.Scan, tables *huffman.Tables, onlyDC [4]bool) {
+	t.layout, t.shifted = layout{}, false
+	for _, p := range s.Planes {
+		t.mcuBlocks += p.H * p.V
+	}
+	if s.RestartInterval*t.mcuBlocks <= maxIntervalBlocks {
+		t.interval = s.RestartInterval
+	}
+	first := 0
 	for i, p := range s.Planes {
 		same := slices.IndexFunc(s.Planes, func(q entropy.Plane) bool { return q.DCTable == p.DCTable && q.ACTable == p.ACTable })
 		if same == i {
 			t.build(2*i, tables.DC[p.DCTable], tables.AC[p.ACTable])
 		}
-		b := blockTables{uint16(2 * same), uint16(2*same + 1), uint8(2 * same), uint8(2*same + 1), 0, uint8(i)}
-		for range p.H * p.V {
-			mcu = append(mcu, b)
-		}
+		t.setPlane(first, p.H*p.V, 2*same, onlyDC[i])
+		first += p.H * p.V
 	}
-	t.layout = layout{mcuBlocks: len(mcu)}
-	for n := len(mcu); n < len(t.blocks); n *= 2 {
-		copy(t.blocks[n:], t.blocks[:n])
-	}
-	if n := s.RestartInterval * t.mcuBlocks; n > 0 && n <= maxIntervalBlocks {
-		t.interval = s.RestartInterval
-		for i := n; i < len(t.blocks); i += n {
-			t.blocks[i].dcEntries, t.blocks[i].align = 8, 7
+	if t.interval > 0 {
+		for i := t.interval * t.mcuBlocks; i < laneLength; i += t.interval * t.mcuBlocks {
+			t.blocks[i].dcEntries = restartEntries
 		}
-		fill(t.table(8), slowEntry)
+		fill(t.table(restartEntries>>indexBits), slowEntry)
+	}
+}
+
+// setPlane describes the n blocks that a plane has in each MCU, from the first on.
+func (t *Tables) setPlane(first, n, table int, onlyDC bool) {
+	t.shifted = t.shifted || onlyDC
+	previous, inInterval := uint16(noBlock), 0
+	for start := first; start < laneLength; start += t.mcuBlocks {
+		for i := start; i < min(start+n, laneLength); i++ {
+			t.blocks[i] = blockTables{dcEntries: uint16(table << indexBits), acEntries: uint16((table + 1) << indexBits)}
+			t.previous[i], t.stored[i], previous = previous, 1, uint16(i)
+			if onlyDC {
+				t.blocks[i].shift, t.stored[i] = int32(dcOffset+2*i-blockBytes*i), 0
+			}
+		}
+		if inInterval++; inInterval == t.interval {
+			previous, inInterval = noBlock, 0
+		}
 	}
 }
 
@@ -121,8 +150,8 @@ func (t *Tables) build(n int, dc, ac *huffman.Table) {
 	var firsts, seconds [1 << indexBits]token
 	findTokens(&firsts, dc, entropy.DC)
 	findTokens(&seconds, ac, entropy.AC)
-	pairTokens(t.table(n), &firsts, &seconds)
-	pairTokens(t.table(n+1), &seconds, &seconds)
+	joinTokens(t.table(n), &firsts, &seconds)
+	joinTokens(t.table(n+1), &seconds, &seconds)
 	for i, source := range []*huffman.Table{dc, ac} {
 		t.codes[n+i].set(source)
 		t.sources[n+i] = huffman.Table{Counts: source.Counts, Symbols: t.codes[n+i].symbols[:len(source.Symbols)]}
@@ -157,7 +186,7 @@ func findTokens(tokens *[1 << indexBits]token, source *huffman.Table, kind entro
 			signBits := min(size, 1)
 			t := token{length: length + size, needs: length + signBits, run: symbol >> 4}
 			if kind == entropy.AC && size == 0 && symbol != entropy.ZRL {
-				t.run, t.end = 0, 63
+				t.run, t.end = 0, lastPlace
 			}
 			for sign := 0; sign <= int(signBits) && t.needs <= indexBits; sign++ {
 				// A magnitude that begins with 0 is negative, and counts up from 1 - 2^size (T.81 Figure F.12).
@@ -174,21 +203,25 @@ func findTokens(tokens *[1 << indexBits]token, source *huffman.Table, kind entro
 	}
 }
 
-// pairTokens gives each index the entry for its first token, and for an AC token after that if there is room.
-func pairTokens(table []entry, firsts, seconds *[1 << indexBits]token) {
-	for i, a := range firsts {
-		b := seconds[i<<a.length%len(seconds)]
-		switch paired := a.end == 0 && b.length > 0 && a.length+b.needs <= indexBits; {
-		case a.length == 0:
+// joinTokens gives each index the entry for its first token, and for the AC tokens after that while there is room.
+func joinTokens(table []entry, firsts, others *[1 << indexBits]token) {
+	for i, t := range firsts {
+		if t.length == 0 {
 			table[i] = slowEntry
-		case !paired:
-			table[i] = entry{minusLength: -int8(a.length), last: a.run, end: a.end, lastBase: a.base}
-		default:
-			bits := i >> (indexBits - a.length)
-			table[i] = entry{
-				minusLength: -int8(a.length + b.length), first: -int8(b.run + 1), last: a.run + 1 + b.run, end: b.end,
-				firstValue: int16(bits) + a.base, lastBase: b.base - int16(bits<<b.length),
-			}
+			continue
 		}
+		var e entry
+		length, last, base := t.length, t.run, t.base
+		for t.end == 0 && int(last) < len(e.head) && length < indexBits {
+			next, bits := others[i<<length%len(others)], i>>(indexBits-length)
+			value := int16(bits) + base
+			if next.length == 0 || length+next.needs > indexBits || value != int16(int8(value)) {
+				break
+			}
+			e.head[last], t = int8(value), next
+			length, last, base = length+t.length, last+1+t.run, t.base-int16(bits<<t.length)
+		}
+		e.minusLength, e.last, e.end, e.lastBase = -int8(length), 2*last, t.end, base
+		table[i] = e
 	}
 }

@@ -10,6 +10,7 @@ import "context"
 type chain[S sample] struct {
 	components []component[S]
 	outputs    []output[S]
+	rowMaker   rowMaker[S] // the chain itself, unless stages are fused
 	workers    []*worker[S]
 
 	ctx         context.Context
@@ -66,14 +67,18 @@ func (c *chain[S]) convertStrip(w *worker[S], strip, height int) {
 			continue
 		}
 		o, plane := &c.outputs[k], c.destination.plane(k, strip, first)
-		w.samples = [4][]S{}
 		for y := first; y < end; y++ {
-			for i := o.first; i < o.first+o.n; i++ {
-				w.samples[i-o.first] = c.components[i].scaler.row(&w.scratch[i], &w.rings[i], y)
-			}
-			o.converter.convertRow(plane.Row(y-first), &w.samples)
+			c.rowMaker.makeRow(plane.Row(y-first), o, w, y)
 		}
 	}
+}
+
+func (c *chain[S]) makeRow(dst []byte, o *output[S], w *worker[S], y int) {
+	w.samples = [4][]S{}
+	for i := o.first; i < o.first+o.n; i++ {
+		w.samples[i-o.first] = c.components[i].scaler.row(&w.scratch[i], &w.rings[i], y)
+	}
+	o.converter.convertRow(dst, &w.samples)
 }
 
 // deliverStrip hands those rows over, for a caller who takes the picture in strips.

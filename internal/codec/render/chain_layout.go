@@ -71,18 +71,29 @@ func (c *chain[S]) divideRows(output int) (most int) {
 		from, to = 0, len(c.components) // so that all planes advance together
 	}
 	height := frame.CeilDiv(c.plan.height, c.plan.planeFactor(output).Y)
-	for y := range height {
-		oldest, newest := c.plan.strips, 0
+	strips := func(y int) (oldest, newest int) { // neither falls as y rises
+		oldest = c.plan.strips
 		for i := from; i < to; i++ {
 			g := &c.plan.components[i]
 			first, last := c.components[i].scaler.needs(y)
 			oldest, newest = min(oldest, max(first, 0)/g.mcu.Y), max(newest, min(last, g.height-1)/g.mcu.Y)
 		}
+		return oldest, newest
+	}
+	for y, rows := 0, 1; y < height; y += rows {
+		oldest, newest := strips(y)
+		belongs := func(y int) bool { _, strip := strips(y); return strip == newest }
+		rows = min(rows, height-y) // a strip mostly has as many as the one before
+		for !belongs(y + rows - 1) {
+			rows--
+		}
+		for y+rows < height && belongs(y+rows) {
+			rows++
+		}
 		for len(o.firstRow) <= newest {
 			o.firstRow = append(o.firstRow, int32(y))
 		}
-		strip := len(o.firstRow) - 1
-		c.history, most = max(c.history, strip-oldest), max(most, y+1-int(o.firstRow[strip]))
+		c.history, most = max(c.history, newest-oldest), max(most, rows)
 		c.firstNeeded, c.lastNeeded = min(c.firstNeeded, oldest), max(c.lastNeeded, newest)
 	}
 	for len(o.firstRow) <= c.plan.strips {
@@ -106,7 +117,7 @@ func (c *chain[S]) allocate(workers int) {
 
 // begin readies the chain for a picture, and for so many workers.
 func (c *chain[S]) begin(ctx context.Context, p *Plan, dst destination, workers int) {
-	c.ctx, c.destination, c.plan = ctx, dst, p
+	c.ctx, c.destination, c.plan, c.rowMaker = ctx, dst, p, c
 	c.history, c.firstNeeded, c.lastNeeded = 0, p.strips, 0
 	stripRows := 0
 	for i := range c.outputs {

@@ -11,7 +11,7 @@ import (
 // This file is the first stage. Quantized blocks go in, and rows of one component's samples come out.
 
 // blockScratch holds dequantized blocks, a few at a time so that they stay in the first-level cache.
-type blockScratch [64]dct.Block
+type blockScratch = [64]dct.Block
 
 // An inverseDCT dequantizes blocks (T.81 A.3.4) and turns them into samples (A.3.3).
 type inverseDCT struct {
@@ -40,14 +40,20 @@ func (t *inverseDCT) transform(dst []uint8, stride int, src Blocks, strip int, s
 			src.Dequantize(part, frame.Position{Strip: strip, Component: t.component, X: t.firstBlock + x, Y: y, OnlyDC: size == 1}, &t.table)
 			dct.InverseScaled(dst[y*size*stride+x*size:], stride, part, size)
 		}
-		first := frame.Position{Strip: strip, Component: t.component, Y: y}
-		t.eachPaddedBlock(first, func(x int, at frame.Position) {
-			var whole [64]uint8
-			src.Dequantize(scratch[:1], at, &t.table)
-			dct.Inverse(whole[:], 8, scratch[:1])
-			shrinkBlock(dst[y*size*stride+x*size:], stride, &whole, t, at)
-		})
+		t.shrinkPadded(dst[y*size*stride:], stride, src, frame.Position{Strip: strip, Component: t.component, Y: y}, scratch)
 	}
+}
+
+// shrinkPadded writes the samples of a row's padded blocks, and returns their number.
+func (t *inverseDCT) shrinkPadded(dst []uint8, stride int, src Blocks, row frame.Position, scratch *blockScratch) (n int) {
+	t.eachPaddedBlock(row, func(x int, at frame.Position) {
+		var whole [64]uint8
+		src.Dequantize(scratch[:1], at, &t.table)
+		dct.Inverse(whole[:], 8, scratch[:1])
+		shrinkBlock(dst[x*t.blockSize:], stride, &whole, t, at)
+		n++
+	})
+	return n
 }
 
 // eachPaddedBlock visits the blocks of a row that reach beyond the edge of a picture that is being resized.

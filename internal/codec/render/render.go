@@ -7,6 +7,7 @@
 //
 // A [Plan] chooses the sizes and the type of picture, and [chain.run] is the loop over strips.
 // With several workers or an accelerator, a [schedule] runs the same steps in its place.
+// [renderer.fuse] may put one faster stage in the place of two.
 package render
 
 import (
@@ -24,6 +25,7 @@ type renderer struct {
 	chain  chain[uint8]
 	deep   chain[uint16]
 	stages stages
+	fused  fusedStages
 }
 
 var renderers = sync.Pool{New: func() any { return new(renderer) }}
@@ -53,6 +55,7 @@ func runChain[S sample](ctx context.Context, r *renderer, c *chain[S], f *frame.
 	defer help.release()
 	r.canvas = canvas{plan: &r.plan, into: o.Into, strips: o.Strips}
 	c.begin(ctx, &r.plan, &r.canvas, help.workers)
+	r.fuse(help)
 	if help.isNone() {
 		err = c.run(src)
 	} else {
@@ -68,6 +71,6 @@ func (r *renderer) release() {
 	r.chain.reset()
 	r.deep.reset()
 	r.canvas.release()
-	r.stages = stages{}
+	r.stages, r.fused = stages{}, fusedStages{}
 	renderers.Put(r)
 }

@@ -36,6 +36,11 @@ type converter[S sample] interface {
 	convertRow(dst []byte, samples *[4][]S)
 }
 
+// A rowMaker is an output's scalers and its converter together.
+type rowMaker[S sample] interface {
+	makeRow(dst []byte, o *output[S], w *worker[S], y int)
+}
+
 // A destination holds the picture's planes, one for each output.
 type destination interface {
 	// open readies memory. No strip writes more than stripRows. If the result is not 0,

@@ -204,11 +204,24 @@ func zipChannels(rb, ga vec) (first, second vec) {
 	return joinLanes(quads[0], quads[1])
 }
 
+func greenWeights() mem { return wordsOf(-w.GCb, -w.GCr) }
+
+// rgbOf takes chroma that is centred on 0, and does not clip.
+func rgbOf(y, cb, cr vec) (r, g, b vec) {
+	r = add16(y, apply(asm.VPMULHRSW, add16(cr, cr), wordsOf(w.RCr)))
+	b = add16(y, apply(asm.VPMULHRSW, add16(cb, cb), wordsOf(w.BCb)))
+	pairs := zipWords(cb, cr)
+	for h, pair := range pairs {
+		pairs[h] = sar32(addDot(dwordsOf(1<<14), pair, -w.GCb, -w.GCr), 15)
+	}
+	return r, add16(y, packWords(pairs[0], pairs[1])), b
+}
+
 func toRGBA() {
 	function(kernelName("toRGBAKernel"), "func(rgba, y, cb, cr *byte, n int)")
 	dst, yRow, cbRow, crRow := param("rgba"), param("y"), param("cb"), param("cr")
 	centre, opaque := load(wordsOf(128)), load(wordsOf(255))
-	hold(dwordsOf(1<<14), wordsOf(w.RCr), wordsOf(w.BCb), wordsOf(-w.GCb, -w.GCr))
+	hold(dwordsOf(1<<14), wordsOf(w.RCr), wordsOf(w.BCb), greenWeights())
 	if wide() {
 		hold(pixelOrder(0), pixelOrder(16))
 	}
@@ -216,13 +229,7 @@ func toRGBA() {
 	asm.LEAQ(indexed(dst, n, 4, 0), below)
 	sweep(n, vectorBytes/2, func(i gpr) {
 		y, cb, cr := sumAcross(yRow, i, 1), sub16(sumAcross(cbRow, i, 1), centre), sub16(sumAcross(crRow, i, 1), centre)
-		r := add16(y, apply(asm.VPMULHRSW, add16(cr, cr), wordsOf(w.RCr)))
-		b := add16(y, apply(asm.VPMULHRSW, add16(cb, cb), wordsOf(w.BCb)))
-		pairs := zipWords(cb, cr)
-		for h, pair := range pairs {
-			pairs[h] = sar32(addDot(dwordsOf(1<<14), pair, -w.GCb, -w.GCr), 15)
-		}
-		g := add16(y, packWords(pairs[0], pairs[1]))
+		r, g, b := rgbOf(y, cb, cr)
 		first, second := zipChannels(packBytes(r, b), packBytes(g, opaque))
 		for offset := 0; offset < 2*vectorBytes; offset += 64 {
 			asm.PREFETCHT1(indexed(below, i, 4, 1024+offset)) // the next row, which in a large picture is not in cache

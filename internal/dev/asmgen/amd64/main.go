@@ -29,7 +29,8 @@ var packages = map[string][]func(){
 	"huffman":                    {emit, shiftBytes, decodeSequential, decodeFirst, decodeRefine},
 	"metrics":                    {blur, opsin, maps, products},
 	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
-	"internal/codec/multistream": {runLanes, dequantizeRun},
+	"internal/codec/multistream": {runLanes},
+	"internal/codec/fused":       {dequantizeRun, fusedInverse, fusedToRGBA},
 	"internal/codec/render":      {spreadGray, interleave, bigEndian},
 	"jfif":                       {stuff, unstuff},
 	"predict":                    {runningSum},
@@ -38,15 +39,15 @@ var packages = map[string][]func(){
 
 // avx512Packages has the kernels that need AVX-512.
 var avx512Packages = map[string][]func(){
-	"entropy":                    {gatherWide, classifyWide, tokenizeFirst, tokenizeRefinement},
-	"huffman":                    {emitWide, stuffWide},
-	"internal/codec/mcu":         {zigzagBlocksWide, nonzeroWide},
-	"internal/codec/tune":        {preciseForwardWide},
-	"colorspace":                 {toYCbCr, toYCbCr420, toRGBA, interpolate},
-	"resize":                     {resizeDown, resizeAcrossWide},
-	"dct":                        {forward, inverse},
-	"quant":                      {quantize, dequantize},
-	"internal/codec/multistream": {dequantizeRunWide},
+	"entropy":              {gatherWide, classifyWide, tokenizeFirst, tokenizeRefinement},
+	"huffman":              {emitWide, stuffWide},
+	"internal/codec/mcu":   {zigzagBlocksWide, nonzeroWide},
+	"internal/codec/tune":  {preciseForwardWide},
+	"colorspace":           {toYCbCr, toYCbCr420, toRGBA, interpolate},
+	"resize":               {resizeDown, resizeAcrossWide},
+	"dct":                  {forward, inverse},
+	"quant":                {quantize, dequantize},
+	"internal/codec/fused": {dequantizeRunWide},
 }
 
 // vectorBytes is the width of the kernels that are being written: 32 or 64.
