@@ -2,7 +2,6 @@ package multistream
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/jpegkit/jpegkit/entropy"
 	"github.com/jpegkit/jpegkit/huffman"
@@ -61,7 +60,9 @@ type Tables struct {
 	stored   [laneLength]uint8  // 1 for each block that is wanted whole
 	shifted  bool               // some are not
 	layout
-	sources [8]huffman.Table // that the entries were built from
+	// The entries were built from these.
+	sources [8]huffman.Table
+	skipAC  [4]bool
 }
 
 // A layout is the order of a scan's blocks.
@@ -92,9 +93,12 @@ func (t *Tables) Set(s *entropy.Scan, tables *huffman.Tables, onlyDC [4]bool) {
 	}
 	first := 0
 	for i, p := range s.Planes {
-		same := slices.IndexFunc(s.Planes, func(q entropy.Plane) bool { return q.DCTable == p.DCTable && q.ACTable == p.ACTable })
+		same := 0
+		for s.Planes[same].DCTable != p.DCTable || s.Planes[same].ACTable != p.ACTable || onlyDC[same] != onlyDC[i] {
+			same++
+		}
 		if same == i {
-			t.build(2*i, tables.DC[p.DCTable], tables.AC[p.ACTable])
+			t.build(2*i, tables.DC[p.DCTable], tables.AC[p.ACTable], onlyDC[i])
 		}
 		t.setPlane(first, p.H*p.V, 2*same, onlyDC[i])
 		first += p.H * p.V
@@ -140,18 +144,19 @@ func fill(entries []entry, e entry) {
 }
 
 // build makes tables n and n+1. Most files have the standard tables, so the last ones are remembered.
-func (t *Tables) build(n int, dc, ac *huffman.Table) {
+func (t *Tables) build(n int, dc, ac *huffman.Table, skipAC bool) {
 	equal := func(a, b *huffman.Table) bool {
 		return a.Symbols != nil && a.Counts == b.Counts && bytes.Equal(a.Symbols, b.Symbols)
 	}
-	if equal(&t.sources[n], dc) && equal(&t.sources[n+1], ac) {
+	if equal(&t.sources[n], dc) && equal(&t.sources[n+1], ac) && t.skipAC[n/2] == skipAC {
 		return
 	}
 	var firsts, seconds [1 << indexBits]token
-	findTokens(&firsts, dc, entropy.DC)
-	findTokens(&seconds, ac, entropy.AC)
-	joinTokens(t.table(n), &firsts, &seconds)
-	joinTokens(t.table(n+1), &seconds, &seconds)
+	findTokens(&firsts, dc, entropy.DC, false)
+	findTokens(&seconds, ac, entropy.AC, skipAC)
+	joinTokens(t.table(n), &firsts, &seconds, skipAC)
+	joinTokens(t.table(n+1), &seconds, &seconds, skipAC)
+	t.skipAC[n/2] = skipAC
 	for i, source := range []*huffman.Table{dc, ac} {
 		t.codes[n+i].set(source)
 		t.sources[n+i] = huffman.Table{Counts: source.Counts, Symbols: t.codes[n+i].symbols[:len(source.Symbols)]}
@@ -178,12 +183,16 @@ type token struct {
 	base   int16 // the value, less the number that the token's bits make
 }
 
-func findTokens(tokens *[1 << indexBits]token, source *huffman.Table, kind entropy.Kind) {
+// findTokens needs no sign for values that are to be skipped, and leaves those wrong.
+func findTokens(tokens *[1 << indexBits]token, source *huffman.Table, kind entropy.Kind, skip bool) {
 	bits, symbols := 0, source.Symbols
 	for i, count := range source.Counts[:indexBits] {
 		for _, symbol := range symbols[:count] {
 			length, size := uint8(i+1), symbol&15
 			signBits := min(size, 1)
+			if skip {
+				signBits = 0
+			}
 			t := token{length: length + size, needs: length + signBits, run: symbol >> 4}
 			if kind == entropy.AC && size == 0 && symbol != entropy.ZRL {
 				t.run, t.end = 0, lastPlace
@@ -204,7 +213,7 @@ func findTokens(tokens *[1 << indexBits]token, source *huffman.Table, kind entro
 }
 
 // joinTokens gives each index the entry for its first token, and for the AC tokens after that while there is room.
-func joinTokens(table []entry, firsts, others *[1 << indexBits]token) {
+func joinTokens(table []entry, firsts, others *[1 << indexBits]token, skipAC bool) {
 	for i, t := range firsts {
 		if t.length == 0 {
 			table[i] = slowEntry
@@ -212,13 +221,16 @@ func joinTokens(table []entry, firsts, others *[1 << indexBits]token) {
 		}
 		var e entry
 		length, last, base := t.length, t.run, t.base
-		for t.end == 0 && int(last) < len(e.head) && length < indexBits {
+		for t.end == 0 && (int(last) < len(e.head) || skipAC && last < 32) && length < indexBits {
 			next, bits := others[i<<length%len(others)], i>>(indexBits-length)
 			value := int16(bits) + base
 			if next.length == 0 || length+next.needs > indexBits || value != int16(int8(value)) {
 				break
 			}
-			e.head[last], t = int8(value), next
+			if int(last) < len(e.head) {
+				e.head[last] = int8(value)
+			}
+			t = next
 			length, last, base = length+t.length, last+1+t.run, t.base-int16(bits<<t.length)
 		}
 		e.minusLength, e.last, e.end, e.lastBase = -int8(length), 2*last, t.end, base
