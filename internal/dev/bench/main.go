@@ -26,6 +26,10 @@ var (
 
 	neighbour = flag.Bool("neighbour", false, "compare default workers with one, while another process takes a core")
 	spinning  = flag.Bool("spin", false, "be that other process")
+
+	counting  = flag.Bool("count", false, "count arm64 instructions under QEMU, in place of timing")
+	functions = flag.Int("functions", 0, "with -count, list so many of jpegkit's busiest functions")
+	traced    = flag.Int("traced", -1, "be the program that -count traces, for this case")
 )
 
 func main() {
@@ -39,9 +43,15 @@ func main() {
 }
 
 func run(folders []string) error {
+	if *traced >= 0 {
+		return countedCases()[*traced].runTraced(folders)
+	}
 	filter, err := regexp.Compile(*only)
 	if err != nil || len(folders) == 0 {
 		return fmt.Errorf("usage: bench [flags] FOLDER...; see -help")
+	}
+	if *counting {
+		return count(folders, filter)
 	}
 	if *profile != "" {
 		f, err := os.Create(*profile)

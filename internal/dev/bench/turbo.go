@@ -1,6 +1,8 @@
 package main
 
 // #cgo LDFLAGS: -lturbojpeg
+// #cgo darwin CFLAGS: -I/opt/homebrew/include
+// #cgo darwin LDFLAGS: -L/opt/homebrew/lib
 // #include <turbojpeg.h>
 import "C"
 
