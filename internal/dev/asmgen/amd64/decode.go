@@ -2,33 +2,8 @@ package main
 
 import (
 	"github.com/mmcloughlin/avo/operand"
-)
 
-// The layouts of huffman's decodeTable, shortcut, tableSet and cursor.
-const (
-	quickBits     = 9
-	tableQuick    = 0
-	tableLimits   = 2 << quickBits
-	tableOffsets  = tableLimits + 4*18
-	tableSymbols  = tableOffsets + 4*18
-	tableShift    = tableSymbols + 256
-	tableShortcut = tableShift + 8
-
-	shortcutLength  = tableShortcut
-	shortcutFirst   = tableShortcut + 1
-	shortcutSecond  = tableShortcut + 2
-	shortcutAdvance = tableShortcut + 3
-	shortcutValues  = tableShortcut + 4
-
-	setAC = 32
-
-	cursorPosition = 0
-	cursorEnd      = 8
-	cursorPrevious = 16
-	cursorSkip     = 24
-	cursorFault    = 32
-	cursorFaulted  = 40
-	cursorLenient  = 41
+	"github.com/jpegkit/jpegkit/internal/dev/asmgen/layout"
 )
 
 // A bitReader holds at least 57 bits of data, from the bit position on, in the
@@ -37,7 +12,7 @@ type bitReader struct{ data, position, bits gpr }
 
 func newBitReader() bitReader {
 	r := bitReader{param("data"), asm.GP64(), asm.GP64()}
-	asm.MOVQ(at(param("c"), cursorPosition), r.position)
+	asm.MOVQ(at(param("c"), layout.CursorPosition), r.position)
 	r.fill()
 	return r
 }
@@ -74,13 +49,13 @@ func (r bitReader) peek(n gpr) gpr {
 // unless the cursor is lenient.
 func (r bitReader) fault(ahead int, name string) {
 	c := param("c")
-	asm.CMPB(at(c, cursorFaulted), imm(0))
+	asm.CMPB(at(c, layout.CursorFaulted), imm(0))
 	asm.JNE(label(name + "_noted"))
-	asm.MOVB(imm(1), at(c, cursorFaulted))
-	asm.MOVQ(r.position, at(c, cursorFault))
-	asm.ADDQ(imm(ahead), at(c, cursorFault))
+	asm.MOVB(imm(1), at(c, layout.CursorFaulted))
+	asm.MOVQ(r.position, at(c, layout.CursorFault))
+	asm.ADDQ(imm(ahead), at(c, layout.CursorFault))
 	asm.Label(name + "_noted")
-	asm.CMPB(at(c, cursorLenient), imm(0))
+	asm.CMPB(at(c, layout.CursorLenient), imm(0))
 	asm.JEQ(label("fail"))
 }
 
@@ -88,17 +63,17 @@ func (r bitReader) fault(ahead int, name string) {
 func (r bitReader) symbol(table gpr, name string) gpr {
 	symbol, length := asm.GP64(), asm.GP64()
 	asm.MOVQ(r.bits, symbol)
-	asm.SHRQ(imm(64-quickBits), symbol)
-	asm.MOVBLZX(indexed(table, symbol, 2, tableQuick), length.As32())
-	asm.MOVBLZX(indexed(table, symbol, 2, tableQuick+1), symbol.As32())
+	asm.SHRQ(imm(64-layout.QuickBits), symbol)
+	asm.MOVBLZX(indexed(table, symbol, 2, layout.TableQuick), length.As32())
+	asm.MOVBLZX(indexed(table, symbol, 2, layout.TableQuick+1), symbol.As32())
 	asm.TESTL(length.As32(), length.As32())
 	asm.JNZ(label(name + "_found"))
 	asm.MOVQ(r.bits, symbol)
 	asm.SHRQ(imm(48), symbol)
-	asm.MOVL(operand.U32(quickBits), length.As32())
+	asm.MOVL(operand.U32(layout.QuickBits), length.As32())
 	asm.Label(name + "_longer")
 	asm.INCL(length.As32())
-	asm.CMPL(symbol.As32(), indexed(table, length, 4, tableLimits))
+	asm.CMPL(symbol.As32(), indexed(table, length, 4, layout.TableLimits))
 	asm.JAE(label(name + "_longer"))
 	asm.CMPL(length.As32(), imm(16))
 	asm.JBE(label(name + "_valid"))
@@ -109,9 +84,9 @@ func (r bitReader) symbol(table gpr, name string) gpr {
 	asm.MOVL(length.As32(), symbol.As32())
 	asm.NEGL(symbol.As32())
 	asm.SHRXQ(symbol, r.bits, symbol)
-	asm.ADDL(indexed(table, length, 4, tableOffsets), symbol.As32())
+	asm.ADDL(indexed(table, length, 4, layout.TableOffsets), symbol.As32())
 	asm.MOVBLZX(symbol.As8(), symbol.As32())
-	asm.MOVBLZX(indexed(table, symbol, 1, tableSymbols), symbol.As32())
+	asm.MOVBLZX(indexed(table, symbol, 1, layout.TableSymbols), symbol.As32())
 	asm.Label(name + "_found")
 	r.skip(length)
 	return symbol
@@ -131,7 +106,7 @@ func (r bitReader) value(size gpr) gpr {
 
 // checkEnd jumps to "fail" if more bits were read than there are.
 func (r bitReader) checkEnd() {
-	asm.CMPQ(r.position, at(param("c"), cursorEnd))
+	asm.CMPQ(r.position, at(param("c"), layout.CursorEnd))
 	asm.JA(label("fail"))
 }
 
@@ -156,7 +131,7 @@ func decodeSequential() {
 	function("sequentialKernel", "func(c, data, units *byte, nUnits, from, to int, tables *byte) int")
 	mcu, unitSlot, end := asm.AllocLocal(8), asm.AllocLocal(8), asm.AllocLocal(8)
 	asm.MOVQ(param("from"), mcu)
-	asm.MOVQ(element(param("units"), param("nUnits"), unitSize), end)
+	asm.MOVQ(element(param("units"), param("nUnits"), layout.UnitSize), end)
 	r, order, unit := newBitReader(), zigzagTable(), asm.GP64()
 
 	asm.Label("mcu")
@@ -164,26 +139,26 @@ func decodeSequential() {
 	asm.Label("block")
 	asm.MOVQ(unit, unitSlot)
 	block, table := asm.GP64(), asm.GP64()
-	asm.MOVQ(at(unit, unitStep), block)
+	asm.MOVQ(at(unit, layout.UnitStep), block)
 	asm.IMULQ(mcu, block)
 	asm.SHLQ(imm(7), block)
-	asm.ADDQ(at(unit, unitBlocks), block)
+	asm.ADDQ(at(unit, layout.UnitBlocks), block)
 	choose := func(field, offset int) {
 		asm.MOVBLZX(at(unit, field), table.As32())
 		asm.MOVQ(indexed(param("tables"), table, 8, offset), table)
 	}
 
-	choose(unitDCTable, 0)
+	choose(layout.UnitDCTable, 0)
 	dc, plane := r.value(r.symbol(table, "dc")), asm.GP64()
-	asm.MOVBLZX(at(unit, unitPlane), plane.As32())
-	previous := indexed(param("c"), plane, 2, cursorPrevious)
+	asm.MOVBLZX(at(unit, layout.UnitPlane), plane.As32())
+	previous := indexed(param("c"), plane, 2, layout.CursorPrevious)
 	asm.ADDW(previous, dc.As16())
 	asm.MOVW(dc.As16(), previous)
 	asm.MOVW(dc.As16(), at(block, 0))
 
-	choose(unitACTable, setAC)
+	choose(layout.UnitACTable, layout.SetAC)
 	next, shift, entry := asm.GP64(), asm.GP64(), asm.GP64()
-	asm.MOVQ(at(table, tableShift), shift)
+	asm.MOVQ(at(table, layout.TableShift), shift)
 	asm.MOVL(operand.U32(1), next.As32())
 	field := func(offset int) gpr {
 		v := asm.GP64()
@@ -194,18 +169,18 @@ func decodeSequential() {
 	asm.Label("lookup")
 	asm.SHRXQ(shift, r.bits, entry)
 	r.fill()
-	second := field(shortcutSecond)
+	second := field(layout.ShortcutSecond)
 	asm.ADDL(next.As32(), second.As32())
 	asm.CMPL(second.As32(), imm(63))
 	asm.JAE(label("single"))
-	r.skip(field(shortcutLength))
-	first, values := field(shortcutFirst), asm.GP64()
+	r.skip(field(layout.ShortcutLength))
+	first, values := field(layout.ShortcutFirst), asm.GP64()
 	asm.ADDL(next.As32(), first.As32())
-	asm.MOVL(indexed(table, entry, 8, shortcutValues), values.As32())
+	asm.MOVL(indexed(table, entry, 8, layout.ShortcutValues), values.As32())
 	storeAt(block, order, first, values)
 	asm.SHRL(imm(16), values.As32())
 	storeAt(block, order, second, values)
-	asm.ADDL(field(shortcutAdvance).As32(), next.As32())
+	asm.ADDL(field(layout.ShortcutAdvance).As32(), next.As32())
 	asm.CMPL(next.As32(), imm(64))
 	asm.JB(label("lookup"))
 
@@ -213,14 +188,14 @@ func decodeSequential() {
 	r.checkEnd()
 	r.fill()
 	asm.MOVQ(unitSlot, unit)
-	asm.ADDQ(imm(unitSize), unit)
+	asm.ADDQ(imm(layout.UnitSize), unit)
 	asm.CMPQ(unit, end)
 	asm.JB(label("block"))
 	asm.INCQ(mcu)
 	asm.CMPQ(param("to"), mcu)
 	asm.JGT(label("mcu"))
 	asm.Label("fail")
-	asm.MOVQ(r.position, at(param("c"), cursorPosition))
+	asm.MOVQ(r.position, at(param("c"), layout.CursorPosition))
 	result := asm.GP64()
 	asm.MOVQ(mcu, result)
 	asm.Store(result, asm.ReturnIndex(0))

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/mmcloughlin/avo/operand"
+import (
+	"github.com/mmcloughlin/avo/operand"
+
+	"github.com/jpegkit/jpegkit/internal/dev/asmgen/layout"
+)
 
 // finishBlocks ends a kernel that walks from the argument blocks up to end. It
 // returns the number of blocks before the current one.
@@ -10,7 +14,7 @@ func finishBlocks(r bitReader, block gpr, end mem) {
 	asm.CMPQ(block, end)
 	asm.JB(label("block"))
 	asm.Label("fail")
-	asm.MOVQ(r.position, at(param("c"), cursorPosition))
+	asm.MOVQ(r.position, at(param("c"), layout.CursorPosition))
 	asm.SUBQ(param("blocks"), block)
 	asm.SHRQ(imm(7), block)
 	asm.Store(block, asm.ReturnIndex(0))
@@ -31,7 +35,7 @@ func (r bitReader) startEOBRun(run gpr) {
 	n := r.peek(run)
 	asm.BTSQ(run, n)
 	asm.DECQ(n)
-	asm.MOVQ(n, at(param("c"), cursorSkip))
+	asm.MOVQ(n, at(param("c"), layout.CursorSkip))
 	r.skip(run)
 }
 
@@ -43,7 +47,7 @@ func decodeFirst() {
 	last, low := param("end"), param("low")
 
 	asm.Label("block")
-	skip := at(param("c"), cursorSkip)
+	skip := at(param("c"), layout.CursorSkip)
 	asm.CMPQ(skip, imm(0))
 	asm.JEQ(label("first"))
 	asm.DECQ(skip)
@@ -158,7 +162,7 @@ func decodeRefine() {
 	asm.ANDQ(span, r.known)
 	asm.MOVQ(r.known, all)
 	asm.XORL(r.corrections.As32(), r.corrections.As32())
-	skip := at(param("c"), cursorSkip)
+	skip := at(param("c"), layout.CursorSkip)
 	asm.CMPQ(skip, imm(0))
 	asm.JEQ(label("token"))
 	asm.DECQ(skip)

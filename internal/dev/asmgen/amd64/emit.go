@@ -1,12 +1,6 @@
 package main
 
-// The layouts of huffman's codebook and bitBuffer.
-const (
-	bookLengths = 0
-	bookCodes   = 4096
-	bufferBits  = 0
-	bufferCount = 8
-)
+import "github.com/jpegkit/jpegkit/internal/dev/asmgen/layout"
 
 // emit packs tokens into bytes, four at a time while they fit into a register.
 // It stops before a token that has no code.
@@ -15,15 +9,15 @@ func emit() {
 	dst, token, book := param("dst"), param("tokens"), param("book")
 	end := element(token, param("n"), 4)
 	pending, bits, count := param("pending"), asm.GP64(), asm.GP64()
-	asm.MOVQ(at(pending, bufferBits), bits)
-	asm.MOVQ(at(pending, bufferCount), count)
+	asm.MOVQ(at(pending, layout.BufferBits), bits)
+	asm.MOVQ(at(pending, layout.BufferCount), count)
 
 	lookup := func(i int) (code, length gpr) {
 		code, length = asm.GP64(), asm.GP64()
 		asm.MOVWLZX(at(token, 4*i+2), length.As32())
 		asm.MOVWLZX(at(token, 4*i), code.As32())
-		asm.ORL(indexed(book, length, 4, bookCodes), code.As32())
-		asm.MOVBLZX(indexed(book, length, 1, bookLengths), length.As32())
+		asm.ORL(indexed(book, length, 4, layout.BookCodes), code.As32())
+		asm.MOVBLZX(indexed(book, length, 1, layout.BookLengths), length.As32())
 		return code, length
 	}
 	join := func(code, length, nextCode, nextLength gpr) {
@@ -78,8 +72,8 @@ func emit() {
 
 	asm.Label("done")
 	pending = param("pending")
-	asm.MOVQ(bits, at(pending, bufferBits))
-	asm.MOVQ(count, at(pending, bufferCount))
+	asm.MOVQ(bits, at(pending, layout.BufferBits))
+	asm.MOVQ(count, at(pending, layout.BufferCount))
 	returnProgress(dst, token)
 	asm.RET()
 }

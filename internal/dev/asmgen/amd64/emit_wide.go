@@ -1,8 +1,10 @@
 package main
 
+import "github.com/jpegkit/jpegkit/internal/dev/asmgen/layout"
+
 // The layout of huffman's byteTables, which follow the codes in a codebook.
 const (
-	bookByteTables = bookCodes + 4*4096
+	bookByteTables = layout.BookCodes + 4*4096
 	pageSize       = 128 // what one permutation can look up
 	pages          = 5
 )
@@ -90,8 +92,8 @@ func emitWide() {
 	last := element(token, param("n"), 4)
 	asm.SUBQ(imm(4*64), last)
 	// Of the strings before: their bits at the bottom, the same with at least 8 bits, and where the last ends.
-	tails, longTails := unary(asm.VPBROADCASTQ, at(pending, bufferBits)), unary(asm.VPBROADCASTQ, at(pending, bufferBits))
-	position, none := unary(asm.VPBROADCASTQ, at(pending, bufferCount)), zero()
+	tails, longTails := unary(asm.VPBROADCASTQ, at(pending, layout.BufferBits)), unary(asm.VPBROADCASTQ, at(pending, layout.BufferBits))
+	position, none := unary(asm.VPBROADCASTQ, at(pending, layout.BufferCount)), zero()
 	qwords := func(n int) mem { return repeated(8, []int{n}) }
 	hold(dwordsOf(-1<<16), dwordsOf(0xFFFF), dwordsOf(0xFF, 0), dwordsOf(0, 0xFF), dwordsOf(0, -1))
 
@@ -130,8 +132,8 @@ func emitWide() {
 	asm.JBE(label("next"))
 
 	asm.Label("done")
-	asm.VMOVQ(moveUp(longTails, longTails, 1).AsX(), at(pending, bufferBits))
-	asm.VMOVQ(and(position, qwords(7)).AsX(), at(pending, bufferCount))
+	asm.VMOVQ(moveUp(longTails, longTails, 1).AsX(), at(pending, layout.BufferBits))
+	asm.VMOVQ(and(position, qwords(7)).AsX(), at(pending, layout.BufferCount))
 	returnProgress(dst, token)
 	ret()
 }

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/mmcloughlin/avo/operand"
+import (
+	"github.com/mmcloughlin/avo/operand"
+
+	"github.com/jpegkit/jpegkit/internal/dev/asmgen/layout"
+)
 
 // The layout of entropy's gatherScratch, and of a record in it.
 const (
@@ -28,7 +32,7 @@ func gather() {
 // reorderBlocks makes a record of each block, with its values in zigzag order, and a mask of its zeros. It returns the end of the masks.
 func reorderBlocks(scratch gpr) (masks gpr) {
 	record, masks, mcu, unit := asm.GP64(), asm.GP64(), param("from"), asm.GP64()
-	end, previous := element(param("units"), param("nUnits"), unitSize), param("previous")
+	end, previous := element(param("units"), param("nUnits"), layout.UnitSize), param("previous")
 	asm.MOVQ(scratch, record)
 	asm.LEAQ(at(scratch, gatherMasks), masks)
 	none, shuffles := zero(), byteShuffles(func(m mem) op { return load(m) })
@@ -36,18 +40,18 @@ func reorderBlocks(scratch gpr) (masks gpr) {
 	asm.Load(asm.Param("units"), unit)
 	asm.Label("reorder")
 	block, plane, dc := asm.GP64(), asm.GP64(), asm.GP32()
-	asm.MOVQ(at(unit, unitStep), block)
+	asm.MOVQ(at(unit, layout.UnitStep), block)
 	asm.IMULQ(mcu, block)
 	asm.SHLQ(imm(7), block)
-	asm.ADDQ(at(unit, unitBlocks), block)
+	asm.ADDQ(at(unit, layout.UnitBlocks), block)
 	asm.MOVQ(block, at(record, recordBlock))
-	asm.MOVBLZX(at(unit, unitPlane), plane.As32())
+	asm.MOVBLZX(at(unit, layout.UnitPlane), plane.As32())
 	prediction := and(unary(asm.VPBROADCASTW, indexed(previous, plane, 2, 0)), wordsOf(append([]int{-1}, make([]int, 15)...)...))
 	asm.MOVWLZX(at(block, 0), dc)
 	asm.MOVW(dc.As16(), indexed(previous, plane, 2, 0))
 	first := sub16(load(at(block, 0)), prediction)
 	asm.VMOVD(first.AsX(), at(record, recordDC))
-	asm.MOVWLZX(at(unit, unitDCTable), dc)
+	asm.MOVWLZX(at(unit, layout.UnitDCTable), dc)
 	asm.MOVL(dc, at(record, recordTables))
 	for h, values := range zigzagBytes(block, first, shuffles) {
 		zeros := asm.GP32()
@@ -57,7 +61,7 @@ func reorderBlocks(scratch gpr) (masks gpr) {
 	}
 	asm.ADDQ(imm(recordSize), record)
 	asm.ADDQ(imm(8), masks)
-	asm.ADDQ(imm(unitSize), unit)
+	asm.ADDQ(imm(layout.UnitSize), unit)
 	asm.CMPQ(unit, end)
 	asm.JB(label("reorder"))
 	asm.INCQ(mcu)
@@ -96,24 +100,12 @@ func markAllRuns(scratch, end gpr) {
 	asm.JB(label("mark"))
 }
 
-// tagTable has the tags of 64 places for each DC and AC table, at 256 times the one plus 64 times the other.
-func tagTable() mem {
-	var table []byte
-	for tables := range 16 {
-		table = append(table, byte(tables/4<<6))
-		for place := 1; place < 64; place++ {
-			table = append(table, byte(tables%4<<6|place))
-		}
-	}
-	return data(table)
-}
-
 func compactBlocks(scratch, last gpr) {
 	end := asm.AllocLocal(8)
 	asm.MOVQ(last, end)
 	entries, patch, table, allTags, n, record, masks := param("entries"), param("patches"), asm.GP64(), asm.GP64(), asm.GP64(), scratch, asm.GP64()
-	asm.LEAQ(compactionTable(), table)
-	asm.LEAQ(tagTable(), allTags)
+	asm.LEAQ(data(layout.CompactionTable()), table)
+	asm.LEAQ(data(layout.TagTable()), allTags)
 	asm.LEAQ(at(scratch, gatherMasks), masks)
 	asm.XORL(n.As32(), n.As32())
 	hold(bytesOf(1))

@@ -1,32 +1,10 @@
 package main
 
 import (
-	"math/bits"
-
 	"github.com/mmcloughlin/avo/operand"
-)
 
-// The layout of mcu.Unit.
-const (
-	unitBlocks  = 0
-	unitStep    = 24
-	unitPlane   = 32
-	unitDCTable = 33
-	unitACTable = 34
-	unitSize    = 40
+	"github.com/jpegkit/jpegkit/internal/dev/asmgen/layout"
 )
-
-// compactionTable has, for each 8-bit mask, the shuffle that moves the chosen words to the front.
-func compactionTable() mem {
-	table := make([]byte, 256*16)
-	for mask := range uint(256) {
-		for rest, entry := mask, table[16*mask:]; rest != 0; rest, entry = rest&(rest-1), entry[2:] {
-			i := byte(bits.TrailingZeros(rest))
-			entry[0], entry[1] = 2*i, 2*i+1
-		}
-	}
-	return data(table)
-}
 
 // markZRLs adds to a mask of nonzero coefficients the zeros that stand for ZRL,
 // and returns the last place. Bit 0 is set, and no branch depends on a block without ZRL.
@@ -65,7 +43,7 @@ func markRuns(mask gpr) {
 // difference returns the change of the DC coefficient, and remembers the coefficient.
 func difference(block, unit gpr) gpr {
 	plane, dc, before := asm.GP64(), asm.GP64(), asm.GP32()
-	asm.MOVBLZX(at(unit, unitPlane), plane.As32())
+	asm.MOVBLZX(at(unit, layout.UnitPlane), plane.As32())
 	previous := indexed(param("previous"), plane, 2, 0)
 	asm.MOVWLZX(at(block, 0), dc.As32())
 	asm.MOVWLZX(previous, before)

@@ -1,5 +1,7 @@
 package main
 
+import "github.com/jpegkit/jpegkit/internal/dev/asmgen/layout"
+
 // gatherWide is gather for AVX-512. It writes each token's value to one array,
 // and its table and place to another, so there is nothing to patch.
 func gatherWide() {
@@ -7,26 +9,26 @@ func gatherWide() {
 	values, tags, n, unit := param("values"), param("tags"), asm.GP64(), asm.GP64()
 	asm.XORL(n.As32(), n.As32())
 	mcu, end := param("from"), asm.AllocLocal(8)
-	asm.MOVQ(element(param("units"), param("nUnits"), unitSize), end)
+	asm.MOVQ(element(param("units"), param("nUnits"), layout.UnitSize), end)
 	order, places := zigzagIndexes(), load(counting(0))
 
 	asm.Label("mcu")
 	asm.Load(asm.Param("units"), unit)
 	asm.Label("block")
 	block := asm.GP64()
-	asm.MOVQ(at(unit, unitStep), block)
+	asm.MOVQ(at(unit, layout.UnitStep), block)
 	asm.IMULQ(mcu, block)
 	asm.SHLQ(imm(7), block)
-	asm.ADDQ(at(unit, unitBlocks), block)
+	asm.ADDQ(at(unit, layout.UnitBlocks), block)
 	halves := zigzagWide(block, order)
 	mask := nonzeroWords(halves)
 	asm.ORQ(imm(1), mask)
 	markRuns(mask)
 
 	marks, upper, count, tag := toMask(mask), asm.K(), asm.GP64(), asm.GP32()
-	tables := apply(asm.VPSLLW, unary(asm.VPBROADCASTB, at(unit, unitACTable)), imm(6))
+	tables := apply(asm.VPSLLW, unary(asm.VPBROADCASTB, at(unit, layout.UnitACTable)), imm(6))
 	store(masked(asm.VPCOMPRESSB_Z, marks, or(tables, places)), indexed(tags, n, 1, 0))
-	asm.MOVBLZX(at(unit, unitDCTable), tag)
+	asm.MOVBLZX(at(unit, layout.UnitDCTable), tag)
 	asm.SHLL(imm(6), tag)
 	asm.MOVB(tag.As8(), indexed(tags, n, 1, 0))
 	store(masked(asm.VPCOMPRESSW_Z, marks, halves[0]), indexed(values, n, 2, 0))
@@ -38,7 +40,7 @@ func gatherWide() {
 	asm.POPCNTQ(mask, mask)
 	asm.ADDQ(mask, n)
 
-	asm.ADDQ(imm(unitSize), unit)
+	asm.ADDQ(imm(layout.UnitSize), unit)
 	asm.CMPQ(unit, end)
 	asm.JB(label("block"))
 	asm.INCQ(mcu)

@@ -33,3 +33,48 @@ const (
 	BlockAC    = BlockDC + 2
 	BlockShift = BlockDC + 4
 )
+
+// Of mcu.Unit.
+const (
+	UnitBlocks  = 0
+	UnitStep    = 24
+	UnitPlane   = 32
+	UnitDCTable = 33
+	UnitACTable = 34
+	UnitSize    = 40
+)
+
+// Of huffman's codebook and bitBuffer.
+const (
+	BookLengths = 0
+	BookCodes   = 4096
+	BufferBits  = 0
+	BufferCount = 8
+)
+
+// Of its decodeTable, shortcut, tableSet and cursor.
+const (
+	QuickBits     = 9
+	TableQuick    = 0
+	TableLimits   = 2 << QuickBits
+	TableOffsets  = TableLimits + 4*18
+	TableSymbols  = TableOffsets + 4*18
+	TableShift    = TableSymbols + 256
+	TableShortcut = TableShift + 8
+
+	ShortcutLength  = TableShortcut
+	ShortcutFirst   = TableShortcut + 1
+	ShortcutSecond  = TableShortcut + 2
+	ShortcutAdvance = TableShortcut + 3
+	ShortcutValues  = TableShortcut + 4
+
+	SetAC = 32
+
+	CursorPosition = 0
+	CursorEnd      = 8
+	CursorPrevious = 16
+	CursorSkip     = 24
+	CursorFault    = 32
+	CursorFaulted  = 40
+	CursorLenient  = 41
+)
