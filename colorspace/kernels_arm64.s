@@ -13,92 +13,91 @@ TEXT ·toYCbCrKernel(SB), NOSPLIT, $0-40
 	MOVD $k0<>(SB), R15
 	FMOVQ (R15), F8
 	MOVD $k1<>(SB), R15
+	FMOVQ (R15), F9
+	MOVD $k2<>(SB), R15
+	FMOVQ (R15), F10
+	MOVD $k3<>(SB), R15
+	FMOVQ (R15), F11
+	MOVD $k4<>(SB), R15
+	FMOVQ (R15), F12
+	MOVD $k5<>(SB), R15
+	FMOVQ (R15), F13
+	MOVD $k6<>(SB), R15
 	FMOVQ (R15), F4
+	MOVD $k7<>(SB), R15
+	FMOVQ (R15), F14
 	MOVD n+32(FP), R4
-	MOVD $0, R5
 	SUB $16, R4
 next:
-	ADD R5<<2, R3, R15
-	VLD4 (R15), [V0.B16, V1.B16, V2.B16, V3.B16]
-	WORD $0x2f08a409 // uxtl v9.8h, v0.8b
-	WORD $0x2f08a42a // uxtl v10.8h, v1.8b
-	WORD $0x2f08a44b // uxtl v11.8h, v2.8b
-	WORD $0x6f08a40c // uxtl2 v12.8h, v0.16b
-	WORD $0x6f08a42d // uxtl2 v13.8h, v1.16b
-	WORD $0x6f08a44e // uxtl2 v14.8h, v2.16b
-	WORD $0x2f44a12f // umull v15.4s, v9.4h, v4.h[0]
-	WORD $0x2f54214f // umlal v15.4s, v10.4h, v4.h[1]
-	WORD $0x2f64216f // umlal v15.4s, v11.4h, v4.h[2]
-	WORD $0x0f108df0 // rshrn v16.4h, v15.4s, #16
-	WORD $0x6f44a12f // umull2 v15.4s, v9.8h, v4.h[0]
-	WORD $0x6f54214f // umlal2 v15.4s, v10.8h, v4.h[1]
-	WORD $0x6f64216f // umlal2 v15.4s, v11.8h, v4.h[2]
-	WORD $0x4f108df0 // rshrn2 v16.8h, v15.4s, #16
-	WORD $0x0e212a0f // xtn v15.8b, v16.8h
-	WORD $0x2f44a190 // umull v16.4s, v12.4h, v4.h[0]
-	WORD $0x2f5421b0 // umlal v16.4s, v13.4h, v4.h[1]
-	WORD $0x2f6421d0 // umlal v16.4s, v14.4h, v4.h[2]
-	WORD $0x0f108e11 // rshrn v17.4h, v16.4s, #16
-	WORD $0x6f44a190 // umull2 v16.4s, v12.8h, v4.h[0]
-	WORD $0x6f5421b0 // umlal2 v16.4s, v13.8h, v4.h[1]
-	WORD $0x6f6421d0 // umlal2 v16.4s, v14.8h, v4.h[2]
-	WORD $0x4f108e11 // rshrn2 v17.8h, v16.4s, #16
-	WORD $0x4e212a2f // xtn2 v15.16b, v17.8h
-	ADD R5<<0, R0, R15
-	FMOVQ F15, 0(R15)
-	WORD $0x2f74a96f // umull v15.4s, v11.4h, v4.h[7]
-	WORD $0x2f74612f // umlsl v15.4s, v9.4h, v4.h[3]
-	WORD $0x2f44694f // umlsl v15.4s, v10.4h, v4.h[4]
-	WORD $0x4ea885f0 // add v16.4s, v15.4s, v8.4s
-	WORD $0x0f10860f // shrn v15.4h, v16.4s, #16
-	WORD $0x6f74a970 // umull2 v16.4s, v11.8h, v4.h[7]
-	WORD $0x6f746130 // umlsl2 v16.4s, v9.8h, v4.h[3]
-	WORD $0x6f446950 // umlsl2 v16.4s, v10.8h, v4.h[4]
-	WORD $0x4ea88611 // add v17.4s, v16.4s, v8.4s
-	WORD $0x4f10862f // shrn2 v15.8h, v17.4s, #16
-	WORD $0x0e2129f0 // xtn v16.8b, v15.8h
-	WORD $0x2f74a9cf // umull v15.4s, v14.4h, v4.h[7]
-	WORD $0x2f74618f // umlsl v15.4s, v12.4h, v4.h[3]
-	WORD $0x2f4469af // umlsl v15.4s, v13.4h, v4.h[4]
-	WORD $0x4ea885f1 // add v17.4s, v15.4s, v8.4s
-	WORD $0x0f10862f // shrn v15.4h, v17.4s, #16
-	WORD $0x6f74a9d1 // umull2 v17.4s, v14.8h, v4.h[7]
-	WORD $0x6f746191 // umlsl2 v17.4s, v12.8h, v4.h[3]
-	WORD $0x6f4469b1 // umlsl2 v17.4s, v13.8h, v4.h[4]
-	WORD $0x4ea88632 // add v18.4s, v17.4s, v8.4s
-	WORD $0x4f10864f // shrn2 v15.8h, v18.4s, #16
-	WORD $0x4e2129f0 // xtn2 v16.16b, v15.8h
-	ADD R5<<0, R1, R15
-	FMOVQ F16, 0(R15)
-	WORD $0x2f74a92f // umull v15.4s, v9.4h, v4.h[7]
-	WORD $0x2f54694f // umlsl v15.4s, v10.4h, v4.h[5]
-	WORD $0x2f64696f // umlsl v15.4s, v11.4h, v4.h[6]
-	WORD $0x4ea885f0 // add v16.4s, v15.4s, v8.4s
-	WORD $0x0f10860f // shrn v15.4h, v16.4s, #16
-	WORD $0x6f74a930 // umull2 v16.4s, v9.8h, v4.h[7]
-	WORD $0x6f546950 // umlsl2 v16.4s, v10.8h, v4.h[5]
-	WORD $0x6f646970 // umlsl2 v16.4s, v11.8h, v4.h[6]
-	WORD $0x4ea88609 // add v9.4s, v16.4s, v8.4s
-	WORD $0x4f10852f // shrn2 v15.8h, v9.4s, #16
-	WORD $0x0e2129e9 // xtn v9.8b, v15.8h
-	WORD $0x2f74a98a // umull v10.4s, v12.4h, v4.h[7]
-	WORD $0x2f5469aa // umlsl v10.4s, v13.4h, v4.h[5]
-	WORD $0x2f6469ca // umlsl v10.4s, v14.4h, v4.h[6]
-	WORD $0x4ea8854b // add v11.4s, v10.4s, v8.4s
-	WORD $0x0f10856a // shrn v10.4h, v11.4s, #16
-	WORD $0x6f74a98b // umull2 v11.4s, v12.8h, v4.h[7]
-	WORD $0x6f5469ab // umlsl2 v11.4s, v13.8h, v4.h[5]
-	WORD $0x6f6469cb // umlsl2 v11.4s, v14.8h, v4.h[6]
-	WORD $0x4ea8856c // add v12.4s, v11.4s, v8.4s
-	WORD $0x4f10858a // shrn2 v10.8h, v12.4s, #16
-	WORD $0x4e212949 // xtn2 v9.16b, v10.8h
-	ADD R5<<0, R2, R15
-	FMOVQ F9, 0(R15)
-	CMP R4, R5
-	BGE done
-	ADD $16, R5
-	CMP R4, R5
-	CSEL LT, R5, R4, R5
+	VLD4.P 64(R3), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x2e28c00f // umull v15.8h, v0.8b, v8.8b
+	WORD $0x2e2a802f // umlal v15.8h, v1.8b, v10.8b
+	WORD $0x2e2c804f // umlal v15.8h, v2.8b, v12.8b
+	WORD $0x2e29c010 // umull v16.8h, v0.8b, v9.8b
+	WORD $0x2e2b8030 // umlal v16.8h, v1.8b, v11.8b
+	WORD $0x2e2d8050 // umlal v16.8h, v2.8b, v13.8b
+	WORD $0x6f18160f // usra v15.8h, v16.8h, #8
+	WORD $0x0f088df0 // rshrn v16.8b, v15.8h, #8
+	WORD $0x6e28c00f // umull2 v15.8h, v0.16b, v8.16b
+	WORD $0x6e2a802f // umlal2 v15.8h, v1.16b, v10.16b
+	WORD $0x6e2c804f // umlal2 v15.8h, v2.16b, v12.16b
+	WORD $0x6e29c011 // umull2 v17.8h, v0.16b, v9.16b
+	WORD $0x6e2b8031 // umlal2 v17.8h, v1.16b, v11.16b
+	WORD $0x6e2d8051 // umlal2 v17.8h, v2.16b, v13.16b
+	WORD $0x6f18162f // usra v15.8h, v17.8h, #8
+	WORD $0x4f088df0 // rshrn2 v16.16b, v15.8h, #8
+	FMOVQ.P F16, 16(R0)
+	WORD $0x2f08a40f // uxtl v15.8h, v0.8b
+	WORD $0x2f08a430 // uxtl v16.8h, v1.8b
+	WORD $0x2f08a451 // uxtl v17.8h, v2.8b
+	WORD $0x6f08a412 // uxtl2 v18.8h, v0.16b
+	WORD $0x6f08a433 // uxtl2 v19.8h, v1.16b
+	WORD $0x6f08a454 // uxtl2 v20.8h, v2.16b
+	WORD $0x2f74aa35 // umull v21.4s, v17.4h, v4.h[7]
+	WORD $0x2f7461f5 // umlsl v21.4s, v15.4h, v4.h[3]
+	WORD $0x2f446a15 // umlsl v21.4s, v16.4h, v4.h[4]
+	WORD $0x0e6e42b6 // addhn v22.4h, v21.4s, v14.4s
+	WORD $0x6f74aa35 // umull2 v21.4s, v17.8h, v4.h[7]
+	WORD $0x6f7461f5 // umlsl2 v21.4s, v15.8h, v4.h[3]
+	WORD $0x6f446a15 // umlsl2 v21.4s, v16.8h, v4.h[4]
+	WORD $0x4e6e42b6 // addhn2 v22.8h, v21.4s, v14.4s
+	WORD $0x2f74aa95 // umull v21.4s, v20.4h, v4.h[7]
+	WORD $0x2f746255 // umlsl v21.4s, v18.4h, v4.h[3]
+	WORD $0x2f446a75 // umlsl v21.4s, v19.4h, v4.h[4]
+	WORD $0x0e6e42b7 // addhn v23.4h, v21.4s, v14.4s
+	WORD $0x6f74aa95 // umull2 v21.4s, v20.8h, v4.h[7]
+	WORD $0x6f746255 // umlsl2 v21.4s, v18.8h, v4.h[3]
+	WORD $0x6f446a75 // umlsl2 v21.4s, v19.8h, v4.h[4]
+	WORD $0x4e6e42b7 // addhn2 v23.8h, v21.4s, v14.4s
+	WORD $0x4e171ad5 // uzp1 v21.16b, v22.16b, v23.16b
+	FMOVQ.P F21, 16(R1)
+	WORD $0x2f74a9f5 // umull v21.4s, v15.4h, v4.h[7]
+	WORD $0x2f546a15 // umlsl v21.4s, v16.4h, v4.h[5]
+	WORD $0x2f646a35 // umlsl v21.4s, v17.4h, v4.h[6]
+	WORD $0x0e6e42b6 // addhn v22.4h, v21.4s, v14.4s
+	WORD $0x6f74a9f5 // umull2 v21.4s, v15.8h, v4.h[7]
+	WORD $0x6f546a15 // umlsl2 v21.4s, v16.8h, v4.h[5]
+	WORD $0x6f646a35 // umlsl2 v21.4s, v17.8h, v4.h[6]
+	WORD $0x4e6e42b6 // addhn2 v22.8h, v21.4s, v14.4s
+	WORD $0x2f74aa4f // umull v15.4s, v18.4h, v4.h[7]
+	WORD $0x2f546a6f // umlsl v15.4s, v19.4h, v4.h[5]
+	WORD $0x2f646a8f // umlsl v15.4s, v20.4h, v4.h[6]
+	WORD $0x0e6e41f0 // addhn v16.4h, v15.4s, v14.4s
+	WORD $0x6f74aa4f // umull2 v15.4s, v18.8h, v4.h[7]
+	WORD $0x6f546a6f // umlsl2 v15.4s, v19.8h, v4.h[5]
+	WORD $0x6f646a8f // umlsl2 v15.4s, v20.8h, v4.h[6]
+	WORD $0x4e6e41f0 // addhn2 v16.8h, v15.4s, v14.4s
+	WORD $0x4e101acf // uzp1 v15.16b, v22.16b, v16.16b
+	FMOVQ.P F15, 16(R2)
+	SUBS $16, R4
+	BGE next
+	CMN $16, R4
+	BEQ done
+	ADD R4<<0, R0
+	ADD R4<<0, R1
+	ADD R4<<0, R2
+	ADD R4<<2, R3
+	MOVD $0, R4
 	B next
 done:
 	RET
@@ -107,45 +106,46 @@ done:
 TEXT ·toGrayKernel(SB), NOSPLIT, $0-24
 	MOVD y+0(FP), R0
 	MOVD rgba+8(FP), R1
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F8
 	MOVD $k1<>(SB), R15
-	FMOVQ (R15), F4
+	FMOVQ (R15), F9
+	MOVD $k2<>(SB), R15
+	FMOVQ (R15), F10
+	MOVD $k3<>(SB), R15
+	FMOVQ (R15), F11
+	MOVD $k4<>(SB), R15
+	FMOVQ (R15), F12
+	MOVD $k5<>(SB), R15
+	FMOVQ (R15), F13
 	MOVD n+16(FP), R2
-	MOVD $0, R3
 	SUB $16, R2
 next:
-	ADD R3<<2, R1, R15
-	VLD4 (R15), [V0.B16, V1.B16, V2.B16, V3.B16]
-	WORD $0x2f08a408 // uxtl v8.8h, v0.8b
-	WORD $0x2f08a429 // uxtl v9.8h, v1.8b
-	WORD $0x2f08a44a // uxtl v10.8h, v2.8b
-	WORD $0x6f08a40b // uxtl2 v11.8h, v0.16b
-	WORD $0x6f08a42c // uxtl2 v12.8h, v1.16b
-	WORD $0x6f08a44d // uxtl2 v13.8h, v2.16b
-	WORD $0x2f44a10e // umull v14.4s, v8.4h, v4.h[0]
-	WORD $0x2f54212e // umlal v14.4s, v9.4h, v4.h[1]
-	WORD $0x2f64214e // umlal v14.4s, v10.4h, v4.h[2]
-	WORD $0x0f108dcf // rshrn v15.4h, v14.4s, #16
-	WORD $0x6f44a10e // umull2 v14.4s, v8.8h, v4.h[0]
-	WORD $0x6f54212e // umlal2 v14.4s, v9.8h, v4.h[1]
-	WORD $0x6f64214e // umlal2 v14.4s, v10.8h, v4.h[2]
-	WORD $0x4f108dcf // rshrn2 v15.8h, v14.4s, #16
-	WORD $0x0e2129e8 // xtn v8.8b, v15.8h
-	WORD $0x2f44a169 // umull v9.4s, v11.4h, v4.h[0]
-	WORD $0x2f542189 // umlal v9.4s, v12.4h, v4.h[1]
-	WORD $0x2f6421a9 // umlal v9.4s, v13.4h, v4.h[2]
-	WORD $0x0f108d2a // rshrn v10.4h, v9.4s, #16
-	WORD $0x6f44a169 // umull2 v9.4s, v11.8h, v4.h[0]
-	WORD $0x6f542189 // umlal2 v9.4s, v12.8h, v4.h[1]
-	WORD $0x6f6421a9 // umlal2 v9.4s, v13.8h, v4.h[2]
-	WORD $0x4f108d2a // rshrn2 v10.8h, v9.4s, #16
-	WORD $0x4e212948 // xtn2 v8.16b, v10.8h
-	ADD R3<<0, R0, R15
-	FMOVQ F8, 0(R15)
-	CMP R2, R3
-	BGE done
-	ADD $16, R3
-	CMP R2, R3
-	CSEL LT, R3, R2, R3
+	VLD4.P 64(R1), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x2e28c00e // umull v14.8h, v0.8b, v8.8b
+	WORD $0x2e2a802e // umlal v14.8h, v1.8b, v10.8b
+	WORD $0x2e2c804e // umlal v14.8h, v2.8b, v12.8b
+	WORD $0x2e29c00f // umull v15.8h, v0.8b, v9.8b
+	WORD $0x2e2b802f // umlal v15.8h, v1.8b, v11.8b
+	WORD $0x2e2d804f // umlal v15.8h, v2.8b, v13.8b
+	WORD $0x6f1815ee // usra v14.8h, v15.8h, #8
+	WORD $0x0f088dcf // rshrn v15.8b, v14.8h, #8
+	WORD $0x6e28c00e // umull2 v14.8h, v0.16b, v8.16b
+	WORD $0x6e2a802e // umlal2 v14.8h, v1.16b, v10.16b
+	WORD $0x6e2c804e // umlal2 v14.8h, v2.16b, v12.16b
+	WORD $0x6e29c010 // umull2 v16.8h, v0.16b, v9.16b
+	WORD $0x6e2b8030 // umlal2 v16.8h, v1.16b, v11.16b
+	WORD $0x6e2d8050 // umlal2 v16.8h, v2.16b, v13.16b
+	WORD $0x6f18160e // usra v14.8h, v16.8h, #8
+	WORD $0x4f088dcf // rshrn2 v15.16b, v14.8h, #8
+	FMOVQ.P F15, 16(R0)
+	SUBS $16, R2
+	BGE next
+	CMN $16, R2
+	BEQ done
+	ADD R2<<0, R0
+	ADD R2<<2, R1
+	MOVD $0, R2
 	B next
 done:
 	RET
@@ -158,110 +158,98 @@ TEXT ·toYCbCr420Kernel(SB), NOSPLIT, $0-56
 	MOVD cr+24(FP), R3
 	MOVD rgba0+32(FP), R4
 	MOVD rgba1+40(FP), R5
-	MOVD $k2<>(SB), R15
+	MOVD $k0<>(SB), R15
 	FMOVQ (R15), F8
 	MOVD $k1<>(SB), R15
+	FMOVQ (R15), F9
+	MOVD $k2<>(SB), R15
+	FMOVQ (R15), F10
+	MOVD $k3<>(SB), R15
+	FMOVQ (R15), F11
+	MOVD $k4<>(SB), R15
+	FMOVQ (R15), F12
+	MOVD $k5<>(SB), R15
+	FMOVQ (R15), F13
+	MOVD $k6<>(SB), R15
 	FMOVQ (R15), F4
+	MOVD $k8<>(SB), R15
+	FMOVQ (R15), F14
 	MOVD n+48(FP), R6
-	MOVD $0, R7
 	SUB $8, R6
 next:
-	ADD R7<<3, R4, R15
-	VLD4 (R15), [V0.B16, V1.B16, V2.B16, V3.B16]
-	WORD $0x2f08a409 // uxtl v9.8h, v0.8b
-	WORD $0x2f08a42a // uxtl v10.8h, v1.8b
-	WORD $0x2f08a44b // uxtl v11.8h, v2.8b
-	WORD $0x6f08a40c // uxtl2 v12.8h, v0.16b
-	WORD $0x6f08a42d // uxtl2 v13.8h, v1.16b
-	WORD $0x6f08a44e // uxtl2 v14.8h, v2.16b
-	WORD $0x2f44a12f // umull v15.4s, v9.4h, v4.h[0]
-	WORD $0x2f54214f // umlal v15.4s, v10.4h, v4.h[1]
-	WORD $0x2f64216f // umlal v15.4s, v11.4h, v4.h[2]
-	WORD $0x0f108df0 // rshrn v16.4h, v15.4s, #16
-	WORD $0x6f44a12f // umull2 v15.4s, v9.8h, v4.h[0]
-	WORD $0x6f54214f // umlal2 v15.4s, v10.8h, v4.h[1]
-	WORD $0x6f64216f // umlal2 v15.4s, v11.8h, v4.h[2]
-	WORD $0x4f108df0 // rshrn2 v16.8h, v15.4s, #16
-	WORD $0x0e212a0f // xtn v15.8b, v16.8h
-	WORD $0x2f44a190 // umull v16.4s, v12.4h, v4.h[0]
-	WORD $0x2f5421b0 // umlal v16.4s, v13.4h, v4.h[1]
-	WORD $0x2f6421d0 // umlal v16.4s, v14.4h, v4.h[2]
-	WORD $0x0f108e11 // rshrn v17.4h, v16.4s, #16
-	WORD $0x6f44a190 // umull2 v16.4s, v12.8h, v4.h[0]
-	WORD $0x6f5421b0 // umlal2 v16.4s, v13.8h, v4.h[1]
-	WORD $0x6f6421d0 // umlal2 v16.4s, v14.8h, v4.h[2]
-	WORD $0x4f108e11 // rshrn2 v17.8h, v16.4s, #16
-	WORD $0x4e212a2f // xtn2 v15.16b, v17.8h
-	ADD R7<<1, R0, R15
-	FMOVQ F15, 0(R15)
-	ADD R7<<3, R5, R15
-	VLD4 (R15), [V0.B16, V1.B16, V2.B16, V3.B16]
-	WORD $0x2f08a40f // uxtl v15.8h, v0.8b
-	WORD $0x2f08a430 // uxtl v16.8h, v1.8b
-	WORD $0x2f08a451 // uxtl v17.8h, v2.8b
-	WORD $0x6f08a412 // uxtl2 v18.8h, v0.16b
-	WORD $0x6f08a433 // uxtl2 v19.8h, v1.16b
-	WORD $0x6f08a454 // uxtl2 v20.8h, v2.16b
-	WORD $0x2f44a1f5 // umull v21.4s, v15.4h, v4.h[0]
-	WORD $0x2f542215 // umlal v21.4s, v16.4h, v4.h[1]
-	WORD $0x2f642235 // umlal v21.4s, v17.4h, v4.h[2]
-	WORD $0x0f108eb6 // rshrn v22.4h, v21.4s, #16
-	WORD $0x6f44a1f5 // umull2 v21.4s, v15.8h, v4.h[0]
-	WORD $0x6f542215 // umlal2 v21.4s, v16.8h, v4.h[1]
-	WORD $0x6f642235 // umlal2 v21.4s, v17.8h, v4.h[2]
-	WORD $0x4f108eb6 // rshrn2 v22.8h, v21.4s, #16
-	WORD $0x0e212ad5 // xtn v21.8b, v22.8h
-	WORD $0x2f44a256 // umull v22.4s, v18.4h, v4.h[0]
-	WORD $0x2f542276 // umlal v22.4s, v19.4h, v4.h[1]
-	WORD $0x2f642296 // umlal v22.4s, v20.4h, v4.h[2]
-	WORD $0x0f108ed7 // rshrn v23.4h, v22.4s, #16
-	WORD $0x6f44a256 // umull2 v22.4s, v18.8h, v4.h[0]
-	WORD $0x6f542276 // umlal2 v22.4s, v19.8h, v4.h[1]
-	WORD $0x6f642296 // umlal2 v22.4s, v20.8h, v4.h[2]
-	WORD $0x4f108ed7 // rshrn2 v23.8h, v22.4s, #16
-	WORD $0x4e212af5 // xtn2 v21.16b, v23.8h
-	ADD R7<<1, R1, R15
-	FMOVQ F21, 0(R15)
-	WORD $0x4e6f8535 // add v21.8h, v9.8h, v15.8h
-	WORD $0x4e728589 // add v9.8h, v12.8h, v18.8h
-	WORD $0x4e69beac // addp v12.8h, v21.8h, v9.8h
-	WORD $0x4e708549 // add v9.8h, v10.8h, v16.8h
-	WORD $0x4e7385aa // add v10.8h, v13.8h, v19.8h
-	WORD $0x4e6abd2d // addp v13.8h, v9.8h, v10.8h
-	WORD $0x4e718569 // add v9.8h, v11.8h, v17.8h
-	WORD $0x4e7485ca // add v10.8h, v14.8h, v20.8h
-	WORD $0x4e6abd2b // addp v11.8h, v9.8h, v10.8h
-	WORD $0x2f74a969 // umull v9.4s, v11.4h, v4.h[7]
-	WORD $0x2f746189 // umlsl v9.4s, v12.4h, v4.h[3]
-	WORD $0x2f4469a9 // umlsl v9.4s, v13.4h, v4.h[4]
-	WORD $0x4ea8852a // add v10.4s, v9.4s, v8.4s
-	WORD $0x0f108549 // shrn v9.4h, v10.4s, #16
-	WORD $0x6f74a96a // umull2 v10.4s, v11.8h, v4.h[7]
-	WORD $0x6f74618a // umlsl2 v10.4s, v12.8h, v4.h[3]
-	WORD $0x6f4469aa // umlsl2 v10.4s, v13.8h, v4.h[4]
-	WORD $0x4ea8854e // add v14.4s, v10.4s, v8.4s
-	WORD $0x4f1085c9 // shrn2 v9.8h, v14.4s, #16
-	WORD $0x0f0e852a // shrn v10.8b, v9.8h, #2
-	ADD R7<<0, R2, R15
-	FMOVD F10, 0(R15)
-	WORD $0x2f74a989 // umull v9.4s, v12.4h, v4.h[7]
-	WORD $0x2f5469a9 // umlsl v9.4s, v13.4h, v4.h[5]
-	WORD $0x2f646969 // umlsl v9.4s, v11.4h, v4.h[6]
-	WORD $0x4ea8852a // add v10.4s, v9.4s, v8.4s
-	WORD $0x0f108549 // shrn v9.4h, v10.4s, #16
-	WORD $0x6f74a98a // umull2 v10.4s, v12.8h, v4.h[7]
-	WORD $0x6f5469aa // umlsl2 v10.4s, v13.8h, v4.h[5]
-	WORD $0x6f64696a // umlsl2 v10.4s, v11.8h, v4.h[6]
-	WORD $0x4ea8854b // add v11.4s, v10.4s, v8.4s
-	WORD $0x4f108569 // shrn2 v9.8h, v11.4s, #16
-	WORD $0x0f0e852a // shrn v10.8b, v9.8h, #2
-	ADD R7<<0, R3, R15
-	FMOVD F10, 0(R15)
-	CMP R6, R7
-	BGE done
-	ADD $8, R7
-	CMP R6, R7
-	CSEL LT, R7, R6, R7
+	VLD4.P 64(R4), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x2e28c00f // umull v15.8h, v0.8b, v8.8b
+	WORD $0x2e2a802f // umlal v15.8h, v1.8b, v10.8b
+	WORD $0x2e2c804f // umlal v15.8h, v2.8b, v12.8b
+	WORD $0x2e29c010 // umull v16.8h, v0.8b, v9.8b
+	WORD $0x2e2b8030 // umlal v16.8h, v1.8b, v11.8b
+	WORD $0x2e2d8050 // umlal v16.8h, v2.8b, v13.8b
+	WORD $0x6f18160f // usra v15.8h, v16.8h, #8
+	WORD $0x0f088df0 // rshrn v16.8b, v15.8h, #8
+	WORD $0x6e28c00f // umull2 v15.8h, v0.16b, v8.16b
+	WORD $0x6e2a802f // umlal2 v15.8h, v1.16b, v10.16b
+	WORD $0x6e2c804f // umlal2 v15.8h, v2.16b, v12.16b
+	WORD $0x6e29c011 // umull2 v17.8h, v0.16b, v9.16b
+	WORD $0x6e2b8031 // umlal2 v17.8h, v1.16b, v11.16b
+	WORD $0x6e2d8051 // umlal2 v17.8h, v2.16b, v13.16b
+	WORD $0x6f18162f // usra v15.8h, v17.8h, #8
+	WORD $0x4f088df0 // rshrn2 v16.16b, v15.8h, #8
+	FMOVQ.P F16, 16(R0)
+	WORD $0x6e20280f // uaddlp v15.8h, v0.16b
+	WORD $0x6e202830 // uaddlp v16.8h, v1.16b
+	WORD $0x6e202851 // uaddlp v17.8h, v2.16b
+	VLD4.P 64(R5), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x2e28c012 // umull v18.8h, v0.8b, v8.8b
+	WORD $0x2e2a8032 // umlal v18.8h, v1.8b, v10.8b
+	WORD $0x2e2c8052 // umlal v18.8h, v2.8b, v12.8b
+	WORD $0x2e29c013 // umull v19.8h, v0.8b, v9.8b
+	WORD $0x2e2b8033 // umlal v19.8h, v1.8b, v11.8b
+	WORD $0x2e2d8053 // umlal v19.8h, v2.8b, v13.8b
+	WORD $0x6f181672 // usra v18.8h, v19.8h, #8
+	WORD $0x0f088e53 // rshrn v19.8b, v18.8h, #8
+	WORD $0x6e28c012 // umull2 v18.8h, v0.16b, v8.16b
+	WORD $0x6e2a8032 // umlal2 v18.8h, v1.16b, v10.16b
+	WORD $0x6e2c8052 // umlal2 v18.8h, v2.16b, v12.16b
+	WORD $0x6e29c014 // umull2 v20.8h, v0.16b, v9.16b
+	WORD $0x6e2b8034 // umlal2 v20.8h, v1.16b, v11.16b
+	WORD $0x6e2d8054 // umlal2 v20.8h, v2.16b, v13.16b
+	WORD $0x6f181692 // usra v18.8h, v20.8h, #8
+	WORD $0x4f088e53 // rshrn2 v19.16b, v18.8h, #8
+	FMOVQ.P F19, 16(R1)
+	WORD $0x6e20680f // uadalp v15.8h, v0.16b
+	WORD $0x6e206830 // uadalp v16.8h, v1.16b
+	WORD $0x6e206851 // uadalp v17.8h, v2.16b
+	WORD $0x2f74aa32 // umull v18.4s, v17.4h, v4.h[7]
+	WORD $0x2f7461f2 // umlsl v18.4s, v15.4h, v4.h[3]
+	WORD $0x2f446a12 // umlsl v18.4s, v16.4h, v4.h[4]
+	WORD $0x0e6e4253 // addhn v19.4h, v18.4s, v14.4s
+	WORD $0x6f74aa32 // umull2 v18.4s, v17.8h, v4.h[7]
+	WORD $0x6f7461f2 // umlsl2 v18.4s, v15.8h, v4.h[3]
+	WORD $0x6f446a12 // umlsl2 v18.4s, v16.8h, v4.h[4]
+	WORD $0x4e6e4253 // addhn2 v19.8h, v18.4s, v14.4s
+	WORD $0x0f0e8672 // shrn v18.8b, v19.8h, #2
+	FMOVD.P F18, 8(R2)
+	WORD $0x2f74a9f2 // umull v18.4s, v15.4h, v4.h[7]
+	WORD $0x2f546a12 // umlsl v18.4s, v16.4h, v4.h[5]
+	WORD $0x2f646a32 // umlsl v18.4s, v17.4h, v4.h[6]
+	WORD $0x0e6e4253 // addhn v19.4h, v18.4s, v14.4s
+	WORD $0x6f74a9f2 // umull2 v18.4s, v15.8h, v4.h[7]
+	WORD $0x6f546a12 // umlsl2 v18.4s, v16.8h, v4.h[5]
+	WORD $0x6f646a32 // umlsl2 v18.4s, v17.8h, v4.h[6]
+	WORD $0x4e6e4253 // addhn2 v19.8h, v18.4s, v14.4s
+	WORD $0x0f0e866f // shrn v15.8b, v19.8h, #2
+	FMOVD.P F15, 8(R3)
+	SUBS $8, R6
+	BGE next
+	CMN $8, R6
+	BEQ done
+	ADD R6<<1, R0
+	ADD R6<<1, R1
+	ADD R6<<0, R2
+	ADD R6<<0, R3
+	ADD R6<<3, R4
+	ADD R6<<3, R5
+	MOVD $0, R6
 	B next
 done:
 	RET
@@ -272,71 +260,68 @@ TEXT ·toRGBAKernel(SB), NOSPLIT, $0-40
 	MOVD y+8(FP), R1
 	MOVD cb+16(FP), R2
 	MOVD cr+24(FP), R3
-	MOVD $k3<>(SB), R15
+	MOVD $k9<>(SB), R15
 	FMOVQ (R15), F8
-	MOVD $k4<>(SB), R15
+	MOVD $k10<>(SB), R15
 	FMOVQ (R15), F9
-	MOVD $k5<>(SB), R15
+	MOVD $k11<>(SB), R15
 	FMOVQ (R15), F10
-	MOVD $k6<>(SB), R15
+	MOVD $k12<>(SB), R15
 	FMOVQ (R15), F3
-	MOVD $k7<>(SB), R15
+	MOVD $k13<>(SB), R15
 	FMOVQ (R15), F4
 	MOVD n+32(FP), R4
-	MOVD $0, R5
 	SUB $16, R4
 next:
-	ADD R5<<0, R1, R15
-	FMOVQ 0(R15), F11
-	ADD R5<<0, R2, R15
-	FMOVQ 0(R15), F12
-	ADD R5<<0, R3, R15
-	FMOVQ 0(R15), F13
-	WORD $0x2f08a56e // uxtl v14.8h, v11.8b
-	WORD $0x2e28218f // usubl v15.8h, v12.8b, v8.8b
-	WORD $0x2e2821b0 // usubl v16.8h, v13.8b, v8.8b
-	WORD $0x4e708611 // add v17.8h, v16.8h, v16.8h
-	WORD $0x6e69b632 // sqrdmulh v18.8h, v17.8h, v9.8h
-	WORD $0x0f44a1f1 // smull v17.4s, v15.4h, v4.h[0]
-	WORD $0x0f542211 // smlal v17.4s, v16.4h, v4.h[1]
-	WORD $0x0f118e33 // rshrn v19.4h, v17.4s, #15
-	WORD $0x4f44a1f1 // smull2 v17.4s, v15.8h, v4.h[0]
-	WORD $0x4f542211 // smlal2 v17.4s, v16.8h, v4.h[1]
-	WORD $0x4f118e33 // rshrn2 v19.8h, v17.4s, #15
+	FMOVQ.P 16(R1), F11
+	FMOVQ.P 16(R2), F12
+	FMOVQ.P 16(R3), F13
+	WORD $0x2e28218e // usubl v14.8h, v12.8b, v8.8b
+	WORD $0x2e2821af // usubl v15.8h, v13.8b, v8.8b
 	WORD $0x4e6f85f0 // add v16.8h, v15.8h, v15.8h
-	WORD $0x6e6ab60f // sqrdmulh v15.8h, v16.8h, v10.8h
-	WORD $0x4e7285d0 // add v16.8h, v14.8h, v18.8h
-	WORD $0x4e7385d1 // add v17.8h, v14.8h, v19.8h
-	WORD $0x4e6f85d2 // add v18.8h, v14.8h, v15.8h
-	WORD $0x6f08a56e // uxtl2 v14.8h, v11.16b
-	WORD $0x6e28218b // usubl2 v11.8h, v12.16b, v8.16b
+	WORD $0x6e69b611 // sqrdmulh v17.8h, v16.8h, v9.8h
+	WORD $0x0f44a1d0 // smull v16.4s, v14.4h, v4.h[0]
+	WORD $0x0f5421f0 // smlal v16.4s, v15.4h, v4.h[1]
+	WORD $0x0f118e12 // rshrn v18.4h, v16.4s, #15
+	WORD $0x4f44a1d0 // smull2 v16.4s, v14.8h, v4.h[0]
+	WORD $0x4f5421f0 // smlal2 v16.4s, v15.8h, v4.h[1]
+	WORD $0x4f118e12 // rshrn2 v18.8h, v16.4s, #15
+	WORD $0x4e6e85cf // add v15.8h, v14.8h, v14.8h
+	WORD $0x6e6ab5ee // sqrdmulh v14.8h, v15.8h, v10.8h
+	WORD $0x2e2b122f // uaddw v15.8h, v17.8h, v11.8b
+	WORD $0x2e2129e0 // sqxtun v0.8b, v15.8h
+	WORD $0x2e2b124f // uaddw v15.8h, v18.8h, v11.8b
+	WORD $0x2e2129e1 // sqxtun v1.8b, v15.8h
+	WORD $0x2e2b11cf // uaddw v15.8h, v14.8h, v11.8b
+	WORD $0x2e2129e2 // sqxtun v2.8b, v15.8h
+	WORD $0x6e28218e // usubl2 v14.8h, v12.16b, v8.16b
 	WORD $0x6e2821ac // usubl2 v12.8h, v13.16b, v8.16b
 	WORD $0x4e6c858d // add v13.8h, v12.8h, v12.8h
 	WORD $0x6e69b5af // sqrdmulh v15.8h, v13.8h, v9.8h
-	WORD $0x0f44a16d // smull v13.4s, v11.4h, v4.h[0]
+	WORD $0x0f44a1cd // smull v13.4s, v14.4h, v4.h[0]
 	WORD $0x0f54218d // smlal v13.4s, v12.4h, v4.h[1]
-	WORD $0x0f118db3 // rshrn v19.4h, v13.4s, #15
-	WORD $0x4f44a16d // smull2 v13.4s, v11.8h, v4.h[0]
+	WORD $0x0f118db0 // rshrn v16.4h, v13.4s, #15
+	WORD $0x4f44a1cd // smull2 v13.4s, v14.8h, v4.h[0]
 	WORD $0x4f54218d // smlal2 v13.4s, v12.8h, v4.h[1]
-	WORD $0x4f118db3 // rshrn2 v19.8h, v13.4s, #15
-	WORD $0x4e6b856c // add v12.8h, v11.8h, v11.8h
-	WORD $0x6e6ab58b // sqrdmulh v11.8h, v12.8h, v10.8h
-	WORD $0x4e6f85cc // add v12.8h, v14.8h, v15.8h
-	WORD $0x4e7385cd // add v13.8h, v14.8h, v19.8h
-	WORD $0x4e6b85cf // add v15.8h, v14.8h, v11.8h
-	WORD $0x2e212a00 // sqxtun v0.8b, v16.8h
+	WORD $0x4f118db0 // rshrn2 v16.8h, v13.4s, #15
+	WORD $0x4e6e85cc // add v12.8h, v14.8h, v14.8h
+	WORD $0x6e6ab58d // sqrdmulh v13.8h, v12.8h, v10.8h
+	WORD $0x6e2b11ec // uaddw2 v12.8h, v15.8h, v11.16b
 	WORD $0x6e212980 // sqxtun2 v0.16b, v12.8h
-	WORD $0x2e212a21 // sqxtun v1.8b, v17.8h
-	WORD $0x6e2129a1 // sqxtun2 v1.16b, v13.8h
-	WORD $0x2e212a42 // sqxtun v2.8b, v18.8h
-	WORD $0x6e2129e2 // sqxtun2 v2.16b, v15.8h
-	ADD R5<<2, R0, R15
-	VST4 [V0.B16, V1.B16, V2.B16, V3.B16], (R15)
-	CMP R4, R5
-	BGE done
-	ADD $16, R5
-	CMP R4, R5
-	CSEL LT, R5, R4, R5
+	WORD $0x6e2b120c // uaddw2 v12.8h, v16.8h, v11.16b
+	WORD $0x6e212981 // sqxtun2 v1.16b, v12.8h
+	WORD $0x6e2b11ac // uaddw2 v12.8h, v13.8h, v11.16b
+	WORD $0x6e212982 // sqxtun2 v2.16b, v12.8h
+	VST4.P [V0.B16, V1.B16, V2.B16, V3.B16], 64(R0)
+	SUBS $16, R4
+	BGE next
+	CMN $16, R4
+	BEQ done
+	ADD R4<<2, R0
+	ADD R4<<0, R1
+	ADD R4<<0, R2
+	ADD R4<<0, R3
+	MOVD $0, R4
 	B next
 done:
 	RET
@@ -354,20 +339,18 @@ TEXT ·flattenKernel(SB), NOSPLIT, $0-40
 	LSR $16, R2
 	VDUP R2, V11.B16
 	LSR $16, R2
-	MOVD $k6<>(SB), R15
+	MOVD $k12<>(SB), R15
 	FMOVQ (R15), F12
-	MOVD $k8<>(SB), R15
+	MOVD $k14<>(SB), R15
 	FMOVQ (R15), F13
-	MOVD $k9<>(SB), R15
+	MOVD $k15<>(SB), R15
 	FMOVQ (R15), F14
-	MOVD $k10<>(SB), R15
+	MOVD $k16<>(SB), R15
 	FMOVQ (R15), F15
 	MOVD n+16(FP), R4
-	MOVD $0, R5
 	SUB $8, R4
 next:
-	ADD R5<<2, R1, R15
-	VLD4 (R15), [V0.B8, V1.B8, V2.B8, V3.B8]
+	VLD4.P 32(R1), [V0.B8, V1.B8, V2.B8, V3.B8]
 	WORD $0x4ea81c70 // orr v16.16b, v3.16b, v8.16b
 	WORD $0x6e2c1c71 // eor v17.16b, v3.16b, v12.16b
 	WORD $0x2e30c012 // umull v18.8h, v0.8b, v16.8b
@@ -398,13 +381,14 @@ next:
 	WORD $0x6e6f4611 // ushl v17.8h, v16.8h, v15.8h
 	WORD $0x2e212a22 // sqxtun v2.8b, v17.8h
 	WORD $0x4eac1c63 // orr v3.16b, v3.16b, v12.16b
-	ADD R5<<2, R0, R15
-	VST4 [V0.B8, V1.B8, V2.B8, V3.B8], (R15)
-	CMP R4, R5
-	BGE done
-	ADD $8, R5
-	CMP R4, R5
-	CSEL LT, R5, R4, R5
+	VST4.P [V0.B8, V1.B8, V2.B8, V3.B8], 32(R0)
+	SUBS $8, R4
+	BGE next
+	CMN $8, R4
+	BEQ done
+	ADD R4<<2, R1
+	ADD R4<<2, R0
+	MOVD $0, R4
 	B next
 done:
 	RET
@@ -414,7 +398,7 @@ TEXT ·average1Kernel(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD top+8(FP), R1
 	MOVD bottom+16(FP), R2
-	MOVD $k11<>(SB), R15
+	MOVD $k17<>(SB), R15
 	FMOVQ (R15), F8
 	MOVD n+24(FP), R3
 	MOVD $0, R4
@@ -432,13 +416,13 @@ next:
 	WORD $0x4f0f852b // shrn2 v11.16b, v9.8h, #1
 	ADD R4<<0, R0, R15
 	FMOVQ F11, 0(R15)
-	CMP R3, R4
-	BGE done
 	ADD $16, R4
 	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
-done:
+	BLE next
+	SUB $16, R4
+	CMP R3, R4
+	MOVD R3, R4
+	BLT next
 	RET
 
 // func average2Kernel(dst, top, bottom, n)
@@ -446,7 +430,7 @@ TEXT ·average2Kernel(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD top+8(FP), R1
 	MOVD bottom+16(FP), R2
-	MOVD $k12<>(SB), R15
+	MOVD $k18<>(SB), R15
 	FMOVQ (R15), F8
 	MOVD n+24(FP), R3
 	MOVD $0, R4
@@ -468,13 +452,13 @@ next:
 	WORD $0x4f0e854b // shrn2 v11.16b, v10.8h, #2
 	ADD R4<<0, R0, R15
 	FMOVQ F11, 0(R15)
-	CMP R3, R4
-	BGE done
 	ADD $16, R4
 	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
-done:
+	BLE next
+	SUB $16, R4
+	CMP R3, R4
+	MOVD R3, R4
+	BLT next
 	RET
 
 // func average4Kernel(dst, top, bottom, n)
@@ -482,7 +466,7 @@ TEXT ·average4Kernel(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD top+8(FP), R1
 	MOVD bottom+16(FP), R2
-	MOVD $k13<>(SB), R15
+	MOVD $k19<>(SB), R15
 	FMOVQ (R15), F8
 	MOVD n+24(FP), R3
 	MOVD $0, R4
@@ -514,13 +498,13 @@ next:
 	WORD $0x4f0d852a // shrn2 v10.16b, v9.8h, #3
 	ADD R4<<0, R0, R15
 	FMOVQ F10, 0(R15)
-	CMP R3, R4
-	BGE done
 	ADD $16, R4
 	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
-done:
+	BLE next
+	SUB $16, R4
+	CMP R3, R4
+	MOVD R3, R4
+	BLT next
 	RET
 
 // func interpolateKernel(dst, near, far, n, left, right)
@@ -528,7 +512,7 @@ TEXT ·interpolateKernel(SB), NOSPLIT, $0-48
 	MOVD dst+0(FP), R0
 	MOVD near+8(FP), R1
 	MOVD far+16(FP), R2
-	MOVD $k14<>(SB), R15
+	MOVD $k20<>(SB), R15
 	FMOVQ (R15), F8
 	MOVD right+40(FP), R3
 	VDUP R3, V9.H8
@@ -576,13 +560,13 @@ next:
 	WORD $0x4f0c8561 // shrn2 v1.16b, v11.8h, #4
 	ADD R6<<1, R0, R15
 	VST2 [V0.B16, V1.B16], (R15)
-	CMP R5, R6
-	BGE done
 	ADD $16, R6
 	CMP R5, R6
-	CSEL LT, R6, R5, R6
-	B next
-done:
+	BLE next
+	SUB $16, R6
+	CMP R5, R6
+	MOVD R5, R6
+	BLT next
 	RET
 
 // func blendKernel(dst, near, far, n, bias)
@@ -590,7 +574,7 @@ TEXT ·blendKernel(SB), NOSPLIT, $0-40
 	MOVD dst+0(FP), R0
 	MOVD near+8(FP), R1
 	MOVD far+16(FP), R2
-	MOVD $k14<>(SB), R15
+	MOVD $k20<>(SB), R15
 	FMOVQ (R15), F8
 	MOVD bias+32(FP), R3
 	VDUP R3, V9.H8
@@ -612,71 +596,95 @@ next:
 	WORD $0x4f0e854b // shrn2 v11.16b, v10.8h, #2
 	ADD R5<<0, R0, R15
 	FMOVQ F11, 0(R15)
-	CMP R4, R5
-	BGE done
 	ADD $16, R5
 	CMP R4, R5
-	CSEL LT, R5, R4, R5
-	B next
-done:
+	BLE next
+	SUB $16, R5
+	CMP R4, R5
+	MOVD R4, R5
+	BLT next
 	RET
 
-DATA k0<>+0(SB)/8, $0x00807fff00807fff
-DATA k0<>+8(SB)/8, $0x00807fff00807fff
+DATA k0<>+0(SB)/8, $0x4c4c4c4c4c4c4c4c
+DATA k0<>+8(SB)/8, $0x4c4c4c4c4c4c4c4c
 GLOBL k0<>(SB), RODATA|NOPTR, $16
 
-DATA k1<>+0(SB)/8, $0x2b331d2f96464c8b
-DATA k1<>+8(SB)/8, $0x800014d16b2f54cd
+DATA k1<>+0(SB)/8, $0x8b8b8b8b8b8b8b8b
+DATA k1<>+8(SB)/8, $0x8b8b8b8b8b8b8b8b
 GLOBL k1<>(SB), RODATA|NOPTR, $16
 
-DATA k2<>+0(SB)/8, $0x0201ffff0201ffff
-DATA k2<>+8(SB)/8, $0x0201ffff0201ffff
+DATA k2<>+0(SB)/8, $0x9696969696969696
+DATA k2<>+8(SB)/8, $0x9696969696969696
 GLOBL k2<>(SB), RODATA|NOPTR, $16
 
-DATA k3<>+0(SB)/8, $0x8080808080808080
-DATA k3<>+8(SB)/8, $0x8080808080808080
+DATA k3<>+0(SB)/8, $0x4646464646464646
+DATA k3<>+8(SB)/8, $0x4646464646464646
 GLOBL k3<>(SB), RODATA|NOPTR, $16
 
-DATA k4<>+0(SB)/8, $0x59ba59ba59ba59ba
-DATA k4<>+8(SB)/8, $0x59ba59ba59ba59ba
+DATA k4<>+0(SB)/8, $0x1d1d1d1d1d1d1d1d
+DATA k4<>+8(SB)/8, $0x1d1d1d1d1d1d1d1d
 GLOBL k4<>(SB), RODATA|NOPTR, $16
 
-DATA k5<>+0(SB)/8, $0x7169716971697169
-DATA k5<>+8(SB)/8, $0x7169716971697169
+DATA k5<>+0(SB)/8, $0x2f2f2f2f2f2f2f2f
+DATA k5<>+8(SB)/8, $0x2f2f2f2f2f2f2f2f
 GLOBL k5<>(SB), RODATA|NOPTR, $16
 
-DATA k6<>+0(SB)/8, $0xffffffffffffffff
-DATA k6<>+8(SB)/8, $0xffffffffffffffff
+DATA k6<>+0(SB)/8, $0x2b33000000000000
+DATA k6<>+8(SB)/8, $0x800014d16b2f54cd
 GLOBL k6<>(SB), RODATA|NOPTR, $16
 
-DATA k7<>+0(SB)/8, $0xa497d3f3a497d3f3
-DATA k7<>+8(SB)/8, $0xa497d3f3a497d3f3
+DATA k7<>+0(SB)/8, $0x00807fff00807fff
+DATA k7<>+8(SB)/8, $0x00807fff00807fff
 GLOBL k7<>(SB), RODATA|NOPTR, $16
 
-DATA k8<>+0(SB)/8, $0x007f007f007f007f
-DATA k8<>+8(SB)/8, $0x007f007f007f007f
+DATA k8<>+0(SB)/8, $0x0201ffff0201ffff
+DATA k8<>+8(SB)/8, $0x0201ffff0201ffff
 GLOBL k8<>(SB), RODATA|NOPTR, $16
 
-DATA k9<>+0(SB)/8, $0x8081808180818081
-DATA k9<>+8(SB)/8, $0x8081808180818081
+DATA k9<>+0(SB)/8, $0x8080808080808080
+DATA k9<>+8(SB)/8, $0x8080808080808080
 GLOBL k9<>(SB), RODATA|NOPTR, $16
 
-DATA k10<>+0(SB)/8, $0xfff9fff9fff9fff9
-DATA k10<>+8(SB)/8, $0xfff9fff9fff9fff9
+DATA k10<>+0(SB)/8, $0x59ba59ba59ba59ba
+DATA k10<>+8(SB)/8, $0x59ba59ba59ba59ba
 GLOBL k10<>(SB), RODATA|NOPTR, $16
 
-DATA k11<>+0(SB)/8, $0x0001000100010001
-DATA k11<>+8(SB)/8, $0x0001000100010001
+DATA k11<>+0(SB)/8, $0x7169716971697169
+DATA k11<>+8(SB)/8, $0x7169716971697169
 GLOBL k11<>(SB), RODATA|NOPTR, $16
 
-DATA k12<>+0(SB)/8, $0x0002000100020001
-DATA k12<>+8(SB)/8, $0x0002000100020001
+DATA k12<>+0(SB)/8, $0xffffffffffffffff
+DATA k12<>+8(SB)/8, $0xffffffffffffffff
 GLOBL k12<>(SB), RODATA|NOPTR, $16
 
-DATA k13<>+0(SB)/8, $0x0004000400040004
-DATA k13<>+8(SB)/8, $0x0004000400040004
+DATA k13<>+0(SB)/8, $0xa497d3f3a497d3f3
+DATA k13<>+8(SB)/8, $0xa497d3f3a497d3f3
 GLOBL k13<>(SB), RODATA|NOPTR, $16
 
-DATA k14<>+0(SB)/8, $0x0303030303030303
-DATA k14<>+8(SB)/8, $0x0303030303030303
+DATA k14<>+0(SB)/8, $0x007f007f007f007f
+DATA k14<>+8(SB)/8, $0x007f007f007f007f
 GLOBL k14<>(SB), RODATA|NOPTR, $16
+
+DATA k15<>+0(SB)/8, $0x8081808180818081
+DATA k15<>+8(SB)/8, $0x8081808180818081
+GLOBL k15<>(SB), RODATA|NOPTR, $16
+
+DATA k16<>+0(SB)/8, $0xfff9fff9fff9fff9
+DATA k16<>+8(SB)/8, $0xfff9fff9fff9fff9
+GLOBL k16<>(SB), RODATA|NOPTR, $16
+
+DATA k17<>+0(SB)/8, $0x0001000100010001
+DATA k17<>+8(SB)/8, $0x0001000100010001
+GLOBL k17<>(SB), RODATA|NOPTR, $16
+
+DATA k18<>+0(SB)/8, $0x0002000100020001
+DATA k18<>+8(SB)/8, $0x0002000100020001
+GLOBL k18<>(SB), RODATA|NOPTR, $16
+
+DATA k19<>+0(SB)/8, $0x0004000400040004
+DATA k19<>+8(SB)/8, $0x0004000400040004
+GLOBL k19<>(SB), RODATA|NOPTR, $16
+
+DATA k20<>+0(SB)/8, $0x0303030303030303
+DATA k20<>+8(SB)/8, $0x0303030303030303
+GLOBL k20<>(SB), RODATA|NOPTR, $16

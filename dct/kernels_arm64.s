@@ -10,248 +10,390 @@ TEXT ·forwardKernel(SB), NOSPLIT, $0-32
 	MOVD src+8(FP), R1
 	MOVD stride+16(FP), R2
 	MOVD $k0<>(SB), R15
-	FMOVQ (R15), F8
+	FMOVQ (R15), F4
 	MOVD $k1<>(SB), R15
-	FMOVQ (R15), F9
-	MOVD $k2<>(SB), R15
-	FMOVQ (R15), F10
-	MOVD $k3<>(SB), R15
 	FMOVQ (R15), F0
-	MOVD $k4<>(SB), R15
+	MOVD $k2<>(SB), R15
 	FMOVQ (R15), F1
-	MOVD $k5<>(SB), R15
+	MOVD $k3<>(SB), R15
 	FMOVQ (R15), F2
-	MOVD $k6<>(SB), R15
+	MOVD $k4<>(SB), R15
 	FMOVQ (R15), F3
 	MOVD n+24(FP), R3
 	MOVD $0, R4
-	SUB $1, R3
+	SUB $2, R3
 next:
 	ADD R4<<3, R1, R15
-	FMOVD (R15), F11
-	WORD $0x2e28216c // usubl v12.8h, v11.8b, v8.8b
-	ADD R2, R15
-	FMOVD (R15), F11
-	WORD $0x2e28216d // usubl v13.8h, v11.8b, v8.8b
-	ADD R2, R15
-	FMOVD (R15), F11
-	WORD $0x2e28216e // usubl v14.8h, v11.8b, v8.8b
-	ADD R2, R15
-	FMOVD (R15), F11
-	WORD $0x2e28216f // usubl v15.8h, v11.8b, v8.8b
-	ADD R2, R15
-	FMOVD (R15), F11
-	WORD $0x2e282170 // usubl v16.8h, v11.8b, v8.8b
-	ADD R2, R15
-	FMOVD (R15), F11
-	WORD $0x2e282171 // usubl v17.8h, v11.8b, v8.8b
-	ADD R2, R15
-	FMOVD (R15), F11
-	WORD $0x2e282172 // usubl v18.8h, v11.8b, v8.8b
-	ADD R2, R15
-	FMOVD (R15), F11
-	WORD $0x2e282173 // usubl v19.8h, v11.8b, v8.8b
-	ADD R2, R15
-	WORD $0x4e4d298b // trn1 v11.8h, v12.8h, v13.8h
-	WORD $0x4e4d6994 // trn2 v20.8h, v12.8h, v13.8h
-	WORD $0x4e4f29cc // trn1 v12.8h, v14.8h, v15.8h
-	WORD $0x4e4f69cd // trn2 v13.8h, v14.8h, v15.8h
-	WORD $0x4e512a0e // trn1 v14.8h, v16.8h, v17.8h
-	WORD $0x4e516a0f // trn2 v15.8h, v16.8h, v17.8h
-	WORD $0x4e532a50 // trn1 v16.8h, v18.8h, v19.8h
-	WORD $0x4e536a51 // trn2 v17.8h, v18.8h, v19.8h
-	WORD $0x4e8c2972 // trn1 v18.4s, v11.4s, v12.4s
-	WORD $0x4e8c6973 // trn2 v19.4s, v11.4s, v12.4s
-	WORD $0x4e8d2a8b // trn1 v11.4s, v20.4s, v13.4s
-	WORD $0x4e8d6a8c // trn2 v12.4s, v20.4s, v13.4s
-	WORD $0x4e9029cd // trn1 v13.4s, v14.4s, v16.4s
-	WORD $0x4e9069d4 // trn2 v20.4s, v14.4s, v16.4s
-	WORD $0x4e9129ee // trn1 v14.4s, v15.4s, v17.4s
-	WORD $0x4e9169f0 // trn2 v16.4s, v15.4s, v17.4s
-	WORD $0x4ecd2a4f // trn1 v15.2d, v18.2d, v13.2d
-	WORD $0x4ecd6a51 // trn2 v17.2d, v18.2d, v13.2d
-	WORD $0x4ece296d // trn1 v13.2d, v11.2d, v14.2d
-	WORD $0x4ece6972 // trn2 v18.2d, v11.2d, v14.2d
-	WORD $0x4ed42a6b // trn1 v11.2d, v19.2d, v20.2d
-	WORD $0x4ed46a6e // trn2 v14.2d, v19.2d, v20.2d
-	WORD $0x4ed02993 // trn1 v19.2d, v12.2d, v16.2d
-	WORD $0x4ed06994 // trn2 v20.2d, v12.2d, v16.2d
-	WORD $0x4e7485ec // add v12.8h, v15.8h, v20.8h
-	WORD $0x6e7485f0 // sub v16.8h, v15.8h, v20.8h
-	WORD $0x4e6e85af // add v15.8h, v13.8h, v14.8h
-	WORD $0x6e6e85b4 // sub v20.8h, v13.8h, v14.8h
-	WORD $0x4e72856d // add v13.8h, v11.8h, v18.8h
-	WORD $0x6e72856e // sub v14.8h, v11.8h, v18.8h
-	WORD $0x4e71866b // add v11.8h, v19.8h, v17.8h
-	WORD $0x6e718672 // sub v18.8h, v19.8h, v17.8h
-	WORD $0x4e6b8591 // add v17.8h, v12.8h, v11.8h
-	WORD $0x4e6d85f3 // add v19.8h, v15.8h, v13.8h
-	WORD $0x4e738635 // add v21.8h, v17.8h, v19.8h
-	WORD $0x4e699eb6 // mul v22.8h, v21.8h, v9.8h
-	WORD $0x6e738635 // sub v21.8h, v17.8h, v19.8h
-	WORD $0x4e699eb1 // mul v17.8h, v21.8h, v9.8h
-	WORD $0x6e6b8593 // sub v19.8h, v12.8h, v11.8h
-	WORD $0x6e6d85eb // sub v11.8h, v15.8h, v13.8h
-	WORD $0x0f60a26c // smull v12.4s, v19.4h, v0.h[2]
-	WORD $0x0f61216c // smlal v12.4s, v11.4h, v1.h[2]
-	WORD $0x0f158d8d // rshrn v13.4h, v12.4s, #11
-	WORD $0x4f60a26c // smull2 v12.4s, v19.8h, v0.h[2]
-	WORD $0x4f61216c // smlal2 v12.4s, v11.8h, v1.h[2]
-	WORD $0x4f158d8d // rshrn2 v13.8h, v12.4s, #11
-	WORD $0x0f60aa6c // smull v12.4s, v19.4h, v0.h[6]
-	WORD $0x0f61296c // smlal v12.4s, v11.4h, v1.h[6]
-	WORD $0x0f158d8f // rshrn v15.4h, v12.4s, #11
-	WORD $0x4f60aa6c // smull2 v12.4s, v19.8h, v0.h[6]
-	WORD $0x4f61296c // smlal2 v12.4s, v11.8h, v1.h[6]
-	WORD $0x4f158d8f // rshrn2 v15.8h, v12.4s, #11
-	WORD $0x0f50a20b // smull v11.4s, v16.4h, v0.h[1]
-	WORD $0x0f51228b // smlal v11.4s, v20.4h, v1.h[1]
-	WORD $0x0f5221cb // smlal v11.4s, v14.4h, v2.h[1]
-	WORD $0x0f53224b // smlal v11.4s, v18.4h, v3.h[1]
-	WORD $0x0f158d6c // rshrn v12.4h, v11.4s, #11
-	WORD $0x4f50a20b // smull2 v11.4s, v16.8h, v0.h[1]
-	WORD $0x4f51228b // smlal2 v11.4s, v20.8h, v1.h[1]
-	WORD $0x4f5221cb // smlal2 v11.4s, v14.8h, v2.h[1]
-	WORD $0x4f53224b // smlal2 v11.4s, v18.8h, v3.h[1]
-	WORD $0x4f158d6c // rshrn2 v12.8h, v11.4s, #11
-	WORD $0x0f70a20b // smull v11.4s, v16.4h, v0.h[3]
-	WORD $0x0f71228b // smlal v11.4s, v20.4h, v1.h[3]
-	WORD $0x0f7221cb // smlal v11.4s, v14.4h, v2.h[3]
-	WORD $0x0f73224b // smlal v11.4s, v18.4h, v3.h[3]
-	WORD $0x0f158d73 // rshrn v19.4h, v11.4s, #11
-	WORD $0x4f70a20b // smull2 v11.4s, v16.8h, v0.h[3]
-	WORD $0x4f71228b // smlal2 v11.4s, v20.8h, v1.h[3]
-	WORD $0x4f7221cb // smlal2 v11.4s, v14.8h, v2.h[3]
-	WORD $0x4f73224b // smlal2 v11.4s, v18.8h, v3.h[3]
-	WORD $0x4f158d73 // rshrn2 v19.8h, v11.4s, #11
-	WORD $0x0f50aa0b // smull v11.4s, v16.4h, v0.h[5]
-	WORD $0x0f512a8b // smlal v11.4s, v20.4h, v1.h[5]
-	WORD $0x0f5229cb // smlal v11.4s, v14.4h, v2.h[5]
-	WORD $0x0f532a4b // smlal v11.4s, v18.4h, v3.h[5]
-	WORD $0x0f158d75 // rshrn v21.4h, v11.4s, #11
-	WORD $0x4f50aa0b // smull2 v11.4s, v16.8h, v0.h[5]
-	WORD $0x4f512a8b // smlal2 v11.4s, v20.8h, v1.h[5]
-	WORD $0x4f5229cb // smlal2 v11.4s, v14.8h, v2.h[5]
-	WORD $0x4f532a4b // smlal2 v11.4s, v18.8h, v3.h[5]
-	WORD $0x4f158d75 // rshrn2 v21.8h, v11.4s, #11
-	WORD $0x0f70aa0b // smull v11.4s, v16.4h, v0.h[7]
-	WORD $0x0f712a8b // smlal v11.4s, v20.4h, v1.h[7]
-	WORD $0x0f7229cb // smlal v11.4s, v14.4h, v2.h[7]
-	WORD $0x0f732a4b // smlal v11.4s, v18.4h, v3.h[7]
-	WORD $0x0f158d77 // rshrn v23.4h, v11.4s, #11
-	WORD $0x4f70aa0b // smull2 v11.4s, v16.8h, v0.h[7]
-	WORD $0x4f712a8b // smlal2 v11.4s, v20.8h, v1.h[7]
-	WORD $0x4f7229cb // smlal2 v11.4s, v14.8h, v2.h[7]
-	WORD $0x4f732a4b // smlal2 v11.4s, v18.8h, v3.h[7]
-	WORD $0x4f158d77 // rshrn2 v23.8h, v11.4s, #11
-	WORD $0x4e4c2acb // trn1 v11.8h, v22.8h, v12.8h
-	WORD $0x4e4c6ace // trn2 v14.8h, v22.8h, v12.8h
-	WORD $0x4e5329ac // trn1 v12.8h, v13.8h, v19.8h
-	WORD $0x4e5369b0 // trn2 v16.8h, v13.8h, v19.8h
-	WORD $0x4e552a2d // trn1 v13.8h, v17.8h, v21.8h
-	WORD $0x4e556a32 // trn2 v18.8h, v17.8h, v21.8h
-	WORD $0x4e5729f1 // trn1 v17.8h, v15.8h, v23.8h
-	WORD $0x4e5769f3 // trn2 v19.8h, v15.8h, v23.8h
-	WORD $0x4e8c296f // trn1 v15.4s, v11.4s, v12.4s
-	WORD $0x4e8c6974 // trn2 v20.4s, v11.4s, v12.4s
-	WORD $0x4e9029cb // trn1 v11.4s, v14.4s, v16.4s
-	WORD $0x4e9069cc // trn2 v12.4s, v14.4s, v16.4s
-	WORD $0x4e9129ae // trn1 v14.4s, v13.4s, v17.4s
-	WORD $0x4e9169b0 // trn2 v16.4s, v13.4s, v17.4s
-	WORD $0x4e932a4d // trn1 v13.4s, v18.4s, v19.4s
-	WORD $0x4e936a51 // trn2 v17.4s, v18.4s, v19.4s
-	WORD $0x4ece29f2 // trn1 v18.2d, v15.2d, v14.2d
-	WORD $0x4ece69f3 // trn2 v19.2d, v15.2d, v14.2d
-	WORD $0x4ecd296e // trn1 v14.2d, v11.2d, v13.2d
-	WORD $0x4ecd696f // trn2 v15.2d, v11.2d, v13.2d
-	WORD $0x4ed02a8b // trn1 v11.2d, v20.2d, v16.2d
-	WORD $0x4ed06a8d // trn2 v13.2d, v20.2d, v16.2d
-	WORD $0x4ed12990 // trn1 v16.2d, v12.2d, v17.2d
-	WORD $0x4ed16994 // trn2 v20.2d, v12.2d, v17.2d
-	WORD $0x4e74864c // add v12.8h, v18.8h, v20.8h
-	WORD $0x6e748651 // sub v17.8h, v18.8h, v20.8h
-	WORD $0x4e6d85d2 // add v18.8h, v14.8h, v13.8h
-	WORD $0x6e6d85d4 // sub v20.8h, v14.8h, v13.8h
-	WORD $0x4e6f856d // add v13.8h, v11.8h, v15.8h
-	WORD $0x6e6f856e // sub v14.8h, v11.8h, v15.8h
-	WORD $0x4e73860b // add v11.8h, v16.8h, v19.8h
-	WORD $0x6e73860f // sub v15.8h, v16.8h, v19.8h
-	WORD $0x4e6b8590 // add v16.8h, v12.8h, v11.8h
-	WORD $0x4e6d8653 // add v19.8h, v18.8h, v13.8h
-	WORD $0x4e738615 // add v21.8h, v16.8h, v19.8h
-	WORD $0x6e6ab6b6 // sqrdmulh v22.8h, v21.8h, v10.8h
-	WORD $0x6e738615 // sub v21.8h, v16.8h, v19.8h
-	WORD $0x6e6ab6b0 // sqrdmulh v16.8h, v21.8h, v10.8h
-	WORD $0x6e6b8593 // sub v19.8h, v12.8h, v11.8h
-	WORD $0x6e6d864b // sub v11.8h, v18.8h, v13.8h
-	WORD $0x0f60a26c // smull v12.4s, v19.4h, v0.h[2]
-	WORD $0x0f61216c // smlal v12.4s, v11.4h, v1.h[2]
-	WORD $0x0f118d8d // rshrn v13.4h, v12.4s, #15
-	WORD $0x4f60a26c // smull2 v12.4s, v19.8h, v0.h[2]
-	WORD $0x4f61216c // smlal2 v12.4s, v11.8h, v1.h[2]
-	WORD $0x4f118d8d // rshrn2 v13.8h, v12.4s, #15
-	WORD $0x0f60aa6c // smull v12.4s, v19.4h, v0.h[6]
-	WORD $0x0f61296c // smlal v12.4s, v11.4h, v1.h[6]
-	WORD $0x0f118d92 // rshrn v18.4h, v12.4s, #15
-	WORD $0x4f60aa6c // smull2 v12.4s, v19.8h, v0.h[6]
-	WORD $0x4f61296c // smlal2 v12.4s, v11.8h, v1.h[6]
-	WORD $0x4f118d92 // rshrn2 v18.8h, v12.4s, #15
-	WORD $0x0f50a22b // smull v11.4s, v17.4h, v0.h[1]
-	WORD $0x0f51228b // smlal v11.4s, v20.4h, v1.h[1]
-	WORD $0x0f5221cb // smlal v11.4s, v14.4h, v2.h[1]
-	WORD $0x0f5321eb // smlal v11.4s, v15.4h, v3.h[1]
-	WORD $0x0f118d6c // rshrn v12.4h, v11.4s, #15
-	WORD $0x4f50a22b // smull2 v11.4s, v17.8h, v0.h[1]
-	WORD $0x4f51228b // smlal2 v11.4s, v20.8h, v1.h[1]
-	WORD $0x4f5221cb // smlal2 v11.4s, v14.8h, v2.h[1]
-	WORD $0x4f5321eb // smlal2 v11.4s, v15.8h, v3.h[1]
-	WORD $0x4f118d6c // rshrn2 v12.8h, v11.4s, #15
-	WORD $0x0f70a22b // smull v11.4s, v17.4h, v0.h[3]
-	WORD $0x0f71228b // smlal v11.4s, v20.4h, v1.h[3]
-	WORD $0x0f7221cb // smlal v11.4s, v14.4h, v2.h[3]
-	WORD $0x0f7321eb // smlal v11.4s, v15.4h, v3.h[3]
-	WORD $0x0f118d73 // rshrn v19.4h, v11.4s, #15
-	WORD $0x4f70a22b // smull2 v11.4s, v17.8h, v0.h[3]
-	WORD $0x4f71228b // smlal2 v11.4s, v20.8h, v1.h[3]
-	WORD $0x4f7221cb // smlal2 v11.4s, v14.8h, v2.h[3]
-	WORD $0x4f7321eb // smlal2 v11.4s, v15.8h, v3.h[3]
-	WORD $0x4f118d73 // rshrn2 v19.8h, v11.4s, #15
-	WORD $0x0f50aa2b // smull v11.4s, v17.4h, v0.h[5]
-	WORD $0x0f512a8b // smlal v11.4s, v20.4h, v1.h[5]
-	WORD $0x0f5229cb // smlal v11.4s, v14.4h, v2.h[5]
-	WORD $0x0f5329eb // smlal v11.4s, v15.4h, v3.h[5]
-	WORD $0x0f118d75 // rshrn v21.4h, v11.4s, #15
-	WORD $0x4f50aa2b // smull2 v11.4s, v17.8h, v0.h[5]
-	WORD $0x4f512a8b // smlal2 v11.4s, v20.8h, v1.h[5]
-	WORD $0x4f5229cb // smlal2 v11.4s, v14.8h, v2.h[5]
-	WORD $0x4f5329eb // smlal2 v11.4s, v15.8h, v3.h[5]
-	WORD $0x4f118d75 // rshrn2 v21.8h, v11.4s, #15
-	WORD $0x0f70aa2b // smull v11.4s, v17.4h, v0.h[7]
-	WORD $0x0f712a8b // smlal v11.4s, v20.4h, v1.h[7]
-	WORD $0x0f7229cb // smlal v11.4s, v14.4h, v2.h[7]
-	WORD $0x0f7329eb // smlal v11.4s, v15.4h, v3.h[7]
-	WORD $0x0f118d77 // rshrn v23.4h, v11.4s, #15
-	WORD $0x4f70aa2b // smull2 v11.4s, v17.8h, v0.h[7]
-	WORD $0x4f712a8b // smlal2 v11.4s, v20.8h, v1.h[7]
-	WORD $0x4f7229cb // smlal2 v11.4s, v14.8h, v2.h[7]
-	WORD $0x4f7329eb // smlal2 v11.4s, v15.8h, v3.h[7]
-	WORD $0x4f118d77 // rshrn2 v23.8h, v11.4s, #15
+	VLD1.P (R15)(R2), [V8.B16]
+	VLD1.P (R15)(R2), [V9.B16]
+	VLD1.P (R15)(R2), [V10.B16]
+	VLD1.P (R15)(R2), [V11.B16]
+	VLD1.P (R15)(R2), [V12.B16]
+	VLD1.P (R15)(R2), [V13.B16]
+	VLD1.P (R15)(R2), [V14.B16]
+	VLD1.P (R15)(R2), [V15.B16]
+	WORD $0x4e092910 // trn1 v16.16b, v8.16b, v9.16b
+	WORD $0x4e096911 // trn2 v17.16b, v8.16b, v9.16b
+	WORD $0x4e0b2948 // trn1 v8.16b, v10.16b, v11.16b
+	WORD $0x4e0b6949 // trn2 v9.16b, v10.16b, v11.16b
+	WORD $0x4e0d298a // trn1 v10.16b, v12.16b, v13.16b
+	WORD $0x4e0d698b // trn2 v11.16b, v12.16b, v13.16b
+	WORD $0x4e0f29cc // trn1 v12.16b, v14.16b, v15.16b
+	WORD $0x4e0f69cd // trn2 v13.16b, v14.16b, v15.16b
+	WORD $0x4e482a0e // trn1 v14.8h, v16.8h, v8.8h
+	WORD $0x4e486a0f // trn2 v15.8h, v16.8h, v8.8h
+	WORD $0x4e492a28 // trn1 v8.8h, v17.8h, v9.8h
+	WORD $0x4e496a30 // trn2 v16.8h, v17.8h, v9.8h
+	WORD $0x4e4c2949 // trn1 v9.8h, v10.8h, v12.8h
+	WORD $0x4e4c6951 // trn2 v17.8h, v10.8h, v12.8h
+	WORD $0x4e4d296a // trn1 v10.8h, v11.8h, v13.8h
+	WORD $0x4e4d696c // trn2 v12.8h, v11.8h, v13.8h
+	WORD $0x4e8929cb // trn1 v11.4s, v14.4s, v9.4s
+	WORD $0x4e8969cd // trn2 v13.4s, v14.4s, v9.4s
+	WORD $0x4e8a2909 // trn1 v9.4s, v8.4s, v10.4s
+	WORD $0x4e8a690e // trn2 v14.4s, v8.4s, v10.4s
+	WORD $0x4e9129e8 // trn1 v8.4s, v15.4s, v17.4s
+	WORD $0x4e9169ea // trn2 v10.4s, v15.4s, v17.4s
+	WORD $0x4e8c2a0f // trn1 v15.4s, v16.4s, v12.4s
+	WORD $0x4e8c6a11 // trn2 v17.4s, v16.4s, v12.4s
 	ADD R4<<7, R0, R15
-	FMOVQ F22, 0(R15)
-	FMOVQ F12, 16(R15)
-	FMOVQ F13, 32(R15)
-	FMOVQ F19, 48(R15)
-	FMOVQ F16, 64(R15)
-	FMOVQ F21, 80(R15)
-	FMOVQ F18, 96(R15)
-	FMOVQ F23, 112(R15)
+	WORD $0x2e31016c // uaddl v12.8h, v11.8b, v17.8b
+	WORD $0x2e312170 // usubl v16.8h, v11.8b, v17.8b
+	WORD $0x2e2a0132 // uaddl v18.8h, v9.8b, v10.8b
+	WORD $0x2e2a2133 // usubl v19.8h, v9.8b, v10.8b
+	WORD $0x2e2e0114 // uaddl v20.8h, v8.8b, v14.8b
+	WORD $0x2e2e2115 // usubl v21.8h, v8.8b, v14.8b
+	WORD $0x2e2d01f6 // uaddl v22.8h, v15.8b, v13.8b
+	WORD $0x2e2d21f7 // usubl v23.8h, v15.8b, v13.8b
+	WORD $0x4e768598 // add v24.8h, v12.8h, v22.8h
+	WORD $0x4e748659 // add v25.8h, v18.8h, v20.8h
+	WORD $0x4e79871a // add v26.8h, v24.8h, v25.8h
+	WORD $0x6e64875b // sub v27.8h, v26.8h, v4.8h
+	WORD $0x4f12577a // shl v26.8h, v27.8h, #2
+	WORD $0x6e79871b // sub v27.8h, v24.8h, v25.8h
+	WORD $0x4f125778 // shl v24.8h, v27.8h, #2
+	WORD $0x6e768599 // sub v25.8h, v12.8h, v22.8h
+	WORD $0x6e74864c // sub v12.8h, v18.8h, v20.8h
+	WORD $0x0f60a332 // smull v18.4s, v25.4h, v0.h[2]
+	WORD $0x0f612192 // smlal v18.4s, v12.4h, v1.h[2]
+	WORD $0x0f158e54 // rshrn v20.4h, v18.4s, #11
+	WORD $0x4f60a332 // smull2 v18.4s, v25.8h, v0.h[2]
+	WORD $0x4f612192 // smlal2 v18.4s, v12.8h, v1.h[2]
+	WORD $0x4f158e54 // rshrn2 v20.8h, v18.4s, #11
+	WORD $0x0f60ab32 // smull v18.4s, v25.4h, v0.h[6]
+	WORD $0x0f612992 // smlal v18.4s, v12.4h, v1.h[6]
+	WORD $0x0f158e56 // rshrn v22.4h, v18.4s, #11
+	WORD $0x4f60ab32 // smull2 v18.4s, v25.8h, v0.h[6]
+	WORD $0x4f612992 // smlal2 v18.4s, v12.8h, v1.h[6]
+	WORD $0x4f158e56 // rshrn2 v22.8h, v18.4s, #11
+	WORD $0x0f50a20c // smull v12.4s, v16.4h, v0.h[1]
+	WORD $0x0f51226c // smlal v12.4s, v19.4h, v1.h[1]
+	WORD $0x0f5222ac // smlal v12.4s, v21.4h, v2.h[1]
+	WORD $0x0f5322ec // smlal v12.4s, v23.4h, v3.h[1]
+	WORD $0x0f158d92 // rshrn v18.4h, v12.4s, #11
+	WORD $0x4f50a20c // smull2 v12.4s, v16.8h, v0.h[1]
+	WORD $0x4f51226c // smlal2 v12.4s, v19.8h, v1.h[1]
+	WORD $0x4f5222ac // smlal2 v12.4s, v21.8h, v2.h[1]
+	WORD $0x4f5322ec // smlal2 v12.4s, v23.8h, v3.h[1]
+	WORD $0x4f158d92 // rshrn2 v18.8h, v12.4s, #11
+	WORD $0x0f70a20c // smull v12.4s, v16.4h, v0.h[3]
+	WORD $0x0f71226c // smlal v12.4s, v19.4h, v1.h[3]
+	WORD $0x0f7222ac // smlal v12.4s, v21.4h, v2.h[3]
+	WORD $0x0f7322ec // smlal v12.4s, v23.4h, v3.h[3]
+	WORD $0x0f158d99 // rshrn v25.4h, v12.4s, #11
+	WORD $0x4f70a20c // smull2 v12.4s, v16.8h, v0.h[3]
+	WORD $0x4f71226c // smlal2 v12.4s, v19.8h, v1.h[3]
+	WORD $0x4f7222ac // smlal2 v12.4s, v21.8h, v2.h[3]
+	WORD $0x4f7322ec // smlal2 v12.4s, v23.8h, v3.h[3]
+	WORD $0x4f158d99 // rshrn2 v25.8h, v12.4s, #11
+	WORD $0x0f50aa0c // smull v12.4s, v16.4h, v0.h[5]
+	WORD $0x0f512a6c // smlal v12.4s, v19.4h, v1.h[5]
+	WORD $0x0f522aac // smlal v12.4s, v21.4h, v2.h[5]
+	WORD $0x0f532aec // smlal v12.4s, v23.4h, v3.h[5]
+	WORD $0x0f158d9b // rshrn v27.4h, v12.4s, #11
+	WORD $0x4f50aa0c // smull2 v12.4s, v16.8h, v0.h[5]
+	WORD $0x4f512a6c // smlal2 v12.4s, v19.8h, v1.h[5]
+	WORD $0x4f522aac // smlal2 v12.4s, v21.8h, v2.h[5]
+	WORD $0x4f532aec // smlal2 v12.4s, v23.8h, v3.h[5]
+	WORD $0x4f158d9b // rshrn2 v27.8h, v12.4s, #11
+	WORD $0x0f70aa0c // smull v12.4s, v16.4h, v0.h[7]
+	WORD $0x0f712a6c // smlal v12.4s, v19.4h, v1.h[7]
+	WORD $0x0f722aac // smlal v12.4s, v21.4h, v2.h[7]
+	WORD $0x0f732aec // smlal v12.4s, v23.4h, v3.h[7]
+	WORD $0x0f158d9c // rshrn v28.4h, v12.4s, #11
+	WORD $0x4f70aa0c // smull2 v12.4s, v16.8h, v0.h[7]
+	WORD $0x4f712a6c // smlal2 v12.4s, v19.8h, v1.h[7]
+	WORD $0x4f722aac // smlal2 v12.4s, v21.8h, v2.h[7]
+	WORD $0x4f732aec // smlal2 v12.4s, v23.8h, v3.h[7]
+	WORD $0x4f158d9c // rshrn2 v28.8h, v12.4s, #11
+	WORD $0x4e522b4c // trn1 v12.8h, v26.8h, v18.8h
+	WORD $0x4e526b50 // trn2 v16.8h, v26.8h, v18.8h
+	WORD $0x4e592a92 // trn1 v18.8h, v20.8h, v25.8h
+	WORD $0x4e596a93 // trn2 v19.8h, v20.8h, v25.8h
+	WORD $0x4e5b2b14 // trn1 v20.8h, v24.8h, v27.8h
+	WORD $0x4e5b6b15 // trn2 v21.8h, v24.8h, v27.8h
+	WORD $0x4e5c2ad7 // trn1 v23.8h, v22.8h, v28.8h
+	WORD $0x4e5c6ad8 // trn2 v24.8h, v22.8h, v28.8h
+	WORD $0x4e922996 // trn1 v22.4s, v12.4s, v18.4s
+	WORD $0x4e926999 // trn2 v25.4s, v12.4s, v18.4s
+	WORD $0x4e932a0c // trn1 v12.4s, v16.4s, v19.4s
+	WORD $0x4e936a12 // trn2 v18.4s, v16.4s, v19.4s
+	WORD $0x4e972a90 // trn1 v16.4s, v20.4s, v23.4s
+	WORD $0x4e976a93 // trn2 v19.4s, v20.4s, v23.4s
+	WORD $0x4e982ab4 // trn1 v20.4s, v21.4s, v24.4s
+	WORD $0x4e986ab7 // trn2 v23.4s, v21.4s, v24.4s
+	WORD $0x4ed02ad5 // trn1 v21.2d, v22.2d, v16.2d
+	WORD $0x4ed06ad8 // trn2 v24.2d, v22.2d, v16.2d
+	WORD $0x4ed42990 // trn1 v16.2d, v12.2d, v20.2d
+	WORD $0x4ed46996 // trn2 v22.2d, v12.2d, v20.2d
+	WORD $0x4ed32b2c // trn1 v12.2d, v25.2d, v19.2d
+	WORD $0x4ed36b34 // trn2 v20.2d, v25.2d, v19.2d
+	WORD $0x4ed72a53 // trn1 v19.2d, v18.2d, v23.2d
+	WORD $0x4ed76a59 // trn2 v25.2d, v18.2d, v23.2d
+	WORD $0x4e7986b2 // add v18.8h, v21.8h, v25.8h
+	WORD $0x6e7986b7 // sub v23.8h, v21.8h, v25.8h
+	WORD $0x4e748615 // add v21.8h, v16.8h, v20.8h
+	WORD $0x6e748619 // sub v25.8h, v16.8h, v20.8h
+	WORD $0x4e768590 // add v16.8h, v12.8h, v22.8h
+	WORD $0x6e768594 // sub v20.8h, v12.8h, v22.8h
+	WORD $0x4e78866c // add v12.8h, v19.8h, v24.8h
+	WORD $0x6e788676 // sub v22.8h, v19.8h, v24.8h
+	WORD $0x4e6c8653 // add v19.8h, v18.8h, v12.8h
+	WORD $0x4e7086b8 // add v24.8h, v21.8h, v16.8h
+	WORD $0x4e78867a // add v26.8h, v19.8h, v24.8h
+	WORD $0x4f1e275b // srshr v27.8h, v26.8h, #2
+	WORD $0x6e78867a // sub v26.8h, v19.8h, v24.8h
+	WORD $0x4f1e2753 // srshr v19.8h, v26.8h, #2
+	WORD $0x6e6c8658 // sub v24.8h, v18.8h, v12.8h
+	WORD $0x6e7086ac // sub v12.8h, v21.8h, v16.8h
+	WORD $0x0f60a310 // smull v16.4s, v24.4h, v0.h[2]
+	WORD $0x0f612190 // smlal v16.4s, v12.4h, v1.h[2]
+	WORD $0x0f118e12 // rshrn v18.4h, v16.4s, #15
+	WORD $0x4f60a310 // smull2 v16.4s, v24.8h, v0.h[2]
+	WORD $0x4f612190 // smlal2 v16.4s, v12.8h, v1.h[2]
+	WORD $0x4f118e12 // rshrn2 v18.8h, v16.4s, #15
+	WORD $0x0f60ab10 // smull v16.4s, v24.4h, v0.h[6]
+	WORD $0x0f612990 // smlal v16.4s, v12.4h, v1.h[6]
+	WORD $0x0f118e15 // rshrn v21.4h, v16.4s, #15
+	WORD $0x4f60ab10 // smull2 v16.4s, v24.8h, v0.h[6]
+	WORD $0x4f612990 // smlal2 v16.4s, v12.8h, v1.h[6]
+	WORD $0x4f118e15 // rshrn2 v21.8h, v16.4s, #15
+	WORD $0x0f50a2ec // smull v12.4s, v23.4h, v0.h[1]
+	WORD $0x0f51232c // smlal v12.4s, v25.4h, v1.h[1]
+	WORD $0x0f52228c // smlal v12.4s, v20.4h, v2.h[1]
+	WORD $0x0f5322cc // smlal v12.4s, v22.4h, v3.h[1]
+	WORD $0x0f118d90 // rshrn v16.4h, v12.4s, #15
+	WORD $0x4f50a2ec // smull2 v12.4s, v23.8h, v0.h[1]
+	WORD $0x4f51232c // smlal2 v12.4s, v25.8h, v1.h[1]
+	WORD $0x4f52228c // smlal2 v12.4s, v20.8h, v2.h[1]
+	WORD $0x4f5322cc // smlal2 v12.4s, v22.8h, v3.h[1]
+	WORD $0x4f118d90 // rshrn2 v16.8h, v12.4s, #15
+	WORD $0x0f70a2ec // smull v12.4s, v23.4h, v0.h[3]
+	WORD $0x0f71232c // smlal v12.4s, v25.4h, v1.h[3]
+	WORD $0x0f72228c // smlal v12.4s, v20.4h, v2.h[3]
+	WORD $0x0f7322cc // smlal v12.4s, v22.4h, v3.h[3]
+	WORD $0x0f118d98 // rshrn v24.4h, v12.4s, #15
+	WORD $0x4f70a2ec // smull2 v12.4s, v23.8h, v0.h[3]
+	WORD $0x4f71232c // smlal2 v12.4s, v25.8h, v1.h[3]
+	WORD $0x4f72228c // smlal2 v12.4s, v20.8h, v2.h[3]
+	WORD $0x4f7322cc // smlal2 v12.4s, v22.8h, v3.h[3]
+	WORD $0x4f118d98 // rshrn2 v24.8h, v12.4s, #15
+	WORD $0x0f50aaec // smull v12.4s, v23.4h, v0.h[5]
+	WORD $0x0f512b2c // smlal v12.4s, v25.4h, v1.h[5]
+	WORD $0x0f522a8c // smlal v12.4s, v20.4h, v2.h[5]
+	WORD $0x0f532acc // smlal v12.4s, v22.4h, v3.h[5]
+	WORD $0x0f118d9a // rshrn v26.4h, v12.4s, #15
+	WORD $0x4f50aaec // smull2 v12.4s, v23.8h, v0.h[5]
+	WORD $0x4f512b2c // smlal2 v12.4s, v25.8h, v1.h[5]
+	WORD $0x4f522a8c // smlal2 v12.4s, v20.8h, v2.h[5]
+	WORD $0x4f532acc // smlal2 v12.4s, v22.8h, v3.h[5]
+	WORD $0x4f118d9a // rshrn2 v26.8h, v12.4s, #15
+	WORD $0x0f70aaec // smull v12.4s, v23.4h, v0.h[7]
+	WORD $0x0f712b2c // smlal v12.4s, v25.4h, v1.h[7]
+	WORD $0x0f722a8c // smlal v12.4s, v20.4h, v2.h[7]
+	WORD $0x0f732acc // smlal v12.4s, v22.4h, v3.h[7]
+	WORD $0x0f118d9c // rshrn v28.4h, v12.4s, #15
+	WORD $0x4f70aaec // smull2 v12.4s, v23.8h, v0.h[7]
+	WORD $0x4f712b2c // smlal2 v12.4s, v25.8h, v1.h[7]
+	WORD $0x4f722a8c // smlal2 v12.4s, v20.8h, v2.h[7]
+	WORD $0x4f732acc // smlal2 v12.4s, v22.8h, v3.h[7]
+	WORD $0x4f118d9c // rshrn2 v28.8h, v12.4s, #15
+	FSTPQ (F27, F16), 0(R15)
+	FSTPQ (F18, F24), 32(R15)
+	FSTPQ (F19, F26), 64(R15)
+	FSTPQ (F21, F28), 96(R15)
+	WORD $0x6e31016c // uaddl2 v12.8h, v11.16b, v17.16b
+	WORD $0x6e312170 // usubl2 v16.8h, v11.16b, v17.16b
+	WORD $0x6e2a012b // uaddl2 v11.8h, v9.16b, v10.16b
+	WORD $0x6e2a2131 // usubl2 v17.8h, v9.16b, v10.16b
+	WORD $0x6e2e0109 // uaddl2 v9.8h, v8.16b, v14.16b
+	WORD $0x6e2e210a // usubl2 v10.8h, v8.16b, v14.16b
+	WORD $0x6e2d01e8 // uaddl2 v8.8h, v15.16b, v13.16b
+	WORD $0x6e2d21ee // usubl2 v14.8h, v15.16b, v13.16b
+	WORD $0x4e68858d // add v13.8h, v12.8h, v8.8h
+	WORD $0x4e69856f // add v15.8h, v11.8h, v9.8h
+	WORD $0x4e6f85b2 // add v18.8h, v13.8h, v15.8h
+	WORD $0x6e648653 // sub v19.8h, v18.8h, v4.8h
+	WORD $0x4f125672 // shl v18.8h, v19.8h, #2
+	WORD $0x6e6f85b3 // sub v19.8h, v13.8h, v15.8h
+	WORD $0x4f12566d // shl v13.8h, v19.8h, #2
+	WORD $0x6e68858f // sub v15.8h, v12.8h, v8.8h
+	WORD $0x6e698568 // sub v8.8h, v11.8h, v9.8h
+	WORD $0x0f60a1e9 // smull v9.4s, v15.4h, v0.h[2]
+	WORD $0x0f612109 // smlal v9.4s, v8.4h, v1.h[2]
+	WORD $0x0f158d2b // rshrn v11.4h, v9.4s, #11
+	WORD $0x4f60a1e9 // smull2 v9.4s, v15.8h, v0.h[2]
+	WORD $0x4f612109 // smlal2 v9.4s, v8.8h, v1.h[2]
+	WORD $0x4f158d2b // rshrn2 v11.8h, v9.4s, #11
+	WORD $0x0f60a9e9 // smull v9.4s, v15.4h, v0.h[6]
+	WORD $0x0f612909 // smlal v9.4s, v8.4h, v1.h[6]
+	WORD $0x0f158d2c // rshrn v12.4h, v9.4s, #11
+	WORD $0x4f60a9e9 // smull2 v9.4s, v15.8h, v0.h[6]
+	WORD $0x4f612909 // smlal2 v9.4s, v8.8h, v1.h[6]
+	WORD $0x4f158d2c // rshrn2 v12.8h, v9.4s, #11
+	WORD $0x0f50a208 // smull v8.4s, v16.4h, v0.h[1]
+	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
+	WORD $0x0f522148 // smlal v8.4s, v10.4h, v2.h[1]
+	WORD $0x0f5321c8 // smlal v8.4s, v14.4h, v3.h[1]
+	WORD $0x0f158d09 // rshrn v9.4h, v8.4s, #11
+	WORD $0x4f50a208 // smull2 v8.4s, v16.8h, v0.h[1]
+	WORD $0x4f512228 // smlal2 v8.4s, v17.8h, v1.h[1]
+	WORD $0x4f522148 // smlal2 v8.4s, v10.8h, v2.h[1]
+	WORD $0x4f5321c8 // smlal2 v8.4s, v14.8h, v3.h[1]
+	WORD $0x4f158d09 // rshrn2 v9.8h, v8.4s, #11
+	WORD $0x0f70a208 // smull v8.4s, v16.4h, v0.h[3]
+	WORD $0x0f712228 // smlal v8.4s, v17.4h, v1.h[3]
+	WORD $0x0f722148 // smlal v8.4s, v10.4h, v2.h[3]
+	WORD $0x0f7321c8 // smlal v8.4s, v14.4h, v3.h[3]
+	WORD $0x0f158d0f // rshrn v15.4h, v8.4s, #11
+	WORD $0x4f70a208 // smull2 v8.4s, v16.8h, v0.h[3]
+	WORD $0x4f712228 // smlal2 v8.4s, v17.8h, v1.h[3]
+	WORD $0x4f722148 // smlal2 v8.4s, v10.8h, v2.h[3]
+	WORD $0x4f7321c8 // smlal2 v8.4s, v14.8h, v3.h[3]
+	WORD $0x4f158d0f // rshrn2 v15.8h, v8.4s, #11
+	WORD $0x0f50aa08 // smull v8.4s, v16.4h, v0.h[5]
+	WORD $0x0f512a28 // smlal v8.4s, v17.4h, v1.h[5]
+	WORD $0x0f522948 // smlal v8.4s, v10.4h, v2.h[5]
+	WORD $0x0f5329c8 // smlal v8.4s, v14.4h, v3.h[5]
+	WORD $0x0f158d13 // rshrn v19.4h, v8.4s, #11
+	WORD $0x4f50aa08 // smull2 v8.4s, v16.8h, v0.h[5]
+	WORD $0x4f512a28 // smlal2 v8.4s, v17.8h, v1.h[5]
+	WORD $0x4f522948 // smlal2 v8.4s, v10.8h, v2.h[5]
+	WORD $0x4f5329c8 // smlal2 v8.4s, v14.8h, v3.h[5]
+	WORD $0x4f158d13 // rshrn2 v19.8h, v8.4s, #11
+	WORD $0x0f70aa08 // smull v8.4s, v16.4h, v0.h[7]
+	WORD $0x0f712a28 // smlal v8.4s, v17.4h, v1.h[7]
+	WORD $0x0f722948 // smlal v8.4s, v10.4h, v2.h[7]
+	WORD $0x0f7329c8 // smlal v8.4s, v14.4h, v3.h[7]
+	WORD $0x0f158d14 // rshrn v20.4h, v8.4s, #11
+	WORD $0x4f70aa08 // smull2 v8.4s, v16.8h, v0.h[7]
+	WORD $0x4f712a28 // smlal2 v8.4s, v17.8h, v1.h[7]
+	WORD $0x4f722948 // smlal2 v8.4s, v10.8h, v2.h[7]
+	WORD $0x4f7329c8 // smlal2 v8.4s, v14.8h, v3.h[7]
+	WORD $0x4f158d14 // rshrn2 v20.8h, v8.4s, #11
+	WORD $0x4e492a48 // trn1 v8.8h, v18.8h, v9.8h
+	WORD $0x4e496a4a // trn2 v10.8h, v18.8h, v9.8h
+	WORD $0x4e4f2969 // trn1 v9.8h, v11.8h, v15.8h
+	WORD $0x4e4f696e // trn2 v14.8h, v11.8h, v15.8h
+	WORD $0x4e5329ab // trn1 v11.8h, v13.8h, v19.8h
+	WORD $0x4e5369af // trn2 v15.8h, v13.8h, v19.8h
+	WORD $0x4e54298d // trn1 v13.8h, v12.8h, v20.8h
+	WORD $0x4e546990 // trn2 v16.8h, v12.8h, v20.8h
+	WORD $0x4e89290c // trn1 v12.4s, v8.4s, v9.4s
+	WORD $0x4e896911 // trn2 v17.4s, v8.4s, v9.4s
+	WORD $0x4e8e2948 // trn1 v8.4s, v10.4s, v14.4s
+	WORD $0x4e8e6949 // trn2 v9.4s, v10.4s, v14.4s
+	WORD $0x4e8d296a // trn1 v10.4s, v11.4s, v13.4s
+	WORD $0x4e8d696e // trn2 v14.4s, v11.4s, v13.4s
+	WORD $0x4e9029eb // trn1 v11.4s, v15.4s, v16.4s
+	WORD $0x4e9069ed // trn2 v13.4s, v15.4s, v16.4s
+	WORD $0x4eca298f // trn1 v15.2d, v12.2d, v10.2d
+	WORD $0x4eca6990 // trn2 v16.2d, v12.2d, v10.2d
+	WORD $0x4ecb290a // trn1 v10.2d, v8.2d, v11.2d
+	WORD $0x4ecb690c // trn2 v12.2d, v8.2d, v11.2d
+	WORD $0x4ece2a28 // trn1 v8.2d, v17.2d, v14.2d
+	WORD $0x4ece6a2b // trn2 v11.2d, v17.2d, v14.2d
+	WORD $0x4ecd292e // trn1 v14.2d, v9.2d, v13.2d
+	WORD $0x4ecd6931 // trn2 v17.2d, v9.2d, v13.2d
+	WORD $0x4e7185e9 // add v9.8h, v15.8h, v17.8h
+	WORD $0x6e7185ed // sub v13.8h, v15.8h, v17.8h
+	WORD $0x4e6b854f // add v15.8h, v10.8h, v11.8h
+	WORD $0x6e6b8551 // sub v17.8h, v10.8h, v11.8h
+	WORD $0x4e6c850a // add v10.8h, v8.8h, v12.8h
+	WORD $0x6e6c850b // sub v11.8h, v8.8h, v12.8h
+	WORD $0x4e7085c8 // add v8.8h, v14.8h, v16.8h
+	WORD $0x6e7085cc // sub v12.8h, v14.8h, v16.8h
+	WORD $0x4e68852e // add v14.8h, v9.8h, v8.8h
+	WORD $0x4e6a85f0 // add v16.8h, v15.8h, v10.8h
+	WORD $0x4e7085d2 // add v18.8h, v14.8h, v16.8h
+	WORD $0x4f1e2653 // srshr v19.8h, v18.8h, #2
+	WORD $0x6e7085d2 // sub v18.8h, v14.8h, v16.8h
+	WORD $0x4f1e264e // srshr v14.8h, v18.8h, #2
+	WORD $0x6e688530 // sub v16.8h, v9.8h, v8.8h
+	WORD $0x6e6a85e8 // sub v8.8h, v15.8h, v10.8h
+	WORD $0x0f60a209 // smull v9.4s, v16.4h, v0.h[2]
+	WORD $0x0f612109 // smlal v9.4s, v8.4h, v1.h[2]
+	WORD $0x0f118d2a // rshrn v10.4h, v9.4s, #15
+	WORD $0x4f60a209 // smull2 v9.4s, v16.8h, v0.h[2]
+	WORD $0x4f612109 // smlal2 v9.4s, v8.8h, v1.h[2]
+	WORD $0x4f118d2a // rshrn2 v10.8h, v9.4s, #15
+	WORD $0x0f60aa09 // smull v9.4s, v16.4h, v0.h[6]
+	WORD $0x0f612909 // smlal v9.4s, v8.4h, v1.h[6]
+	WORD $0x0f118d2f // rshrn v15.4h, v9.4s, #15
+	WORD $0x4f60aa09 // smull2 v9.4s, v16.8h, v0.h[6]
+	WORD $0x4f612909 // smlal2 v9.4s, v8.8h, v1.h[6]
+	WORD $0x4f118d2f // rshrn2 v15.8h, v9.4s, #15
+	WORD $0x0f50a1a8 // smull v8.4s, v13.4h, v0.h[1]
+	WORD $0x0f512228 // smlal v8.4s, v17.4h, v1.h[1]
+	WORD $0x0f522168 // smlal v8.4s, v11.4h, v2.h[1]
+	WORD $0x0f532188 // smlal v8.4s, v12.4h, v3.h[1]
+	WORD $0x0f118d09 // rshrn v9.4h, v8.4s, #15
+	WORD $0x4f50a1a8 // smull2 v8.4s, v13.8h, v0.h[1]
+	WORD $0x4f512228 // smlal2 v8.4s, v17.8h, v1.h[1]
+	WORD $0x4f522168 // smlal2 v8.4s, v11.8h, v2.h[1]
+	WORD $0x4f532188 // smlal2 v8.4s, v12.8h, v3.h[1]
+	WORD $0x4f118d09 // rshrn2 v9.8h, v8.4s, #15
+	WORD $0x0f70a1a8 // smull v8.4s, v13.4h, v0.h[3]
+	WORD $0x0f712228 // smlal v8.4s, v17.4h, v1.h[3]
+	WORD $0x0f722168 // smlal v8.4s, v11.4h, v2.h[3]
+	WORD $0x0f732188 // smlal v8.4s, v12.4h, v3.h[3]
+	WORD $0x0f118d10 // rshrn v16.4h, v8.4s, #15
+	WORD $0x4f70a1a8 // smull2 v8.4s, v13.8h, v0.h[3]
+	WORD $0x4f712228 // smlal2 v8.4s, v17.8h, v1.h[3]
+	WORD $0x4f722168 // smlal2 v8.4s, v11.8h, v2.h[3]
+	WORD $0x4f732188 // smlal2 v8.4s, v12.8h, v3.h[3]
+	WORD $0x4f118d10 // rshrn2 v16.8h, v8.4s, #15
+	WORD $0x0f50a9a8 // smull v8.4s, v13.4h, v0.h[5]
+	WORD $0x0f512a28 // smlal v8.4s, v17.4h, v1.h[5]
+	WORD $0x0f522968 // smlal v8.4s, v11.4h, v2.h[5]
+	WORD $0x0f532988 // smlal v8.4s, v12.4h, v3.h[5]
+	WORD $0x0f118d12 // rshrn v18.4h, v8.4s, #15
+	WORD $0x4f50a9a8 // smull2 v8.4s, v13.8h, v0.h[5]
+	WORD $0x4f512a28 // smlal2 v8.4s, v17.8h, v1.h[5]
+	WORD $0x4f522968 // smlal2 v8.4s, v11.8h, v2.h[5]
+	WORD $0x4f532988 // smlal2 v8.4s, v12.8h, v3.h[5]
+	WORD $0x4f118d12 // rshrn2 v18.8h, v8.4s, #15
+	WORD $0x0f70a9a8 // smull v8.4s, v13.4h, v0.h[7]
+	WORD $0x0f712a28 // smlal v8.4s, v17.4h, v1.h[7]
+	WORD $0x0f722968 // smlal v8.4s, v11.4h, v2.h[7]
+	WORD $0x0f732988 // smlal v8.4s, v12.4h, v3.h[7]
+	WORD $0x0f118d14 // rshrn v20.4h, v8.4s, #15
+	WORD $0x4f70a9a8 // smull2 v8.4s, v13.8h, v0.h[7]
+	WORD $0x4f712a28 // smlal2 v8.4s, v17.8h, v1.h[7]
+	WORD $0x4f722968 // smlal2 v8.4s, v11.8h, v2.h[7]
+	WORD $0x4f732988 // smlal2 v8.4s, v12.8h, v3.h[7]
+	WORD $0x4f118d14 // rshrn2 v20.8h, v8.4s, #15
+	FSTPQ (F19, F9), 128(R15)
+	FSTPQ (F10, F16), 160(R15)
+	FSTPQ (F14, F18), 192(R15)
+	FSTPQ (F15, F20), 224(R15)
+	ADD $2, R4
 	CMP R3, R4
-	BGE done
-	ADD $1, R4
+	BLE next
+	SUB $2, R4
 	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
-done:
+	MOVD R3, R4
+	BLT next
 	RET
 
 // func inverse8Kernel(dst, stride, src, n)
@@ -259,319 +401,389 @@ TEXT ·inverse8Kernel(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD stride+8(FP), R1
 	MOVD src+16(FP), R2
-	MOVD $k7<>(SB), R15
-	FMOVQ (R15), F8
-	MOVD $k8<>(SB), R15
-	FMOVQ (R15), F9
-	MOVD $k3<>(SB), R15
-	FMOVQ (R15), F0
-	MOVD $k4<>(SB), R15
-	FMOVQ (R15), F1
-	MOVD $k5<>(SB), R15
-	FMOVQ (R15), F2
-	MOVD $k6<>(SB), R15
-	FMOVQ (R15), F3
 	MOVD n+24(FP), R3
-	MOVD $0, R4
-	SUB $1, R3
-next:
-	ADD R4<<7, R2, R15
-	FMOVQ 0(R15), F10
-	FMOVQ 16(R15), F11
-	FMOVQ 32(R15), F12
-	FMOVQ 48(R15), F13
-	FMOVQ 64(R15), F14
-	FMOVQ 80(R15), F15
-	FMOVQ 96(R15), F16
-	FMOVQ 112(R15), F17
-	WORD $0x0f40a152 // smull v18.4s, v10.4h, v0.h[0]
-	WORD $0x0f602192 // smlal v18.4s, v12.4h, v0.h[2]
-	WORD $0x0f4029d2 // smlal v18.4s, v14.4h, v0.h[4]
-	WORD $0x0f602a12 // smlal v18.4s, v16.4h, v0.h[6]
-	WORD $0x4f40a153 // smull2 v19.4s, v10.8h, v0.h[0]
-	WORD $0x4f602193 // smlal2 v19.4s, v12.8h, v0.h[2]
-	WORD $0x4f4029d3 // smlal2 v19.4s, v14.8h, v0.h[4]
-	WORD $0x4f602a13 // smlal2 v19.4s, v16.8h, v0.h[6]
-	WORD $0x0f50a174 // smull v20.4s, v11.4h, v0.h[1]
-	WORD $0x0f7021b4 // smlal v20.4s, v13.4h, v0.h[3]
-	WORD $0x0f5029f4 // smlal v20.4s, v15.4h, v0.h[5]
-	WORD $0x0f702a34 // smlal v20.4s, v17.4h, v0.h[7]
-	WORD $0x4f50a175 // smull2 v21.4s, v11.8h, v0.h[1]
-	WORD $0x4f7021b5 // smlal2 v21.4s, v13.8h, v0.h[3]
-	WORD $0x4f5029f5 // smlal2 v21.4s, v15.8h, v0.h[5]
-	WORD $0x4f702a35 // smlal2 v21.4s, v17.8h, v0.h[7]
-	WORD $0x4ea88656 // add v22.4s, v18.4s, v8.4s
-	WORD $0x4ea88672 // add v18.4s, v19.4s, v8.4s
-	WORD $0x4eb486d3 // add v19.4s, v22.4s, v20.4s
-	WORD $0x0f159677 // sqshrn v23.4h, v19.4s, #11
-	WORD $0x4eb58653 // add v19.4s, v18.4s, v21.4s
-	WORD $0x4f159677 // sqshrn2 v23.8h, v19.4s, #11
-	WORD $0x6eb486d3 // sub v19.4s, v22.4s, v20.4s
-	WORD $0x0f159674 // sqshrn v20.4h, v19.4s, #11
-	WORD $0x6eb58653 // sub v19.4s, v18.4s, v21.4s
-	WORD $0x4f159674 // sqshrn2 v20.8h, v19.4s, #11
-	WORD $0x0f41a152 // smull v18.4s, v10.4h, v1.h[0]
-	WORD $0x0f612192 // smlal v18.4s, v12.4h, v1.h[2]
-	WORD $0x0f4129d2 // smlal v18.4s, v14.4h, v1.h[4]
-	WORD $0x0f612a12 // smlal v18.4s, v16.4h, v1.h[6]
-	WORD $0x4f41a153 // smull2 v19.4s, v10.8h, v1.h[0]
-	WORD $0x4f612193 // smlal2 v19.4s, v12.8h, v1.h[2]
-	WORD $0x4f4129d3 // smlal2 v19.4s, v14.8h, v1.h[4]
-	WORD $0x4f612a13 // smlal2 v19.4s, v16.8h, v1.h[6]
-	WORD $0x0f51a175 // smull v21.4s, v11.4h, v1.h[1]
-	WORD $0x0f7121b5 // smlal v21.4s, v13.4h, v1.h[3]
-	WORD $0x0f5129f5 // smlal v21.4s, v15.4h, v1.h[5]
-	WORD $0x0f712a35 // smlal v21.4s, v17.4h, v1.h[7]
-	WORD $0x4f51a176 // smull2 v22.4s, v11.8h, v1.h[1]
-	WORD $0x4f7121b6 // smlal2 v22.4s, v13.8h, v1.h[3]
-	WORD $0x4f5129f6 // smlal2 v22.4s, v15.8h, v1.h[5]
-	WORD $0x4f712a36 // smlal2 v22.4s, v17.8h, v1.h[7]
-	WORD $0x4ea88658 // add v24.4s, v18.4s, v8.4s
-	WORD $0x4ea88672 // add v18.4s, v19.4s, v8.4s
-	WORD $0x4eb58713 // add v19.4s, v24.4s, v21.4s
-	WORD $0x0f159679 // sqshrn v25.4h, v19.4s, #11
-	WORD $0x4eb68653 // add v19.4s, v18.4s, v22.4s
-	WORD $0x4f159679 // sqshrn2 v25.8h, v19.4s, #11
-	WORD $0x6eb58713 // sub v19.4s, v24.4s, v21.4s
-	WORD $0x0f159675 // sqshrn v21.4h, v19.4s, #11
-	WORD $0x6eb68653 // sub v19.4s, v18.4s, v22.4s
-	WORD $0x4f159675 // sqshrn2 v21.8h, v19.4s, #11
-	WORD $0x0f42a152 // smull v18.4s, v10.4h, v2.h[0]
-	WORD $0x0f622192 // smlal v18.4s, v12.4h, v2.h[2]
-	WORD $0x0f4229d2 // smlal v18.4s, v14.4h, v2.h[4]
-	WORD $0x0f622a12 // smlal v18.4s, v16.4h, v2.h[6]
-	WORD $0x4f42a153 // smull2 v19.4s, v10.8h, v2.h[0]
-	WORD $0x4f622193 // smlal2 v19.4s, v12.8h, v2.h[2]
-	WORD $0x4f4229d3 // smlal2 v19.4s, v14.8h, v2.h[4]
-	WORD $0x4f622a13 // smlal2 v19.4s, v16.8h, v2.h[6]
-	WORD $0x0f52a176 // smull v22.4s, v11.4h, v2.h[1]
-	WORD $0x0f7221b6 // smlal v22.4s, v13.4h, v2.h[3]
-	WORD $0x0f5229f6 // smlal v22.4s, v15.4h, v2.h[5]
-	WORD $0x0f722a36 // smlal v22.4s, v17.4h, v2.h[7]
-	WORD $0x4f52a178 // smull2 v24.4s, v11.8h, v2.h[1]
-	WORD $0x4f7221b8 // smlal2 v24.4s, v13.8h, v2.h[3]
-	WORD $0x4f5229f8 // smlal2 v24.4s, v15.8h, v2.h[5]
-	WORD $0x4f722a38 // smlal2 v24.4s, v17.8h, v2.h[7]
-	WORD $0x4ea8865a // add v26.4s, v18.4s, v8.4s
-	WORD $0x4ea88672 // add v18.4s, v19.4s, v8.4s
-	WORD $0x4eb68753 // add v19.4s, v26.4s, v22.4s
-	WORD $0x0f15967b // sqshrn v27.4h, v19.4s, #11
-	WORD $0x4eb88653 // add v19.4s, v18.4s, v24.4s
-	WORD $0x4f15967b // sqshrn2 v27.8h, v19.4s, #11
-	WORD $0x6eb68753 // sub v19.4s, v26.4s, v22.4s
-	WORD $0x0f159676 // sqshrn v22.4h, v19.4s, #11
-	WORD $0x6eb88653 // sub v19.4s, v18.4s, v24.4s
-	WORD $0x4f159676 // sqshrn2 v22.8h, v19.4s, #11
-	WORD $0x0f43a152 // smull v18.4s, v10.4h, v3.h[0]
-	WORD $0x0f632192 // smlal v18.4s, v12.4h, v3.h[2]
-	WORD $0x0f4329d2 // smlal v18.4s, v14.4h, v3.h[4]
-	WORD $0x0f632a12 // smlal v18.4s, v16.4h, v3.h[6]
-	WORD $0x4f43a153 // smull2 v19.4s, v10.8h, v3.h[0]
-	WORD $0x4f632193 // smlal2 v19.4s, v12.8h, v3.h[2]
-	WORD $0x4f4329d3 // smlal2 v19.4s, v14.8h, v3.h[4]
-	WORD $0x4f632a13 // smlal2 v19.4s, v16.8h, v3.h[6]
-	WORD $0x0f53a16a // smull v10.4s, v11.4h, v3.h[1]
-	WORD $0x0f7321aa // smlal v10.4s, v13.4h, v3.h[3]
-	WORD $0x0f5329ea // smlal v10.4s, v15.4h, v3.h[5]
-	WORD $0x0f732a2a // smlal v10.4s, v17.4h, v3.h[7]
-	WORD $0x4f53a16c // smull2 v12.4s, v11.8h, v3.h[1]
-	WORD $0x4f7321ac // smlal2 v12.4s, v13.8h, v3.h[3]
-	WORD $0x4f5329ec // smlal2 v12.4s, v15.8h, v3.h[5]
-	WORD $0x4f732a2c // smlal2 v12.4s, v17.8h, v3.h[7]
-	WORD $0x4ea8864b // add v11.4s, v18.4s, v8.4s
-	WORD $0x4ea8866d // add v13.4s, v19.4s, v8.4s
-	WORD $0x4eaa856e // add v14.4s, v11.4s, v10.4s
-	WORD $0x0f1595cf // sqshrn v15.4h, v14.4s, #11
-	WORD $0x4eac85ae // add v14.4s, v13.4s, v12.4s
-	WORD $0x4f1595cf // sqshrn2 v15.8h, v14.4s, #11
-	WORD $0x6eaa856e // sub v14.4s, v11.4s, v10.4s
-	WORD $0x0f1595ca // sqshrn v10.4h, v14.4s, #11
-	WORD $0x6eac85ab // sub v11.4s, v13.4s, v12.4s
-	WORD $0x4f15956a // sqshrn2 v10.8h, v11.4s, #11
-	WORD $0x4e592aeb // trn1 v11.8h, v23.8h, v25.8h
-	WORD $0x4e596aec // trn2 v12.8h, v23.8h, v25.8h
-	WORD $0x4e4f2b6d // trn1 v13.8h, v27.8h, v15.8h
-	WORD $0x4e4f6b6e // trn2 v14.8h, v27.8h, v15.8h
-	WORD $0x4e56294f // trn1 v15.8h, v10.8h, v22.8h
-	WORD $0x4e566950 // trn2 v16.8h, v10.8h, v22.8h
-	WORD $0x4e542aaa // trn1 v10.8h, v21.8h, v20.8h
-	WORD $0x4e546ab1 // trn2 v17.8h, v21.8h, v20.8h
-	WORD $0x4e8d2972 // trn1 v18.4s, v11.4s, v13.4s
-	WORD $0x4e8d6973 // trn2 v19.4s, v11.4s, v13.4s
-	WORD $0x4e8e298b // trn1 v11.4s, v12.4s, v14.4s
-	WORD $0x4e8e698d // trn2 v13.4s, v12.4s, v14.4s
-	WORD $0x4e8a29ec // trn1 v12.4s, v15.4s, v10.4s
-	WORD $0x4e8a69ee // trn2 v14.4s, v15.4s, v10.4s
-	WORD $0x4e912a0a // trn1 v10.4s, v16.4s, v17.4s
-	WORD $0x4e916a0f // trn2 v15.4s, v16.4s, v17.4s
-	WORD $0x4ecc2a50 // trn1 v16.2d, v18.2d, v12.2d
-	WORD $0x4ecc6a51 // trn2 v17.2d, v18.2d, v12.2d
-	WORD $0x4eca296c // trn1 v12.2d, v11.2d, v10.2d
-	WORD $0x4eca6972 // trn2 v18.2d, v11.2d, v10.2d
-	WORD $0x4ece2a6a // trn1 v10.2d, v19.2d, v14.2d
-	WORD $0x4ece6a6b // trn2 v11.2d, v19.2d, v14.2d
-	WORD $0x4ecf29ae // trn1 v14.2d, v13.2d, v15.2d
-	WORD $0x4ecf69b3 // trn2 v19.2d, v13.2d, v15.2d
-	WORD $0x0f40a20d // smull v13.4s, v16.4h, v0.h[0]
-	WORD $0x0f60214d // smlal v13.4s, v10.4h, v0.h[2]
-	WORD $0x0f402a2d // smlal v13.4s, v17.4h, v0.h[4]
-	WORD $0x0f60296d // smlal v13.4s, v11.4h, v0.h[6]
-	WORD $0x4f40a20f // smull2 v15.4s, v16.8h, v0.h[0]
-	WORD $0x4f60214f // smlal2 v15.4s, v10.8h, v0.h[2]
-	WORD $0x4f402a2f // smlal2 v15.4s, v17.8h, v0.h[4]
-	WORD $0x4f60296f // smlal2 v15.4s, v11.8h, v0.h[6]
-	WORD $0x0f50a194 // smull v20.4s, v12.4h, v0.h[1]
-	WORD $0x0f7021d4 // smlal v20.4s, v14.4h, v0.h[3]
-	WORD $0x0f502a54 // smlal v20.4s, v18.4h, v0.h[5]
-	WORD $0x0f702a74 // smlal v20.4s, v19.4h, v0.h[7]
-	WORD $0x4f50a195 // smull2 v21.4s, v12.8h, v0.h[1]
-	WORD $0x4f7021d5 // smlal2 v21.4s, v14.8h, v0.h[3]
-	WORD $0x4f502a55 // smlal2 v21.4s, v18.8h, v0.h[5]
-	WORD $0x4f702a75 // smlal2 v21.4s, v19.8h, v0.h[7]
-	WORD $0x4ea985b6 // add v22.4s, v13.4s, v9.4s
-	WORD $0x4ea985ed // add v13.4s, v15.4s, v9.4s
-	WORD $0x4eb486cf // add v15.4s, v22.4s, v20.4s
-	WORD $0x0f1085f7 // shrn v23.4h, v15.4s, #16
-	WORD $0x4eb585af // add v15.4s, v13.4s, v21.4s
-	WORD $0x4f1085f7 // shrn2 v23.8h, v15.4s, #16
-	WORD $0x6eb486cf // sub v15.4s, v22.4s, v20.4s
-	WORD $0x0f1085f4 // shrn v20.4h, v15.4s, #16
-	WORD $0x6eb585af // sub v15.4s, v13.4s, v21.4s
-	WORD $0x4f1085f4 // shrn2 v20.8h, v15.4s, #16
-	WORD $0x0f41a20d // smull v13.4s, v16.4h, v1.h[0]
-	WORD $0x0f61214d // smlal v13.4s, v10.4h, v1.h[2]
-	WORD $0x0f412a2d // smlal v13.4s, v17.4h, v1.h[4]
-	WORD $0x0f61296d // smlal v13.4s, v11.4h, v1.h[6]
-	WORD $0x4f41a20f // smull2 v15.4s, v16.8h, v1.h[0]
-	WORD $0x4f61214f // smlal2 v15.4s, v10.8h, v1.h[2]
-	WORD $0x4f412a2f // smlal2 v15.4s, v17.8h, v1.h[4]
-	WORD $0x4f61296f // smlal2 v15.4s, v11.8h, v1.h[6]
-	WORD $0x0f51a195 // smull v21.4s, v12.4h, v1.h[1]
-	WORD $0x0f7121d5 // smlal v21.4s, v14.4h, v1.h[3]
-	WORD $0x0f512a55 // smlal v21.4s, v18.4h, v1.h[5]
-	WORD $0x0f712a75 // smlal v21.4s, v19.4h, v1.h[7]
-	WORD $0x4f51a196 // smull2 v22.4s, v12.8h, v1.h[1]
-	WORD $0x4f7121d6 // smlal2 v22.4s, v14.8h, v1.h[3]
-	WORD $0x4f512a56 // smlal2 v22.4s, v18.8h, v1.h[5]
-	WORD $0x4f712a76 // smlal2 v22.4s, v19.8h, v1.h[7]
-	WORD $0x4ea985b8 // add v24.4s, v13.4s, v9.4s
-	WORD $0x4ea985ed // add v13.4s, v15.4s, v9.4s
-	WORD $0x4eb5870f // add v15.4s, v24.4s, v21.4s
-	WORD $0x0f1085f9 // shrn v25.4h, v15.4s, #16
-	WORD $0x4eb685af // add v15.4s, v13.4s, v22.4s
-	WORD $0x4f1085f9 // shrn2 v25.8h, v15.4s, #16
-	WORD $0x6eb5870f // sub v15.4s, v24.4s, v21.4s
-	WORD $0x0f1085f5 // shrn v21.4h, v15.4s, #16
-	WORD $0x6eb685af // sub v15.4s, v13.4s, v22.4s
-	WORD $0x4f1085f5 // shrn2 v21.8h, v15.4s, #16
-	WORD $0x0f42a20d // smull v13.4s, v16.4h, v2.h[0]
-	WORD $0x0f62214d // smlal v13.4s, v10.4h, v2.h[2]
-	WORD $0x0f422a2d // smlal v13.4s, v17.4h, v2.h[4]
-	WORD $0x0f62296d // smlal v13.4s, v11.4h, v2.h[6]
-	WORD $0x4f42a20f // smull2 v15.4s, v16.8h, v2.h[0]
-	WORD $0x4f62214f // smlal2 v15.4s, v10.8h, v2.h[2]
-	WORD $0x4f422a2f // smlal2 v15.4s, v17.8h, v2.h[4]
-	WORD $0x4f62296f // smlal2 v15.4s, v11.8h, v2.h[6]
-	WORD $0x0f52a196 // smull v22.4s, v12.4h, v2.h[1]
-	WORD $0x0f7221d6 // smlal v22.4s, v14.4h, v2.h[3]
-	WORD $0x0f522a56 // smlal v22.4s, v18.4h, v2.h[5]
-	WORD $0x0f722a76 // smlal v22.4s, v19.4h, v2.h[7]
-	WORD $0x4f52a198 // smull2 v24.4s, v12.8h, v2.h[1]
-	WORD $0x4f7221d8 // smlal2 v24.4s, v14.8h, v2.h[3]
-	WORD $0x4f522a58 // smlal2 v24.4s, v18.8h, v2.h[5]
-	WORD $0x4f722a78 // smlal2 v24.4s, v19.8h, v2.h[7]
-	WORD $0x4ea985ba // add v26.4s, v13.4s, v9.4s
-	WORD $0x4ea985ed // add v13.4s, v15.4s, v9.4s
-	WORD $0x4eb6874f // add v15.4s, v26.4s, v22.4s
-	WORD $0x0f1085fb // shrn v27.4h, v15.4s, #16
-	WORD $0x4eb885af // add v15.4s, v13.4s, v24.4s
-	WORD $0x4f1085fb // shrn2 v27.8h, v15.4s, #16
-	WORD $0x6eb6874f // sub v15.4s, v26.4s, v22.4s
-	WORD $0x0f1085f6 // shrn v22.4h, v15.4s, #16
-	WORD $0x6eb885af // sub v15.4s, v13.4s, v24.4s
-	WORD $0x4f1085f6 // shrn2 v22.8h, v15.4s, #16
-	WORD $0x0f43a20d // smull v13.4s, v16.4h, v3.h[0]
-	WORD $0x0f63214d // smlal v13.4s, v10.4h, v3.h[2]
-	WORD $0x0f432a2d // smlal v13.4s, v17.4h, v3.h[4]
-	WORD $0x0f63296d // smlal v13.4s, v11.4h, v3.h[6]
-	WORD $0x4f43a20f // smull2 v15.4s, v16.8h, v3.h[0]
-	WORD $0x4f63214f // smlal2 v15.4s, v10.8h, v3.h[2]
-	WORD $0x4f432a2f // smlal2 v15.4s, v17.8h, v3.h[4]
-	WORD $0x4f63296f // smlal2 v15.4s, v11.8h, v3.h[6]
-	WORD $0x0f53a18a // smull v10.4s, v12.4h, v3.h[1]
-	WORD $0x0f7321ca // smlal v10.4s, v14.4h, v3.h[3]
-	WORD $0x0f532a4a // smlal v10.4s, v18.4h, v3.h[5]
-	WORD $0x0f732a6a // smlal v10.4s, v19.4h, v3.h[7]
-	WORD $0x4f53a18b // smull2 v11.4s, v12.8h, v3.h[1]
-	WORD $0x4f7321cb // smlal2 v11.4s, v14.8h, v3.h[3]
-	WORD $0x4f532a4b // smlal2 v11.4s, v18.8h, v3.h[5]
-	WORD $0x4f732a6b // smlal2 v11.4s, v19.8h, v3.h[7]
-	WORD $0x4ea985ac // add v12.4s, v13.4s, v9.4s
-	WORD $0x4ea985ed // add v13.4s, v15.4s, v9.4s
-	WORD $0x4eaa858e // add v14.4s, v12.4s, v10.4s
-	WORD $0x0f1085cf // shrn v15.4h, v14.4s, #16
-	WORD $0x4eab85ae // add v14.4s, v13.4s, v11.4s
-	WORD $0x4f1085cf // shrn2 v15.8h, v14.4s, #16
-	WORD $0x6eaa858e // sub v14.4s, v12.4s, v10.4s
-	WORD $0x0f1085ca // shrn v10.4h, v14.4s, #16
-	WORD $0x6eab85ac // sub v12.4s, v13.4s, v11.4s
-	WORD $0x4f10858a // shrn2 v10.8h, v12.4s, #16
-	WORD $0x4e592aeb // trn1 v11.8h, v23.8h, v25.8h
-	WORD $0x4e596aec // trn2 v12.8h, v23.8h, v25.8h
-	WORD $0x4e4f2b6d // trn1 v13.8h, v27.8h, v15.8h
-	WORD $0x4e4f6b6e // trn2 v14.8h, v27.8h, v15.8h
-	WORD $0x4e56294f // trn1 v15.8h, v10.8h, v22.8h
-	WORD $0x4e566950 // trn2 v16.8h, v10.8h, v22.8h
-	WORD $0x4e542aaa // trn1 v10.8h, v21.8h, v20.8h
-	WORD $0x4e546ab1 // trn2 v17.8h, v21.8h, v20.8h
-	WORD $0x4e8d2972 // trn1 v18.4s, v11.4s, v13.4s
-	WORD $0x4e8d6973 // trn2 v19.4s, v11.4s, v13.4s
-	WORD $0x4e8e298b // trn1 v11.4s, v12.4s, v14.4s
-	WORD $0x4e8e698d // trn2 v13.4s, v12.4s, v14.4s
-	WORD $0x4e8a29ec // trn1 v12.4s, v15.4s, v10.4s
-	WORD $0x4e8a69ee // trn2 v14.4s, v15.4s, v10.4s
-	WORD $0x4e912a0a // trn1 v10.4s, v16.4s, v17.4s
-	WORD $0x4e916a0f // trn2 v15.4s, v16.4s, v17.4s
-	WORD $0x4ecc2a50 // trn1 v16.2d, v18.2d, v12.2d
-	WORD $0x4ecc6a51 // trn2 v17.2d, v18.2d, v12.2d
-	WORD $0x4eca296c // trn1 v12.2d, v11.2d, v10.2d
-	WORD $0x4eca6972 // trn2 v18.2d, v11.2d, v10.2d
-	WORD $0x4ece2a6a // trn1 v10.2d, v19.2d, v14.2d
-	WORD $0x4ece6a6b // trn2 v11.2d, v19.2d, v14.2d
-	WORD $0x4ecf29ae // trn1 v14.2d, v13.2d, v15.2d
-	WORD $0x4ecf69b3 // trn2 v19.2d, v13.2d, v15.2d
-	ADD R4<<3, R0, R15
-	WORD $0x2f0e860d // sqshrun v13.8b, v16.8h, #2
-	FMOVD F13, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e858d // sqshrun v13.8b, v12.8h, #2
-	FMOVD F13, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e854c // sqshrun v12.8b, v10.8h, #2
-	FMOVD F12, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e85ca // sqshrun v10.8b, v14.8h, #2
-	FMOVD F10, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e862a // sqshrun v10.8b, v17.8h, #2
-	FMOVD F10, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e864a // sqshrun v10.8b, v18.8h, #2
-	FMOVD F10, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e856a // sqshrun v10.8b, v11.8h, #2
-	FMOVD F10, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e866a // sqshrun v10.8b, v19.8h, #2
-	FMOVD F10, 0(R15)
-	ADD R1, R15
-	CMP R3, R4
-	BGE done
-	ADD $1, R4
-	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
+	MOVD $k5<>(SB), R15
+	FMOVQ (R15), F8
+	MOVD $k6<>(SB), R15
+	FMOVQ (R15), F9
+	MOVD $k7<>(SB), R15
+	FMOVQ (R15), F10
+	MOVD $k8<>(SB), R15
+	FMOVQ (R15), F11
+	MOVD $k9<>(SB), R15
+	FMOVQ (R15), F12
+	MOVD $k10<>(SB), R15
+	FMOVQ (R15), F13
+	MOVD $k11<>(SB), R15
+	FMOVQ (R15), F14
+	MOVD $k12<>(SB), R15
+	FMOVQ (R15), F15
+	MOVD $k13<>(SB), R15
+	FMOVQ (R15), F16
+block:
+	VLD1.P 64(R2), [V0.B16, V1.B16, V2.B16, V3.B16]
+	VLD1.P 64(R2), [V4.B16, V5.B16, V6.B16, V7.B16]
+	MOVD R0, R15
+	ADD $8, R0
+	WORD $0x4ea51c91 // orr v17.16b, v4.16b, v5.16b
+	WORD $0x4ea61e32 // orr v18.16b, v17.16b, v6.16b
+	WORD $0x4ea71e51 // orr v17.16b, v18.16b, v7.16b
+	WORD $0x6eb1a632 // umaxp v18.4s, v17.4s, v17.4s
+	FMOVD F18, R14
+	CBNZ R14, full
+	WORD $0x0f40a111 // smull v17.4s, v8.4h, v0.h[0]
+	WORD $0x0f422131 // smlal v17.4s, v9.4h, v2.h[0]
+	WORD $0x4f41a112 // smull2 v18.4s, v8.8h, v1.h[0]
+	WORD $0x4f432132 // smlal2 v18.4s, v9.8h, v3.h[0]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e74 // sqrshrn v20.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e74 // sqrshrn2 v20.8h, v19.4s, #11
+	WORD $0x0f50a111 // smull v17.4s, v8.4h, v0.h[1]
+	WORD $0x0f522131 // smlal v17.4s, v9.4h, v2.h[1]
+	WORD $0x4f51a112 // smull2 v18.4s, v8.8h, v1.h[1]
+	WORD $0x4f532132 // smlal2 v18.4s, v9.8h, v3.h[1]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e75 // sqrshrn v21.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e75 // sqrshrn2 v21.8h, v19.4s, #11
+	WORD $0x0f60a111 // smull v17.4s, v8.4h, v0.h[2]
+	WORD $0x0f622131 // smlal v17.4s, v9.4h, v2.h[2]
+	WORD $0x4f61a112 // smull2 v18.4s, v8.8h, v1.h[2]
+	WORD $0x4f632132 // smlal2 v18.4s, v9.8h, v3.h[2]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e76 // sqrshrn v22.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e76 // sqrshrn2 v22.8h, v19.4s, #11
+	WORD $0x0f70a111 // smull v17.4s, v8.4h, v0.h[3]
+	WORD $0x0f722131 // smlal v17.4s, v9.4h, v2.h[3]
+	WORD $0x4f71a112 // smull2 v18.4s, v8.8h, v1.h[3]
+	WORD $0x4f732132 // smlal2 v18.4s, v9.8h, v3.h[3]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e77 // sqrshrn v23.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e77 // sqrshrn2 v23.8h, v19.4s, #11
+	WORD $0x0f40a911 // smull v17.4s, v8.4h, v0.h[4]
+	WORD $0x0f422931 // smlal v17.4s, v9.4h, v2.h[4]
+	WORD $0x4f41a912 // smull2 v18.4s, v8.8h, v1.h[4]
+	WORD $0x4f432932 // smlal2 v18.4s, v9.8h, v3.h[4]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e78 // sqrshrn v24.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e78 // sqrshrn2 v24.8h, v19.4s, #11
+	WORD $0x0f50a911 // smull v17.4s, v8.4h, v0.h[5]
+	WORD $0x0f522931 // smlal v17.4s, v9.4h, v2.h[5]
+	WORD $0x4f51a912 // smull2 v18.4s, v8.8h, v1.h[5]
+	WORD $0x4f532932 // smlal2 v18.4s, v9.8h, v3.h[5]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e79 // sqrshrn v25.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e79 // sqrshrn2 v25.8h, v19.4s, #11
+	WORD $0x0f60a911 // smull v17.4s, v8.4h, v0.h[6]
+	WORD $0x0f622931 // smlal v17.4s, v9.4h, v2.h[6]
+	WORD $0x4f61a912 // smull2 v18.4s, v8.8h, v1.h[6]
+	WORD $0x4f632932 // smlal2 v18.4s, v9.8h, v3.h[6]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e7a // sqrshrn v26.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e7a // sqrshrn2 v26.8h, v19.4s, #11
+	WORD $0x0f70a911 // smull v17.4s, v8.4h, v0.h[7]
+	WORD $0x0f722931 // smlal v17.4s, v9.4h, v2.h[7]
+	WORD $0x4f71a912 // smull2 v18.4s, v8.8h, v1.h[7]
+	WORD $0x4f732932 // smlal2 v18.4s, v9.8h, v3.h[7]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e7b // sqrshrn v27.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e7b // sqrshrn2 v27.8h, v19.4s, #11
+	WORD $0x0f48a291 // smull v17.4s, v20.4h, v8.h[0]
+	WORD $0x4eac8632 // add v18.4s, v17.4s, v12.4s
+	WORD $0x0f4aa311 // smull v17.4s, v24.4h, v10.h[0]
+	WORD $0x4eb18653 // add v19.4s, v18.4s, v17.4s
+	WORD $0x6eb1865c // sub v28.4s, v18.4s, v17.4s
+	WORD $0x0f49a2d1 // smull v17.4s, v22.4h, v9.h[0]
+	WORD $0x0f4b2351 // smlal v17.4s, v26.4h, v11.h[0]
+	WORD $0x4eb18672 // add v18.4s, v19.4s, v17.4s
+	WORD $0x0f48aabd // smull v29.4s, v21.4h, v8.h[4]
+	WORD $0x0f492afd // smlal v29.4s, v23.4h, v9.h[4]
+	WORD $0x0f4a2b3d // smlal v29.4s, v25.4h, v10.h[4]
+	WORD $0x0f4b2b7d // smlal v29.4s, v27.4h, v11.h[4]
+	WORD $0x0e7d4240 // addhn v0.4h, v18.4s, v29.4s
+	WORD $0x0e7d6247 // subhn v7.4h, v18.4s, v29.4s
+	WORD $0x6eb18672 // sub v18.4s, v19.4s, v17.4s
+	WORD $0x0f78aab1 // smull v17.4s, v21.4h, v8.h[7]
+	WORD $0x0f792af1 // smlal v17.4s, v23.4h, v9.h[7]
+	WORD $0x0f7a2b31 // smlal v17.4s, v25.4h, v10.h[7]
+	WORD $0x0f7b2b71 // smlal v17.4s, v27.4h, v11.h[7]
+	WORD $0x0e714243 // addhn v3.4h, v18.4s, v17.4s
+	WORD $0x0e716244 // subhn v4.4h, v18.4s, v17.4s
+	WORD $0x0f59a2d1 // smull v17.4s, v22.4h, v9.h[1]
+	WORD $0x0f5b2351 // smlal v17.4s, v26.4h, v11.h[1]
+	WORD $0x4eb18792 // add v18.4s, v28.4s, v17.4s
+	WORD $0x0f58aab3 // smull v19.4s, v21.4h, v8.h[5]
+	WORD $0x0f592af3 // smlal v19.4s, v23.4h, v9.h[5]
+	WORD $0x0f5a2b33 // smlal v19.4s, v25.4h, v10.h[5]
+	WORD $0x0f5b2b73 // smlal v19.4s, v27.4h, v11.h[5]
+	WORD $0x0e734241 // addhn v1.4h, v18.4s, v19.4s
+	WORD $0x0e736246 // subhn v6.4h, v18.4s, v19.4s
+	WORD $0x6eb18792 // sub v18.4s, v28.4s, v17.4s
+	WORD $0x0f68aab1 // smull v17.4s, v21.4h, v8.h[6]
+	WORD $0x0f692af1 // smlal v17.4s, v23.4h, v9.h[6]
+	WORD $0x0f6a2b31 // smlal v17.4s, v25.4h, v10.h[6]
+	WORD $0x0f6b2b71 // smlal v17.4s, v27.4h, v11.h[6]
+	WORD $0x0e714242 // addhn v2.4h, v18.4s, v17.4s
+	WORD $0x0e716245 // subhn v5.4h, v18.4s, v17.4s
+	WORD $0x4f48a291 // smull2 v17.4s, v20.8h, v8.h[0]
+	WORD $0x4eac8632 // add v18.4s, v17.4s, v12.4s
+	WORD $0x4f4aa311 // smull2 v17.4s, v24.8h, v10.h[0]
+	WORD $0x4eb18653 // add v19.4s, v18.4s, v17.4s
+	WORD $0x6eb18654 // sub v20.4s, v18.4s, v17.4s
+	WORD $0x4f49a2d1 // smull2 v17.4s, v22.8h, v9.h[0]
+	WORD $0x4f4b2351 // smlal2 v17.4s, v26.8h, v11.h[0]
+	WORD $0x4eb18672 // add v18.4s, v19.4s, v17.4s
+	WORD $0x4f48aab8 // smull2 v24.4s, v21.8h, v8.h[4]
+	WORD $0x4f492af8 // smlal2 v24.4s, v23.8h, v9.h[4]
+	WORD $0x4f4a2b38 // smlal2 v24.4s, v25.8h, v10.h[4]
+	WORD $0x4f4b2b78 // smlal2 v24.4s, v27.8h, v11.h[4]
+	WORD $0x4e784240 // addhn2 v0.8h, v18.4s, v24.4s
+	WORD $0x4e786247 // subhn2 v7.8h, v18.4s, v24.4s
+	WORD $0x6eb18672 // sub v18.4s, v19.4s, v17.4s
+	WORD $0x4f78aab1 // smull2 v17.4s, v21.8h, v8.h[7]
+	WORD $0x4f792af1 // smlal2 v17.4s, v23.8h, v9.h[7]
+	WORD $0x4f7a2b31 // smlal2 v17.4s, v25.8h, v10.h[7]
+	WORD $0x4f7b2b71 // smlal2 v17.4s, v27.8h, v11.h[7]
+	WORD $0x4e714243 // addhn2 v3.8h, v18.4s, v17.4s
+	WORD $0x4e716244 // subhn2 v4.8h, v18.4s, v17.4s
+	WORD $0x4f59a2d1 // smull2 v17.4s, v22.8h, v9.h[1]
+	WORD $0x4f5b2351 // smlal2 v17.4s, v26.8h, v11.h[1]
+	WORD $0x4eb18692 // add v18.4s, v20.4s, v17.4s
+	WORD $0x4f58aab3 // smull2 v19.4s, v21.8h, v8.h[5]
+	WORD $0x4f592af3 // smlal2 v19.4s, v23.8h, v9.h[5]
+	WORD $0x4f5a2b33 // smlal2 v19.4s, v25.8h, v10.h[5]
+	WORD $0x4f5b2b73 // smlal2 v19.4s, v27.8h, v11.h[5]
+	WORD $0x4e734241 // addhn2 v1.8h, v18.4s, v19.4s
+	WORD $0x4e736246 // subhn2 v6.8h, v18.4s, v19.4s
+	WORD $0x6eb18692 // sub v18.4s, v20.4s, v17.4s
+	WORD $0x4f68aab1 // smull2 v17.4s, v21.8h, v8.h[6]
+	WORD $0x4f692af1 // smlal2 v17.4s, v23.8h, v9.h[6]
+	WORD $0x4f6a2b31 // smlal2 v17.4s, v25.8h, v10.h[6]
+	WORD $0x4f6b2b71 // smlal2 v17.4s, v27.8h, v11.h[6]
+	WORD $0x4e714242 // addhn2 v2.8h, v18.4s, v17.4s
+	WORD $0x4e716245 // subhn2 v5.8h, v18.4s, v17.4s
+	WORD $0x2f0e8c00 // sqrshrun v0.8b, v0.8h, #2
+	WORD $0x6f0e8c20 // sqrshrun2 v0.16b, v1.8h, #2
+	WORD $0x2f0e8c41 // sqrshrun v1.8b, v2.8h, #2
+	WORD $0x6f0e8c61 // sqrshrun2 v1.16b, v3.8h, #2
+	WORD $0x2f0e8c82 // sqrshrun v2.8b, v4.8h, #2
+	WORD $0x6f0e8ca2 // sqrshrun2 v2.16b, v5.8h, #2
+	WORD $0x2f0e8cc3 // sqrshrun v3.8b, v6.8h, #2
+	WORD $0x6f0e8ce3 // sqrshrun2 v3.16b, v7.8h, #2
+	WORD $0x4e0d6011 // tbl v17.16b, {v0.16b-v3.16b}, v13.16b
+	VST1.P V17.D[0], (R15)(R1)
+	VST1.P V17.D[1], (R15)(R1)
+	WORD $0x4e0e6011 // tbl v17.16b, {v0.16b-v3.16b}, v14.16b
+	VST1.P V17.D[0], (R15)(R1)
+	VST1.P V17.D[1], (R15)(R1)
+	WORD $0x4e0f6011 // tbl v17.16b, {v0.16b-v3.16b}, v15.16b
+	VST1.P V17.D[0], (R15)(R1)
+	VST1.P V17.D[1], (R15)(R1)
+	WORD $0x4e106011 // tbl v17.16b, {v0.16b-v3.16b}, v16.16b
+	VST1.P V17.D[0], (R15)(R1)
+	VST1.P V17.D[1], (R15)(R1)
+	B done
+full:
+	WORD $0x0f40a111 // smull v17.4s, v8.4h, v0.h[0]
+	WORD $0x0f422131 // smlal v17.4s, v9.4h, v2.h[0]
+	WORD $0x0f442151 // smlal v17.4s, v10.4h, v4.h[0]
+	WORD $0x0f462171 // smlal v17.4s, v11.4h, v6.h[0]
+	WORD $0x4f41a112 // smull2 v18.4s, v8.8h, v1.h[0]
+	WORD $0x4f432132 // smlal2 v18.4s, v9.8h, v3.h[0]
+	WORD $0x4f452152 // smlal2 v18.4s, v10.8h, v5.h[0]
+	WORD $0x4f472172 // smlal2 v18.4s, v11.8h, v7.h[0]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e74 // sqrshrn v20.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e74 // sqrshrn2 v20.8h, v19.4s, #11
+	WORD $0x0f50a111 // smull v17.4s, v8.4h, v0.h[1]
+	WORD $0x0f522131 // smlal v17.4s, v9.4h, v2.h[1]
+	WORD $0x0f542151 // smlal v17.4s, v10.4h, v4.h[1]
+	WORD $0x0f562171 // smlal v17.4s, v11.4h, v6.h[1]
+	WORD $0x4f51a112 // smull2 v18.4s, v8.8h, v1.h[1]
+	WORD $0x4f532132 // smlal2 v18.4s, v9.8h, v3.h[1]
+	WORD $0x4f552152 // smlal2 v18.4s, v10.8h, v5.h[1]
+	WORD $0x4f572172 // smlal2 v18.4s, v11.8h, v7.h[1]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e75 // sqrshrn v21.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e75 // sqrshrn2 v21.8h, v19.4s, #11
+	WORD $0x0f60a111 // smull v17.4s, v8.4h, v0.h[2]
+	WORD $0x0f622131 // smlal v17.4s, v9.4h, v2.h[2]
+	WORD $0x0f642151 // smlal v17.4s, v10.4h, v4.h[2]
+	WORD $0x0f662171 // smlal v17.4s, v11.4h, v6.h[2]
+	WORD $0x4f61a112 // smull2 v18.4s, v8.8h, v1.h[2]
+	WORD $0x4f632132 // smlal2 v18.4s, v9.8h, v3.h[2]
+	WORD $0x4f652152 // smlal2 v18.4s, v10.8h, v5.h[2]
+	WORD $0x4f672172 // smlal2 v18.4s, v11.8h, v7.h[2]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e76 // sqrshrn v22.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e76 // sqrshrn2 v22.8h, v19.4s, #11
+	WORD $0x0f70a111 // smull v17.4s, v8.4h, v0.h[3]
+	WORD $0x0f722131 // smlal v17.4s, v9.4h, v2.h[3]
+	WORD $0x0f742151 // smlal v17.4s, v10.4h, v4.h[3]
+	WORD $0x0f762171 // smlal v17.4s, v11.4h, v6.h[3]
+	WORD $0x4f71a112 // smull2 v18.4s, v8.8h, v1.h[3]
+	WORD $0x4f732132 // smlal2 v18.4s, v9.8h, v3.h[3]
+	WORD $0x4f752152 // smlal2 v18.4s, v10.8h, v5.h[3]
+	WORD $0x4f772172 // smlal2 v18.4s, v11.8h, v7.h[3]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e77 // sqrshrn v23.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e77 // sqrshrn2 v23.8h, v19.4s, #11
+	WORD $0x0f40a911 // smull v17.4s, v8.4h, v0.h[4]
+	WORD $0x0f422931 // smlal v17.4s, v9.4h, v2.h[4]
+	WORD $0x0f442951 // smlal v17.4s, v10.4h, v4.h[4]
+	WORD $0x0f462971 // smlal v17.4s, v11.4h, v6.h[4]
+	WORD $0x4f41a912 // smull2 v18.4s, v8.8h, v1.h[4]
+	WORD $0x4f432932 // smlal2 v18.4s, v9.8h, v3.h[4]
+	WORD $0x4f452952 // smlal2 v18.4s, v10.8h, v5.h[4]
+	WORD $0x4f472972 // smlal2 v18.4s, v11.8h, v7.h[4]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e78 // sqrshrn v24.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e78 // sqrshrn2 v24.8h, v19.4s, #11
+	WORD $0x0f50a911 // smull v17.4s, v8.4h, v0.h[5]
+	WORD $0x0f522931 // smlal v17.4s, v9.4h, v2.h[5]
+	WORD $0x0f542951 // smlal v17.4s, v10.4h, v4.h[5]
+	WORD $0x0f562971 // smlal v17.4s, v11.4h, v6.h[5]
+	WORD $0x4f51a912 // smull2 v18.4s, v8.8h, v1.h[5]
+	WORD $0x4f532932 // smlal2 v18.4s, v9.8h, v3.h[5]
+	WORD $0x4f552952 // smlal2 v18.4s, v10.8h, v5.h[5]
+	WORD $0x4f572972 // smlal2 v18.4s, v11.8h, v7.h[5]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e79 // sqrshrn v25.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e79 // sqrshrn2 v25.8h, v19.4s, #11
+	WORD $0x0f60a911 // smull v17.4s, v8.4h, v0.h[6]
+	WORD $0x0f622931 // smlal v17.4s, v9.4h, v2.h[6]
+	WORD $0x0f642951 // smlal v17.4s, v10.4h, v4.h[6]
+	WORD $0x0f662971 // smlal v17.4s, v11.4h, v6.h[6]
+	WORD $0x4f61a912 // smull2 v18.4s, v8.8h, v1.h[6]
+	WORD $0x4f632932 // smlal2 v18.4s, v9.8h, v3.h[6]
+	WORD $0x4f652952 // smlal2 v18.4s, v10.8h, v5.h[6]
+	WORD $0x4f672972 // smlal2 v18.4s, v11.8h, v7.h[6]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e7a // sqrshrn v26.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e7a // sqrshrn2 v26.8h, v19.4s, #11
+	WORD $0x0f70a911 // smull v17.4s, v8.4h, v0.h[7]
+	WORD $0x0f722931 // smlal v17.4s, v9.4h, v2.h[7]
+	WORD $0x0f742951 // smlal v17.4s, v10.4h, v4.h[7]
+	WORD $0x0f762971 // smlal v17.4s, v11.4h, v6.h[7]
+	WORD $0x4f71a912 // smull2 v18.4s, v8.8h, v1.h[7]
+	WORD $0x4f732932 // smlal2 v18.4s, v9.8h, v3.h[7]
+	WORD $0x4f752952 // smlal2 v18.4s, v10.8h, v5.h[7]
+	WORD $0x4f772972 // smlal2 v18.4s, v11.8h, v7.h[7]
+	WORD $0x4eb28633 // add v19.4s, v17.4s, v18.4s
+	WORD $0x0f159e7b // sqrshrn v27.4h, v19.4s, #11
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
+	WORD $0x4f159e7b // sqrshrn2 v27.8h, v19.4s, #11
+	WORD $0x0f48a291 // smull v17.4s, v20.4h, v8.h[0]
+	WORD $0x4eac8632 // add v18.4s, v17.4s, v12.4s
+	WORD $0x0f4aa311 // smull v17.4s, v24.4h, v10.h[0]
+	WORD $0x4eb18653 // add v19.4s, v18.4s, v17.4s
+	WORD $0x6eb1865c // sub v28.4s, v18.4s, v17.4s
+	WORD $0x0f49a2d1 // smull v17.4s, v22.4h, v9.h[0]
+	WORD $0x0f4b2351 // smlal v17.4s, v26.4h, v11.h[0]
+	WORD $0x4eb18672 // add v18.4s, v19.4s, v17.4s
+	WORD $0x0f48aabd // smull v29.4s, v21.4h, v8.h[4]
+	WORD $0x0f492afd // smlal v29.4s, v23.4h, v9.h[4]
+	WORD $0x0f4a2b3d // smlal v29.4s, v25.4h, v10.h[4]
+	WORD $0x0f4b2b7d // smlal v29.4s, v27.4h, v11.h[4]
+	WORD $0x0e7d4240 // addhn v0.4h, v18.4s, v29.4s
+	WORD $0x0e7d6247 // subhn v7.4h, v18.4s, v29.4s
+	WORD $0x6eb18672 // sub v18.4s, v19.4s, v17.4s
+	WORD $0x0f78aab1 // smull v17.4s, v21.4h, v8.h[7]
+	WORD $0x0f792af1 // smlal v17.4s, v23.4h, v9.h[7]
+	WORD $0x0f7a2b31 // smlal v17.4s, v25.4h, v10.h[7]
+	WORD $0x0f7b2b71 // smlal v17.4s, v27.4h, v11.h[7]
+	WORD $0x0e714243 // addhn v3.4h, v18.4s, v17.4s
+	WORD $0x0e716244 // subhn v4.4h, v18.4s, v17.4s
+	WORD $0x0f59a2d1 // smull v17.4s, v22.4h, v9.h[1]
+	WORD $0x0f5b2351 // smlal v17.4s, v26.4h, v11.h[1]
+	WORD $0x4eb18792 // add v18.4s, v28.4s, v17.4s
+	WORD $0x0f58aab3 // smull v19.4s, v21.4h, v8.h[5]
+	WORD $0x0f592af3 // smlal v19.4s, v23.4h, v9.h[5]
+	WORD $0x0f5a2b33 // smlal v19.4s, v25.4h, v10.h[5]
+	WORD $0x0f5b2b73 // smlal v19.4s, v27.4h, v11.h[5]
+	WORD $0x0e734241 // addhn v1.4h, v18.4s, v19.4s
+	WORD $0x0e736246 // subhn v6.4h, v18.4s, v19.4s
+	WORD $0x6eb18792 // sub v18.4s, v28.4s, v17.4s
+	WORD $0x0f68aab1 // smull v17.4s, v21.4h, v8.h[6]
+	WORD $0x0f692af1 // smlal v17.4s, v23.4h, v9.h[6]
+	WORD $0x0f6a2b31 // smlal v17.4s, v25.4h, v10.h[6]
+	WORD $0x0f6b2b71 // smlal v17.4s, v27.4h, v11.h[6]
+	WORD $0x0e714242 // addhn v2.4h, v18.4s, v17.4s
+	WORD $0x0e716245 // subhn v5.4h, v18.4s, v17.4s
+	WORD $0x4f48a291 // smull2 v17.4s, v20.8h, v8.h[0]
+	WORD $0x4eac8632 // add v18.4s, v17.4s, v12.4s
+	WORD $0x4f4aa311 // smull2 v17.4s, v24.8h, v10.h[0]
+	WORD $0x4eb18653 // add v19.4s, v18.4s, v17.4s
+	WORD $0x6eb18654 // sub v20.4s, v18.4s, v17.4s
+	WORD $0x4f49a2d1 // smull2 v17.4s, v22.8h, v9.h[0]
+	WORD $0x4f4b2351 // smlal2 v17.4s, v26.8h, v11.h[0]
+	WORD $0x4eb18672 // add v18.4s, v19.4s, v17.4s
+	WORD $0x4f48aab8 // smull2 v24.4s, v21.8h, v8.h[4]
+	WORD $0x4f492af8 // smlal2 v24.4s, v23.8h, v9.h[4]
+	WORD $0x4f4a2b38 // smlal2 v24.4s, v25.8h, v10.h[4]
+	WORD $0x4f4b2b78 // smlal2 v24.4s, v27.8h, v11.h[4]
+	WORD $0x4e784240 // addhn2 v0.8h, v18.4s, v24.4s
+	WORD $0x4e786247 // subhn2 v7.8h, v18.4s, v24.4s
+	WORD $0x6eb18672 // sub v18.4s, v19.4s, v17.4s
+	WORD $0x4f78aab1 // smull2 v17.4s, v21.8h, v8.h[7]
+	WORD $0x4f792af1 // smlal2 v17.4s, v23.8h, v9.h[7]
+	WORD $0x4f7a2b31 // smlal2 v17.4s, v25.8h, v10.h[7]
+	WORD $0x4f7b2b71 // smlal2 v17.4s, v27.8h, v11.h[7]
+	WORD $0x4e714243 // addhn2 v3.8h, v18.4s, v17.4s
+	WORD $0x4e716244 // subhn2 v4.8h, v18.4s, v17.4s
+	WORD $0x4f59a2d1 // smull2 v17.4s, v22.8h, v9.h[1]
+	WORD $0x4f5b2351 // smlal2 v17.4s, v26.8h, v11.h[1]
+	WORD $0x4eb18692 // add v18.4s, v20.4s, v17.4s
+	WORD $0x4f58aab3 // smull2 v19.4s, v21.8h, v8.h[5]
+	WORD $0x4f592af3 // smlal2 v19.4s, v23.8h, v9.h[5]
+	WORD $0x4f5a2b33 // smlal2 v19.4s, v25.8h, v10.h[5]
+	WORD $0x4f5b2b73 // smlal2 v19.4s, v27.8h, v11.h[5]
+	WORD $0x4e734241 // addhn2 v1.8h, v18.4s, v19.4s
+	WORD $0x4e736246 // subhn2 v6.8h, v18.4s, v19.4s
+	WORD $0x6eb18692 // sub v18.4s, v20.4s, v17.4s
+	WORD $0x4f68aab1 // smull2 v17.4s, v21.8h, v8.h[6]
+	WORD $0x4f692af1 // smlal2 v17.4s, v23.8h, v9.h[6]
+	WORD $0x4f6a2b31 // smlal2 v17.4s, v25.8h, v10.h[6]
+	WORD $0x4f6b2b71 // smlal2 v17.4s, v27.8h, v11.h[6]
+	WORD $0x4e714242 // addhn2 v2.8h, v18.4s, v17.4s
+	WORD $0x4e716245 // subhn2 v5.8h, v18.4s, v17.4s
+	WORD $0x2f0e8c00 // sqrshrun v0.8b, v0.8h, #2
+	WORD $0x6f0e8c20 // sqrshrun2 v0.16b, v1.8h, #2
+	WORD $0x2f0e8c41 // sqrshrun v1.8b, v2.8h, #2
+	WORD $0x6f0e8c61 // sqrshrun2 v1.16b, v3.8h, #2
+	WORD $0x2f0e8c82 // sqrshrun v2.8b, v4.8h, #2
+	WORD $0x6f0e8ca2 // sqrshrun2 v2.16b, v5.8h, #2
+	WORD $0x2f0e8cc3 // sqrshrun v3.8b, v6.8h, #2
+	WORD $0x6f0e8ce3 // sqrshrun2 v3.16b, v7.8h, #2
+	WORD $0x4e0d6011 // tbl v17.16b, {v0.16b-v3.16b}, v13.16b
+	VST1.P V17.D[0], (R15)(R1)
+	VST1.P V17.D[1], (R15)(R1)
+	WORD $0x4e0e6011 // tbl v17.16b, {v0.16b-v3.16b}, v14.16b
+	VST1.P V17.D[0], (R15)(R1)
+	VST1.P V17.D[1], (R15)(R1)
+	WORD $0x4e0f6011 // tbl v17.16b, {v0.16b-v3.16b}, v15.16b
+	VST1.P V17.D[0], (R15)(R1)
+	VST1.P V17.D[1], (R15)(R1)
+	WORD $0x4e106011 // tbl v17.16b, {v0.16b-v3.16b}, v16.16b
+	VST1.P V17.D[0], (R15)(R1)
+	VST1.P V17.D[1], (R15)(R1)
 done:
+	SUBS $1, R3
+	BNE block
 	RET
 
 // func inverse4Kernel(dst, stride, src, n)
@@ -579,199 +791,180 @@ TEXT ·inverse4Kernel(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD stride+8(FP), R1
 	MOVD src+16(FP), R2
-	MOVD $k7<>(SB), R15
-	FMOVQ (R15), F8
-	MOVD $k8<>(SB), R15
-	FMOVQ (R15), F9
-	MOVD $k9<>(SB), R15
-	FMOVQ (R15), F0
-	MOVD $k10<>(SB), R15
-	FMOVQ (R15), F1
 	MOVD n+24(FP), R3
-	MOVD $0, R4
-	SUB $1, R3
-next:
-	ADD R4<<7, R2, R15
-	FMOVQ 0(R15), F10
-	FMOVQ 16(R15), F11
-	FMOVQ 32(R15), F12
-	FMOVQ 48(R15), F13
-	FMOVQ 64(R15), F14
-	FMOVQ 80(R15), F15
-	FMOVQ 96(R15), F16
-	FMOVQ 112(R15), F17
-	WORD $0x0f40a152 // smull v18.4s, v10.4h, v0.h[0]
-	WORD $0x0f602192 // smlal v18.4s, v12.4h, v0.h[2]
-	WORD $0x0f4029d2 // smlal v18.4s, v14.4h, v0.h[4]
-	WORD $0x0f602a12 // smlal v18.4s, v16.4h, v0.h[6]
-	WORD $0x4f40a153 // smull2 v19.4s, v10.8h, v0.h[0]
-	WORD $0x4f602193 // smlal2 v19.4s, v12.8h, v0.h[2]
-	WORD $0x4f4029d3 // smlal2 v19.4s, v14.8h, v0.h[4]
-	WORD $0x4f602a13 // smlal2 v19.4s, v16.8h, v0.h[6]
-	WORD $0x0f50a174 // smull v20.4s, v11.4h, v0.h[1]
-	WORD $0x0f7021b4 // smlal v20.4s, v13.4h, v0.h[3]
-	WORD $0x0f5029f4 // smlal v20.4s, v15.4h, v0.h[5]
-	WORD $0x0f702a34 // smlal v20.4s, v17.4h, v0.h[7]
-	WORD $0x4f50a175 // smull2 v21.4s, v11.8h, v0.h[1]
-	WORD $0x4f7021b5 // smlal2 v21.4s, v13.8h, v0.h[3]
-	WORD $0x4f5029f5 // smlal2 v21.4s, v15.8h, v0.h[5]
-	WORD $0x4f702a35 // smlal2 v21.4s, v17.8h, v0.h[7]
-	WORD $0x4ea88656 // add v22.4s, v18.4s, v8.4s
-	WORD $0x4ea88672 // add v18.4s, v19.4s, v8.4s
-	WORD $0x4eb486d3 // add v19.4s, v22.4s, v20.4s
-	WORD $0x0f159677 // sqshrn v23.4h, v19.4s, #11
-	WORD $0x4eb58653 // add v19.4s, v18.4s, v21.4s
-	WORD $0x4f159677 // sqshrn2 v23.8h, v19.4s, #11
-	WORD $0x6eb486d3 // sub v19.4s, v22.4s, v20.4s
-	WORD $0x0f159674 // sqshrn v20.4h, v19.4s, #11
-	WORD $0x6eb58653 // sub v19.4s, v18.4s, v21.4s
-	WORD $0x4f159674 // sqshrn2 v20.8h, v19.4s, #11
-	WORD $0x0f41a152 // smull v18.4s, v10.4h, v1.h[0]
-	WORD $0x0f612192 // smlal v18.4s, v12.4h, v1.h[2]
-	WORD $0x0f4129d2 // smlal v18.4s, v14.4h, v1.h[4]
-	WORD $0x0f612a12 // smlal v18.4s, v16.4h, v1.h[6]
-	WORD $0x4f41a153 // smull2 v19.4s, v10.8h, v1.h[0]
-	WORD $0x4f612193 // smlal2 v19.4s, v12.8h, v1.h[2]
-	WORD $0x4f4129d3 // smlal2 v19.4s, v14.8h, v1.h[4]
-	WORD $0x4f612a13 // smlal2 v19.4s, v16.8h, v1.h[6]
-	WORD $0x0f51a16a // smull v10.4s, v11.4h, v1.h[1]
-	WORD $0x0f7121aa // smlal v10.4s, v13.4h, v1.h[3]
-	WORD $0x0f5129ea // smlal v10.4s, v15.4h, v1.h[5]
-	WORD $0x0f712a2a // smlal v10.4s, v17.4h, v1.h[7]
-	WORD $0x4f51a16c // smull2 v12.4s, v11.8h, v1.h[1]
-	WORD $0x4f7121ac // smlal2 v12.4s, v13.8h, v1.h[3]
-	WORD $0x4f5129ec // smlal2 v12.4s, v15.8h, v1.h[5]
-	WORD $0x4f712a2c // smlal2 v12.4s, v17.8h, v1.h[7]
-	WORD $0x4ea8864b // add v11.4s, v18.4s, v8.4s
-	WORD $0x4ea8866d // add v13.4s, v19.4s, v8.4s
-	WORD $0x4eaa856e // add v14.4s, v11.4s, v10.4s
-	WORD $0x0f1595cf // sqshrn v15.4h, v14.4s, #11
-	WORD $0x4eac85ae // add v14.4s, v13.4s, v12.4s
-	WORD $0x4f1595cf // sqshrn2 v15.8h, v14.4s, #11
-	WORD $0x6eaa856e // sub v14.4s, v11.4s, v10.4s
-	WORD $0x0f1595ca // sqshrn v10.4h, v14.4s, #11
-	WORD $0x6eac85ab // sub v11.4s, v13.4s, v12.4s
-	WORD $0x4f15956a // sqshrn2 v10.8h, v11.4s, #11
-	WORD $0x4e4f2aeb // trn1 v11.8h, v23.8h, v15.8h
-	WORD $0x4e4f6aec // trn2 v12.8h, v23.8h, v15.8h
-	WORD $0x4e54294d // trn1 v13.8h, v10.8h, v20.8h
-	WORD $0x4e54694e // trn2 v14.8h, v10.8h, v20.8h
-	WORD $0x4e572aea // trn1 v10.8h, v23.8h, v23.8h
-	WORD $0x4e576aef // trn2 v15.8h, v23.8h, v23.8h
-	WORD $0x4e572af0 // trn1 v16.8h, v23.8h, v23.8h
-	WORD $0x4e576af1 // trn2 v17.8h, v23.8h, v23.8h
-	WORD $0x4e8d2972 // trn1 v18.4s, v11.4s, v13.4s
-	WORD $0x4e8d6973 // trn2 v19.4s, v11.4s, v13.4s
-	WORD $0x4e8e298b // trn1 v11.4s, v12.4s, v14.4s
-	WORD $0x4e8e698d // trn2 v13.4s, v12.4s, v14.4s
-	WORD $0x4e90294c // trn1 v12.4s, v10.4s, v16.4s
-	WORD $0x4e90694e // trn2 v14.4s, v10.4s, v16.4s
-	WORD $0x4e9129ea // trn1 v10.4s, v15.4s, v17.4s
-	WORD $0x4e9169f0 // trn2 v16.4s, v15.4s, v17.4s
-	WORD $0x4ecc2a4f // trn1 v15.2d, v18.2d, v12.2d
-	WORD $0x4ecc6a51 // trn2 v17.2d, v18.2d, v12.2d
-	WORD $0x4eca296c // trn1 v12.2d, v11.2d, v10.2d
-	WORD $0x4eca6972 // trn2 v18.2d, v11.2d, v10.2d
-	WORD $0x4ece2a6a // trn1 v10.2d, v19.2d, v14.2d
-	WORD $0x4ece6a6b // trn2 v11.2d, v19.2d, v14.2d
-	WORD $0x4ed029ae // trn1 v14.2d, v13.2d, v16.2d
-	WORD $0x4ed069b3 // trn2 v19.2d, v13.2d, v16.2d
-	WORD $0x0f40a1ed // smull v13.4s, v15.4h, v0.h[0]
-	WORD $0x0f60214d // smlal v13.4s, v10.4h, v0.h[2]
-	WORD $0x0f402a2d // smlal v13.4s, v17.4h, v0.h[4]
-	WORD $0x0f60296d // smlal v13.4s, v11.4h, v0.h[6]
-	WORD $0x4f40a1f0 // smull2 v16.4s, v15.8h, v0.h[0]
-	WORD $0x4f602150 // smlal2 v16.4s, v10.8h, v0.h[2]
-	WORD $0x4f402a30 // smlal2 v16.4s, v17.8h, v0.h[4]
-	WORD $0x4f602970 // smlal2 v16.4s, v11.8h, v0.h[6]
-	WORD $0x0f50a194 // smull v20.4s, v12.4h, v0.h[1]
-	WORD $0x0f7021d4 // smlal v20.4s, v14.4h, v0.h[3]
-	WORD $0x0f502a54 // smlal v20.4s, v18.4h, v0.h[5]
-	WORD $0x0f702a74 // smlal v20.4s, v19.4h, v0.h[7]
-	WORD $0x4f50a195 // smull2 v21.4s, v12.8h, v0.h[1]
-	WORD $0x4f7021d5 // smlal2 v21.4s, v14.8h, v0.h[3]
-	WORD $0x4f502a55 // smlal2 v21.4s, v18.8h, v0.h[5]
-	WORD $0x4f702a75 // smlal2 v21.4s, v19.8h, v0.h[7]
-	WORD $0x4ea985b6 // add v22.4s, v13.4s, v9.4s
-	WORD $0x4ea9860d // add v13.4s, v16.4s, v9.4s
-	WORD $0x4eb486d0 // add v16.4s, v22.4s, v20.4s
-	WORD $0x0f108617 // shrn v23.4h, v16.4s, #16
-	WORD $0x4eb585b0 // add v16.4s, v13.4s, v21.4s
-	WORD $0x4f108617 // shrn2 v23.8h, v16.4s, #16
-	WORD $0x6eb486d0 // sub v16.4s, v22.4s, v20.4s
-	WORD $0x0f108614 // shrn v20.4h, v16.4s, #16
-	WORD $0x6eb585b0 // sub v16.4s, v13.4s, v21.4s
-	WORD $0x4f108614 // shrn2 v20.8h, v16.4s, #16
-	WORD $0x0f41a1ed // smull v13.4s, v15.4h, v1.h[0]
-	WORD $0x0f61214d // smlal v13.4s, v10.4h, v1.h[2]
-	WORD $0x0f412a2d // smlal v13.4s, v17.4h, v1.h[4]
-	WORD $0x0f61296d // smlal v13.4s, v11.4h, v1.h[6]
-	WORD $0x4f41a1f0 // smull2 v16.4s, v15.8h, v1.h[0]
-	WORD $0x4f612150 // smlal2 v16.4s, v10.8h, v1.h[2]
-	WORD $0x4f412a30 // smlal2 v16.4s, v17.8h, v1.h[4]
-	WORD $0x4f612970 // smlal2 v16.4s, v11.8h, v1.h[6]
-	WORD $0x0f51a18a // smull v10.4s, v12.4h, v1.h[1]
-	WORD $0x0f7121ca // smlal v10.4s, v14.4h, v1.h[3]
-	WORD $0x0f512a4a // smlal v10.4s, v18.4h, v1.h[5]
-	WORD $0x0f712a6a // smlal v10.4s, v19.4h, v1.h[7]
-	WORD $0x4f51a18b // smull2 v11.4s, v12.8h, v1.h[1]
-	WORD $0x4f7121cb // smlal2 v11.4s, v14.8h, v1.h[3]
-	WORD $0x4f512a4b // smlal2 v11.4s, v18.8h, v1.h[5]
-	WORD $0x4f712a6b // smlal2 v11.4s, v19.8h, v1.h[7]
-	WORD $0x4ea985ac // add v12.4s, v13.4s, v9.4s
-	WORD $0x4ea9860d // add v13.4s, v16.4s, v9.4s
-	WORD $0x4eaa858e // add v14.4s, v12.4s, v10.4s
-	WORD $0x0f1085cf // shrn v15.4h, v14.4s, #16
-	WORD $0x4eab85ae // add v14.4s, v13.4s, v11.4s
-	WORD $0x4f1085cf // shrn2 v15.8h, v14.4s, #16
-	WORD $0x6eaa858e // sub v14.4s, v12.4s, v10.4s
-	WORD $0x0f1085ca // shrn v10.4h, v14.4s, #16
-	WORD $0x6eab85ac // sub v12.4s, v13.4s, v11.4s
-	WORD $0x4f10858a // shrn2 v10.8h, v12.4s, #16
-	WORD $0x4e4f2aeb // trn1 v11.8h, v23.8h, v15.8h
-	WORD $0x4e4f6aec // trn2 v12.8h, v23.8h, v15.8h
-	WORD $0x4e54294d // trn1 v13.8h, v10.8h, v20.8h
-	WORD $0x4e54694e // trn2 v14.8h, v10.8h, v20.8h
-	WORD $0x4e572aea // trn1 v10.8h, v23.8h, v23.8h
-	WORD $0x4e576aef // trn2 v15.8h, v23.8h, v23.8h
-	WORD $0x4e572af0 // trn1 v16.8h, v23.8h, v23.8h
-	WORD $0x4e576af1 // trn2 v17.8h, v23.8h, v23.8h
-	WORD $0x4e8d2972 // trn1 v18.4s, v11.4s, v13.4s
-	WORD $0x4e8d6973 // trn2 v19.4s, v11.4s, v13.4s
-	WORD $0x4e8e298b // trn1 v11.4s, v12.4s, v14.4s
-	WORD $0x4e8e698d // trn2 v13.4s, v12.4s, v14.4s
-	WORD $0x4e90294c // trn1 v12.4s, v10.4s, v16.4s
-	WORD $0x4e90694e // trn2 v14.4s, v10.4s, v16.4s
-	WORD $0x4e9129ea // trn1 v10.4s, v15.4s, v17.4s
-	WORD $0x4e9169f0 // trn2 v16.4s, v15.4s, v17.4s
-	WORD $0x4ecc2a4f // trn1 v15.2d, v18.2d, v12.2d
-	WORD $0x4ecc6a51 // trn2 v17.2d, v18.2d, v12.2d
-	WORD $0x4eca296c // trn1 v12.2d, v11.2d, v10.2d
-	WORD $0x4eca6971 // trn2 v17.2d, v11.2d, v10.2d
-	WORD $0x4ece2a6a // trn1 v10.2d, v19.2d, v14.2d
-	WORD $0x4ece6a6b // trn2 v11.2d, v19.2d, v14.2d
-	WORD $0x4ed029ab // trn1 v11.2d, v13.2d, v16.2d
-	WORD $0x4ed069ae // trn2 v14.2d, v13.2d, v16.2d
-	ADD R4<<2, R0, R15
-	WORD $0x2f0e85ed // sqshrun v13.8b, v15.8h, #2
-	FMOVS F13, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e858d // sqshrun v13.8b, v12.8h, #2
-	FMOVS F13, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e854c // sqshrun v12.8b, v10.8h, #2
-	FMOVS F12, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e856a // sqshrun v10.8b, v11.8h, #2
-	FMOVS F10, 0(R15)
-	ADD R1, R15
-	CMP R3, R4
-	BGE done
-	ADD $1, R4
-	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
+	MOVD $k14<>(SB), R15
+	FMOVQ (R15), F8
+	MOVD $k15<>(SB), R15
+	FMOVQ (R15), F9
+	MOVD $k16<>(SB), R15
+	FMOVQ (R15), F10
+	MOVD $k17<>(SB), R15
+	FMOVQ (R15), F11
+	MOVD $k9<>(SB), R15
+	FMOVQ (R15), F12
+	MOVD $k18<>(SB), R15
+	FMOVQ (R15), F13
+block:
+	VLD1.P 64(R2), [V0.B16, V1.B16, V2.B16, V3.B16]
+	VLD1.P 64(R2), [V4.B16, V5.B16, V6.B16, V7.B16]
+	MOVD R0, R15
+	ADD $4, R0
+	WORD $0x4ea51c8e // orr v14.16b, v4.16b, v5.16b
+	WORD $0x4ea61dcf // orr v15.16b, v14.16b, v6.16b
+	WORD $0x4ea71dee // orr v14.16b, v15.16b, v7.16b
+	WORD $0x6eaea5cf // umaxp v15.4s, v14.4s, v14.4s
+	FMOVD F15, R14
+	CBNZ R14, full
+	WORD $0x0f40a10e // smull v14.4s, v8.4h, v0.h[0]
+	WORD $0x4f41210e // smlal2 v14.4s, v8.8h, v1.h[0]
+	WORD $0x0f42212e // smlal v14.4s, v9.4h, v2.h[0]
+	WORD $0x4f43212e // smlal2 v14.4s, v9.8h, v3.h[0]
+	WORD $0x0f159dcf // sqrshrn v15.4h, v14.4s, #11
+	WORD $0x0f50a10e // smull v14.4s, v8.4h, v0.h[1]
+	WORD $0x4f51210e // smlal2 v14.4s, v8.8h, v1.h[1]
+	WORD $0x0f52212e // smlal v14.4s, v9.4h, v2.h[1]
+	WORD $0x4f53212e // smlal2 v14.4s, v9.8h, v3.h[1]
+	WORD $0x0f159dd0 // sqrshrn v16.4h, v14.4s, #11
+	WORD $0x0f60a10e // smull v14.4s, v8.4h, v0.h[2]
+	WORD $0x4f61210e // smlal2 v14.4s, v8.8h, v1.h[2]
+	WORD $0x0f62212e // smlal v14.4s, v9.4h, v2.h[2]
+	WORD $0x4f63212e // smlal2 v14.4s, v9.8h, v3.h[2]
+	WORD $0x0f159dd1 // sqrshrn v17.4h, v14.4s, #11
+	WORD $0x0f70a10e // smull v14.4s, v8.4h, v0.h[3]
+	WORD $0x4f71210e // smlal2 v14.4s, v8.8h, v1.h[3]
+	WORD $0x0f72212e // smlal v14.4s, v9.4h, v2.h[3]
+	WORD $0x4f73212e // smlal2 v14.4s, v9.8h, v3.h[3]
+	WORD $0x0f159dd2 // sqrshrn v18.4h, v14.4s, #11
+	WORD $0x0f50a90e // smull v14.4s, v8.4h, v0.h[5]
+	WORD $0x4f51290e // smlal2 v14.4s, v8.8h, v1.h[5]
+	WORD $0x0f52292e // smlal v14.4s, v9.4h, v2.h[5]
+	WORD $0x4f53292e // smlal2 v14.4s, v9.8h, v3.h[5]
+	WORD $0x0f159dd3 // sqrshrn v19.4h, v14.4s, #11
+	WORD $0x0f60a90e // smull v14.4s, v8.4h, v0.h[6]
+	WORD $0x4f61290e // smlal2 v14.4s, v8.8h, v1.h[6]
+	WORD $0x0f62292e // smlal v14.4s, v9.4h, v2.h[6]
+	WORD $0x4f63292e // smlal2 v14.4s, v9.8h, v3.h[6]
+	WORD $0x0f159dd4 // sqrshrn v20.4h, v14.4s, #11
+	WORD $0x0f70a90e // smull v14.4s, v8.4h, v0.h[7]
+	WORD $0x4f71290e // smlal2 v14.4s, v8.8h, v1.h[7]
+	WORD $0x0f72292e // smlal v14.4s, v9.4h, v2.h[7]
+	WORD $0x4f73292e // smlal2 v14.4s, v9.8h, v3.h[7]
+	WORD $0x0f159dd5 // sqrshrn v21.4h, v14.4s, #11
+	WORD $0x0f48a1ee // smull v14.4s, v15.4h, v8.h[0]
+	WORD $0x4eac85cf // add v15.4s, v14.4s, v12.4s
+	WORD $0x0f49a22e // smull v14.4s, v17.4h, v9.h[0]
+	WORD $0x0f4b228e // smlal v14.4s, v20.4h, v11.h[0]
+	WORD $0x4eae85f1 // add v17.4s, v15.4s, v14.4s
+	WORD $0x0f48aa14 // smull v20.4s, v16.4h, v8.h[4]
+	WORD $0x0f492a54 // smlal v20.4s, v18.4h, v9.h[4]
+	WORD $0x0f4a2a74 // smlal v20.4s, v19.4h, v10.h[4]
+	WORD $0x0f4b2ab4 // smlal v20.4s, v21.4h, v11.h[4]
+	WORD $0x0e744220 // addhn v0.4h, v17.4s, v20.4s
+	WORD $0x0e746223 // subhn v3.4h, v17.4s, v20.4s
+	WORD $0x6eae85f1 // sub v17.4s, v15.4s, v14.4s
+	WORD $0x0f58aa0e // smull v14.4s, v16.4h, v8.h[5]
+	WORD $0x0f592a4e // smlal v14.4s, v18.4h, v9.h[5]
+	WORD $0x0f5a2a6e // smlal v14.4s, v19.4h, v10.h[5]
+	WORD $0x0f5b2aae // smlal v14.4s, v21.4h, v11.h[5]
+	WORD $0x0e6e4221 // addhn v1.4h, v17.4s, v14.4s
+	WORD $0x0e6e6222 // subhn v2.4h, v17.4s, v14.4s
+	WORD $0x4ec1380e // zip1 v14.2d, v0.2d, v1.2d
+	WORD $0x2f0e8dc0 // sqrshrun v0.8b, v14.8h, #2
+	WORD $0x4ec3384e // zip1 v14.2d, v2.2d, v3.2d
+	WORD $0x6f0e8dc0 // sqrshrun2 v0.16b, v14.8h, #2
+	WORD $0x4e0d000e // tbl v14.16b, {v0.16b}, v13.16b
+	VST1.P V14.S[0], (R15)(R1)
+	VST1.P V14.S[1], (R15)(R1)
+	VST1.P V14.S[2], (R15)(R1)
+	VST1.P V14.S[3], (R15)(R1)
+	B done
+full:
+	WORD $0x0f40a10e // smull v14.4s, v8.4h, v0.h[0]
+	WORD $0x4f41210e // smlal2 v14.4s, v8.8h, v1.h[0]
+	WORD $0x0f42212e // smlal v14.4s, v9.4h, v2.h[0]
+	WORD $0x4f43212e // smlal2 v14.4s, v9.8h, v3.h[0]
+	WORD $0x4f45214e // smlal2 v14.4s, v10.8h, v5.h[0]
+	WORD $0x0f46216e // smlal v14.4s, v11.4h, v6.h[0]
+	WORD $0x4f47216e // smlal2 v14.4s, v11.8h, v7.h[0]
+	WORD $0x0f159dcf // sqrshrn v15.4h, v14.4s, #11
+	WORD $0x0f50a10e // smull v14.4s, v8.4h, v0.h[1]
+	WORD $0x4f51210e // smlal2 v14.4s, v8.8h, v1.h[1]
+	WORD $0x0f52212e // smlal v14.4s, v9.4h, v2.h[1]
+	WORD $0x4f53212e // smlal2 v14.4s, v9.8h, v3.h[1]
+	WORD $0x4f55214e // smlal2 v14.4s, v10.8h, v5.h[1]
+	WORD $0x0f56216e // smlal v14.4s, v11.4h, v6.h[1]
+	WORD $0x4f57216e // smlal2 v14.4s, v11.8h, v7.h[1]
+	WORD $0x0f159dd0 // sqrshrn v16.4h, v14.4s, #11
+	WORD $0x0f60a10e // smull v14.4s, v8.4h, v0.h[2]
+	WORD $0x4f61210e // smlal2 v14.4s, v8.8h, v1.h[2]
+	WORD $0x0f62212e // smlal v14.4s, v9.4h, v2.h[2]
+	WORD $0x4f63212e // smlal2 v14.4s, v9.8h, v3.h[2]
+	WORD $0x4f65214e // smlal2 v14.4s, v10.8h, v5.h[2]
+	WORD $0x0f66216e // smlal v14.4s, v11.4h, v6.h[2]
+	WORD $0x4f67216e // smlal2 v14.4s, v11.8h, v7.h[2]
+	WORD $0x0f159dd1 // sqrshrn v17.4h, v14.4s, #11
+	WORD $0x0f70a10e // smull v14.4s, v8.4h, v0.h[3]
+	WORD $0x4f71210e // smlal2 v14.4s, v8.8h, v1.h[3]
+	WORD $0x0f72212e // smlal v14.4s, v9.4h, v2.h[3]
+	WORD $0x4f73212e // smlal2 v14.4s, v9.8h, v3.h[3]
+	WORD $0x4f75214e // smlal2 v14.4s, v10.8h, v5.h[3]
+	WORD $0x0f76216e // smlal v14.4s, v11.4h, v6.h[3]
+	WORD $0x4f77216e // smlal2 v14.4s, v11.8h, v7.h[3]
+	WORD $0x0f159dd2 // sqrshrn v18.4h, v14.4s, #11
+	WORD $0x0f50a90e // smull v14.4s, v8.4h, v0.h[5]
+	WORD $0x4f51290e // smlal2 v14.4s, v8.8h, v1.h[5]
+	WORD $0x0f52292e // smlal v14.4s, v9.4h, v2.h[5]
+	WORD $0x4f53292e // smlal2 v14.4s, v9.8h, v3.h[5]
+	WORD $0x4f55294e // smlal2 v14.4s, v10.8h, v5.h[5]
+	WORD $0x0f56296e // smlal v14.4s, v11.4h, v6.h[5]
+	WORD $0x4f57296e // smlal2 v14.4s, v11.8h, v7.h[5]
+	WORD $0x0f159dd3 // sqrshrn v19.4h, v14.4s, #11
+	WORD $0x0f60a90e // smull v14.4s, v8.4h, v0.h[6]
+	WORD $0x4f61290e // smlal2 v14.4s, v8.8h, v1.h[6]
+	WORD $0x0f62292e // smlal v14.4s, v9.4h, v2.h[6]
+	WORD $0x4f63292e // smlal2 v14.4s, v9.8h, v3.h[6]
+	WORD $0x4f65294e // smlal2 v14.4s, v10.8h, v5.h[6]
+	WORD $0x0f66296e // smlal v14.4s, v11.4h, v6.h[6]
+	WORD $0x4f67296e // smlal2 v14.4s, v11.8h, v7.h[6]
+	WORD $0x0f159dd4 // sqrshrn v20.4h, v14.4s, #11
+	WORD $0x0f70a90e // smull v14.4s, v8.4h, v0.h[7]
+	WORD $0x4f71290e // smlal2 v14.4s, v8.8h, v1.h[7]
+	WORD $0x0f72292e // smlal v14.4s, v9.4h, v2.h[7]
+	WORD $0x4f73292e // smlal2 v14.4s, v9.8h, v3.h[7]
+	WORD $0x4f75294e // smlal2 v14.4s, v10.8h, v5.h[7]
+	WORD $0x0f76296e // smlal v14.4s, v11.4h, v6.h[7]
+	WORD $0x4f77296e // smlal2 v14.4s, v11.8h, v7.h[7]
+	WORD $0x0f159dd5 // sqrshrn v21.4h, v14.4s, #11
+	WORD $0x0f48a1ee // smull v14.4s, v15.4h, v8.h[0]
+	WORD $0x4eac85cf // add v15.4s, v14.4s, v12.4s
+	WORD $0x0f49a22e // smull v14.4s, v17.4h, v9.h[0]
+	WORD $0x0f4b228e // smlal v14.4s, v20.4h, v11.h[0]
+	WORD $0x4eae85f1 // add v17.4s, v15.4s, v14.4s
+	WORD $0x0f48aa14 // smull v20.4s, v16.4h, v8.h[4]
+	WORD $0x0f492a54 // smlal v20.4s, v18.4h, v9.h[4]
+	WORD $0x0f4a2a74 // smlal v20.4s, v19.4h, v10.h[4]
+	WORD $0x0f4b2ab4 // smlal v20.4s, v21.4h, v11.h[4]
+	WORD $0x0e744220 // addhn v0.4h, v17.4s, v20.4s
+	WORD $0x0e746223 // subhn v3.4h, v17.4s, v20.4s
+	WORD $0x6eae85f1 // sub v17.4s, v15.4s, v14.4s
+	WORD $0x0f58aa0e // smull v14.4s, v16.4h, v8.h[5]
+	WORD $0x0f592a4e // smlal v14.4s, v18.4h, v9.h[5]
+	WORD $0x0f5a2a6e // smlal v14.4s, v19.4h, v10.h[5]
+	WORD $0x0f5b2aae // smlal v14.4s, v21.4h, v11.h[5]
+	WORD $0x0e6e4221 // addhn v1.4h, v17.4s, v14.4s
+	WORD $0x0e6e6222 // subhn v2.4h, v17.4s, v14.4s
+	WORD $0x4ec1380e // zip1 v14.2d, v0.2d, v1.2d
+	WORD $0x2f0e8dc0 // sqrshrun v0.8b, v14.8h, #2
+	WORD $0x4ec3384e // zip1 v14.2d, v2.2d, v3.2d
+	WORD $0x6f0e8dc0 // sqrshrun2 v0.16b, v14.8h, #2
+	WORD $0x4e0d000e // tbl v14.16b, {v0.16b}, v13.16b
+	VST1.P V14.S[0], (R15)(R1)
+	VST1.P V14.S[1], (R15)(R1)
+	VST1.P V14.S[2], (R15)(R1)
+	VST1.P V14.S[3], (R15)(R1)
 done:
+	SUBS $1, R3
+	BNE block
 	RET
 
 // func inverse2Kernel(dst, stride, src, n)
@@ -779,187 +972,205 @@ TEXT ·inverse2Kernel(SB), NOSPLIT, $0-32
 	MOVD dst+0(FP), R0
 	MOVD stride+8(FP), R1
 	MOVD src+16(FP), R2
-	MOVD $k7<>(SB), R15
-	FMOVQ (R15), F8
-	MOVD $k8<>(SB), R15
-	FMOVQ (R15), F9
-	MOVD $k11<>(SB), R15
-	FMOVQ (R15), F0
 	MOVD n+24(FP), R3
-	MOVD $0, R4
-	SUB $1, R3
-next:
-	ADD R4<<7, R2, R15
-	FMOVQ 0(R15), F10
-	FMOVQ 16(R15), F11
-	FMOVQ 32(R15), F12
-	FMOVQ 48(R15), F13
-	FMOVQ 64(R15), F14
-	FMOVQ 80(R15), F15
-	FMOVQ 96(R15), F16
-	FMOVQ 112(R15), F17
-	WORD $0x0f40a152 // smull v18.4s, v10.4h, v0.h[0]
-	WORD $0x0f602192 // smlal v18.4s, v12.4h, v0.h[2]
-	WORD $0x0f4029d2 // smlal v18.4s, v14.4h, v0.h[4]
-	WORD $0x0f602a12 // smlal v18.4s, v16.4h, v0.h[6]
-	WORD $0x4f40a153 // smull2 v19.4s, v10.8h, v0.h[0]
-	WORD $0x4f602193 // smlal2 v19.4s, v12.8h, v0.h[2]
-	WORD $0x4f4029d3 // smlal2 v19.4s, v14.8h, v0.h[4]
-	WORD $0x4f602a13 // smlal2 v19.4s, v16.8h, v0.h[6]
-	WORD $0x0f50a16a // smull v10.4s, v11.4h, v0.h[1]
-	WORD $0x0f7021aa // smlal v10.4s, v13.4h, v0.h[3]
-	WORD $0x0f5029ea // smlal v10.4s, v15.4h, v0.h[5]
-	WORD $0x0f702a2a // smlal v10.4s, v17.4h, v0.h[7]
-	WORD $0x4f50a16c // smull2 v12.4s, v11.8h, v0.h[1]
-	WORD $0x4f7021ac // smlal2 v12.4s, v13.8h, v0.h[3]
-	WORD $0x4f5029ec // smlal2 v12.4s, v15.8h, v0.h[5]
-	WORD $0x4f702a2c // smlal2 v12.4s, v17.8h, v0.h[7]
-	WORD $0x4ea8864b // add v11.4s, v18.4s, v8.4s
-	WORD $0x4ea8866d // add v13.4s, v19.4s, v8.4s
-	WORD $0x4eaa856e // add v14.4s, v11.4s, v10.4s
-	WORD $0x0f1595cf // sqshrn v15.4h, v14.4s, #11
-	WORD $0x4eac85ae // add v14.4s, v13.4s, v12.4s
-	WORD $0x4f1595cf // sqshrn2 v15.8h, v14.4s, #11
-	WORD $0x6eaa856e // sub v14.4s, v11.4s, v10.4s
-	WORD $0x0f1595ca // sqshrn v10.4h, v14.4s, #11
-	WORD $0x6eac85ab // sub v11.4s, v13.4s, v12.4s
-	WORD $0x4f15956a // sqshrn2 v10.8h, v11.4s, #11
-	WORD $0x4e4a29eb // trn1 v11.8h, v15.8h, v10.8h
-	WORD $0x4e4a69ec // trn2 v12.8h, v15.8h, v10.8h
-	WORD $0x4e4f29ea // trn1 v10.8h, v15.8h, v15.8h
-	WORD $0x4e4f69ed // trn2 v13.8h, v15.8h, v15.8h
-	WORD $0x4e4f29ee // trn1 v14.8h, v15.8h, v15.8h
-	WORD $0x4e4f69f0 // trn2 v16.8h, v15.8h, v15.8h
-	WORD $0x4e4f29f1 // trn1 v17.8h, v15.8h, v15.8h
-	WORD $0x4e4f69f2 // trn2 v18.8h, v15.8h, v15.8h
-	WORD $0x4e8a296f // trn1 v15.4s, v11.4s, v10.4s
-	WORD $0x4e8a6973 // trn2 v19.4s, v11.4s, v10.4s
-	WORD $0x4e8d298a // trn1 v10.4s, v12.4s, v13.4s
-	WORD $0x4e8d698b // trn2 v11.4s, v12.4s, v13.4s
-	WORD $0x4e9129cc // trn1 v12.4s, v14.4s, v17.4s
-	WORD $0x4e9169cd // trn2 v13.4s, v14.4s, v17.4s
-	WORD $0x4e922a0e // trn1 v14.4s, v16.4s, v18.4s
-	WORD $0x4e926a11 // trn2 v17.4s, v16.4s, v18.4s
-	WORD $0x4ecc29f0 // trn1 v16.2d, v15.2d, v12.2d
-	WORD $0x4ecc69f2 // trn2 v18.2d, v15.2d, v12.2d
-	WORD $0x4ece294c // trn1 v12.2d, v10.2d, v14.2d
-	WORD $0x4ece694f // trn2 v15.2d, v10.2d, v14.2d
-	WORD $0x4ecd2a6a // trn1 v10.2d, v19.2d, v13.2d
-	WORD $0x4ecd6a6e // trn2 v14.2d, v19.2d, v13.2d
-	WORD $0x4ed1296d // trn1 v13.2d, v11.2d, v17.2d
-	WORD $0x4ed16973 // trn2 v19.2d, v11.2d, v17.2d
-	WORD $0x0f40a20b // smull v11.4s, v16.4h, v0.h[0]
-	WORD $0x0f60214b // smlal v11.4s, v10.4h, v0.h[2]
-	WORD $0x0f402a4b // smlal v11.4s, v18.4h, v0.h[4]
-	WORD $0x0f6029cb // smlal v11.4s, v14.4h, v0.h[6]
-	WORD $0x4f40a211 // smull2 v17.4s, v16.8h, v0.h[0]
-	WORD $0x4f602151 // smlal2 v17.4s, v10.8h, v0.h[2]
-	WORD $0x4f402a51 // smlal2 v17.4s, v18.8h, v0.h[4]
-	WORD $0x4f6029d1 // smlal2 v17.4s, v14.8h, v0.h[6]
-	WORD $0x0f50a18a // smull v10.4s, v12.4h, v0.h[1]
-	WORD $0x0f7021aa // smlal v10.4s, v13.4h, v0.h[3]
-	WORD $0x0f5029ea // smlal v10.4s, v15.4h, v0.h[5]
-	WORD $0x0f702a6a // smlal v10.4s, v19.4h, v0.h[7]
-	WORD $0x4f50a18e // smull2 v14.4s, v12.8h, v0.h[1]
-	WORD $0x4f7021ae // smlal2 v14.4s, v13.8h, v0.h[3]
-	WORD $0x4f5029ee // smlal2 v14.4s, v15.8h, v0.h[5]
-	WORD $0x4f702a6e // smlal2 v14.4s, v19.8h, v0.h[7]
-	WORD $0x4ea9856c // add v12.4s, v11.4s, v9.4s
-	WORD $0x4ea9862b // add v11.4s, v17.4s, v9.4s
-	WORD $0x4eaa858d // add v13.4s, v12.4s, v10.4s
-	WORD $0x0f1085af // shrn v15.4h, v13.4s, #16
-	WORD $0x4eae856d // add v13.4s, v11.4s, v14.4s
-	WORD $0x4f1085af // shrn2 v15.8h, v13.4s, #16
-	WORD $0x6eaa858d // sub v13.4s, v12.4s, v10.4s
-	WORD $0x0f1085aa // shrn v10.4h, v13.4s, #16
-	WORD $0x6eae856c // sub v12.4s, v11.4s, v14.4s
-	WORD $0x4f10858a // shrn2 v10.8h, v12.4s, #16
-	WORD $0x4e4a29eb // trn1 v11.8h, v15.8h, v10.8h
-	WORD $0x4e4a69ec // trn2 v12.8h, v15.8h, v10.8h
-	WORD $0x4e4f29ea // trn1 v10.8h, v15.8h, v15.8h
-	WORD $0x4e4f69ed // trn2 v13.8h, v15.8h, v15.8h
-	WORD $0x4e4f29ee // trn1 v14.8h, v15.8h, v15.8h
-	WORD $0x4e4f69f0 // trn2 v16.8h, v15.8h, v15.8h
-	WORD $0x4e4f29f1 // trn1 v17.8h, v15.8h, v15.8h
-	WORD $0x4e4f69f2 // trn2 v18.8h, v15.8h, v15.8h
-	WORD $0x4e8a296f // trn1 v15.4s, v11.4s, v10.4s
-	WORD $0x4e8a6973 // trn2 v19.4s, v11.4s, v10.4s
-	WORD $0x4e8d298a // trn1 v10.4s, v12.4s, v13.4s
-	WORD $0x4e8d698b // trn2 v11.4s, v12.4s, v13.4s
-	WORD $0x4e9129cc // trn1 v12.4s, v14.4s, v17.4s
-	WORD $0x4e9169cd // trn2 v13.4s, v14.4s, v17.4s
-	WORD $0x4e922a0e // trn1 v14.4s, v16.4s, v18.4s
-	WORD $0x4e926a11 // trn2 v17.4s, v16.4s, v18.4s
-	WORD $0x4ecc29f0 // trn1 v16.2d, v15.2d, v12.2d
-	WORD $0x4ecc69f2 // trn2 v18.2d, v15.2d, v12.2d
-	WORD $0x4ece294c // trn1 v12.2d, v10.2d, v14.2d
-	WORD $0x4ece694f // trn2 v15.2d, v10.2d, v14.2d
-	WORD $0x4ecd2a6a // trn1 v10.2d, v19.2d, v13.2d
-	WORD $0x4ecd6a6a // trn2 v10.2d, v19.2d, v13.2d
-	WORD $0x4ed1296a // trn1 v10.2d, v11.2d, v17.2d
-	WORD $0x4ed1696a // trn2 v10.2d, v11.2d, v17.2d
-	ADD R4<<1, R0, R15
-	WORD $0x2f0e860a // sqshrun v10.8b, v16.8h, #2
-	VMOV V10.H[0], R14
-	MOVH R14, 0(R15)
-	ADD R1, R15
-	WORD $0x2f0e858a // sqshrun v10.8b, v12.8h, #2
-	VMOV V10.H[0], R14
-	MOVH R14, 0(R15)
-	ADD R1, R15
-	CMP R3, R4
-	BGE done
-	ADD $1, R4
-	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
+	MOVD $k19<>(SB), R15
+	FMOVQ (R15), F8
+	MOVD $k20<>(SB), R15
+	FMOVQ (R15), F9
+	MOVD $k21<>(SB), R15
+	FMOVQ (R15), F10
+	MOVD $k22<>(SB), R15
+	FMOVQ (R15), F11
+	MOVD $k9<>(SB), R15
+	FMOVQ (R15), F12
+	MOVD $k23<>(SB), R15
+	FMOVQ (R15), F13
+block:
+	VLD1.P 64(R2), [V0.B16, V1.B16, V2.B16, V3.B16]
+	VLD1.P 64(R2), [V4.B16, V5.B16, V6.B16, V7.B16]
+	MOVD R0, R15
+	ADD $2, R0
+	WORD $0x4ea51c8e // orr v14.16b, v4.16b, v5.16b
+	WORD $0x4ea61dcf // orr v15.16b, v14.16b, v6.16b
+	WORD $0x4ea71dee // orr v14.16b, v15.16b, v7.16b
+	WORD $0x6eaea5cf // umaxp v15.4s, v14.4s, v14.4s
+	FMOVD F15, R14
+	CBNZ R14, full
+	WORD $0x0f40a10e // smull v14.4s, v8.4h, v0.h[0]
+	WORD $0x4f41210e // smlal2 v14.4s, v8.8h, v1.h[0]
+	WORD $0x4f43212e // smlal2 v14.4s, v9.8h, v3.h[0]
+	WORD $0x0f159dcf // sqrshrn v15.4h, v14.4s, #11
+	WORD $0x0f50a10e // smull v14.4s, v8.4h, v0.h[1]
+	WORD $0x4f51210e // smlal2 v14.4s, v8.8h, v1.h[1]
+	WORD $0x4f53212e // smlal2 v14.4s, v9.8h, v3.h[1]
+	WORD $0x0f159dd0 // sqrshrn v16.4h, v14.4s, #11
+	WORD $0x0f70a10e // smull v14.4s, v8.4h, v0.h[3]
+	WORD $0x4f71210e // smlal2 v14.4s, v8.8h, v1.h[3]
+	WORD $0x4f73212e // smlal2 v14.4s, v9.8h, v3.h[3]
+	WORD $0x0f159dd1 // sqrshrn v17.4h, v14.4s, #11
+	WORD $0x0f50a90e // smull v14.4s, v8.4h, v0.h[5]
+	WORD $0x4f51290e // smlal2 v14.4s, v8.8h, v1.h[5]
+	WORD $0x4f53292e // smlal2 v14.4s, v9.8h, v3.h[5]
+	WORD $0x0f159dd2 // sqrshrn v18.4h, v14.4s, #11
+	WORD $0x0f70a90e // smull v14.4s, v8.4h, v0.h[7]
+	WORD $0x4f71290e // smlal2 v14.4s, v8.8h, v1.h[7]
+	WORD $0x4f73292e // smlal2 v14.4s, v9.8h, v3.h[7]
+	WORD $0x0f159dd3 // sqrshrn v19.4h, v14.4s, #11
+	WORD $0x0f48a1ee // smull v14.4s, v15.4h, v8.h[0]
+	WORD $0x4eac85cf // add v15.4s, v14.4s, v12.4s
+	WORD $0x0f48aa0e // smull v14.4s, v16.4h, v8.h[4]
+	WORD $0x0f492a2e // smlal v14.4s, v17.4h, v9.h[4]
+	WORD $0x0f4a2a4e // smlal v14.4s, v18.4h, v10.h[4]
+	WORD $0x0f4b2a6e // smlal v14.4s, v19.4h, v11.h[4]
+	WORD $0x0e6e41e0 // addhn v0.4h, v15.4s, v14.4s
+	WORD $0x0e6e61e1 // subhn v1.4h, v15.4s, v14.4s
+	WORD $0x4ec1380e // zip1 v14.2d, v0.2d, v1.2d
+	WORD $0x2f0e8dc0 // sqrshrun v0.8b, v14.8h, #2
+	WORD $0x4e0d000e // tbl v14.16b, {v0.16b}, v13.16b
+	VST1.P V14.H[0], (R15)(R1)
+	VST1.P V14.H[1], (R15)(R1)
+	B done
+full:
+	WORD $0x0f40a10e // smull v14.4s, v8.4h, v0.h[0]
+	WORD $0x4f41210e // smlal2 v14.4s, v8.8h, v1.h[0]
+	WORD $0x4f43212e // smlal2 v14.4s, v9.8h, v3.h[0]
+	WORD $0x4f45214e // smlal2 v14.4s, v10.8h, v5.h[0]
+	WORD $0x4f47216e // smlal2 v14.4s, v11.8h, v7.h[0]
+	WORD $0x0f159dcf // sqrshrn v15.4h, v14.4s, #11
+	WORD $0x0f50a10e // smull v14.4s, v8.4h, v0.h[1]
+	WORD $0x4f51210e // smlal2 v14.4s, v8.8h, v1.h[1]
+	WORD $0x4f53212e // smlal2 v14.4s, v9.8h, v3.h[1]
+	WORD $0x4f55214e // smlal2 v14.4s, v10.8h, v5.h[1]
+	WORD $0x4f57216e // smlal2 v14.4s, v11.8h, v7.h[1]
+	WORD $0x0f159dd0 // sqrshrn v16.4h, v14.4s, #11
+	WORD $0x0f70a10e // smull v14.4s, v8.4h, v0.h[3]
+	WORD $0x4f71210e // smlal2 v14.4s, v8.8h, v1.h[3]
+	WORD $0x4f73212e // smlal2 v14.4s, v9.8h, v3.h[3]
+	WORD $0x4f75214e // smlal2 v14.4s, v10.8h, v5.h[3]
+	WORD $0x4f77216e // smlal2 v14.4s, v11.8h, v7.h[3]
+	WORD $0x0f159dd1 // sqrshrn v17.4h, v14.4s, #11
+	WORD $0x0f50a90e // smull v14.4s, v8.4h, v0.h[5]
+	WORD $0x4f51290e // smlal2 v14.4s, v8.8h, v1.h[5]
+	WORD $0x4f53292e // smlal2 v14.4s, v9.8h, v3.h[5]
+	WORD $0x4f55294e // smlal2 v14.4s, v10.8h, v5.h[5]
+	WORD $0x4f57296e // smlal2 v14.4s, v11.8h, v7.h[5]
+	WORD $0x0f159dd2 // sqrshrn v18.4h, v14.4s, #11
+	WORD $0x0f70a90e // smull v14.4s, v8.4h, v0.h[7]
+	WORD $0x4f71290e // smlal2 v14.4s, v8.8h, v1.h[7]
+	WORD $0x4f73292e // smlal2 v14.4s, v9.8h, v3.h[7]
+	WORD $0x4f75294e // smlal2 v14.4s, v10.8h, v5.h[7]
+	WORD $0x4f77296e // smlal2 v14.4s, v11.8h, v7.h[7]
+	WORD $0x0f159dd3 // sqrshrn v19.4h, v14.4s, #11
+	WORD $0x0f48a1ee // smull v14.4s, v15.4h, v8.h[0]
+	WORD $0x4eac85cf // add v15.4s, v14.4s, v12.4s
+	WORD $0x0f48aa0e // smull v14.4s, v16.4h, v8.h[4]
+	WORD $0x0f492a2e // smlal v14.4s, v17.4h, v9.h[4]
+	WORD $0x0f4a2a4e // smlal v14.4s, v18.4h, v10.h[4]
+	WORD $0x0f4b2a6e // smlal v14.4s, v19.4h, v11.h[4]
+	WORD $0x0e6e41e0 // addhn v0.4h, v15.4s, v14.4s
+	WORD $0x0e6e61e1 // subhn v1.4h, v15.4s, v14.4s
+	WORD $0x4ec1380e // zip1 v14.2d, v0.2d, v1.2d
+	WORD $0x2f0e8dc0 // sqrshrun v0.8b, v14.8h, #2
+	WORD $0x4e0d000e // tbl v14.16b, {v0.16b}, v13.16b
+	VST1.P V14.H[0], (R15)(R1)
+	VST1.P V14.H[1], (R15)(R1)
 done:
+	SUBS $1, R3
+	BNE block
 	RET
 
-DATA k0<>+0(SB)/8, $0x8080808080808080
-DATA k0<>+8(SB)/8, $0x8080808080808080
+DATA k0<>+0(SB)/8, $0x0400040004000400
+DATA k0<>+8(SB)/8, $0x0400040004000400
 GLOBL k0<>(SB), RODATA|NOPTR, $16
 
-DATA k1<>+0(SB)/8, $0x0004000400040004
-DATA k1<>+8(SB)/8, $0x0004000400040004
+DATA k1<>+0(SB)/8, $0x25a129cf2c632000
+DATA k1<>+8(SB)/8, $0x08d4115119252000
 GLOBL k1<>(SB), RODATA|NOPTR, $16
 
-DATA k2<>+0(SB)/8, $0x2000200020002000
-DATA k2<>+8(SB)/8, $0x2000200020002000
+DATA k2<>+0(SB)/8, $0xf72d115125a12000
+DATA k2<>+8(SB)/8, $0xe6dcd630d39ee000
 GLOBL k2<>(SB), RODATA|NOPTR, $16
 
-DATA k3<>+0(SB)/8, $0x25a129cf2c632000
-DATA k3<>+8(SB)/8, $0x08d4115119252000
+DATA k3<>+0(SB)/8, $0xd39eeeaf19252000
+DATA k3<>+8(SB)/8, $0x25a129d008d5e000
 GLOBL k3<>(SB), RODATA|NOPTR, $16
 
-DATA k4<>+0(SB)/8, $0xf72d115125a12000
-DATA k4<>+8(SB)/8, $0xe6dcd630d39ee000
+DATA k4<>+0(SB)/8, $0xe6dcd63108d42000
+DATA k4<>+8(SB)/8, $0xd39deeaf25a12000
 GLOBL k4<>(SB), RODATA|NOPTR, $16
 
-DATA k5<>+0(SB)/8, $0xd39eeeaf19252000
-DATA k5<>+8(SB)/8, $0x25a129d008d5e000
+DATA k5<>+0(SB)/8, $0x2000200020002000
+DATA k5<>+8(SB)/8, $0x08d4192525a12c63
 GLOBL k5<>(SB), RODATA|NOPTR, $16
 
-DATA k6<>+0(SB)/8, $0xe6dcd63108d42000
-DATA k6<>+8(SB)/8, $0xd39deeaf25a12000
+DATA k6<>+0(SB)/8, $0xd631eeaf115129cf
+DATA k6<>+8(SB)/8, $0xe6dcd39ef72d25a1
 GLOBL k6<>(SB), RODATA|NOPTR, $16
 
-DATA k7<>+0(SB)/8, $0x0000040000000400
-DATA k7<>+8(SB)/8, $0x0000040000000400
+DATA k7<>+0(SB)/8, $0x2000e000e0002000
+DATA k7<>+8(SB)/8, $0x25a108d5d39e1925
 GLOBL k7<>(SB), RODATA|NOPTR, $16
 
-DATA k8<>+0(SB)/8, $0x0202000002020000
-DATA k8<>+8(SB)/8, $0x0202000002020000
+DATA k8<>+0(SB)/8, $0xeeaf29d0d6301151
+DATA k8<>+8(SB)/8, $0xd39d25a1e6dc08d4
 GLOBL k8<>(SB), RODATA|NOPTR, $16
 
-DATA k9<>+0(SB)/8, $0x0e671d9029022000
-DATA k9<>+8(SB)/8, $0xf7d8f3c1f6620000
+DATA k9<>+0(SB)/8, $0x0200000002000000
+DATA k9<>+8(SB)/8, $0x0200000002000000
 GLOBL k9<>(SB), RODATA|NOPTR, $16
 
-DATA k10<>+0(SB)/8, $0xdd3de27010fc2000
-DATA k10<>+8(SB)/8, $0xfc9f0c3f173b0000
+DATA k10<>+0(SB)/8, $0x3830282018100800
+DATA k10<>+8(SB)/8, $0x3931292119110901
 GLOBL k10<>(SB), RODATA|NOPTR, $16
 
-DATA k11<>+0(SB)/8, $0xf5d200001cff2000
-DATA k11<>+8(SB)/8, $0xfa3c000006ce0000
+DATA k11<>+0(SB)/8, $0x3a322a221a120a02
+DATA k11<>+8(SB)/8, $0x3b332b231b130b03
 GLOBL k11<>(SB), RODATA|NOPTR, $16
+
+DATA k12<>+0(SB)/8, $0x3f372f271f170f07
+DATA k12<>+8(SB)/8, $0x3e362e261e160e06
+GLOBL k12<>(SB), RODATA|NOPTR, $16
+
+DATA k13<>+0(SB)/8, $0x3d352d251d150d05
+DATA k13<>+8(SB)/8, $0x3c342c241c140c04
+GLOBL k13<>(SB), RODATA|NOPTR, $16
+
+DATA k14<>+0(SB)/8, $0x2000200020002000
+DATA k14<>+8(SB)/8, $0xd6feef0410fc2902
+GLOBL k14<>(SB), RODATA|NOPTR, $16
+
+DATA k15<>+0(SB)/8, $0x1d90e270e2701d90
+DATA k15<>+8(SB)/8, $0xf19922c3dd3d0e67
+GLOBL k15<>(SB), RODATA|NOPTR, $16
+
+DATA k16<>+0(SB)/8, $0x0000000000000000
+DATA k16<>+8(SB)/8, $0x099ee8c5173bf662
+GLOBL k16<>(SB), RODATA|NOPTR, $16
+
+DATA k17<>+0(SB)/8, $0xf3c10c3f0c3ff3c1
+DATA k17<>+8(SB)/8, $0x08280361fc9ff7d8
+GLOBL k17<>(SB), RODATA|NOPTR, $16
+
+DATA k18<>+0(SB)/8, $0x0d0905010c080400
+DATA k18<>+8(SB)/8, $0x0f0b07030e0a0602
+GLOBL k18<>(SB), RODATA|NOPTR, $16
+
+DATA k19<>+0(SB)/8, $0x2000200020002000
+DATA k19<>+8(SB)/8, $0xe3011cffe3011cff
+GLOBL k19<>(SB), RODATA|NOPTR, $16
+
+DATA k20<>+0(SB)/8, $0x0000000000000000
+DATA k20<>+8(SB)/8, $0x0a2ef5d20a2ef5d2
+GLOBL k20<>(SB), RODATA|NOPTR, $16
+
+DATA k21<>+0(SB)/8, $0x0000000000000000
+DATA k21<>+8(SB)/8, $0xf93206cef93206ce
+GLOBL k21<>(SB), RODATA|NOPTR, $16
+
+DATA k22<>+0(SB)/8, $0x0000000000000000
+DATA k22<>+8(SB)/8, $0x05c4fa3c05c4fa3c
+GLOBL k22<>(SB), RODATA|NOPTR, $16
+
+DATA k23<>+0(SB)/8, $0x0501040005010400
+DATA k23<>+8(SB)/8, $0x0501040005010400
+GLOBL k23<>(SB), RODATA|NOPTR, $16

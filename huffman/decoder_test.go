@@ -56,7 +56,7 @@ func TestDecodingKernelsMatchTheirTwinsOnNoise(t *testing.T) {
 	for round := range 6000 {
 		var dc, ac [256]int
 		for range 2 + r.IntN(40) {
-			dc[r.IntN(16)], ac[r.IntN(1+r.IntN(16))<<4|r.IntN([]int{16, 16, 2}[round%3])] = 1<<r.IntN(20), 1<<r.IntN(20)
+			dc[r.IntN(16)], ac[r.IntN(1+r.IntN(16))<<4|r.IntN([]int{16, 16, 2 + round%7/6}[round%3])] = 1<<r.IntN(20), 1<<r.IntN(20)
 		}
 		tables := &Tables{DC: [4]*Table{Optimal(&dc)}, AC: [4]*Table{Optimal(&ac)}}
 		blocks := make([]dct.Block, 12)
@@ -68,6 +68,9 @@ func TestDecodingKernelsMatchTheirTwinsOnNoise(t *testing.T) {
 			band.High = band.Low + 1
 			for i := range blocks {
 				blocks[i] = testpic.Block(r, 32767)
+			}
+			for place := range 64 - round%8 { // more correction bits than one load has
+				blocks[1][mcu.Zigzag[place]] = int16(1 + r.IntN(32767))
 			}
 		}
 		data := testenv.Against(in, true, append(testpic.Bytes(r, r.IntN(600)), testpic.Bytes(r, mcu.Margin)...))

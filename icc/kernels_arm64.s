@@ -34,7 +34,7 @@ TEXT ·splineKernel(SB), NOSPLIT, $0-48
 	SUB $32, R5
 next:
 	ADD R6<<0, R1, R15
-	VLD4 (R15), [V0.B8, V1.B8, V2.B8, V3.B8]
+	VLD4.P 32(R15), [V0.B8, V1.B8, V2.B8, V3.B8]
 	WORD $0x2f08a412 // uxtl v18.8h, v0.8b
 	WORD $0x4f185653 // shl v19.8h, v18.8h, #8
 	WORD $0x6f130672 // ushr v18.8h, v19.8h, #13
@@ -189,14 +189,14 @@ next:
 	WORD $0x4e748672 // add v18.8h, v19.8h, v20.8h
 	WORD $0x0f0a8642 // shrn v2.8b, v18.8h, #6
 	ADD R6<<0, R0, R15
-	VST4 [V0.B8, V1.B8, V2.B8, V3.B8], (R15)
-	CMP R5, R6
-	BGE done
+	VST4.P [V0.B8, V1.B8, V2.B8, V3.B8], 32(R15)
 	ADD $32, R6
 	CMP R5, R6
-	CSEL LT, R6, R5, R6
-	B next
-done:
+	BLE next
+	SUB $32, R6
+	CMP R5, R6
+	MOVD R5, R6
+	BLT next
 	RET
 
 DATA k0<>+0(SB)/8, $0x0202020202020202

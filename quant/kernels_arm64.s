@@ -6,200 +6,196 @@
 
 // func quantizeKernel(dst, src, n, q)
 TEXT ·quantizeKernel(SB), NOSPLIT, $0-32
-	MOVD q+24(FP), R0
-	MOVD dst+0(FP), R1
-	MOVD src+8(FP), R2
-	MOVD n+16(FP), R3
-	MOVD $0, R4
-	SUB $1, R3
-next:
-	FMOVQ 0(R2), F8
-	WORD $0x4e60b909 // abs v9.8h, v8.8h
-	FMOVQ 0(R0), F10
-	WORD $0x4e6a852b // add v11.8h, v9.8h, v10.8h
-	FMOVQ 128(R0), F9
-	WORD $0x2e69c16a // umull v10.4s, v11.4h, v9.4h
-	WORD $0x6e69c16c // umull2 v12.4s, v11.8h, v9.8h
-	WORD $0x4e4c5949 // uzp2 v9.8h, v10.8h, v12.8h
-	FMOVQ 256(R0), F10
-	WORD $0x2e6ac12b // umull v11.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12c // umull2 v12.4s, v9.8h, v10.8h
-	WORD $0x4e4c5969 // uzp2 v9.8h, v11.8h, v12.8h
-	WORD $0x4f11050a // sshr v10.8h, v8.8h, #15
-	WORD $0x6e2a1d28 // eor v8.16b, v9.16b, v10.16b
-	WORD $0x6e6a8509 // sub v9.8h, v8.8h, v10.8h
-	FMOVQ F9, 0(R1)
-	FMOVQ 16(R2), F8
-	WORD $0x4e60b909 // abs v9.8h, v8.8h
-	FMOVQ 16(R0), F10
-	WORD $0x4e6a852b // add v11.8h, v9.8h, v10.8h
-	FMOVQ 144(R0), F9
-	WORD $0x2e69c16a // umull v10.4s, v11.4h, v9.4h
-	WORD $0x6e69c16c // umull2 v12.4s, v11.8h, v9.8h
-	WORD $0x4e4c5949 // uzp2 v9.8h, v10.8h, v12.8h
-	FMOVQ 272(R0), F10
-	WORD $0x2e6ac12b // umull v11.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12c // umull2 v12.4s, v9.8h, v10.8h
-	WORD $0x4e4c5969 // uzp2 v9.8h, v11.8h, v12.8h
-	WORD $0x4f11050a // sshr v10.8h, v8.8h, #15
-	WORD $0x6e2a1d28 // eor v8.16b, v9.16b, v10.16b
-	WORD $0x6e6a8509 // sub v9.8h, v8.8h, v10.8h
-	FMOVQ F9, 16(R1)
-	FMOVQ 32(R2), F8
-	WORD $0x4e60b909 // abs v9.8h, v8.8h
-	FMOVQ 32(R0), F10
-	WORD $0x4e6a852b // add v11.8h, v9.8h, v10.8h
-	FMOVQ 160(R0), F9
-	WORD $0x2e69c16a // umull v10.4s, v11.4h, v9.4h
-	WORD $0x6e69c16c // umull2 v12.4s, v11.8h, v9.8h
-	WORD $0x4e4c5949 // uzp2 v9.8h, v10.8h, v12.8h
-	FMOVQ 288(R0), F10
-	WORD $0x2e6ac12b // umull v11.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12c // umull2 v12.4s, v9.8h, v10.8h
-	WORD $0x4e4c5969 // uzp2 v9.8h, v11.8h, v12.8h
-	WORD $0x4f11050a // sshr v10.8h, v8.8h, #15
-	WORD $0x6e2a1d28 // eor v8.16b, v9.16b, v10.16b
-	WORD $0x6e6a8509 // sub v9.8h, v8.8h, v10.8h
-	FMOVQ F9, 32(R1)
-	FMOVQ 48(R2), F8
-	WORD $0x4e60b909 // abs v9.8h, v8.8h
-	FMOVQ 48(R0), F10
-	WORD $0x4e6a852b // add v11.8h, v9.8h, v10.8h
-	FMOVQ 176(R0), F9
-	WORD $0x2e69c16a // umull v10.4s, v11.4h, v9.4h
-	WORD $0x6e69c16c // umull2 v12.4s, v11.8h, v9.8h
-	WORD $0x4e4c5949 // uzp2 v9.8h, v10.8h, v12.8h
-	FMOVQ 304(R0), F10
-	WORD $0x2e6ac12b // umull v11.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12c // umull2 v12.4s, v9.8h, v10.8h
-	WORD $0x4e4c5969 // uzp2 v9.8h, v11.8h, v12.8h
-	WORD $0x4f11050a // sshr v10.8h, v8.8h, #15
-	WORD $0x6e2a1d28 // eor v8.16b, v9.16b, v10.16b
-	WORD $0x6e6a8509 // sub v9.8h, v8.8h, v10.8h
-	FMOVQ F9, 48(R1)
-	FMOVQ 64(R2), F8
-	WORD $0x4e60b909 // abs v9.8h, v8.8h
-	FMOVQ 64(R0), F10
-	WORD $0x4e6a852b // add v11.8h, v9.8h, v10.8h
-	FMOVQ 192(R0), F9
-	WORD $0x2e69c16a // umull v10.4s, v11.4h, v9.4h
-	WORD $0x6e69c16c // umull2 v12.4s, v11.8h, v9.8h
-	WORD $0x4e4c5949 // uzp2 v9.8h, v10.8h, v12.8h
-	FMOVQ 320(R0), F10
-	WORD $0x2e6ac12b // umull v11.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12c // umull2 v12.4s, v9.8h, v10.8h
-	WORD $0x4e4c5969 // uzp2 v9.8h, v11.8h, v12.8h
-	WORD $0x4f11050a // sshr v10.8h, v8.8h, #15
-	WORD $0x6e2a1d28 // eor v8.16b, v9.16b, v10.16b
-	WORD $0x6e6a8509 // sub v9.8h, v8.8h, v10.8h
-	FMOVQ F9, 64(R1)
-	FMOVQ 80(R2), F8
-	WORD $0x4e60b909 // abs v9.8h, v8.8h
-	FMOVQ 80(R0), F10
-	WORD $0x4e6a852b // add v11.8h, v9.8h, v10.8h
-	FMOVQ 208(R0), F9
-	WORD $0x2e69c16a // umull v10.4s, v11.4h, v9.4h
-	WORD $0x6e69c16c // umull2 v12.4s, v11.8h, v9.8h
-	WORD $0x4e4c5949 // uzp2 v9.8h, v10.8h, v12.8h
-	FMOVQ 336(R0), F10
-	WORD $0x2e6ac12b // umull v11.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12c // umull2 v12.4s, v9.8h, v10.8h
-	WORD $0x4e4c5969 // uzp2 v9.8h, v11.8h, v12.8h
-	WORD $0x4f11050a // sshr v10.8h, v8.8h, #15
-	WORD $0x6e2a1d28 // eor v8.16b, v9.16b, v10.16b
-	WORD $0x6e6a8509 // sub v9.8h, v8.8h, v10.8h
-	FMOVQ F9, 80(R1)
-	FMOVQ 96(R2), F8
-	WORD $0x4e60b909 // abs v9.8h, v8.8h
-	FMOVQ 96(R0), F10
-	WORD $0x4e6a852b // add v11.8h, v9.8h, v10.8h
-	FMOVQ 224(R0), F9
-	WORD $0x2e69c16a // umull v10.4s, v11.4h, v9.4h
-	WORD $0x6e69c16c // umull2 v12.4s, v11.8h, v9.8h
-	WORD $0x4e4c5949 // uzp2 v9.8h, v10.8h, v12.8h
-	FMOVQ 352(R0), F10
-	WORD $0x2e6ac12b // umull v11.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12c // umull2 v12.4s, v9.8h, v10.8h
-	WORD $0x4e4c5969 // uzp2 v9.8h, v11.8h, v12.8h
-	WORD $0x4f11050a // sshr v10.8h, v8.8h, #15
-	WORD $0x6e2a1d28 // eor v8.16b, v9.16b, v10.16b
-	WORD $0x6e6a8509 // sub v9.8h, v8.8h, v10.8h
-	FMOVQ F9, 96(R1)
-	FMOVQ 112(R2), F8
-	WORD $0x4e60b909 // abs v9.8h, v8.8h
-	FMOVQ 112(R0), F10
-	WORD $0x4e6a852b // add v11.8h, v9.8h, v10.8h
-	FMOVQ 240(R0), F9
-	WORD $0x2e69c16a // umull v10.4s, v11.4h, v9.4h
-	WORD $0x6e69c16c // umull2 v12.4s, v11.8h, v9.8h
-	WORD $0x4e4c5949 // uzp2 v9.8h, v10.8h, v12.8h
-	FMOVQ 368(R0), F10
-	WORD $0x2e6ac12b // umull v11.4s, v9.4h, v10.4h
-	WORD $0x6e6ac12c // umull2 v12.4s, v9.8h, v10.8h
-	WORD $0x4e4c5969 // uzp2 v9.8h, v11.8h, v12.8h
-	WORD $0x4f11050a // sshr v10.8h, v8.8h, #15
-	WORD $0x6e2a1d28 // eor v8.16b, v9.16b, v10.16b
-	WORD $0x6e6a8509 // sub v9.8h, v8.8h, v10.8h
-	FMOVQ F9, 112(R1)
-	ADD $128, R2
-	ADD $128, R1
-	CMP R3, R4
-	BGE done
-	ADD $1, R4
-	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
-done:
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD q+24(FP), R3
+	FMOVQ 0(R3), F8
+	FMOVQ 128(R3), F9
+	FMOVQ 256(R3), F10
+	WORD $0x6e60494b // clz v11.8h, v10.8h
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F10
+	WORD $0x6e2a1d6c // eor v12.16b, v11.16b, v10.16b
+	FMOVQ 16(R3), F10
+	FMOVQ 144(R3), F11
+	FMOVQ 272(R3), F13
+	WORD $0x6e6049ae // clz v14.8h, v13.8h
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F13
+	WORD $0x6e2d1dcf // eor v15.16b, v14.16b, v13.16b
+	FMOVQ 32(R3), F13
+	FMOVQ 160(R3), F14
+	FMOVQ 288(R3), F16
+	WORD $0x6e604a11 // clz v17.8h, v16.8h
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F16
+	WORD $0x6e301e32 // eor v18.16b, v17.16b, v16.16b
+	FMOVQ 48(R3), F16
+	FMOVQ 176(R3), F17
+	FMOVQ 304(R3), F19
+	WORD $0x6e604a74 // clz v20.8h, v19.8h
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F19
+	WORD $0x6e331e95 // eor v21.16b, v20.16b, v19.16b
+	MOVD $128, R4
+	ADD $0, R1
+	ADD $0, R0
+half0:
+	VLD1.P (R1)(R4), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x4e60b813 // abs v19.8h, v0.8h
+	WORD $0x4e688674 // add v20.8h, v19.8h, v8.8h
+	WORD $0x2e69c293 // umull v19.4s, v20.4h, v9.4h
+	WORD $0x6e69c296 // umull2 v22.4s, v20.8h, v9.8h
+	WORD $0x4e565a74 // uzp2 v20.8h, v19.8h, v22.8h
+	WORD $0x6e6c4693 // ushl v19.8h, v20.8h, v12.8h
+	WORD $0x4f1f7414 // sqshl v20.8h, v0.8h, #15
+	WORD $0x6e74b660 // sqrdmulh v0.8h, v19.8h, v20.8h
+	WORD $0x4e60b833 // abs v19.8h, v1.8h
+	WORD $0x4e6a8674 // add v20.8h, v19.8h, v10.8h
+	WORD $0x2e6bc293 // umull v19.4s, v20.4h, v11.4h
+	WORD $0x6e6bc296 // umull2 v22.4s, v20.8h, v11.8h
+	WORD $0x4e565a74 // uzp2 v20.8h, v19.8h, v22.8h
+	WORD $0x6e6f4693 // ushl v19.8h, v20.8h, v15.8h
+	WORD $0x4f1f7434 // sqshl v20.8h, v1.8h, #15
+	WORD $0x6e74b661 // sqrdmulh v1.8h, v19.8h, v20.8h
+	WORD $0x4e60b853 // abs v19.8h, v2.8h
+	WORD $0x4e6d8674 // add v20.8h, v19.8h, v13.8h
+	WORD $0x2e6ec293 // umull v19.4s, v20.4h, v14.4h
+	WORD $0x6e6ec296 // umull2 v22.4s, v20.8h, v14.8h
+	WORD $0x4e565a74 // uzp2 v20.8h, v19.8h, v22.8h
+	WORD $0x6e724693 // ushl v19.8h, v20.8h, v18.8h
+	WORD $0x4f1f7454 // sqshl v20.8h, v2.8h, #15
+	WORD $0x6e74b662 // sqrdmulh v2.8h, v19.8h, v20.8h
+	WORD $0x4e60b873 // abs v19.8h, v3.8h
+	WORD $0x4e708674 // add v20.8h, v19.8h, v16.8h
+	WORD $0x2e71c293 // umull v19.4s, v20.4h, v17.4h
+	WORD $0x6e71c296 // umull2 v22.4s, v20.8h, v17.8h
+	WORD $0x4e565a74 // uzp2 v20.8h, v19.8h, v22.8h
+	WORD $0x6e754693 // ushl v19.8h, v20.8h, v21.8h
+	WORD $0x4f1f7474 // sqshl v20.8h, v3.8h, #15
+	WORD $0x6e74b663 // sqrdmulh v3.8h, v19.8h, v20.8h
+	VST1.P [V0.B16, V1.B16, V2.B16, V3.B16], (R0)(R4)
+	SUBS $1, R2
+	BNE half0
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD q+24(FP), R3
+	FMOVQ 64(R3), F8
+	FMOVQ 192(R3), F9
+	FMOVQ 320(R3), F10
+	WORD $0x6e60494b // clz v11.8h, v10.8h
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F10
+	WORD $0x6e2a1d6c // eor v12.16b, v11.16b, v10.16b
+	FMOVQ 80(R3), F10
+	FMOVQ 208(R3), F11
+	FMOVQ 336(R3), F13
+	WORD $0x6e6049ae // clz v14.8h, v13.8h
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F13
+	WORD $0x6e2d1dcf // eor v15.16b, v14.16b, v13.16b
+	FMOVQ 96(R3), F13
+	FMOVQ 224(R3), F14
+	FMOVQ 352(R3), F16
+	WORD $0x6e604a11 // clz v17.8h, v16.8h
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F16
+	WORD $0x6e301e32 // eor v18.16b, v17.16b, v16.16b
+	FMOVQ 112(R3), F16
+	FMOVQ 240(R3), F17
+	FMOVQ 368(R3), F19
+	WORD $0x6e604a74 // clz v20.8h, v19.8h
+	MOVD $k0<>(SB), R15
+	FMOVQ (R15), F19
+	WORD $0x6e331e95 // eor v21.16b, v20.16b, v19.16b
+	MOVD $128, R4
+	ADD $64, R1
+	ADD $64, R0
+half1:
+	VLD1.P (R1)(R4), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x4e60b813 // abs v19.8h, v0.8h
+	WORD $0x4e688674 // add v20.8h, v19.8h, v8.8h
+	WORD $0x2e69c293 // umull v19.4s, v20.4h, v9.4h
+	WORD $0x6e69c296 // umull2 v22.4s, v20.8h, v9.8h
+	WORD $0x4e565a74 // uzp2 v20.8h, v19.8h, v22.8h
+	WORD $0x6e6c4693 // ushl v19.8h, v20.8h, v12.8h
+	WORD $0x4f1f7414 // sqshl v20.8h, v0.8h, #15
+	WORD $0x6e74b660 // sqrdmulh v0.8h, v19.8h, v20.8h
+	WORD $0x4e60b833 // abs v19.8h, v1.8h
+	WORD $0x4e6a8674 // add v20.8h, v19.8h, v10.8h
+	WORD $0x2e6bc293 // umull v19.4s, v20.4h, v11.4h
+	WORD $0x6e6bc296 // umull2 v22.4s, v20.8h, v11.8h
+	WORD $0x4e565a74 // uzp2 v20.8h, v19.8h, v22.8h
+	WORD $0x6e6f4693 // ushl v19.8h, v20.8h, v15.8h
+	WORD $0x4f1f7434 // sqshl v20.8h, v1.8h, #15
+	WORD $0x6e74b661 // sqrdmulh v1.8h, v19.8h, v20.8h
+	WORD $0x4e60b853 // abs v19.8h, v2.8h
+	WORD $0x4e6d8674 // add v20.8h, v19.8h, v13.8h
+	WORD $0x2e6ec293 // umull v19.4s, v20.4h, v14.4h
+	WORD $0x6e6ec296 // umull2 v22.4s, v20.8h, v14.8h
+	WORD $0x4e565a74 // uzp2 v20.8h, v19.8h, v22.8h
+	WORD $0x6e724693 // ushl v19.8h, v20.8h, v18.8h
+	WORD $0x4f1f7454 // sqshl v20.8h, v2.8h, #15
+	WORD $0x6e74b662 // sqrdmulh v2.8h, v19.8h, v20.8h
+	WORD $0x4e60b873 // abs v19.8h, v3.8h
+	WORD $0x4e708674 // add v20.8h, v19.8h, v16.8h
+	WORD $0x2e71c293 // umull v19.4s, v20.4h, v17.4h
+	WORD $0x6e71c296 // umull2 v22.4s, v20.8h, v17.8h
+	WORD $0x4e565a74 // uzp2 v20.8h, v19.8h, v22.8h
+	WORD $0x6e754693 // ushl v19.8h, v20.8h, v21.8h
+	WORD $0x4f1f7474 // sqshl v20.8h, v3.8h, #15
+	WORD $0x6e74b663 // sqrdmulh v3.8h, v19.8h, v20.8h
+	VST1.P [V0.B16, V1.B16, V2.B16, V3.B16], (R0)(R4)
+	SUBS $1, R2
+	BNE half1
 	RET
 
 // func dequantizeKernel(dst, src, n, t)
 TEXT ·dequantizeKernel(SB), NOSPLIT, $0-32
-	MOVD t+24(FP), R0
-	MOVD dst+0(FP), R1
-	MOVD src+8(FP), R2
-	MOVD n+16(FP), R3
-	MOVD $0, R4
-	SUB $1, R3
-next:
-	FMOVQ 0(R2), F8
-	FMOVQ 0(R0), F9
-	WORD $0x4e699d0a // mul v10.8h, v8.8h, v9.8h
-	FMOVQ F10, 0(R1)
-	FMOVQ 16(R2), F8
-	FMOVQ 16(R0), F9
-	WORD $0x4e699d0a // mul v10.8h, v8.8h, v9.8h
-	FMOVQ F10, 16(R1)
-	FMOVQ 32(R2), F8
-	FMOVQ 32(R0), F9
-	WORD $0x4e699d0a // mul v10.8h, v8.8h, v9.8h
-	FMOVQ F10, 32(R1)
-	FMOVQ 48(R2), F8
-	FMOVQ 48(R0), F9
-	WORD $0x4e699d0a // mul v10.8h, v8.8h, v9.8h
-	FMOVQ F10, 48(R1)
-	FMOVQ 64(R2), F8
-	FMOVQ 64(R0), F9
-	WORD $0x4e699d0a // mul v10.8h, v8.8h, v9.8h
-	FMOVQ F10, 64(R1)
-	FMOVQ 80(R2), F8
-	FMOVQ 80(R0), F9
-	WORD $0x4e699d0a // mul v10.8h, v8.8h, v9.8h
-	FMOVQ F10, 80(R1)
-	FMOVQ 96(R2), F8
-	FMOVQ 96(R0), F9
-	WORD $0x4e699d0a // mul v10.8h, v8.8h, v9.8h
-	FMOVQ F10, 96(R1)
-	FMOVQ 112(R2), F8
-	FMOVQ 112(R0), F9
-	WORD $0x4e699d0a // mul v10.8h, v8.8h, v9.8h
-	FMOVQ F10, 112(R1)
-	ADD $128, R2
-	ADD $128, R1
-	CMP R3, R4
-	BGE done
-	ADD $1, R4
-	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
-done:
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD t+24(FP), R3
+	FMOVQ 0(R3), F8
+	FMOVQ 16(R3), F9
+	FMOVQ 32(R3), F10
+	FMOVQ 48(R3), F11
+	MOVD $128, R4
+	ADD $0, R1
+	ADD $0, R0
+half0:
+	VLD1.P (R1)(R4), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x4e689c00 // mul v0.8h, v0.8h, v8.8h
+	WORD $0x4e699c21 // mul v1.8h, v1.8h, v9.8h
+	WORD $0x4e6a9c42 // mul v2.8h, v2.8h, v10.8h
+	WORD $0x4e6b9c63 // mul v3.8h, v3.8h, v11.8h
+	VST1.P [V0.B16, V1.B16, V2.B16, V3.B16], (R0)(R4)
+	SUBS $1, R2
+	BNE half0
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD t+24(FP), R3
+	FMOVQ 64(R3), F8
+	FMOVQ 80(R3), F9
+	FMOVQ 96(R3), F10
+	FMOVQ 112(R3), F11
+	MOVD $128, R4
+	ADD $64, R1
+	ADD $64, R0
+half1:
+	VLD1.P (R1)(R4), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x4e689c00 // mul v0.8h, v0.8h, v8.8h
+	WORD $0x4e699c21 // mul v1.8h, v1.8h, v9.8h
+	WORD $0x4e6a9c42 // mul v2.8h, v2.8h, v10.8h
+	WORD $0x4e6b9c63 // mul v3.8h, v3.8h, v11.8h
+	VST1.P [V0.B16, V1.B16, V2.B16, V3.B16], (R0)(R4)
+	SUBS $1, R2
+	BNE half1
 	RET
+
+DATA k0<>+0(SB)/8, $0xffffffffffffffff
+DATA k0<>+8(SB)/8, $0xffffffffffffffff
+GLOBL k0<>(SB), RODATA|NOPTR, $16

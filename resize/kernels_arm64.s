@@ -15,7 +15,7 @@ TEXT ·sumDownKernel(SB), NOSPLIT, $0-48
 	VDUP R4, V8.S4
 	MOVD n+32(FP), R8
 	MOVD $0, R9
-	SUB $32, R8
+	SUB $64, R8
 next:
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
@@ -25,57 +25,84 @@ next:
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
 	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	VMOVI $0, V24.B16
 	MOVD R1, R5
 	MOVD R2, R6
 	MOVD R3, R7
 row:
-	VLD1R.P 2(R6), [V17.H8]
+	VLD1R.P 2(R6), [V25.H8]
 	MOVD.P 24(R5), R15
 	ADD R9<<0, R15, R15
-	FMOVQ 0(R15), F18
-	WORD $0x2f08a653 // uxtl v19.8h, v18.8b
-	WORD $0x0e718269 // smlal v9.4s, v19.4h, v17.4h
-	WORD $0x4e71826a // smlal2 v10.4s, v19.8h, v17.8h
-	WORD $0x6f08a653 // uxtl2 v19.8h, v18.16b
-	WORD $0x0e71826b // smlal v11.4s, v19.4h, v17.4h
-	WORD $0x4e71826c // smlal2 v12.4s, v19.8h, v17.8h
-	FMOVQ 16(R15), F18
-	WORD $0x2f08a653 // uxtl v19.8h, v18.8b
-	WORD $0x0e71826d // smlal v13.4s, v19.4h, v17.4h
-	WORD $0x4e71826e // smlal2 v14.4s, v19.8h, v17.8h
-	WORD $0x6f08a653 // uxtl2 v19.8h, v18.16b
-	WORD $0x0e71826f // smlal v15.4s, v19.4h, v17.4h
-	WORD $0x4e718270 // smlal2 v16.4s, v19.8h, v17.8h
+	VLD1 (R15), [V0.B16, V1.B16, V2.B16, V3.B16]
+	WORD $0x2f08a41a // uxtl v26.8h, v0.8b
+	WORD $0x0e798349 // smlal v9.4s, v26.4h, v25.4h
+	WORD $0x4e79834a // smlal2 v10.4s, v26.8h, v25.8h
+	WORD $0x6f08a41a // uxtl2 v26.8h, v0.16b
+	WORD $0x0e79834b // smlal v11.4s, v26.4h, v25.4h
+	WORD $0x4e79834c // smlal2 v12.4s, v26.8h, v25.8h
+	WORD $0x2f08a43a // uxtl v26.8h, v1.8b
+	WORD $0x0e79834d // smlal v13.4s, v26.4h, v25.4h
+	WORD $0x4e79834e // smlal2 v14.4s, v26.8h, v25.8h
+	WORD $0x6f08a43a // uxtl2 v26.8h, v1.16b
+	WORD $0x0e79834f // smlal v15.4s, v26.4h, v25.4h
+	WORD $0x4e798350 // smlal2 v16.4s, v26.8h, v25.8h
+	WORD $0x2f08a45a // uxtl v26.8h, v2.8b
+	WORD $0x0e798351 // smlal v17.4s, v26.4h, v25.4h
+	WORD $0x4e798352 // smlal2 v18.4s, v26.8h, v25.8h
+	WORD $0x6f08a45a // uxtl2 v26.8h, v2.16b
+	WORD $0x0e798353 // smlal v19.4s, v26.4h, v25.4h
+	WORD $0x4e798354 // smlal2 v20.4s, v26.8h, v25.8h
+	WORD $0x2f08a47a // uxtl v26.8h, v3.8b
+	WORD $0x0e798355 // smlal v21.4s, v26.4h, v25.4h
+	WORD $0x4e798356 // smlal2 v22.4s, v26.8h, v25.8h
+	WORD $0x6f08a47a // uxtl2 v26.8h, v3.16b
+	WORD $0x0e798357 // smlal v23.4s, v26.4h, v25.4h
+	WORD $0x4e798358 // smlal2 v24.4s, v26.8h, v25.8h
 	SUBS $1, R7
 	BNE row
 	ADD R9<<1, R0, R15
-	WORD $0x4ea85531 // srshl v17.4s, v9.4s, v8.4s
-	WORD $0x0e612a29 // xtn v9.4h, v17.4s
-	WORD $0x4ea85551 // srshl v17.4s, v10.4s, v8.4s
-	WORD $0x4e612a29 // xtn2 v9.8h, v17.4s
-	FMOVQ F9, 0(R15)
+	WORD $0x4ea85539 // srshl v25.4s, v9.4s, v8.4s
+	WORD $0x4ea85549 // srshl v9.4s, v10.4s, v8.4s
+	WORD $0x4e491b2a // uzp1 v10.8h, v25.8h, v9.8h
 	WORD $0x4ea85569 // srshl v9.4s, v11.4s, v8.4s
-	WORD $0x0e61292a // xtn v10.4h, v9.4s
-	WORD $0x4ea85589 // srshl v9.4s, v12.4s, v8.4s
-	WORD $0x4e61292a // xtn2 v10.8h, v9.4s
-	FMOVQ F10, 16(R15)
+	WORD $0x4ea8558b // srshl v11.4s, v12.4s, v8.4s
+	WORD $0x4e4b192c // uzp1 v12.8h, v9.8h, v11.8h
+	FSTPQ (F10, F12), 0(R15)
 	WORD $0x4ea855a9 // srshl v9.4s, v13.4s, v8.4s
-	WORD $0x0e61292a // xtn v10.4h, v9.4s
-	WORD $0x4ea855c9 // srshl v9.4s, v14.4s, v8.4s
-	WORD $0x4e61292a // xtn2 v10.8h, v9.4s
-	FMOVQ F10, 32(R15)
+	WORD $0x4ea855ca // srshl v10.4s, v14.4s, v8.4s
+	WORD $0x4e4a192b // uzp1 v11.8h, v9.8h, v10.8h
 	WORD $0x4ea855e9 // srshl v9.4s, v15.4s, v8.4s
-	WORD $0x0e61292a // xtn v10.4h, v9.4s
-	WORD $0x4ea85609 // srshl v9.4s, v16.4s, v8.4s
-	WORD $0x4e61292a // xtn2 v10.8h, v9.4s
-	FMOVQ F10, 48(R15)
+	WORD $0x4ea8560a // srshl v10.4s, v16.4s, v8.4s
+	WORD $0x4e4a192c // uzp1 v12.8h, v9.8h, v10.8h
+	FSTPQ (F11, F12), 32(R15)
+	WORD $0x4ea85629 // srshl v9.4s, v17.4s, v8.4s
+	WORD $0x4ea8564a // srshl v10.4s, v18.4s, v8.4s
+	WORD $0x4e4a192b // uzp1 v11.8h, v9.8h, v10.8h
+	WORD $0x4ea85669 // srshl v9.4s, v19.4s, v8.4s
+	WORD $0x4ea8568a // srshl v10.4s, v20.4s, v8.4s
+	WORD $0x4e4a192c // uzp1 v12.8h, v9.8h, v10.8h
+	FSTPQ (F11, F12), 64(R15)
+	WORD $0x4ea856a9 // srshl v9.4s, v21.4s, v8.4s
+	WORD $0x4ea856ca // srshl v10.4s, v22.4s, v8.4s
+	WORD $0x4e4a192b // uzp1 v11.8h, v9.8h, v10.8h
+	WORD $0x4ea856e9 // srshl v9.4s, v23.4s, v8.4s
+	WORD $0x4ea8570a // srshl v10.4s, v24.4s, v8.4s
+	WORD $0x4e4a192c // uzp1 v12.8h, v9.8h, v10.8h
+	FSTPQ (F11, F12), 96(R15)
+	ADD $64, R9
 	CMP R8, R9
-	BGE done
-	ADD $32, R9
+	BLE next
+	SUB $64, R9
 	CMP R8, R9
-	CSEL LT, R9, R8, R9
-	B next
-done:
+	MOVD R8, R9
+	BLT next
 	RET
 
 // func sumAcross8Kernel(dst, columns, firsts, weights, groups, shift)
@@ -89,76 +116,59 @@ TEXT ·sumAcross8Kernel(SB), NOSPLIT, $0-48
 	NEG R5, R5
 	VDUP R5, V8.S4
 group:
-	MOVWU 0(R2), R6
+	LDPW.P 8(R2), (R6, R7)
+	LDPW.P 8(R2), (R8, R9)
+	LDPW.P 8(R2), (R10, R11)
+	LDPW.P 8(R2), (R12, R13)
 	ADD R6<<1, R1, R6
-	VMOVI $0, V9.B16
-	MOVWU 16(R2), R7
+	ADD R10<<1, R1, R10
+	FMOVQ.P 16(R6), F9
+	FMOVQ.P 16(R10), F10
+	FLDPQ.P 32(R3), (F11, F12)
+	WORD $0x0e6bc12d // smull v13.4s, v9.4h, v11.4h
+	WORD $0x4e6b812d // smlal2 v13.4s, v9.8h, v11.8h
+	WORD $0x0e6cc149 // smull v9.4s, v10.4h, v12.4h
+	WORD $0x4e6c8149 // smlal2 v9.4s, v10.8h, v12.8h
 	ADD R7<<1, R1, R7
-	VMOVI $0, V10.B16
-	FMOVQ.P 16(R6), F11
-	FMOVQ.P 16(R3), F12
-	WORD $0x0e6c8169 // smlal v9.4s, v11.4h, v12.4h
-	WORD $0x4e6c8169 // smlal2 v9.4s, v11.8h, v12.8h
-	FMOVQ.P 16(R7), F11
-	FMOVQ.P 16(R3), F12
-	WORD $0x0e6c816a // smlal v10.4s, v11.4h, v12.4h
-	WORD $0x4e6c816a // smlal2 v10.4s, v11.8h, v12.8h
-	MOVWU 4(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V11.B16
-	MOVWU 20(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V12.B16
-	FMOVQ.P 16(R6), F13
-	FMOVQ.P 16(R3), F14
-	WORD $0x0e6e81ab // smlal v11.4s, v13.4h, v14.4h
-	WORD $0x4e6e81ab // smlal2 v11.4s, v13.8h, v14.8h
-	FMOVQ.P 16(R7), F13
-	FMOVQ.P 16(R3), F14
-	WORD $0x0e6e81ac // smlal v12.4s, v13.4h, v14.4h
-	WORD $0x4e6e81ac // smlal2 v12.4s, v13.8h, v14.8h
-	MOVWU 8(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V13.B16
-	MOVWU 24(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V14.B16
-	FMOVQ.P 16(R6), F15
-	FMOVQ.P 16(R3), F16
-	WORD $0x0e7081ed // smlal v13.4s, v15.4h, v16.4h
-	WORD $0x4e7081ed // smlal2 v13.4s, v15.8h, v16.8h
-	FMOVQ.P 16(R7), F15
-	FMOVQ.P 16(R3), F16
-	WORD $0x0e7081ee // smlal v14.4s, v15.4h, v16.4h
-	WORD $0x4e7081ee // smlal2 v14.4s, v15.8h, v16.8h
-	MOVWU 12(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V15.B16
-	MOVWU 28(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V16.B16
-	FMOVQ.P 16(R6), F17
-	FMOVQ.P 16(R3), F18
-	WORD $0x0e72822f // smlal v15.4s, v17.4h, v18.4h
-	WORD $0x4e72822f // smlal2 v15.4s, v17.8h, v18.8h
-	FMOVQ.P 16(R7), F17
-	FMOVQ.P 16(R3), F18
-	WORD $0x0e728230 // smlal v16.4s, v17.4h, v18.4h
-	WORD $0x4e728230 // smlal2 v16.4s, v17.8h, v18.8h
-	WORD $0x4eabbd31 // addp v17.4s, v9.4s, v11.4s
-	WORD $0x4eafbda9 // addp v9.4s, v13.4s, v15.4s
-	WORD $0x4ea9be2b // addp v11.4s, v17.4s, v9.4s
-	WORD $0x4ea85569 // srshl v9.4s, v11.4s, v8.4s
-	WORD $0x0e61492b // sqxtn v11.4h, v9.4s
-	WORD $0x4eacbd49 // addp v9.4s, v10.4s, v12.4s
-	WORD $0x4eb0bdca // addp v10.4s, v14.4s, v16.4s
-	WORD $0x4eaabd2c // addp v12.4s, v9.4s, v10.4s
-	WORD $0x4ea85589 // srshl v9.4s, v12.4s, v8.4s
-	WORD $0x4e61492b // sqxtn2 v11.8h, v9.4s
-	WORD $0x2e212969 // sqxtun v9.8b, v11.8h
+	ADD R11<<1, R1, R11
+	FMOVQ.P 16(R7), F10
+	FMOVQ.P 16(R11), F11
+	FLDPQ.P 32(R3), (F12, F14)
+	WORD $0x0e6cc14f // smull v15.4s, v10.4h, v12.4h
+	WORD $0x4e6c814f // smlal2 v15.4s, v10.8h, v12.8h
+	WORD $0x0e6ec16a // smull v10.4s, v11.4h, v14.4h
+	WORD $0x4e6e816a // smlal2 v10.4s, v11.8h, v14.8h
+	ADD R8<<1, R1, R8
+	ADD R12<<1, R1, R12
+	FMOVQ.P 16(R8), F11
+	FMOVQ.P 16(R12), F12
+	FLDPQ.P 32(R3), (F14, F16)
+	WORD $0x0e6ec171 // smull v17.4s, v11.4h, v14.4h
+	WORD $0x4e6e8171 // smlal2 v17.4s, v11.8h, v14.8h
+	WORD $0x0e70c18b // smull v11.4s, v12.4h, v16.4h
+	WORD $0x4e70818b // smlal2 v11.4s, v12.8h, v16.8h
+	ADD R9<<1, R1, R9
+	ADD R13<<1, R1, R13
+	FMOVQ.P 16(R9), F12
+	FMOVQ.P 16(R13), F14
+	FLDPQ.P 32(R3), (F16, F18)
+	WORD $0x0e70c193 // smull v19.4s, v12.4h, v16.4h
+	WORD $0x4e708193 // smlal2 v19.4s, v12.8h, v16.8h
+	WORD $0x0e72c1cc // smull v12.4s, v14.4h, v18.4h
+	WORD $0x4e7281cc // smlal2 v12.4s, v14.8h, v18.8h
+	WORD $0x4eafbdae // addp v14.4s, v13.4s, v15.4s
+	WORD $0x4eb3be2d // addp v13.4s, v17.4s, v19.4s
+	WORD $0x4eadbdcf // addp v15.4s, v14.4s, v13.4s
+	WORD $0x4ea855ed // srshl v13.4s, v15.4s, v8.4s
+	WORD $0x0e6149ae // sqxtn v14.4h, v13.4s
+	WORD $0x4eaabd2d // addp v13.4s, v9.4s, v10.4s
+	WORD $0x4eacbd69 // addp v9.4s, v11.4s, v12.4s
+	WORD $0x4ea9bdaa // addp v10.4s, v13.4s, v9.4s
+	WORD $0x4ea85549 // srshl v9.4s, v10.4s, v8.4s
+	WORD $0x4e61492e // sqxtn2 v14.8h, v9.4s
+	WORD $0x2e2129c9 // sqxtun v9.8b, v14.8h
 	FMOVD F9, 0(R0)
 	ADD $8, R0
-	ADD $32, R2
 	SUBS $1, R4
 	BNE group
 	RET
@@ -174,108 +184,79 @@ TEXT ·sumAcross16Kernel(SB), NOSPLIT, $0-48
 	NEG R5, R5
 	VDUP R5, V8.S4
 group:
-	MOVWU 0(R2), R6
+	LDPW.P 8(R2), (R6, R7)
+	LDPW.P 8(R2), (R8, R9)
+	LDPW.P 8(R2), (R10, R11)
+	LDPW.P 8(R2), (R12, R13)
 	ADD R6<<1, R1, R6
-	VMOVI $0, V9.B16
-	MOVWU 16(R2), R7
+	ADD R10<<1, R1, R10
+	FLDPQ 0(R6), (F9, F10)
+	FLDPQ 0(R10), (F11, F12)
+	FLDPQ.P 32(R3), (F13, F14)
+	WORD $0x0e6dc12f // smull v15.4s, v9.4h, v13.4h
+	WORD $0x4e6d812f // smlal2 v15.4s, v9.8h, v13.8h
+	WORD $0x0e6ec169 // smull v9.4s, v11.4h, v14.4h
+	WORD $0x4e6e8169 // smlal2 v9.4s, v11.8h, v14.8h
+	FLDPQ.P 32(R3), (F11, F13)
+	WORD $0x0e6b814f // smlal v15.4s, v10.4h, v11.4h
+	WORD $0x4e6b814f // smlal2 v15.4s, v10.8h, v11.8h
+	WORD $0x0e6d8189 // smlal v9.4s, v12.4h, v13.4h
+	WORD $0x4e6d8189 // smlal2 v9.4s, v12.8h, v13.8h
 	ADD R7<<1, R1, R7
-	VMOVI $0, V10.B16
-	FMOVQ.P 16(R6), F11
-	FMOVQ.P 16(R3), F12
-	WORD $0x0e6c8169 // smlal v9.4s, v11.4h, v12.4h
-	WORD $0x4e6c8169 // smlal2 v9.4s, v11.8h, v12.8h
-	FMOVQ.P 16(R7), F11
-	FMOVQ.P 16(R3), F12
-	WORD $0x0e6c816a // smlal v10.4s, v11.4h, v12.4h
-	WORD $0x4e6c816a // smlal2 v10.4s, v11.8h, v12.8h
-	FMOVQ.P 16(R6), F11
-	FMOVQ.P 16(R3), F12
-	WORD $0x0e6c8169 // smlal v9.4s, v11.4h, v12.4h
-	WORD $0x4e6c8169 // smlal2 v9.4s, v11.8h, v12.8h
-	FMOVQ.P 16(R7), F11
-	FMOVQ.P 16(R3), F12
-	WORD $0x0e6c816a // smlal v10.4s, v11.4h, v12.4h
-	WORD $0x4e6c816a // smlal2 v10.4s, v11.8h, v12.8h
-	MOVWU 4(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V11.B16
-	MOVWU 20(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V12.B16
-	FMOVQ.P 16(R6), F13
-	FMOVQ.P 16(R3), F14
-	WORD $0x0e6e81ab // smlal v11.4s, v13.4h, v14.4h
-	WORD $0x4e6e81ab // smlal2 v11.4s, v13.8h, v14.8h
-	FMOVQ.P 16(R7), F13
-	FMOVQ.P 16(R3), F14
-	WORD $0x0e6e81ac // smlal v12.4s, v13.4h, v14.4h
-	WORD $0x4e6e81ac // smlal2 v12.4s, v13.8h, v14.8h
-	FMOVQ.P 16(R6), F13
-	FMOVQ.P 16(R3), F14
-	WORD $0x0e6e81ab // smlal v11.4s, v13.4h, v14.4h
-	WORD $0x4e6e81ab // smlal2 v11.4s, v13.8h, v14.8h
-	FMOVQ.P 16(R7), F13
-	FMOVQ.P 16(R3), F14
-	WORD $0x0e6e81ac // smlal v12.4s, v13.4h, v14.4h
-	WORD $0x4e6e81ac // smlal2 v12.4s, v13.8h, v14.8h
-	MOVWU 8(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V13.B16
-	MOVWU 24(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V14.B16
-	FMOVQ.P 16(R6), F15
-	FMOVQ.P 16(R3), F16
-	WORD $0x0e7081ed // smlal v13.4s, v15.4h, v16.4h
-	WORD $0x4e7081ed // smlal2 v13.4s, v15.8h, v16.8h
-	FMOVQ.P 16(R7), F15
-	FMOVQ.P 16(R3), F16
-	WORD $0x0e7081ee // smlal v14.4s, v15.4h, v16.4h
-	WORD $0x4e7081ee // smlal2 v14.4s, v15.8h, v16.8h
-	FMOVQ.P 16(R6), F15
-	FMOVQ.P 16(R3), F16
-	WORD $0x0e7081ed // smlal v13.4s, v15.4h, v16.4h
-	WORD $0x4e7081ed // smlal2 v13.4s, v15.8h, v16.8h
-	FMOVQ.P 16(R7), F15
-	FMOVQ.P 16(R3), F16
-	WORD $0x0e7081ee // smlal v14.4s, v15.4h, v16.4h
-	WORD $0x4e7081ee // smlal2 v14.4s, v15.8h, v16.8h
-	MOVWU 12(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V15.B16
-	MOVWU 28(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V16.B16
-	FMOVQ.P 16(R6), F17
-	FMOVQ.P 16(R3), F18
-	WORD $0x0e72822f // smlal v15.4s, v17.4h, v18.4h
-	WORD $0x4e72822f // smlal2 v15.4s, v17.8h, v18.8h
-	FMOVQ.P 16(R7), F17
-	FMOVQ.P 16(R3), F18
-	WORD $0x0e728230 // smlal v16.4s, v17.4h, v18.4h
-	WORD $0x4e728230 // smlal2 v16.4s, v17.8h, v18.8h
-	FMOVQ.P 16(R6), F17
-	FMOVQ.P 16(R3), F18
-	WORD $0x0e72822f // smlal v15.4s, v17.4h, v18.4h
-	WORD $0x4e72822f // smlal2 v15.4s, v17.8h, v18.8h
-	FMOVQ.P 16(R7), F17
-	FMOVQ.P 16(R3), F18
-	WORD $0x0e728230 // smlal v16.4s, v17.4h, v18.4h
-	WORD $0x4e728230 // smlal2 v16.4s, v17.8h, v18.8h
-	WORD $0x4eabbd31 // addp v17.4s, v9.4s, v11.4s
-	WORD $0x4eafbda9 // addp v9.4s, v13.4s, v15.4s
-	WORD $0x4ea9be2b // addp v11.4s, v17.4s, v9.4s
-	WORD $0x4ea85569 // srshl v9.4s, v11.4s, v8.4s
-	WORD $0x0e61492b // sqxtn v11.4h, v9.4s
-	WORD $0x4eacbd49 // addp v9.4s, v10.4s, v12.4s
-	WORD $0x4eb0bdca // addp v10.4s, v14.4s, v16.4s
-	WORD $0x4eaabd2c // addp v12.4s, v9.4s, v10.4s
-	WORD $0x4ea85589 // srshl v9.4s, v12.4s, v8.4s
-	WORD $0x4e61492b // sqxtn2 v11.8h, v9.4s
-	WORD $0x2e212969 // sqxtun v9.8b, v11.8h
+	ADD R11<<1, R1, R11
+	FLDPQ 0(R7), (F10, F11)
+	FLDPQ 0(R11), (F12, F13)
+	FLDPQ.P 32(R3), (F14, F16)
+	WORD $0x0e6ec151 // smull v17.4s, v10.4h, v14.4h
+	WORD $0x4e6e8151 // smlal2 v17.4s, v10.8h, v14.8h
+	WORD $0x0e70c18a // smull v10.4s, v12.4h, v16.4h
+	WORD $0x4e70818a // smlal2 v10.4s, v12.8h, v16.8h
+	FLDPQ.P 32(R3), (F12, F14)
+	WORD $0x0e6c8171 // smlal v17.4s, v11.4h, v12.4h
+	WORD $0x4e6c8171 // smlal2 v17.4s, v11.8h, v12.8h
+	WORD $0x0e6e81aa // smlal v10.4s, v13.4h, v14.4h
+	WORD $0x4e6e81aa // smlal2 v10.4s, v13.8h, v14.8h
+	ADD R8<<1, R1, R8
+	ADD R12<<1, R1, R12
+	FLDPQ 0(R8), (F11, F12)
+	FLDPQ 0(R12), (F13, F14)
+	FLDPQ.P 32(R3), (F16, F18)
+	WORD $0x0e70c173 // smull v19.4s, v11.4h, v16.4h
+	WORD $0x4e708173 // smlal2 v19.4s, v11.8h, v16.8h
+	WORD $0x0e72c1ab // smull v11.4s, v13.4h, v18.4h
+	WORD $0x4e7281ab // smlal2 v11.4s, v13.8h, v18.8h
+	FLDPQ.P 32(R3), (F13, F16)
+	WORD $0x0e6d8193 // smlal v19.4s, v12.4h, v13.4h
+	WORD $0x4e6d8193 // smlal2 v19.4s, v12.8h, v13.8h
+	WORD $0x0e7081cb // smlal v11.4s, v14.4h, v16.4h
+	WORD $0x4e7081cb // smlal2 v11.4s, v14.8h, v16.8h
+	ADD R9<<1, R1, R9
+	ADD R13<<1, R1, R13
+	FLDPQ 0(R9), (F12, F13)
+	FLDPQ 0(R13), (F14, F16)
+	FLDPQ.P 32(R3), (F18, F20)
+	WORD $0x0e72c195 // smull v21.4s, v12.4h, v18.4h
+	WORD $0x4e728195 // smlal2 v21.4s, v12.8h, v18.8h
+	WORD $0x0e74c1cc // smull v12.4s, v14.4h, v20.4h
+	WORD $0x4e7481cc // smlal2 v12.4s, v14.8h, v20.8h
+	FLDPQ.P 32(R3), (F14, F18)
+	WORD $0x0e6e81b5 // smlal v21.4s, v13.4h, v14.4h
+	WORD $0x4e6e81b5 // smlal2 v21.4s, v13.8h, v14.8h
+	WORD $0x0e72820c // smlal v12.4s, v16.4h, v18.4h
+	WORD $0x4e72820c // smlal2 v12.4s, v16.8h, v18.8h
+	WORD $0x4eb1bded // addp v13.4s, v15.4s, v17.4s
+	WORD $0x4eb5be6e // addp v14.4s, v19.4s, v21.4s
+	WORD $0x4eaebdaf // addp v15.4s, v13.4s, v14.4s
+	WORD $0x4ea855ed // srshl v13.4s, v15.4s, v8.4s
+	WORD $0x0e6149ae // sqxtn v14.4h, v13.4s
+	WORD $0x4eaabd2d // addp v13.4s, v9.4s, v10.4s
+	WORD $0x4eacbd69 // addp v9.4s, v11.4s, v12.4s
+	WORD $0x4ea9bdaa // addp v10.4s, v13.4s, v9.4s
+	WORD $0x4ea85549 // srshl v9.4s, v10.4s, v8.4s
+	WORD $0x4e61492e // sqxtn2 v14.8h, v9.4s
+	WORD $0x2e2129c9 // sqxtun v9.8b, v14.8h
 	FMOVD F9, 0(R0)
 	ADD $8, R0
-	ADD $32, R2
 	SUBS $1, R4
 	BNE group
 	RET
@@ -290,94 +271,108 @@ TEXT ·sumAcrossKernel(SB), NOSPLIT, $0-56
 	MOVD shift+40(FP), R5
 	NEG R5, R5
 	VDUP R5, V8.S4
-	MOVD chunks+48(FP), R9
 group:
-	MOVWU 0(R2), R6
+	LDPW.P 8(R2), (R6, R7)
+	LDPW.P 8(R2), (R8, R9)
+	LDPW.P 8(R2), (R10, R11)
+	LDPW.P 8(R2), (R12, R13)
 	ADD R6<<1, R1, R6
-	VMOVI $0, V9.B16
-	MOVWU 16(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V10.B16
-	MOVD R9, R8
+	ADD R10<<1, R1, R10
+	FMOVQ.P 16(R6), F9
+	FMOVQ.P 16(R10), F10
+	FLDPQ.P 32(R3), (F11, F12)
+	WORD $0x0e6bc12d // smull v13.4s, v9.4h, v11.4h
+	WORD $0x4e6b812d // smlal2 v13.4s, v9.8h, v11.8h
+	WORD $0x0e6cc149 // smull v9.4s, v10.4h, v12.4h
+	WORD $0x4e6c8149 // smlal2 v9.4s, v10.8h, v12.8h
+	MOVD chunks+48(FP), R16
+	SUB $1, R16, R16
 chunk0:
-	FMOVQ.P 16(R6), F11
-	FMOVQ.P 16(R3), F12
-	WORD $0x0e6c8169 // smlal v9.4s, v11.4h, v12.4h
-	WORD $0x4e6c8169 // smlal2 v9.4s, v11.8h, v12.8h
-	FMOVQ.P 16(R7), F11
-	FMOVQ.P 16(R3), F12
-	WORD $0x0e6c816a // smlal v10.4s, v11.4h, v12.4h
-	WORD $0x4e6c816a // smlal2 v10.4s, v11.8h, v12.8h
-	SUBS $1, R8
+	FMOVQ.P 16(R6), F10
+	FMOVQ.P 16(R10), F11
+	FLDPQ.P 32(R3), (F12, F14)
+	WORD $0x0e6c814d // smlal v13.4s, v10.4h, v12.4h
+	WORD $0x4e6c814d // smlal2 v13.4s, v10.8h, v12.8h
+	WORD $0x0e6e8169 // smlal v9.4s, v11.4h, v14.4h
+	WORD $0x4e6e8169 // smlal2 v9.4s, v11.8h, v14.8h
+	SUBS $1, R16
 	BNE chunk0
-	MOVWU 4(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V11.B16
-	MOVWU 20(R2), R7
 	ADD R7<<1, R1, R7
-	VMOVI $0, V12.B16
-	MOVD R9, R8
+	ADD R11<<1, R1, R11
+	FMOVQ.P 16(R7), F10
+	FMOVQ.P 16(R11), F11
+	FLDPQ.P 32(R3), (F12, F14)
+	WORD $0x0e6cc14f // smull v15.4s, v10.4h, v12.4h
+	WORD $0x4e6c814f // smlal2 v15.4s, v10.8h, v12.8h
+	WORD $0x0e6ec16a // smull v10.4s, v11.4h, v14.4h
+	WORD $0x4e6e816a // smlal2 v10.4s, v11.8h, v14.8h
+	MOVD chunks+48(FP), R16
+	SUB $1, R16, R16
 chunk1:
-	FMOVQ.P 16(R6), F13
-	FMOVQ.P 16(R3), F14
-	WORD $0x0e6e81ab // smlal v11.4s, v13.4h, v14.4h
-	WORD $0x4e6e81ab // smlal2 v11.4s, v13.8h, v14.8h
-	FMOVQ.P 16(R7), F13
-	FMOVQ.P 16(R3), F14
-	WORD $0x0e6e81ac // smlal v12.4s, v13.4h, v14.4h
-	WORD $0x4e6e81ac // smlal2 v12.4s, v13.8h, v14.8h
-	SUBS $1, R8
+	FMOVQ.P 16(R7), F11
+	FMOVQ.P 16(R11), F12
+	FLDPQ.P 32(R3), (F14, F16)
+	WORD $0x0e6e816f // smlal v15.4s, v11.4h, v14.4h
+	WORD $0x4e6e816f // smlal2 v15.4s, v11.8h, v14.8h
+	WORD $0x0e70818a // smlal v10.4s, v12.4h, v16.4h
+	WORD $0x4e70818a // smlal2 v10.4s, v12.8h, v16.8h
+	SUBS $1, R16
 	BNE chunk1
-	MOVWU 8(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V13.B16
-	MOVWU 24(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V14.B16
-	MOVD R9, R8
+	ADD R8<<1, R1, R8
+	ADD R12<<1, R1, R12
+	FMOVQ.P 16(R8), F11
+	FMOVQ.P 16(R12), F12
+	FLDPQ.P 32(R3), (F14, F16)
+	WORD $0x0e6ec171 // smull v17.4s, v11.4h, v14.4h
+	WORD $0x4e6e8171 // smlal2 v17.4s, v11.8h, v14.8h
+	WORD $0x0e70c18b // smull v11.4s, v12.4h, v16.4h
+	WORD $0x4e70818b // smlal2 v11.4s, v12.8h, v16.8h
+	MOVD chunks+48(FP), R16
+	SUB $1, R16, R16
 chunk2:
-	FMOVQ.P 16(R6), F15
-	FMOVQ.P 16(R3), F16
-	WORD $0x0e7081ed // smlal v13.4s, v15.4h, v16.4h
-	WORD $0x4e7081ed // smlal2 v13.4s, v15.8h, v16.8h
-	FMOVQ.P 16(R7), F15
-	FMOVQ.P 16(R3), F16
-	WORD $0x0e7081ee // smlal v14.4s, v15.4h, v16.4h
-	WORD $0x4e7081ee // smlal2 v14.4s, v15.8h, v16.8h
-	SUBS $1, R8
+	FMOVQ.P 16(R8), F12
+	FMOVQ.P 16(R12), F14
+	FLDPQ.P 32(R3), (F16, F18)
+	WORD $0x0e708191 // smlal v17.4s, v12.4h, v16.4h
+	WORD $0x4e708191 // smlal2 v17.4s, v12.8h, v16.8h
+	WORD $0x0e7281cb // smlal v11.4s, v14.4h, v18.4h
+	WORD $0x4e7281cb // smlal2 v11.4s, v14.8h, v18.8h
+	SUBS $1, R16
 	BNE chunk2
-	MOVWU 12(R2), R6
-	ADD R6<<1, R1, R6
-	VMOVI $0, V15.B16
-	MOVWU 28(R2), R7
-	ADD R7<<1, R1, R7
-	VMOVI $0, V16.B16
-	MOVD R9, R8
+	ADD R9<<1, R1, R9
+	ADD R13<<1, R1, R13
+	FMOVQ.P 16(R9), F12
+	FMOVQ.P 16(R13), F14
+	FLDPQ.P 32(R3), (F16, F18)
+	WORD $0x0e70c193 // smull v19.4s, v12.4h, v16.4h
+	WORD $0x4e708193 // smlal2 v19.4s, v12.8h, v16.8h
+	WORD $0x0e72c1cc // smull v12.4s, v14.4h, v18.4h
+	WORD $0x4e7281cc // smlal2 v12.4s, v14.8h, v18.8h
+	MOVD chunks+48(FP), R16
+	SUB $1, R16, R16
 chunk3:
-	FMOVQ.P 16(R6), F17
-	FMOVQ.P 16(R3), F18
-	WORD $0x0e72822f // smlal v15.4s, v17.4h, v18.4h
-	WORD $0x4e72822f // smlal2 v15.4s, v17.8h, v18.8h
-	FMOVQ.P 16(R7), F17
-	FMOVQ.P 16(R3), F18
-	WORD $0x0e728230 // smlal v16.4s, v17.4h, v18.4h
-	WORD $0x4e728230 // smlal2 v16.4s, v17.8h, v18.8h
-	SUBS $1, R8
+	FMOVQ.P 16(R9), F14
+	FMOVQ.P 16(R13), F16
+	FLDPQ.P 32(R3), (F18, F20)
+	WORD $0x0e7281d3 // smlal v19.4s, v14.4h, v18.4h
+	WORD $0x4e7281d3 // smlal2 v19.4s, v14.8h, v18.8h
+	WORD $0x0e74820c // smlal v12.4s, v16.4h, v20.4h
+	WORD $0x4e74820c // smlal2 v12.4s, v16.8h, v20.8h
+	SUBS $1, R16
 	BNE chunk3
-	WORD $0x4eabbd31 // addp v17.4s, v9.4s, v11.4s
-	WORD $0x4eafbda9 // addp v9.4s, v13.4s, v15.4s
-	WORD $0x4ea9be2b // addp v11.4s, v17.4s, v9.4s
-	WORD $0x4ea85569 // srshl v9.4s, v11.4s, v8.4s
-	WORD $0x0e61492b // sqxtn v11.4h, v9.4s
-	WORD $0x4eacbd49 // addp v9.4s, v10.4s, v12.4s
-	WORD $0x4eb0bdca // addp v10.4s, v14.4s, v16.4s
-	WORD $0x4eaabd2c // addp v12.4s, v9.4s, v10.4s
-	WORD $0x4ea85589 // srshl v9.4s, v12.4s, v8.4s
-	WORD $0x4e61492b // sqxtn2 v11.8h, v9.4s
-	WORD $0x2e212969 // sqxtun v9.8b, v11.8h
+	WORD $0x4eafbdae // addp v14.4s, v13.4s, v15.4s
+	WORD $0x4eb3be2d // addp v13.4s, v17.4s, v19.4s
+	WORD $0x4eadbdcf // addp v15.4s, v14.4s, v13.4s
+	WORD $0x4ea855ed // srshl v13.4s, v15.4s, v8.4s
+	WORD $0x0e6149ae // sqxtn v14.4h, v13.4s
+	WORD $0x4eaabd2d // addp v13.4s, v9.4s, v10.4s
+	WORD $0x4eacbd69 // addp v9.4s, v11.4s, v12.4s
+	WORD $0x4ea9bdaa // addp v10.4s, v13.4s, v9.4s
+	WORD $0x4ea85549 // srshl v9.4s, v10.4s, v8.4s
+	WORD $0x4e61492e // sqxtn2 v14.8h, v9.4s
+	WORD $0x2e2129c9 // sqxtun v9.8b, v14.8h
 	FMOVD F9, 0(R0)
 	ADD $8, R0
-	ADD $32, R2
 	SUBS $1, R4
 	BNE group
 	RET
@@ -403,11 +398,11 @@ next:
 	FMOVQ F2, 0(R15)
 	ADD R6<<0, R3, R15
 	FMOVQ F3, 0(R15)
-	CMP R5, R6
-	BGE done
 	ADD $16, R6
 	CMP R5, R6
-	CSEL LT, R6, R5, R6
-	B next
-done:
+	BLE next
+	SUB $16, R6
+	CMP R5, R6
+	MOVD R5, R6
+	BLT next
 	RET

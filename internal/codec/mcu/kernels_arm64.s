@@ -30,20 +30,16 @@ TEXT ·zigzagKernel(SB), NOSPLIT, $0-32
 	SUB $1, R3
 next:
 	ADD R4<<7, R1, R15
-	FMOVQ 0(R15), F16
-	FMOVQ 16(R15), F17
+	FLDPQ 0(R15), (F16, F17)
 	WORD $0x4e111a00 // uzp1 v0.16b, v16.16b, v17.16b
 	WORD $0x4e115a04 // uzp2 v4.16b, v16.16b, v17.16b
-	FMOVQ 32(R15), F16
-	FMOVQ 48(R15), F17
+	FLDPQ 32(R15), (F16, F17)
 	WORD $0x4e111a01 // uzp1 v1.16b, v16.16b, v17.16b
 	WORD $0x4e115a05 // uzp2 v5.16b, v16.16b, v17.16b
-	FMOVQ 64(R15), F16
-	FMOVQ 80(R15), F17
+	FLDPQ 64(R15), (F16, F17)
 	WORD $0x4e111a02 // uzp1 v2.16b, v16.16b, v17.16b
 	WORD $0x4e115a06 // uzp2 v6.16b, v16.16b, v17.16b
-	FMOVQ 96(R15), F16
-	FMOVQ 112(R15), F17
+	FLDPQ 96(R15), (F16, F17)
 	WORD $0x4e111a03 // uzp1 v3.16b, v16.16b, v17.16b
 	WORD $0x4e115a07 // uzp2 v7.16b, v16.16b, v17.16b
 	WORD $0x4e086010 // tbl v16.16b, {v0.16b-v3.16b}, v8.16b
@@ -162,13 +158,13 @@ next:
 	WORD $0x4e32be50 // addp v16.16b, v18.16b, v18.16b
 	FMOVD F16, 144(R0)
 	ADD $152, R0
-	CMP R3, R4
-	BGE done
 	ADD $1, R4
 	CMP R3, R4
-	CSEL LT, R4, R3, R4
-	B next
-done:
+	BLE next
+	SUB $1, R4
+	CMP R3, R4
+	MOVD R3, R4
+	BLT next
 	RET
 
 // func nonzeroKernel(dst, blocks, n)
@@ -186,26 +182,17 @@ TEXT ·nonzeroKernel(SB), NOSPLIT, $0-24
 	MOVD $k4<>(SB), R15
 	FMOVQ (R15), F12
 	MOVD n+16(FP), R2
-	MOVD $0, R3
-	SUB $1, R2
-next:
-	ADD R3<<7, R1, R15
-	FMOVQ 0(R15), F13
-	WORD $0x0e2149a0 // sqxtn v0.8b, v13.8h
-	FMOVQ 16(R15), F13
-	WORD $0x4e2149a0 // sqxtn2 v0.16b, v13.8h
-	FMOVQ 32(R15), F13
-	WORD $0x0e2149a1 // sqxtn v1.8b, v13.8h
-	FMOVQ 48(R15), F13
-	WORD $0x4e2149a1 // sqxtn2 v1.16b, v13.8h
-	FMOVQ 64(R15), F13
-	WORD $0x0e2149a2 // sqxtn v2.8b, v13.8h
-	FMOVQ 80(R15), F13
-	WORD $0x4e2149a2 // sqxtn2 v2.16b, v13.8h
-	FMOVQ 96(R15), F13
-	WORD $0x0e2149a3 // sqxtn v3.8b, v13.8h
-	FMOVQ 112(R15), F13
-	WORD $0x4e2149a3 // sqxtn2 v3.16b, v13.8h
+block:
+	VLD1.P 64(R1), [V0.B16, V1.B16, V2.B16, V3.B16]
+	VLD1.P 64(R1), [V4.B16, V5.B16, V6.B16, V7.B16]
+	WORD $0x0e214800 // sqxtn v0.8b, v0.8h
+	WORD $0x4e214820 // sqxtn2 v0.16b, v1.8h
+	WORD $0x0e214841 // sqxtn v1.8b, v2.8h
+	WORD $0x4e214861 // sqxtn2 v1.16b, v3.8h
+	WORD $0x0e214882 // sqxtn v2.8b, v4.8h
+	WORD $0x4e2148a2 // sqxtn2 v2.16b, v5.8h
+	WORD $0x0e2148c3 // sqxtn v3.8b, v6.8h
+	WORD $0x4e2148e3 // sqxtn2 v3.16b, v7.8h
 	WORD $0x4e08600d // tbl v13.16b, {v0.16b-v3.16b}, v8.16b
 	WORD $0x4e2d8dae // cmtst v14.16b, v13.16b, v13.16b
 	WORD $0x4e2c1dcd // and v13.16b, v14.16b, v12.16b
@@ -222,15 +209,9 @@ next:
 	WORD $0x4e30bded // addp v13.16b, v15.16b, v16.16b
 	WORD $0x4e2dbe2e // addp v14.16b, v17.16b, v13.16b
 	WORD $0x4e2ebdcd // addp v13.16b, v14.16b, v14.16b
-	ADD R3<<3, R0, R15
-	FMOVD F13, 0(R15)
-	CMP R2, R3
-	BGE done
-	ADD $1, R3
-	CMP R2, R3
-	CSEL LT, R3, R2, R3
-	B next
-done:
+	FMOVD.P F13, 8(R0)
+	SUBS $1, R2
+	BNE block
 	RET
 
 DATA k0<>+0(SB)/8, $0x0a03020910080100

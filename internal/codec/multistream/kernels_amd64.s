@@ -1095,3 +1095,26 @@ lane3_end:
 	SHRL $0x07, BX
 	ORL  $0x7f, R14
 	JMP  lane3
+
+// func sumKernel(blocks *byte, dc *byte, allDC *byte, previous *byte, shifts *byte, n int)
+TEXT ·sumKernel(SB), NOSPLIT, $0-48
+	MOVQ blocks+0(FP), AX
+	MOVQ dc+8(FP), CX
+	MOVQ allDC+16(FP), DX
+	MOVQ previous+24(FP), BX
+	MOVQ shifts+32(FP), SI
+	MOVQ n+40(FP), DI
+	XORL R8, R8
+
+block:
+	MOVWLZX (BX)(R8*2), R9
+	MOVLQSX (SI)(R8*8), R10
+	MOVWLZX (DX)(R9*2), R9
+	ADDW    (AX)(R10*1), R9
+	MOVW    R9, (AX)(R10*1)
+	MOVW    R9, (CX)(R8*2)
+	ADDQ    $0x00000080, AX
+	INCQ    R8
+	CMPQ    R8, DI
+	JLT     block
+	RET

@@ -43,6 +43,9 @@ func (m *laneMemory) clean(from, to int) {
 
 // sumDC turns the differences of the blocks from..to-1 into DC coefficients (T.81 F.2.1.3.1).
 func (m *laneMemory) sumDC(t *Tables, from, to int) {
+	if sumVector(m, t, from, to) {
+		return
+	}
 	for i := from; i < to; i++ {
 		if prediction := m.dc[t.previous[i]]; t.stored[i] == 0 {
 			m.dc[i] += prediction

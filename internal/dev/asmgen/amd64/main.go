@@ -29,7 +29,7 @@ var packages = map[string][]func(){
 	"huffman":                    {emit, shiftBytes, decodeSequential, decodeFirst, decodeRefine},
 	"metrics":                    {blur, opsin, maps, products},
 	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
-	"internal/codec/multistream": {runLanes},
+	"internal/codec/multistream": {runLanes, sumDC},
 	"internal/codec/fused":       {dequantizeRun, fusedInverse, fusedToRGBA},
 	"internal/codec/render":      {spreadGray, interleave, bigEndian},
 	"jfif":                       {stuff, unstuff},

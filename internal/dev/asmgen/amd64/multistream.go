@@ -197,3 +197,23 @@ func runLanes() {
 		}
 	}
 }
+
+// sumDC turns n blocks' differences into DC coefficients, in their place and in dc.
+func sumDC() {
+	function("sumKernel", "func(blocks, dc, allDC, previous, shifts *byte, n int)")
+	block, dc, allDC, previous, shifts, n := param("blocks"), param("dc"), param("allDC"), param("previous"), param("shifts"), param("n")
+	i, sum, shift := asm.GP64(), asm.GP64(), asm.GP64()
+	asm.XORL(i.As32(), i.As32())
+	asm.Label("block")
+	asm.MOVWLZX(indexed(previous, i, 2, 0), sum.As32())
+	asm.MOVLQSX(indexed(shifts, i, 8, 0), shift)
+	asm.MOVWLZX(indexed(allDC, sum, 2, 0), sum.As32())
+	asm.ADDW(indexed(block, shift, 1, 0), sum.As16())
+	asm.MOVW(sum.As16(), indexed(block, shift, 1, 0))
+	asm.MOVW(sum.As16(), indexed(dc, i, 2, 0))
+	asm.ADDQ(imm(128), block)
+	asm.INCQ(i)
+	asm.CMPQ(i, n)
+	asm.JLT(label("block"))
+	asm.RET()
+}

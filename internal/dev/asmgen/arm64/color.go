@@ -15,54 +15,63 @@ const (
 	matrix
 )
 
+// movePixels loads or stores 8 or 16 pixels, and moves the address past them.
 func movePixels(instruction string, count int, address gp) {
 	channels := fmt.Sprintf("[V0.B%d, V1.B%[1]d, V2.B%[1]d, V3.B%[1]d]", count)
 	if instruction == "VLD4" {
-		emitf("VLD4 (%s), %s", address, channels)
+		emitf("VLD4.P %d(%s), %s", 4*count, address, channels)
 	} else {
-		emitf("VST4 %s, (%s)", channels, address)
+		emitf("VST4.P %s, %d(%s)", channels, 4*count, address)
 	}
 }
 
-func loadMatrix() { constantIn(matrix, h16, w.YR, w.YG, w.YB, w.CbR, w.CbG, w.CrG, w.CrB, w.Half) }
+// newLuma returns a function that makes Y of 16 pixels. It multiplies by the weights' high and low bytes apart: each sum fits in a word.
+func newLuma() func() vec {
+	var high, low [3]vec
+	for c, weight := range []int{w.YR, w.YG, w.YB} {
+		high[c], low[c] = constant(b8, weight>>8), constant(b8, weight&0xFF)
+	}
+	return func() vec {
+		return rounding.of(b8, 8, func(eight int) vec {
+			sum := func(weights [3]vec) vec {
+				total := umull.of(b8, eight, red, weights[red])
+				return umlal.into(umlal.into(total, b8, eight, green, weights[green]), b8, eight, blue, weights[blue])
+			}
+			return usra.into(sum(high), h16, sum(low), 8)
+		})
+	}
+}
 
 // rgb is eight pixels, or sums of pixels, as words.
 type rgb struct{ r, g, b vec }
 
-func widened() [2]rgb {
-	return [2]rgb{{widen(0, red), widen(0, green), widen(0, blue)}, {widen(1, red), widen(1, green), widen(1, blue)}}
+// newChroma returns a function that makes Cb or Cr as words, with the fraction bits of shift beyond 16.
+func newChroma(shift int) func(p rgb, component int) vec {
+	constantIn(matrix, h16, 0, 0, 0, w.CbR, w.CbG, w.CrG, w.CrB, w.Half)
+	offset := constant(s32, 128<<shift+1<<(shift-1)-1)
+	return func(p rgb, component int) vec {
+		terms := [2][]term{
+			{{p.b, matrix, 7, false}, {p.r, matrix, 3, true}, {p.g, matrix, 4, true}},
+			{{p.r, matrix, 7, false}, {p.g, matrix, 5, true}, {p.b, matrix, 6, true}},
+		}[component]
+		words := fresh()
+		for half := range 2 {
+			addhn.into(words, h16, half, dotProduct(false, half, terms...), offset)
+		}
+		return words
+	}
 }
-
-func luma(pixels [2]rgb) vec {
-	return truncating.of(b8, 0, func(eight int) vec {
-		p := pixels[eight]
-		return rounding.of(h16, 16, func(half int) vec {
-			return dotProduct(false, half, term{p.r, matrix, 0, false}, term{p.g, matrix, 1, false}, term{p.b, matrix, 2, false})
-		})
-	})
-}
-
-// chroma returns Cb or Cr as words, with the fraction bits beyond 16.
-func (p rgb) chroma(component int, offset vec) vec {
-	terms := [2][]term{
-		{{p.b, matrix, 7, false}, {p.r, matrix, 3, true}, {p.g, matrix, 4, true}},
-		{{p.r, matrix, 7, false}, {p.g, matrix, 5, true}, {p.b, matrix, 6, true}},
-	}[component]
-	return truncating.of(h16, 16, func(half int) vec { return add.of(s32, dotProduct(false, half, terms...), offset) })
-}
-
-func chromaOffset(shift int) vec { return constant(s32, 128<<shift+1<<(shift-1)-1) }
 
 func toYCbCr() {
 	function("toYCbCrKernel", "y, cb, cr, rgba, n", func() {
-		y, planes, src, offset := param("y"), []gp{param("cb"), param("cr")}, param("rgba"), chromaOffset(16)
-		loadMatrix()
-		sweep(param("n"), 16, func(i gp) {
-			movePixels("VLD4", 16, at(src, i, 2))
-			pixels := widened()
-			store(luma(pixels), 16, at(y, i, 0), 0)
+		y, planes, src := param("y"), []gp{param("cb"), param("cr")}, param("rgba")
+		luma, chroma := newLuma(), newChroma(16)
+		advance(param("n"), 16, []stream{{y, 0}, {planes[0], 0}, {planes[1], 0}, {src, 2}}, func() {
+			movePixels("VLD4", 16, src)
+			storeNext(luma(), 16, y)
+			pixels := [2]rgb{{widen(0, red), widen(0, green), widen(0, blue)}, {widen(1, red), widen(1, green), widen(1, blue)}}
 			for c, plane := range planes {
-				store(truncating.of(b8, 0, func(eight int) vec { return pixels[eight].chroma(c, offset) }), 16, at(plane, i, 0), 0)
+				storeNext(uzp1.of(b8, chroma(pixels[0], c), chroma(pixels[1], c)), 16, plane)
 			}
 		})
 	})
@@ -70,11 +79,10 @@ func toYCbCr() {
 
 func toGray() {
 	function("toGrayKernel", "y, rgba, n", func() {
-		y, src := param("y"), param("rgba")
-		loadMatrix()
-		sweep(param("n"), 16, func(i gp) {
-			movePixels("VLD4", 16, at(src, i, 2))
-			store(luma(widened()), 16, at(y, i, 0), 0)
+		y, src, luma := param("y"), param("rgba"), newLuma()
+		advance(param("n"), 16, []stream{{y, 0}, {src, 2}}, func() {
+			movePixels("VLD4", 16, src)
+			storeNext(luma(), 16, y)
 		})
 	})
 }
@@ -82,51 +90,50 @@ func toGray() {
 func toYCbCr420() {
 	function("toYCbCr420Kernel", "y0, y1, cb, cr, rgba0, rgba1, n", func() {
 		ys, planes, sources := []gp{param("y0"), param("y1")}, []gp{param("cb"), param("cr")}, []gp{param("rgba0"), param("rgba1")}
-		offset := chromaOffset(18)
-		loadMatrix()
-		sweep(param("n"), 8, func(i gp) {
-			var rows [2][2]rgb
-			for row := range rows {
-				movePixels("VLD4", 16, at(sources[row], i, 3))
-				rows[row] = widened()
-				store(luma(rows[row]), 16, at(ys[row], i, 1), 0)
+		luma, chroma := newLuma(), newChroma(18)
+		advance(param("n"), 8, []stream{{ys[0], 1}, {ys[1], 1}, {planes[0], 0}, {planes[1], 0}, {sources[0], 3}, {sources[1], 3}}, func() {
+			sums := rgb{none, none, none}
+			for row := range 2 {
+				movePixels("VLD4", 16, sources[row])
+				storeNext(luma(), 16, ys[row])
+				sums = rgb{addPairs(sums.r, red), addPairs(sums.g, green), addPairs(sums.b, blue)}
 			}
-			squares := func(channel func(rgb) vec) vec {
-				return addp.of(h16, add.of(h16, channel(rows[0][0]), channel(rows[1][0])), add.of(h16, channel(rows[0][1]), channel(rows[1][1])))
-			}
-			sums := rgb{squares(func(p rgb) vec { return p.r }), squares(func(p rgb) vec { return p.g }), squares(func(p rgb) vec { return p.b })}
 			for c, plane := range planes {
-				store(truncating.low(2, sums.chroma(c, offset)), 8, at(plane, i, 0), 0)
+				storeNext(truncating.low(2, chroma(sums, c)), 8, plane)
 			}
 		})
 	})
 }
 
+// newRGB returns a function that puts eight pixels into half of three registers. It takes half of 16
+// samples of Y, and words of Cb and Cr that are centred on 0.
+func newRGB() func(channels [3]vec, half int, y vec, yHalf int, cb, cr vec) {
+	toRed, toBlue := constant(h16, w.RCr), constant(h16, w.BCb)
+	constantIn(alpha, b8, 255)
+	constantIn(matrix, h16, -w.GCb, -w.GCr)
+	return func(channels [3]vec, half int, y vec, yHalf int, cb, cr vec) {
+		for c, part := range []vec{
+			sqrdmulh.of(h16, add.of(h16, cr, cr), toRed),
+			rounding.of(h16, 15, func(four int) vec {
+				return dotProduct(true, four, term{cb, matrix, 0, false}, term{cr, matrix, 1, false})
+			}),
+			sqrdmulh.of(h16, add.of(h16, cb, cb), toBlue),
+		} {
+			clipping.half(channels[c], b8, 0, half, addWide(part, yHalf, y))
+		}
+	}
+}
+
 func toRGBA() {
 	function("toRGBAKernel", "rgba, y, cb, cr, n", func() {
 		dst, yRow, cbRow, crRow := param("rgba"), param("y"), param("cb"), param("cr")
-		centre, toRed, toBlue := constant(b8, 128), constant(h16, w.RCr), constant(h16, w.BCb)
-		constantIn(alpha, b8, 255)
-		constantIn(matrix, h16, -w.GCb, -w.GCr)
-		sweep(param("n"), 16, func(i gp) {
-			y, cb, cr := load(at(yRow, i, 0), 0), load(at(cbRow, i, 0), 0), load(at(crRow, i, 0), 0)
-			var channels [2][3]vec
-			for eight := range channels {
-				level, u, v := widen(eight, y), usubl.of(b8, eight, cb, centre), usubl.of(b8, eight, cr, centre)
-				for c, part := range []vec{
-					sqrdmulh.of(h16, add.of(h16, v, v), toRed),
-					rounding.of(h16, 15, func(half int) vec {
-						return dotProduct(true, half, term{u, matrix, 0, false}, term{v, matrix, 1, false})
-					}),
-					sqrdmulh.of(h16, add.of(h16, u, u), toBlue),
-				} {
-					channels[eight][c] = add.of(h16, level, part)
-				}
+		centre, convert := constant(b8, 128), newRGB()
+		advance(param("n"), 16, []stream{{dst, 2}, {yRow, 0}, {cbRow, 0}, {crRow, 0}}, func() {
+			y, cb, cr := loadNext(yRow), loadNext(cbRow), loadNext(crRow)
+			for eight := range 2 {
+				convert([3]vec{red, green, blue}, eight, y, eight, usubl.of(b8, eight, cb, centre), usubl.of(b8, eight, cr, centre))
 			}
-			for c := range blue + 1 {
-				clipping.into(c, b8, 0, 2, func(eight int) vec { return channels[eight][c] })
-			}
-			movePixels("VST4", 16, at(dst, i, 2))
+			movePixels("VST4", 16, dst)
 		})
 	})
 }
@@ -143,15 +150,15 @@ func flatten() {
 			emitf("LSR $16, %s", packed)
 		}
 		opaque, half, reciprocal, down := constant(b8, 255), constant(h16, 127), constant(h16, 0x8081), constant(h16, -7)
-		sweep(param("n"), 8, func(i gp) {
-			movePixels("VLD4", 8, at(src, i, 2))
+		advance(param("n"), 8, []stream{{src, 2}, {dst, 2}}, func() {
+			movePixels("VLD4", 8, src)
 			front, back := orr.of(b8, alpha, premultiplied), eor.of(b8, alpha, opaque)
 			for c := range blue + 1 {
 				total := uqadd.of(h16, uqadd.of(h16, umull.of(b8, 0, c, front), umull.of(b8, 0, background[c], back)), half)
 				clipping.into(c, b8, 0, 1, func(int) vec { return ushl.of(h16, highHalf(total, reciprocal), down) }) // total / 255
 			}
 			orr.into(alpha, b8, alpha, opaque)
-			movePixels("VST4", 8, at(dst, i, 2))
+			movePixels("VST4", 8, dst)
 		})
 	})
 }

@@ -12,12 +12,17 @@ import (
 )
 
 var packages = map[string][]func(){
-	"colorspace":         {toYCbCr, toGray, toYCbCr420, toRGBA, flatten, downsample, interpolate, blend},
-	"resize":             {resizeDown, resizeAcross, splitChannels},
-	"icc":                {iccSplineMatrix},
-	"dct":                {forward, inverse},
-	"quant":              {quantize, dequantize},
-	"internal/codec/mcu": {zigzagBlocks, nonzero},
+	"colorspace":                 {toYCbCr, toGray, toYCbCr420, toRGBA, flatten, downsample, interpolate, blend},
+	"resize":                     {resizeDown, resizeAcross, splitChannels},
+	"icc":                        {iccSplineMatrix},
+	"dct":                        {forward, inverse},
+	"quant":                      {quantize, dequantize},
+	"entropy":                    {gather, classify},
+	"jfif":                       {stuff, unstuff},
+	"huffman":                    {emitTokens, shiftBytes, decodeSequential, decodeFirst, decodeRefine},
+	"internal/codec/multistream": {runLanes, sumDC},
+	"internal/codec/fused":       {dequantizeRun, fusedInverse, fusedToRGBA},
+	"internal/codec/mcu":         {zigzagBlocks, nonzero},
 }
 
 func main() {

@@ -13,6 +13,9 @@ type vec int
 
 const fixedRegisters = 8
 
+// none stands for a vector that is known to be zero, and has no register.
+const none vec = -1
+
 // A line is an instruction whose registers are yet to be chosen.
 type line struct {
 	registers []vec
@@ -24,7 +27,6 @@ var (
 	output    strings.Builder
 	constants []string
 	lines     []line
-	loopStart int
 	nextVec   vec
 	nextGP    int
 	arguments []string
@@ -39,20 +41,21 @@ func generate(kernels []func()) string {
 	}
 	for i, c := range constants {
 		output.WriteString("\n")
-		for at := 0; at < 16; at += 8 {
+		for at := 0; at < len(c); at += 8 {
 			fmt.Fprintf(&output, "DATA k%d<>+%d(SB)/8, $0x%016x\n", i, at, binary.LittleEndian.Uint64([]byte(c[at:])))
 		}
-		fmt.Fprintf(&output, "GLOBL k%d<>(SB), RODATA|NOPTR, $16\n", i)
+		fmt.Fprintf(&output, "GLOBL k%d<>(SB), RODATA|NOPTR, $%d\n", i, len(c))
 	}
 	return output.String()
 }
 
-// function writes a kernel whose arguments all have 8 bytes.
+// function writes a kernel whose arguments and results all have 8 bytes. Results follow a semicolon.
 func function(name, names string, body func()) {
-	lines, nextVec, nextGP, arguments = nil, fixedRegisters, 0, strings.Split(names, ", ")
+	lines, nextVec, nextGP, arguments = nil, fixedRegisters, 0, strings.Fields(strings.NewReplacer(",", "", ";", "").Replace(names))
+	names, results, _ := strings.Cut(names, ";")
 	body()
 	emit("RET")
-	fmt.Fprintf(&output, "\n// func %s(%s)\nTEXT ·%[1]s(SB), NOSPLIT, $0-%[3]d\n", name, names, 8*len(arguments))
+	fmt.Fprintf(&output, "\n// func %s(%s)%s\nTEXT ·%[1]s(SB), NOSPLIT, $0-%[4]d\n", name, names, results, 8*len(arguments))
 	for i, numbers := range allocate() {
 		text := lines[i].text(numbers)
 		if !strings.HasSuffix(text, ":") {
@@ -62,18 +65,36 @@ func function(name, names string, body func()) {
 	}
 }
 
-// allocate gives each vec a register from its first line to its last. One that
-// was made before the loop keeps it to the end.
-func allocate() (numbers [][]int) {
-	last := map[vec]int{}
+// lastUses returns the last line on which each vec is needed. One that is made
+// before a label and used after it is needed up to any branch back there.
+func lastUses() map[vec]int {
+	first, last, labels := map[vec]int{}, map[vec]int{}, map[string]int{}
 	for i, l := range lines {
 		for _, v := range l.registers {
-			if end, seen := last[v]; seen && end < loopStart && i >= loopStart {
-				last[v] = len(lines)
+			if _, seen := first[v]; !seen {
+				first[v] = i
 			}
-			last[v] = max(last[v], i)
+			last[v] = i
 		}
 	}
+	for i, l := range lines {
+		words := strings.Fields(l.text(make([]int, len(l.registers))))
+		if name, isLabel := strings.CutSuffix(words[0], ":"); isLabel {
+			labels[name] = i
+		} else if target, isBack := labels[words[len(words)-1]]; isBack {
+			for v := range last {
+				if first[v] < target && last[v] > target {
+					last[v] = max(last[v], i)
+				}
+			}
+		}
+	}
+	return last
+}
+
+// allocate gives each vec a register, from its first line to its last use.
+func allocate() (numbers [][]int) {
+	last := lastUses()
 	var holders [32]vec
 	for i, l := range lines {
 		var chosen []int
@@ -115,21 +136,47 @@ func emit(text string, registers ...vec) {
 
 func emitf(format string, args ...any) { emit(fmt.Sprintf(format, args...)) }
 
+func comment(text string) { emit("// " + text) }
+
+// sequence returns f(0) to f(n-1).
+func sequence(n int, f func(i int) int) []int {
+	values := make([]int, n)
+	for i := range values {
+		values[i] = f(i)
+	}
+	return values
+}
+
 // A gp is a general register.
 type gp string
 
-// pointer is the register that addresses are worked out in.
-const pointer gp = "R15"
+// Addresses are worked out in pointer, and spare holds a value for an instruction or two.
+const pointer, spare gp = "R15", "R14"
+
+// usable has the other registers that a kernel may have. macOS reserves R18, and Go R27 to R30.
+var usable = []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16, 17, 19, 20, 21, 22, 23, 24, 25, 26}
 
 func newGP() gp {
 	nextGP++
-	return gp(fmt.Sprint("R", nextGP-1))
+	return gp(fmt.Sprint("R", usable[nextGP-1]))
 }
 
-func param(name string) gp {
-	r := newGP()
-	emitf("MOVD %s+%d(FP), %s", name, 8*slices.Index(arguments, name), r)
+func slot(name string) string { return fmt.Sprintf("%s+%d(FP)", name, 8*slices.Index(arguments, name)) }
+
+func paramIn(r gp, name string) gp {
+	emitf("MOVD %s, %s", slot(name), r)
 	return r
+}
+
+func param(name string) gp { return paramIn(newGP(), name) }
+
+// returnDistance sets a result to the items of 1<<shift bytes by which r has passed an argument.
+func returnDistance(result string, r gp, argument string, shift int) {
+	emitf("SUB %s, %s, %s", paramIn(spare, argument), r, spare)
+	if shift > 0 {
+		emitf("LSR $%d, %s", shift, spare)
+	}
+	emitf("MOVD %s, %s", spare, slot(result))
 }
 
 // at sets the pointer to item i of an array whose items have 1<<shift bytes.
@@ -144,16 +191,61 @@ func sweep(n gp, step int, body func(i gp)) {
 	i := newGP()
 	emitf("MOVD $0, %s", i)
 	emitf("SUB $%d, %s", step, n)
-	loopStart = len(lines)
 	emit("next:")
 	body(i)
-	emitf("CMP %s, %s", n, i)
-	emit("BGE done")
 	emitf("ADD $%d, %s", step, i)
 	emitf("CMP %s, %s", n, i)
-	emitf("CSEL LT, %s, %s, %[1]s", i, n)
+	emit("BLE next")
+	emitf("SUB $%d, %s", step, i)
+	emitf("CMP %s, %s", n, i)
+	emitf("MOVD %s, %s", n, i)
+	emit("BLT next")
+}
+
+// A stream is a pointer that moves by 1<<shift bytes for each item.
+type stream struct {
+	pointer gp
+	shift   int
+}
+
+// advance is sweep for a body that moves its own pointers.
+func advance(n gp, step int, streams []stream, body func()) {
+	emitf("SUB $%d, %s", step, n)
+	emit("next:")
+	body()
+	emitf("SUBS $%d, %s", step, n)
+	emit("BGE next")
+	emitf("CMN $%d, %s", step, n)
+	emit("BEQ done")
+	for _, s := range streams {
+		emitf("ADD %s<<%d, %s", n, s.shift, s.pointer)
+	}
+	emitf("MOVD $0, %s", n)
 	emit("B next")
 	emit("done:")
+}
+
+// repeat runs body n >= 1 times.
+func repeat(label string, n gp, body func()) {
+	emit(label + ":")
+	body()
+	emitf("SUBS $1, %s", n)
+	emit("BNE " + label)
+}
+
+func loadPair(base gp, offset int) (a, b vec) {
+	a, b = fresh(), fresh()
+	emit(fmt.Sprintf("FLDPQ %d(%s), (F#, F#)", offset, base), a, b)
+	return a, b
+}
+
+func storePair(a, b vec, base gp, offset int) {
+	emit(fmt.Sprintf("FSTPQ (F#, F#), %d(%s)", offset, base), a, b)
+}
+
+// storeNext writes the low 8 or 16 bytes, and moves base past them.
+func storeNext(v vec, size int, base gp) {
+	emit(fmt.Sprintf("FMOV%s.P F#, %d(%s)", map[int]string{8: "D", 16: "Q"}[size], size, base), v)
 }
 
 func load(base gp, offset int) vec {
@@ -162,27 +254,15 @@ func load(base gp, offset int) vec {
 	return v
 }
 
-// loadHalf reads 8 bytes.
-func loadHalf(base gp) vec {
-	v := fresh()
-	emit(fmt.Sprintf("FMOVD (%s), F#", base), v)
-	return v
-}
-
-// store writes the low 2, 4, 8 or 16 bytes.
+// store writes the low 8 or 16 bytes.
 func store(v vec, size int, base gp, offset int) {
-	if size == 2 {
-		emit("VMOV V#.H[0], R14", v)
-		emitf("MOVH R14, %d(%s)", offset, base)
-		return
-	}
-	emit(fmt.Sprintf("FMOV%s F#, %d(%s)", map[int]string{4: "S", 8: "D", 16: "Q"}[size], offset, base), v)
+	emit(fmt.Sprintf("FMOV%s F#, %d(%s)", map[int]string{8: "D", 16: "Q"}[size], offset, base), v)
 }
 
 // spread fills every lane from a general register.
 func spread(lane size, r gp) vec {
 	v := fresh()
-	emit(fmt.Sprintf("VDUP %s, V#.%s", r, []string{"B16", "H8"}[lane]), v)
+	emit(fmt.Sprintf("VDUP %s, V#.%s", r, []string{"B16", "H8", "S4", "D2"}[lane]), v)
 	return v
 }
 
@@ -194,12 +274,18 @@ func constantIn(v vec, lane size, values ...int) vec {
 			b = append(b, byte(values[i%len(values)]>>(8*shift)))
 		}
 	}
+	addressOf(pointer, b)
+	emit(fmt.Sprintf("FMOVQ (%s), F#", pointer), v)
+	return v
+}
+
+// addressOf points a register to read-only bytes, whose number is a multiple of 8.
+func addressOf(r gp, b []byte) gp {
 	if !slices.Contains(constants, string(b)) {
 		constants = append(constants, string(b))
 	}
-	emitf("MOVD $k%d<>(SB), %s", slices.Index(constants, string(b)), pointer)
-	emit(fmt.Sprintf("FMOVQ (%s), F#", pointer), v)
-	return v
+	emitf("MOVD $k%d<>(SB), %s", slices.Index(constants, string(b)), r)
+	return r
 }
 
 func constant(lane size, values ...int) vec { return constantIn(fresh(), lane, values...) }

@@ -14,7 +14,7 @@ func downsample() {
 						rows[r] = append(rows[r], load(p, 16*k))
 					}
 				}
-				pairs := func(k int) vec { return addPairs(rows[0][k], rows[1][k]) }
+				pairs := func(k int) vec { return addPairs(addPairs(none, rows[0][k]), rows[1][k]) }
 				sums := []func(eight int) vec{
 					func(eight int) vec { return uaddl.of(b8, eight, rows[0][0], rows[1][0]) },
 					pairs,

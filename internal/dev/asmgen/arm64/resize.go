@@ -20,14 +20,14 @@ func roundingShift() func(vec) vec {
 	return func(v vec) vec { return srshl.of(s32, v, count) }
 }
 
-// resizeDown sums 32 columns at a time.
+// resizeDown sums 64 columns at a time.
 func resizeDown() {
 	function("sumDownKernel", "dst, rows, weights, taps, n, shift", func() {
 		dst, rows, weights, taps := param("dst"), param("rows"), param("weights"), param("taps")
 		shiftRight := roundingShift()
 		row, weight, left := newGP(), newGP(), newGP()
-		sweep(param("n"), 32, func(i gp) {
-			var sums [8]vec
+		sweep(param("n"), 64, func(i gp) {
+			var sums [16]vec
 			for j := range sums {
 				sums[j] = zeroed()
 			}
@@ -39,10 +39,10 @@ func resizeDown() {
 			emit(fmt.Sprintf("VLD1R.P 2(%s), [V#.H8]", weight), w)
 			emitf("MOVD.P %d(%s), %s", sliceHeader, row, pointer)
 			at(pointer, i, 0)
-			for sixteen := range 2 {
-				samples := load(pointer, 16*sixteen)
+			emitf("VLD1 (%s), [V0.B16, V1.B16, V2.B16, V3.B16]", pointer)
+			for sixteen := range 4 {
 				for eight := range 2 {
-					words := widen(eight, samples)
+					words := widen(eight, vec(sixteen))
 					for four := range 2 {
 						smlal.into(sums[4*sixteen+2*eight+four], h16, four, words, w)
 					}
@@ -51,15 +51,16 @@ func resizeDown() {
 			emitf("SUBS $1, %s", left)
 			emit("BNE row")
 			at(dst, i, 1)
-			for j := 0; j < len(sums); j += 2 {
-				store(truncating.of(h16, 0, func(four int) vec { return shiftRight(sums[j+four]) }), 16, pointer, 8*j)
+			words := func(j int) vec { return uzp1.of(h16, shiftRight(sums[j]), shiftRight(sums[j+1])) }
+			for j := 0; j < len(sums); j += 4 {
+				storePair(words(j), words(j+2), pointer, 8*j)
 			}
 		})
 	})
 }
 
 // resizeAcross writes kernels that make groups of 8 outputs. Those for one and
-// two chunks of 8 taps are unrolled; the last takes any number.
+// two chunks of 8 taps are unrolled; the last takes any more.
 func resizeAcross() {
 	const arguments = "dst, columns, firsts, weights, groups, shift"
 	function("sumAcross8Kernel", arguments, func() { acrossGroups(1) })
@@ -70,33 +71,47 @@ func resizeAcross() {
 func acrossGroups(unrolled int) {
 	dst, columns, firsts, weights, groups := param("dst"), param("columns"), param("firsts"), param("weights"), param("groups")
 	shiftRight := roundingShift()
-	sources, left := [2]gp{newGP(), newGP()}, newGP()
-	var chunks gp
-	if unrolled == 0 {
-		chunks = param("chunks")
+	var sources [8]gp
+	for j := range sources {
+		sources[j] = newGP()
 	}
-	loopStart = len(lines)
+	left := newGP()
 	emit("group:")
+	for j := 0; j < len(sources); j += 2 {
+		emitf("LDPW.P 8(%s), (%s, %s)", firsts, sources[j], sources[j+1])
+	}
 	var sums [2][4]vec // the weights of outputs j and j+4 alternate
 	for j := range 4 {
-		for side, source := range sources {
-			emitf("MOVWU %d(%s), %s", 4*j+16*side, firsts, source)
+		pair := [2]gp{sources[j], sources[j+4]}
+		for side, source := range pair {
 			emitf("ADD %s<<1, %s, %[1]s", source, columns)
-			sums[side][j] = zeroed()
+			sums[side][j] = none
 		}
-		if unrolled == 0 {
-			emitf("MOVD %s, %s", chunks, left)
-			emitf("chunk%d:", j)
-		}
-		for range max(unrolled, 1) {
-			for side, source := range sources {
-				samples, w := loadNext(source), loadNext(weights)
-				smlal.into(smlal.into(sums[side][j], h16, 0, samples, w), h16, 1, samples, w)
+		chunk := func(samples [2]vec) {
+			w := [2]vec{fresh(), fresh()}
+			emit(fmt.Sprintf("FLDPQ.P 32(%s), (F#, F#)", weights), w[0], w[1])
+			for side := range pair {
+				total := &sums[side][j]
+				if *total == none {
+					*total = smull.of(h16, 0, samples[side], w[side])
+				} else {
+					smlal.into(*total, h16, 0, samples[side], w[side])
+				}
+				smlal.into(*total, h16, 1, samples[side], w[side])
 			}
 		}
+		if unrolled == 2 {
+			a0, a1 := loadPair(pair[0], 0)
+			b0, b1 := loadPair(pair[1], 0)
+			chunk([2]vec{a0, b0})
+			chunk([2]vec{a1, b1})
+			continue
+		}
+		next := func() { chunk([2]vec{loadNext(pair[0]), loadNext(pair[1])}) }
+		next()
 		if unrolled == 0 {
-			emitf("SUBS $1, %s", left)
-			emitf("BNE chunk%d", j)
+			emitf("SUB $1, %s, %s", paramIn(left, "chunks"), left)
+			repeat(fmt.Sprint("chunk", j), left, next)
 		}
 	}
 	words := saturating.of(h16, 0, func(side int) vec {
@@ -105,7 +120,6 @@ func acrossGroups(unrolled int) {
 	})
 	store(clipping.low(0, words), 8, dst, 0)
 	emitf("ADD $8, %s", dst)
-	emitf("ADD $32, %s", firsts)
 	emitf("SUBS $1, %s", groups)
 	emit("BNE group")
 }
