@@ -158,6 +158,19 @@ func TestRealGainMapsTurn(t *testing.T) {
 	}
 }
 
+func TestARecodedGainMapKeepsItsSizeAndItsProfile(t *testing.T) {
+	for _, path := range append(testenv.Corpus(t, "multi/gray-map-*.jpg"), testenv.Corpus(t, "camera/pixel-*-b.jpg")...) {
+		file := testenv.ReadFile(t, path)
+		size := pixels(t, file, false).Bounds().Size()
+		edit := transform.Edit{Crop: image.Rect(16, 16, size.X-1, size.Y-1)}
+		out, result := rewrite(t, file, transform.Options{Edit: edit})
+		require.True(t, result.GainMapRecoded, path)
+		before, after := testenv.Run(t, file, "exiftool", "-b", "-MPImage2", "-"), testenv.Run(t, out, "exiftool", "-b", "-MPImage2", "-")
+		require.LessOrEqual(t, len(after), len(before)+1024, path)
+		require.Equal(t, testenv.Run(t, before, "exiftool", "-b", "-ICC_Profile", "-"), testenv.Run(t, after, "exiftool", "-b", "-ICC_Profile", "-"), path)
+	}
+}
+
 func TestLossesInAnEmbeddedPictureAreTold(t *testing.T) {
 	vendor := []jfif.Segment{{Marker: 0xE9, Payload: []byte("somewhere")}}
 	second := scene(t, 8, 8, &jpeg.Options{Metadata: &jpeg.Metadata{Other: vendor}})

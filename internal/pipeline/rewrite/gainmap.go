@@ -10,8 +10,8 @@ import (
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
-// recodingQuality is that of a gain map whose blocks cannot move.
-const recodingQuality = 98
+// A gain map whose blocks cannot move gets at most this quality, and at most so many bytes more than it had.
+const recodingQuality, recodingSlack = 98, 1 << 10
 
 // A window is the part of a gain map that lies over the edited picture. A
 // viewer stretches the map over the picture edge to edge, whatever their sizes,

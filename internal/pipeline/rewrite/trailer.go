@@ -167,7 +167,10 @@ func (t *trailerEdit) movePicture(ctx context.Context, p trailer.Part) ([]byte, 
 	if err != nil {
 		return nil, err
 	}
-	coding.Quality, coding.Subsampling = recodingQuality, jpeg.Subsample444
+	coding.Quality, coding.MaxBytes = recodingQuality, len(p.Data)+recodingSlack
+	if first := c.Components[0]; c.ColorSpace != jpeg.Gray && first.H*first.V == 1 {
+		coding.Subsampling = jpeg.Subsample444
+	}
 	var file bytes.Buffer
 	err = jpeg.EncodeContext(ctx, &file, w.resample(ctx, gains), &coding)
 	t.recoded = t.recoded || err == nil
