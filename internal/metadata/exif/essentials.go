@@ -50,42 +50,6 @@ func StatesAdobeRGB(data []byte) bool {
 		bytes.Contains(data, []byte("\x01\x00\x02\x00\x04\x00\x00\x00R03\x00"))
 }
 
-// AppleHeadroom returns a maker note with only the two numbers of Apple's own from which
-// viewers work out the headroom of its gain maps. It is nil if the data has neither.
-func AppleHeadroom(data []byte) []byte {
-	const signature, tagHeadroom, tagGain, rationalLen = "Apple iOS\x00\x00\x01MM", 33, 48, 8
-	t, ok := Parse(data)
-	if !ok {
-		return nil
-	}
-	field := t.Find(t.Number(t.Find(t.First(), tagExifIFD)), tagMakerNote)
-	if field == nil {
-		return nil
-	}
-	note := TIFF{t.Slice(t.Order.Uint32(field[8:]), t.Order.Uint32(field[4:])), binary.BigEndian}
-	if !bytes.HasPrefix(note.Data, []byte(signature)) {
-		return nil
-	}
-	var entries []rawEntry
-	var values []byte
-	for _, tag := range []uint16{tagHeadroom, tagGain} {
-		e := note.Find(uint32(len(signature)), tag)
-		if e == nil || note.Order.Uint16(e[2:]) != typeSignedRational {
-			continue
-		}
-		if value := note.Slice(note.Order.Uint32(e[8:]), rationalLen); value != nil {
-			entries, values = append(entries, rawEntry{tag, typeSignedRational, 1, uint32(len(values))}), append(values, value...)
-		}
-	}
-	if entries == nil {
-		return nil
-	}
-	for i := range entries {
-		entries[i].Value += uint32(len(signature)) + directoryLen(len(entries)) // offsets count from the note's start
-	}
-	return append(appendDirectory([]byte(signature), note.Order, entries), values...)
-}
-
 const littleEndianHeader = "II*\x00\x08\x00\x00\x00"
 
 // A rawEntry is an [Entry] that is to be written (TIFF 6.0, section 2).

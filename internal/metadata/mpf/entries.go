@@ -97,8 +97,25 @@ func Bare(s jfif.Segment) jfif.Segment {
 	if !ok {
 		return jfif.Segment{Marker: s.Marker, Payload: []byte(name)}
 	}
+	bare := indexOf(s.Payload[:len(name)+4], old.Order, list(old, tagEntries))
+	if len(bare.Payload) > jfif.MaxPayload {
+		return s // its entries are all that it has room for
+	}
+	return bare
+}
+
+// ForOneMore returns an index of the picture and one more, of some size, as [Rebuild] does.
+func ForOneMore(size int) jfif.Segment {
+	const baselinePrimary = 0x030000 // DC-007 5.2.3.3.1
+	entries := make([]byte, 2*entrySize)
+	binary.BigEndian.PutUint32(entries, baselinePrimary)
+	binary.BigEndian.PutUint32(entries[entrySize+4:], uint32(size))
+	return indexOf([]byte(name+"MM\x00*"), binary.BigEndian, entries)
+}
+
+// indexOf returns an index of some entries. Its start ends with TIFF's byte order and 42.
+func indexOf(start []byte, order binary.ByteOrder, entries []byte) jfif.Segment {
 	const long, undefined, entriesAt = 4, 7, 50
-	entries := list(old, tagEntries)
 	type field struct {
 		Tag, Type    uint16
 		Count, Value uint32
@@ -109,15 +126,12 @@ func Bare(s jfif.Segment) jfif.Segment {
 		Fields [3]field
 		Next   uint32
 	}{First: 8, Count: 3, Fields: [3]field{
-		{tagVersion, undefined, 4, old.Order.Uint32([]byte("0100"))},
+		{tagVersion, undefined, 4, order.Uint32([]byte("0100"))},
 		{tagCount, long, 1, uint32(len(entries) / entrySize)},
 		{tagEntries, undefined, uint32(len(entries)), entriesAt},
 	}}
-	payload, _ := binary.Append(bytes.Clone(s.Payload[:len(name)+4]), old.Order, header) // it has a fixed size
-	if len(payload)+len(entries) > jfif.MaxPayload {
-		return s // its entries are all that it has room for
-	}
-	return jfif.Segment{Marker: s.Marker, Payload: append(payload, entries...)}
+	payload, _ := binary.Append(bytes.Clone(start), order, header) // it has a fixed size
+	return jfif.Segment{Marker: jfif.APP2, Payload: append(payload, entries...)}
 }
 
 // shorten makes a list of the index hold the placed pictures' records alone, and returns it.

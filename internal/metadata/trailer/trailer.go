@@ -107,12 +107,13 @@ func matchEntries(parts []Part, entries []mpf.Entry) {
 	}
 }
 
-const isoGainMap = "urn:iso:std:iso:ts:21496:-1\x00"
+// ISOGainMap begins the payload of ISO 21496-1's segment.
+const ISOGainMap = "urn:iso:std:iso:ts:21496:-1\x00"
 
 // IsISOGainMap reports whether a segment is that of ISO 21496-1. In the main
 // picture it holds two version numbers; in the map, the parameters follow them.
 func IsISOGainMap(s jfif.Segment) bool {
-	return s.Marker == jfif.APP2 && bytes.HasPrefix(s.Payload, []byte(isoGainMap))
+	return s.Marker == jfif.APP2 && bytes.HasPrefix(s.Payload, []byte(ISOGainMap))
 }
 
 // IsGainMap reports whether the first bytes of a picture, or its entry in the index, show it to be a gain map.
@@ -125,7 +126,7 @@ func (p Part) purpose(entry mpf.Entry) Kind {
 	isGainMap, isDepthMap := p.Semantic == "GainMap" || entry.IsGainMap(), p.Semantic == "Depth" || p.Semantic == "Confidence"
 	for s := range p.Segments {
 		const versionsLen = 4
-		hasParameters := IsISOGainMap(s) && len(s.Payload) > len(isoGainMap)+versionsLen
+		hasParameters := IsISOGainMap(s) && len(s.Payload) > len(ISOGainMap)+versionsLen
 		isXMP := s.Marker == jfif.APP1 && bytes.HasPrefix(s.Payload, []byte("http://ns.adobe.com/xap/"))
 		isGainMap = isGainMap || hasParameters || isXMP && containsAny(s.Payload, ":GainMapMax", "aux:hdrgainmap")
 		isDepthMap = isDepthMap || isXMP && containsAny(s.Payload, "ns.apple.com/depthData", ":AuxiliaryImageType")

@@ -57,8 +57,8 @@ func TestSplitTellsThePartsApart(t *testing.T) {
 		"a gain map and a video": {{Padding, "\x00\x00"}, {GainMap, ultraHDR}, {Video, video}, {Unknown, "vendor"}},
 		"2 gain maps and a further picture": {
 			{GainMap, picture(jfif.APP1, xmpName+"urn:com:apple:photo:2020:aux:hdrgainmap")},
-			{GainMap, picture(jfif.APP2, isoGainMap+"\x00\x00\x00\x00parameters")},
-			{Picture, picture(jfif.APP2, isoGainMap+"\x00\x00\x00\x00")},
+			{GainMap, picture(jfif.APP2, ISOGainMap+"\x00\x00\x00\x00parameters")},
+			{Picture, picture(jfif.APP2, ISOGainMap+"\x00\x00\x00\x00")},
 		},
 		"a further picture and a video": {{Picture, plain}, {Video, samsung("MotionPhoto_Data" + video)}},
 		"a gain map":                    {{GainMap, ultraHDR}, {Unknown, samsung("DualShot" + plain)}},
