@@ -15,7 +15,8 @@ type Keep struct {
 	// Profile keeps the colour profile, so that a wide gamut survives. Without it, or
 	// if the profile cannot describe the result, Encode converts the colours to sRGB.
 	Profile bool
-	// GainMap keeps the gain map, by which HDR displays brighten the picture. Encode drops it all the same, with a remark.
+	// GainMap keeps the gain map, by which HDR displays brighten the picture. Encode fits it to the view, and
+	// MaxBytes counts it. One that cannot be read, or would be wrong for the result, is dropped with a remark.
 	GainMap bool
 	// Metadata keeps a JPEG's EXIF, XMP, IPTC, comments and other segments. They follow the edit.
 	// Of other formats, only the profile, the orientation and the density can be kept.

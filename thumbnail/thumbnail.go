@@ -17,6 +17,7 @@ import (
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/internal/pipeline"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
+	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -30,7 +31,7 @@ type Options struct {
 	Cover bool
 	// Encoding is passed to [jpeg.EncodeContext], and its Workers serve for
 	// decoding too. Its Metadata, unless nil, is written in place of the photo's,
-	// and conflicts with the next two fields. Its MaxBytes chooses no more quality than the photo has;
+	// and conflicts with the next three fields. Its MaxBytes chooses no more quality than the photo has;
 	// a photo that is not resized may then keep its coefficients, and is read to its end for that.
 	Encoding jpeg.Options
 
@@ -38,6 +39,9 @@ type Options struct {
 	// sRGB, so that a wide gamut survives. A profile that cannot describe the
 	// output, such as one for CMYK, is applied as usual.
 	KeepProfile bool
+	// KeepGainMap keeps the gain map, by which HDR displays brighten the picture. It
+	// lies after the picture, so a photo that may have one is held in memory, up to 256 MiB.
+	KeepGainMap bool
 	// KeepMetadata keeps EXIF, XMP, comments and other segments. They may tell
 	// where the photo was taken, and can be larger than the thumbnail.
 	KeepMetadata bool
@@ -49,7 +53,7 @@ type Options struct {
 }
 
 // A Result describes a thumbnail, and what the photo lost on the way. Data after
-// the photo's EOI, such as a motion photo's video, is never copied.
+// the photo's EOI, such as a motion photo's video, is never copied; a gain map is made anew.
 type Result struct {
 	// Width, Height and Bytes are the thumbnail's.
 	Width, Height, Bytes int
@@ -67,9 +71,11 @@ type Result struct {
 	// segments, and the thumbnail has not.
 	MetadataDropped bool
 	// PicturesDropped says that the photo lists further pictures, such as an HDR
-	// gain map or the other half of a stereo pair.
+	// gain map or the other half of a stereo pair, that the thumbnail lacks.
 	PicturesDropped bool
-	// Remarks has a line for each thing that KeepMetadata could not keep, and for
+	// GainMapKept says that the thumbnail has the photo's gain map.
+	GainMapKept bool
+	// Remarks has a line for each thing that KeepMetadata or KeepGainMap could not keep, and for
 	// a result that not every viewer shows.
 	Remarks string
 	// Damaged says that the thumbnail was written from a photo that has lost data.
@@ -91,7 +97,7 @@ func Make(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, er
 	}
 	wishes := &pipeline.Options{
 		View: pipeline.View{Width: o.Width, Height: o.Height}, Encoding: o.Encoding,
-		Keep: pipeline.Keep{Profile: o.KeepProfile, Metadata: o.KeepMetadata, Location: !o.StripLocation},
+		Keep: pipeline.Keep{Profile: o.KeepProfile, GainMap: o.KeepGainMap, Metadata: o.KeepMetadata, Location: !o.StripLocation},
 	}
 	if o.Cover {
 		wishes.View.Mode = pipeline.Cover
@@ -114,22 +120,24 @@ func Make(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, er
 func (o *Options) describe(photo *pipeline.Photo, file *pipeline.Result) Result {
 	var remarks []string
 	for _, r := range file.Remarks {
-		if r.Kind == remark.Metadata || r.Kind == remark.Compatibility {
+		if r.Kind == remark.Metadata || r.Kind == remark.Compatibility || r.Kind == remark.Content && o.KeepGainMap {
 			remarks = append(remarks, r.Text)
 		}
 	}
 	m := photo.Header.Metadata
 	hasMetadata := len(m.EXIF)+len(m.XMP)+len(m.Comments)+len(m.Other) > 0
+	listsMore := func(s jfif.Segment) bool { return mpf.IsIndex(s) && (!file.GainMapKept || len(mpf.Entries(s)) > 2) }
 	return Result{
 		Width: file.Size.X, Height: file.Size.Y, Bytes: len(file.Data), PhotoWidth: photo.Size().X, PhotoHeight: photo.Size().Y,
 		ProfileApplied: file.Converted, ProfileKept: file.ProfileKept, ProfileError: file.ProfileError,
-		MetadataDropped: hasMetadata && !o.KeepMetadata, PicturesDropped: slices.ContainsFunc(m.Other, mpf.IsIndex),
-		Remarks: strings.Join(remarks, "\n"), Damaged: file.Damage != nil,
+		MetadataDropped: hasMetadata && !o.KeepMetadata, GainMapKept: file.GainMapKept,
+		PicturesDropped: slices.ContainsFunc(m.Other, listsMore),
+		Remarks:         strings.Join(remarks, "\n"), Damaged: file.Damage != nil,
 	}
 }
 
 func (o *Options) validate(ctx context.Context, w io.Writer, r io.Reader) error {
-	keeps := o.KeepProfile || o.KeepMetadata
+	keeps := o.KeepProfile || o.KeepGainMap || o.KeepMetadata
 	switch {
 	case ctx == nil, w == nil, r == nil:
 		return fmt.Errorf("%w: the context, the writer or the reader is nil", jpeg.ErrOptions)

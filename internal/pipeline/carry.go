@@ -40,9 +40,7 @@ func (e *encoding) carryOver(ctx context.Context) (done bool) {
 		limit = min(limit, int64(e.coding.MaxBytes))
 	}
 	outOfReach := limit < e.end/2 // no coding saves that much
-	transform, _ := e.metadata().ToSRGB(e.Photo.space)
-	recoloured := e.picture.Converted && transform != nil
-	if outOfReach || recoloured || e.picture.Damage != nil || e.wishes.Encoding.Source != nil || !e.mayCarryOver(&e.coding, &e.layout) {
+	if outOfReach || e.isRecoloured() || e.picture.Damage != nil || e.wishes.Encoding.Source != nil || !e.mayCarryOver(&e.coding, &e.layout) {
 		return false
 	}
 	if !e.picture.budget.takeMore(func() int64 { return e.carryingMemory(e.readCoding(), &e.coding) }) {
@@ -60,7 +58,7 @@ func (e *encoding) carryOver(ctx context.Context) (done bool) {
 		return true
 	}
 	// The orientation's tag can stay in place of the turn, if there is metadata to hold it.
-	keepsTag := e.wishes.Keep.Metadata && e.wishes.Encoding.Metadata == nil && e.layout.turn == orient.Turn{}
+	keepsTag := e.wishes.Keep.Metadata && e.wishes.Encoding.Metadata == nil && e.layout.turn == orient.Turn{} && !e.result.GainMapKept
 	if keepsTag && e.turn != (orient.Turn{}) {
 		edit := e.edit()
 		edit.Upright, edit.Crop = false, image.Rectangle{}

@@ -11,6 +11,7 @@
 //	shape.go    what the decoder has not done to its pixels is done
 //	encode.go   it is encoded: at a quality, or as search.go and carry.go find
 //	metadata.go its metadata follows
+//	gainmap.go  and its gain map, if that is wanted
 //
 // Package rewrite does the work that loses nothing, and package formats reads what is not JPEG.
 package pipeline

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/machine/spool"
+	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
@@ -25,6 +26,8 @@ type Result struct {
 	// These say what became of the profile.
 	Converted, ProfileKept bool
 	ProfileError           error
+	// GainMapKept says that a gain map follows the picture.
+	GainMapKept bool
 }
 
 // Encode makes a file for each of the options, from as few decodes as it can.
@@ -36,15 +39,19 @@ func (p *Photo) Encode(ctx context.Context, all ...*Options) ([]Result, error) {
 	for i, o := range all {
 		views[i] = o.View
 	}
+	gains, err := p.openGainMap(ctx, all)
+	if err != nil {
+		return nil, err
+	}
 	b := p.newBudget()
-	err := p.withTrueHeight(ctx, b, views, func(p *Photo) (damage, err error) {
-		jobs, err := p.jobsFor(all)
+	err = p.withTrueHeight(ctx, b, views, func(p *Photo) (damage, err error) {
+		jobs, err := p.jobsFor(all, gains)
 		if err != nil {
 			return nil, err
 		}
 		err = p.eachPicture(ctx, b, jobs, func(i int, picture *Picture) (err error) {
 			damage = picture.Damage
-			results[i], err = p.EncodePicture(ctx, picture, all[i])
+			results[i], err = p.encodePicture(ctx, picture, all[i], jobs[i].gainMap)
 			return err
 		})
 		return damage, err
@@ -55,7 +62,7 @@ func (p *Photo) Encode(ctx context.Context, all ...*Options) ([]Result, error) {
 	return results, nil
 }
 
-func (p *Photo) jobsFor(all []*Options) ([]job, error) {
+func (p *Photo) jobsFor(all []*Options, gains *gainMap) ([]job, error) {
 	jobs := make([]job, len(all))
 	for i, o := range all {
 		r, err := p.RequestFor(o)
@@ -64,6 +71,9 @@ func (p *Photo) jobsFor(all []*Options) ([]job, error) {
 		}
 		l, _ := p.layOut(&r) // as RequestFor has
 		jobs[i] = job{Request: r, layout: l, options: o, lazy: o.isPlain()}
+		if o.Keep.GainMap {
+			jobs[i].gainMap = gains
+		}
 	}
 	return jobs, nil
 }
@@ -72,6 +82,7 @@ func (p *Photo) jobsFor(all []*Options) ([]job, error) {
 type encoding struct {
 	*Photo
 	picture *Picture
+	gainMap *gainMap // nil unless it is to be kept
 	wishes  *Options
 	layout  layout
 	coding  jpeg.Options
@@ -82,7 +93,11 @@ type encoding struct {
 
 // EncodePicture is the second half of Encode, for a caller who keeps the picture that RequestFor names.
 func (p *Photo) EncodePicture(ctx context.Context, picture *Picture, o *Options) (Result, error) {
-	e := encoding{Photo: p, picture: picture, wishes: o, coding: o.Encoding}
+	return p.encodePicture(ctx, picture, o, nil)
+}
+
+func (p *Photo) encodePicture(ctx context.Context, picture *Picture, o *Options, gains *gainMap) (Result, error) {
+	e := encoding{Photo: p, picture: picture, gainMap: gains, wishes: o, coding: o.Encoding}
 	e.result = Result{
 		Remarks: append(remark.List(nil), picture.Remarks...), Damage: picture.Damage,
 		Converted: picture.Converted, ProfileError: picture.ProfileError,
@@ -97,6 +112,9 @@ func (p *Photo) EncodePicture(ctx context.Context, picture *Picture, o *Options)
 	}
 	e.chooseSource()
 	e.settleMetadata()
+	if err := e.addGainMap(ctx); err != nil {
+		return Result{}, err
+	}
 	if e.takeForFile(ctx) {
 		err = e.write(ctx)
 	}
@@ -106,6 +124,9 @@ func (p *Photo) EncodePicture(ctx context.Context, picture *Picture, o *Options)
 	}
 	if err != nil {
 		return Result{}, err
+	}
+	if e.result.GainMapKept {
+		mpf.Anchor(e.result.Data, len(e.coding.Metadata.Trailer))
 	}
 	NoteCompatibility(&e.result.Remarks, e.result.Size, e.coding.Lossless, e.coding.Precision)
 	return e.result, nil

@@ -49,6 +49,7 @@ func (p *Photo) need(jobs []job, passes []pass) (all need) {
 			n.add(need{shaping, shaping})
 			if j.options != nil {
 				n.add(p.encodingNeed(j, coded))
+				n.add(p.gainMapNeed(j))
 			}
 		}
 		pass.damage = damageCost{lower: decoding + int64(float64(n.most)*(p.growth(&pass.job)-1))}

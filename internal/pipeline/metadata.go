@@ -3,6 +3,7 @@ package pipeline
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/metadata"
@@ -16,7 +17,7 @@ import (
 // edit describes what became of the picture, and what the user wants of its metadata.
 func (e *encoding) edit() metadata.Edit {
 	keep := e.wishes.Keep
-	keep.GainMap, keep.Trailer = false, false // they would no longer match the picture
+	keep.GainMap, keep.Trailer = false, false // they would no longer match the picture; addGainMap makes a new map
 	edit := keep.Edit()
 	edit.Before, edit.Upright, edit.Turn = e.stored(), true, e.layout.turn
 	if !e.IsJPEG() { // its orientation is in no metadata that is kept
@@ -103,14 +104,25 @@ func (e *encoding) noteTrailer() (err error) {
 	if err != nil || e.end == e.size {
 		return err
 	}
+	dropped := e.size - e.end
+	if i := slices.IndexFunc(parts, func(p trailer.Part) bool { return p.Kind == trailer.GainMap }); i >= 0 && e.gainMap != nil {
+		dropped -= int64(len(parts[i].Data)) // addGainMap answers for it
+		parts = slices.Delete(parts, i, i+1)
+	}
+	if dropped == 0 {
+		return nil
+	}
 	remedy, holding := remark.Rewrite, ""
 	if edit := e.edit(); e.Header.Lossless() || edit.Change(e.metadata().Orientation()).Private() {
 		remedy = 0 // a rewrite would refuse the file, or drop most of them too
 	}
+	if trailer.Has(parts, trailer.GainMap) && !e.wishes.Keep.GainMap {
+		remedy = remark.KeepGainMap
+	}
 	if names := trailer.Names(parts); names != "" {
 		holding = ", with " + names
 	}
-	e.result.Remarks.Advise(remark.Content, remedy, "%d bytes after the picture (EOI) are dropped%s", e.size-e.end, holding)
+	e.result.Remarks.Advise(remark.Content, remedy, "%d bytes after the picture (EOI) are dropped%s", dropped, holding)
 	return nil
 }
 

@@ -142,6 +142,7 @@ type job struct {
 	Request
 	layout
 	options *Options // nil unless the picture is to be encoded
+	gainMap *gainMap // nil unless it is to be kept
 	lazy    bool     // its rows are gone through once, and may be left in the file until then
 }
 

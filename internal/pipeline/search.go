@@ -10,6 +10,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
+	"github.com/jpegkit/jpegkit/internal/pipeline/rewrite"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/target"
 )
@@ -41,15 +42,18 @@ func (e *encoding) meetBudget(ctx context.Context) error {
 	return e.fitInto(ctx, &e.coding)
 }
 
-// bytesThatMatter returns how much of a stream must be held for a search to give what it gives for a file.
+// bytesThatMatter returns how much of a stream must be held for the result to be that of a file.
 func (p *Photo) bytesThatMatter(o *Options) int64 {
+	const longestPhoto = 256 << 20
+	if o.Keep.GainMap && rewrite.MayHaveGainMap(p.metadata()) {
+		return longestPhoto // it comes after the picture
+	}
 	if !o.searches() {
 		return 0
 	}
 	if l, err := o.View.layOut(p.Size()); err == nil && l.size != l.whole {
 		return int64(o.Encoding.MaxBytes) // only to see whether the file is shorter
 	}
-	const longestPhoto = 256 << 20
 	return longestPhoto
 }
 

@@ -28,6 +28,7 @@ const (
 	FewerPixels                    // a smaller picture would look better
 	FixedQuality                   // a quality that is asked for has no ceiling
 	LowerQuality                   // a quality below the input's is encoded anew
+	KeepGainMap                    // the gain map can follow the picture
 )
 
 // A Remark is one thing to tell. Its text names no flag and no option.

@@ -16,12 +16,21 @@ import (
 // mostProbed is how many of an index's pictures are looked at. Phones put the gain map among the first.
 const mostProbed = 8
 
-// HasGainMap reports whether a file, whose header holds m, has a gain map of Ultra HDR's,
-// ISO 21496-1's or Apple's kind. It reads only where the header says that pictures are.
+// MayHaveGainMap reports whether a header speaks of a picture after its own.
+func MayHaveGainMap(m *metadata.Set) bool {
+	return slices.ContainsFunc(m.Other, mpf.IsIndex) || bytes.Contains(m.XMP, []byte(xmp.GainMap))
+}
+
+// HasGainMap reports whether FindGainMap finds one.
 func HasGainMap(m *metadata.Set, file io.ReaderAt, size int64) bool {
-	at := slices.IndexFunc(m.Other, mpf.IsIndex)
-	if at < 0 && !bytes.Contains(m.XMP, []byte(xmp.GainMap)) {
-		return false
+	return FindGainMap(m, file, size) > 0
+}
+
+// FindGainMap returns the offset of a gain map of Ultra HDR's, ISO 21496-1's or Apple's kind, or 0, in
+// a file whose header holds m. It reads only where the header says that pictures are.
+func FindGainMap(m *metadata.Set, file io.ReaderAt, size int64) int64 {
+	if !MayHaveGainMap(m) {
+		return 0
 	}
 	v := viewOf(file, size)
 	// Editors drop a map and leave what declares it, so only a picture that is there counts.
@@ -35,24 +44,26 @@ func HasGainMap(m *metadata.Set, file io.ReaderAt, size int64) bool {
 		offset -= int64(item.Length) + int64(item.Padding)
 		if item.Semantic == xmp.GainMap {
 			if isPicture(offset) {
-				return true
+				return offset
 			}
 			break
 		}
 	}
+	at := slices.IndexFunc(m.Other, mpf.IsIndex)
 	if at < 0 {
-		return false
+		return 0
 	}
 	entries, offsets, origin := mpf.Entries(m.Other[at]), mpf.Offsets(m.Other[at]), v.findIndex()
 	fromEnd := size // for an index whose offsets an editor has left stale
 	for i := len(entries) - 1; i > 0; i-- {
 		fromEnd -= int64(entries[i].Size)
-		isMap := func(offset int64) bool { return isPicture(offset) && trailer.IsGainMap(v.fresh(offset), entries[i]) }
-		if i <= mostProbed && (isMap(origin+offsets[i]) || isMap(fromEnd)) {
-			return true
+		for _, offset := range []int64{origin + offsets[i], fromEnd} {
+			if i <= mostProbed && isPicture(offset) && trailer.IsGainMap(v.fresh(offset), entries[i]) {
+				return offset
+			}
 		}
 	}
-	return false
+	return 0
 }
 
 const pictureSignature = "\xFF\xD8\xFF"

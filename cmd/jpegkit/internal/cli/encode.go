@@ -27,6 +27,7 @@ type encoder struct {
 	options       pipeline.Options
 	strip         bool
 	keepProfile   bool
+	keepGainMap   bool
 	stripLocation bool
 	linearSlope   int
 	tablesPath    string
@@ -86,6 +87,7 @@ keeps its planes as stored, unless it is turned, cropped or resized. With --loss
 	flags.Var(pathValue(&e.tablesPath), "tables", "quantize by the 64 or 128 numbers in `FILE`, in place of a quality")
 	flags.BoolVar(&e.strip, "strip", false, "convert to sRGB, and drop the input's colour profile and other metadata, except the DPI")
 	flags.BoolVar(&e.keepProfile, "keep-profile", false, "with --strip, keep the colour profile in place of converting")
+	flags.BoolVar(&e.keepGainMap, "keep-gain-map", false, "keep a photo's gain map, so that HDR displays brighten the copy too; also with --strip")
 	flags.BoolVar(&e.stripLocation, "strip-location", false, stripLocationHelp)
 	flags.StringArrayVar(&e.options.Comments, "comment", nil, "add `TEXT` as a comment; may be repeated")
 	e.picture.register(e.cmd)
@@ -129,7 +131,7 @@ func (e *encoder) run(inputs []string) error {
 // resolve completes the options from the flags.
 func (e *encoder) resolve() (err error) {
 	o, given := &e.options, e.cmd.Flags().Changed
-	o.Keep = pipeline.Keep{Profile: !e.strip || e.keepProfile, Metadata: !e.strip, Location: !e.stripLocation}
+	o.Keep = pipeline.Keep{Profile: !e.strip || e.keepProfile, GainMap: e.keepGainMap, Metadata: !e.strip, Location: !e.stripLocation}
 	o.SRGB = e.shape.srgb
 	if !given("quality") {
 		o.Encoding.Quality = 0

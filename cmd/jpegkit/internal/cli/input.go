@@ -176,6 +176,7 @@ func (c *console) decodeOpaque(in opened, r pipeline.Request) (m measured, err e
 
 var remedies = map[remark.Remedy]string{
 	remark.Rewrite:      "; transform keeps them",
+	remark.KeepGainMap:  "; --keep-gain-map keeps the map",
 	remark.Lossless:     "; --lossless keeps them",
 	remark.FewerPixels:  "; with --resize, fewer pixels would look better in the same bytes",
 	remark.FixedQuality: "; -q sets any quality",
