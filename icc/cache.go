@@ -31,7 +31,7 @@ type cacheEntry struct {
 func (e cacheEntry) size() int {
 	const sampledCurve = 20 << 10
 	curve := max(min(2*len(e.profile), 4*maxCurvePoints), sampledCurve)
-	return 4*len(e.profile) + 10*curve + 2*sampledCurve
+	return 4*len(e.profile) + 10*curve + 3*sampledCurve
 }
 
 func (c *cache) find(profile []byte, space Space) *Transform {

@@ -12,28 +12,32 @@ type matrixModel struct {
 	toXYZ  matrix
 }
 
-func readMatrixModel(f file) (*matrixModel, error) {
-	m := new(matrixModel)
+func readMatrixModel(f file) (m *matrixModel, err error) {
+	m = new(matrixModel)
+	m.toXYZ, err = readColorants(f)
+	for i := 0; i < len(m.curves) && err == nil; i++ {
+		m.curves[i], err = f.curve("rgb"[i:i+1] + "TRC")
+	}
+	return m, err
+}
+
+func readColorants(f file) (toXYZ matrix, err error) {
 	for i, channel := range []string{"r", "g", "b"} {
 		tag, err := f.tag(channel + "XYZ")
 		if err != nil {
-			return nil, err
+			return toXYZ, err
 		}
 		if len(tag) < 20 || string(tag[:4]) != "XYZ " {
-			return nil, broken("the %sXYZ tag holds no XYZ value", channel)
+			return toXYZ, broken("the %sXYZ tag holds no XYZ value", channel)
 		}
-		for row := range m.toXYZ {
-			m.toXYZ[row][i] = s15Fixed16(tag[8+4*row:])
-		}
-		m.curves[i], err = f.curve(channel + "TRC")
-		if err != nil {
-			return nil, err
+		for row := range toXYZ {
+			toXYZ[row][i] = s15Fixed16(tag[8+4*row:])
 		}
 	}
-	if math.Abs(m.toXYZ.determinant()) < 1e-6 {
-		return nil, broken("its primaries span no colour space")
+	if math.Abs(toXYZ.determinant()) < 1e-6 {
+		return toXYZ, broken("its primaries span no colour space")
 	}
-	return m, nil
+	return toXYZ, nil
 }
 
 func (m *matrixModel) light(channel int, x float64) float64 {

@@ -8,24 +8,31 @@ import (
 
 // A model is what a profile says of its device, in one of three forms.
 type model struct {
-	toXYZ        func() pipeline // may take some work
-	matrix       *matrixModel    // if it has that form
-	gray         func(float64) float64
-	black, white float64 // their Y
+	toXYZ        func() pipeline       // may take some work
+	matrix       *matrixModel          // if it has that form
+	gray         func(float64) float64 // the Y of equal channels
+	black, white float64               // their Y
+}
+
+// check returns an error unless the header is that of a profile for pixels in a space.
+func (f file) check(space Space) error {
+	switch class := f.class(); {
+	case f.major() > 4:
+		return unsupported("version %d", f.major())
+	case class == "link" || class == "abst" || class == "nmcl":
+		return unsupported("the class %q describes no device", class)
+	case f.space() != space || space == 0:
+		return fmt.Errorf("%w: it is for %q, and the pixels are %v", ErrWrongSpace, []byte(f[16:20]), space)
+	case f.pcs() != "XYZ " && f.pcs() != "Lab ":
+		return broken("the connection space is %q", f.pcs())
+	}
+	return nil
 }
 
 // readModel prefers the tags in the order of ICC.1 8.10: the colorimetric
 // table, the perceptual table, and then the curves.
 func readModel(f file, space Space) (*model, error) {
-	switch class := f.class(); {
-	case f.major() > 4:
-		return nil, unsupported("version %d", f.major())
-	case class == "link" || class == "abst" || class == "nmcl":
-		return nil, unsupported("the class %q describes no device", class)
-	case f.space() != space || space == 0:
-		return nil, fmt.Errorf("%w: it is for %q, and the pixels are %v", ErrWrongSpace, []byte(f[16:20]), space)
-	case f.pcs() != "XYZ " && f.pcs() != "Lab ":
-		return nil, broken("the connection space is %q", f.pcs())
+	switch {
 	case f.has("A2B1"):
 		return readTableModel(f, "A2B1")
 	case f.has("A2B0"):
@@ -37,7 +44,7 @@ func readModel(f file, space Space) (*model, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &model{toXYZ: m.pipeline, matrix: m, black: m.luminance(0), white: m.luminance(1)}, nil
+		return &model{toXYZ: m.pipeline, matrix: m, gray: m.luminance, black: m.luminance(0), white: m.luminance(1)}, nil
 	case f.has("D2B0") || f.has("D2B1"):
 		return nil, unsupported("it has floating-point tables only")
 	}
@@ -51,9 +58,7 @@ func readTableModel(f file, name string) (*model, error) {
 	}
 	p := l.toXYZ(f.pcs())
 	m := &model{toXYZ: func() pipeline { return p }, white: float64(p.at(deviceWhite(f.space()))[1])}
-	if f.space() == Gray {
-		m.gray = func(x float64) float64 { return float64(p.at(colour{float32(x)})[1]) }
-	}
+	m.gray = p.gray(vector{1: 1})
 	m.black, err = tableBlack(f, p)
 	return m, err
 }
@@ -77,7 +82,13 @@ func newTransform(profile []byte, space Space) (*Transform, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := f.check(space); err != nil {
+		return nil, err
+	}
 	m, err := readModel(f, space)
+	if signal := readHDR(f, m); signal != nil {
+		return signal.transform(space), nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +114,20 @@ func newTransform(profile []byte, space Space) (*Transform, error) {
 	} else {
 		t.identity = space == RGB && isSRGB(t.toLight())
 	}
+	if space == RGB {
+		t.forGray = sync.OnceValue(t.grayTransform)
+	}
 	return t, nil
+}
+
+// grayTransform keeps the luminance that an RGB transform gives to each gray.
+func (t *Transform) grayTransform() *Transform {
+	g := &Transform{space: Gray, identity: true, hdr: t.hdr}
+	if !t.identity {
+		luminance := t.toLight().gray(fromD65(srgbPrimaries)[1])
+		g.setGray(func(x float64) float64 { return clamp(luminance(x), 0, 1) })
+	}
+	return g
 }
 
 func (t *Transform) setGray(light func(float64) float64) {

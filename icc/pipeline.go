@@ -23,6 +23,14 @@ func (p pipeline) at(c colour) colour {
 	return one[0]
 }
 
+// gray returns a weighted sum of what equal channels become.
+func (p pipeline) gray(weights vector) func(float64) float64 {
+	return func(x float64) float64 {
+		c := p.at(colour{float32(x), float32(x), float32(x)})
+		return weights.dot(vector{float64(c[0]), float64(c[1]), float64(c[2])})
+	}
+}
+
 // A chunk is as many colours as go through a pipeline at a time.
 type chunk [256]colour
 

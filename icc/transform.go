@@ -5,12 +5,15 @@ package icc
 type Transform struct {
 	space    Space
 	identity bool
+	hdr      bool
 
 	// toLight leads to linear sRGB. It is built when first needed, since 8-bit
 	// rows have a faster way if gray or matrix is set.
 	toLight func() pipeline
 	gray    *[256]byte
 	matrix  *matrixRows
+
+	forGray func() *Transform // nil unless the space is RGB
 }
 
 // ToSRGB returns the transform from a profile to sRGB, for pixels in the given
@@ -34,6 +37,18 @@ func ToSRGB(profile []byte, space Space) (*Transform, error) {
 // Identity reports whether the profile is sRGB in effect, or for gray whether
 // it has sRGB's curve. Such a transform changes nothing, and can be skipped.
 func (t *Transform) Identity() bool { return t.identity || t.space == 0 }
+
+// HDR reports whether the profile is for PQ or HLG, so that the transform maps HDR to SDR.
+func (t *Transform) HDR() bool { return t.hdr }
+
+// Gray returns the transform for gray pixels under an RGB profile, which follow
+// its tone curve. Any other transform is returned as it is.
+func (t *Transform) Gray() *Transform {
+	if t.forGray == nil {
+		return t
+	}
+	return t.forGray()
+}
 
 // Convert converts a row: as many whole pixels as both slices hold. They may be
 // the same slice, but must not overlap otherwise.
