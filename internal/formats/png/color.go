@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/metadata/colorimetry"
 )
 
 // The code points of ITU-T H.273, Tables 2 and 3, that a profile can stand for.
@@ -31,7 +32,7 @@ var (
 		1: formats.VideoCurve, 4: formats.PowerCurve(2.2), 5: formats.PowerCurve(2.8), 6: formats.VideoCurve,
 		8: formats.PowerCurve(1), 13: formats.SRGBCurve, 14: formats.VideoCurve, 15: formats.VideoCurve,
 	}
-	cicpHDR = map[byte]string{16: "PQ", 18: "HLG"}
+	cicpHDR = map[byte]formats.ToneCurve{16: colorimetry.NearPQ, 18: colorimetry.NearHLG}
 )
 
 // describeColors heeds the first of cICP, iCCP, sRGB, and gAMA with cHRM (PNG, third edition, 4.3).
@@ -75,10 +76,12 @@ func describeByCICP(h *formats.Header, cicp []byte, isGray bool) bool {
 	primaries, transfer, isRGB, isFullRange := cicp[0], cicp[1], cicp[2] == 0, cicp[3] == 1
 	colors, knowsPrimaries := cicpPrimaries[primaries]
 	curve, knowsCurve := cicpCurves[transfer]
+	standIn, isHDR := cicpHDR[transfer]
+	if isHDR {
+		curve, knowsCurve, colors.CICP = standIn, true, [4]byte(cicp)
+	}
 	switch {
-	case cicpHDR[transfer] != "":
-		h.RemarkOnColor("it is HDR with the " + cicpHDR[transfer] + " transfer function (cICP), which is not converted, so colours will be off")
-	case !isFullRange:
+	case !isFullRange && !isHDR:
 		h.RemarkOnColor("its samples have video's narrow range (cICP), which is not stretched, so colours will be off")
 	case primaries == unspecified && transfer == unspecified:
 	case !knowsPrimaries || !knowsCurve || !isRGB:

@@ -49,8 +49,8 @@ func statedColors(t testing.TB) map[string]statedColor {
 		"sRGB before gAMA": {onePixelPNG(t, orange, linear, wide, srgb), same, false, ""},
 		"cICP before sRGB": {onePixelPNG(t, orange, srgb, cicp(12, 13, 0, 1)), fromP3, true, ""},
 		"cICP before iCCP": {onePixelPNG(t, orange, chunk("iCCP", []byte("x")), cicp(1, 13, 0, 1)), same, false, ""},
-		"PQ":               {onePixelPNG(t, orange, cicp(9, 16, 0, 1)), same, false, "PQ"},
-		"HLG":              {onePixelPNG(t, orange, cicp(9, 18, 0, 1)), same, false, "HLG"},
+		"PQ":               {onePixelPNG(t, color.Gray{128}, cicp(9, 16, 0, 1)), [3]int{181, 181, 181}, true, ""},
+		"HLG":              {onePixelPNG(t, color.RGBA{128, 128, 128, 255}, cicp(1, 18, 0, 1)), [3]int{137, 137, 137}, true, ""},
 		"narrow range":     {onePixelPNG(t, orange, cicp(1, 1, 0, 0)), same, false, "narrow"},
 		"no primaries":     {onePixelPNG(t, orange, numbersChunk("cHRM", 0, 0, 0, 0, 0, 0, 0, 0)), same, false, "impossible"},
 	}

@@ -1,6 +1,12 @@
-package formats
+package colorimetry
 
-import "math"
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+)
+
+var be = binary.BigEndian
 
 type (
 	vector [3]float64
@@ -50,8 +56,8 @@ func adapt(v, white vector) vector {
 	return bradford.solve(vector{cones[0] * to[0] / from[0], cones[1] * to[1] / from[1], cones[2] * to[2] / from[2]})
 }
 
-// profile makes a display profile of version 4 (ICC.1 8.4). It fails if a number is out of range.
-func (c *Colorimetry) profile(isGray bool) (profile []byte, ok bool) {
+// Profile makes a display profile of version 4 (ICC.1 8.4). It fails if a number is out of range.
+func (c *Space) Profile(isGray bool) (profile []byte, ok bool) {
 	const headerLen, entryLen, largest = 128, 12, 100
 	ok = true
 	fixed := func(data []byte, values ...float64) []byte {
@@ -69,7 +75,7 @@ func (c *Colorimetry) profile(isGray bool) (profile []byte, ok bool) {
 	curveTag := func(name string, t ToneCurve) tag {
 		return tag{name, fixed([]byte("para\x00\x00\x00\x00\x00\x03\x00\x00"), t.gamma, t.a, t.b, t.c, t.d)}
 	}
-	space, tags := "GRAY", []tag{{"desc", profileText("Colours as the file stated them")}, {"cprt", profileText("No copyright")}, xyzTag("wtpt", d50)}
+	space, tags := "GRAY", []tag{{"desc", profileText(cmp.Or(c.Name, "Colours as the file stated them"))}, {"cprt", profileText("No copyright")}, xyzTag("wtpt", d50)}
 	if isGray {
 		tags = append(tags, curveTag("kTRC", c.Curves[0]))
 	} else {
@@ -82,9 +88,13 @@ func (c *Colorimetry) profile(isGray bool) (profile []byte, ok bool) {
 		x, y, z := adapt(vector{1, 0, 0}, white), adapt(vector{0, 1, 0}, white), adapt(vector{0, 0, 1}, white)
 		tags = append(tags, tag{"chad", fixed([]byte("sf32\x00\x00\x00\x00"), x[0], y[0], z[0], x[1], y[1], z[1], x[2], y[2], z[2])})
 	}
+	version := "\x04\x30\x00\x00"
+	if c.CICP != [4]byte{} {
+		version, tags = "\x04\x40\x00\x00", append(tags, tag{"cicp", append([]byte("cicp\x00\x00\x00\x00"), c.CICP[:]...)})
+	}
 
 	profile = make([]byte, headerLen)
-	const version, date = "\x04\x30\x00\x00", "\x07\xea\x00\x01\x00\x01\x00\x00\x00\x00\x00\x00" // fixed, so that output repeats
+	const date = "\x07\xea\x00\x01\x00\x01\x00\x00\x00\x00\x00\x00" // fixed, so that output repeats
 	copy(profile[8:], version+"mntr"+space+"XYZ "+date+"acsp")
 	copy(profile[68:], fixed(nil, d50[:]...))
 	profile = be.AppendUint32(profile, uint32(len(tags)))
