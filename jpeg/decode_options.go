@@ -50,6 +50,8 @@ type DecodeOptions struct {
 	// SRGB converts the pixels from the file's colour profile to sRGB. A colour
 	// picture that needs this comes back as an *image.RGBA. A profile that cannot be
 	// used leaves the pixels as they are; [Decoder.ProfileError] tells why.
+	// A camera's mark for Adobe RGB in EXIF counts as a profile, a gray picture follows
+	// the tone curve of an RGB profile, and PQ and HLG are mapped to SDR.
 	SRGB bool
 	// Into is a destination to reuse, such as the previous result. If it has
 	// the result's type and size it is filled and returned, whatever its origin;

@@ -98,7 +98,8 @@ func TestAProfileIsAppliedOrKeptOrExplained(t *testing.T) {
 		"gray, kept":       {gray, linear, true, false, []uint8{128, 128, 128}, kept, nil},
 		"broken":           {purple, swapping[:150], false, false, []uint8{128, 0, 255}, neither, icc.ErrBroken},
 		"wrong space":      {purple, linear, false, false, []uint8{128, 0, 255}, neither, icc.ErrWrongSpace},
-		"wrong space kept": {gray, swapping, true, false, []uint8{128, 128, 128}, neither, icc.ErrWrongSpace},
+		"wrong space kept": {purple, linear, true, false, []uint8{128, 0, 255}, neither, icc.ErrWrongSpace},
+		"gray under RGB":   {gray, swapping, true, false, []uint8{188, 188, 188}, applied, nil},
 	} {
 		o := thumbnail.Options{Width: 32, KeepProfile: c.keep, KeepMetadata: true, Encoding: jpeg.Options{Quality: 100, Gray: c.gray}}
 		var given jpeg.Metadata

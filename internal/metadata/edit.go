@@ -36,14 +36,15 @@ type Edit struct {
 	Converted bool
 	// ColorSpace is the result's, or 0 if that is not known.
 	ColorSpace frame.ColorSpace
-	// Lossless says that the samples were not decoded. A profile that cannot be read then stays.
+	// Lossless says that the samples were not decoded. A profile that cannot be read then stays,
+	// and so does the RGB profile of a gray picture.
 	Lossless bool
 
 	// Density, unless nil, replaces the picture's.
 	Density *jfif.Density
 	// Strip drops all metadata but the density, and what declares the parts of a trailer that stays.
 	Strip bool
-	// KeepProfile spares the colour profile from Strip.
+	// KeepProfile spares the colour profile, or a mark for Adobe RGB, from Strip.
 	KeepProfile bool
 	// KeepLook spares the orientation and the colours from Strip. A profile that only
 	// says sRGB is then dropped, with or without Strip, unless KeepProfile is set.
@@ -185,6 +186,9 @@ func (m *Set) dropUnwanted(e *Edit, c change.Change, r *Report) {
 	if e.DropTrailer || e.DroppedGainMap {
 		m.Other = slices.DeleteFunc(m.Other, trailer.IsISOGainMap)
 	}
+	if e.Strip && e.Lossless && !e.KeepProfile && !e.KeepLook && m.colorsMatter(e.ColorSpace) {
+		r.remark(ColorsStripped)
+	}
 	if e.Strip {
 		*m = m.stripped(e, c, r.Orientation)
 	}
@@ -203,11 +207,14 @@ func (m *Set) followColor(e *Edit, r *Report) {
 	hasProfile := m.ICC != nil || m.HasBrokenProfile()
 	forOtherSpace := e.ColorSpace != 0 && !ProfileSuits(profile, e.ColorSpace)
 	if e.Lossless {
-		forOtherSpace = isForOtherSpace(profile, e.ColorSpace)
+		forOtherSpace = isForOtherSpace(profile, e.ColorSpace) && !lendsCurve(profile, e.ColorSpace)
 	}
 	noLongerApplies := e.Converted || e.ChromaDropped || forOtherSpace
 	if hasProfile && noLongerApplies {
 		m.ICC, m.Other = nil, slices.DeleteFunc(m.Other, isProfileChunk)
 		r.ProfileDropped = !e.Converted
+	}
+	if e.Lossless && lendsCurve(m.ICC, e.ColorSpace) {
+		m.pinProfile()
 	}
 }

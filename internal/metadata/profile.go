@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/jpegkit/jpegkit/icc"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/jfif"
 )
@@ -101,29 +100,6 @@ func (m *Set) HasProfile() bool { return m.ICC != nil || m.HasBrokenProfile() }
 // DropProfile writes to none of m's slices.
 func (m *Set) DropProfile() {
 	m.ICC, m.Other = nil, slices.DeleteFunc(slices.Clone(m.Other), isProfileChunk)
-}
-
-// ToSRGB returns the transform for the pixels of a file of the given colour space.
-// It is nil if they are sRGB already, or if the error says why the profile is of no use.
-func (m *Set) ToSRGB(space frame.ColorSpace) (*icc.Transform, error) {
-	switch {
-	case m.HasBrokenProfile():
-		return nil, ErrBrokenProfile
-	case m.ICC == nil:
-		return nil, nil
-	}
-	pixels := icc.RGB
-	switch space {
-	case frame.Gray:
-		pixels = icc.Gray
-	case frame.CMYK, frame.YCCK:
-		pixels = icc.CMYK
-	}
-	t, err := icc.ToSRGB(m.ICC, pixels)
-	if err != nil || t.Identity() {
-		return nil, err
-	}
-	return t, nil
 }
 
 // ErrBrokenProfile is what to tell the user if [Set.HasBrokenProfile].

@@ -18,13 +18,14 @@ type Rendering struct {
 	// Orientation is that of the first EXIF segment, or 0 until there has been one.
 	Orientation int
 
-	chunks []jfif.Segment
+	chunks   []jfif.Segment
+	adobeRGB bool // by the first EXIF segment
 }
 
 // Add takes an APPn or COM segment.
 func (r *Rendering) Add(s jfif.Segment) error {
 	if data, ok := exifIn(s); ok && r.Orientation == 0 {
-		r.Orientation = exif.Orientation(data)
+		r.Orientation, r.adobeRGB = exif.Orientation(data), r.WantProfile && exif.StatesAdobeRGB(data)
 	}
 	// One chunk too many is enough to show that they make no profile.
 	if r.WantProfile && isProfileChunk(s) && len(r.chunks) <= maxChunks {
@@ -38,7 +39,7 @@ func (r *Rendering) Add(s jfif.Segment) error {
 
 // ToSRGB is [Set.ToSRGB] for the profile that was gathered.
 func (r *Rendering) ToSRGB(space frame.ColorSpace) (*icc.Transform, error) {
-	m := Set{Other: r.chunks}
+	m := Set{Other: r.chunks, EXIF: exif.Essentials{AdobeRGB: r.adobeRGB}.Bytes()}
 	m.ICC, _ = joinProfile(r.chunks)
 	return m.ToSRGB(space)
 }

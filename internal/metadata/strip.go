@@ -3,8 +3,6 @@ package metadata
 import (
 	"slices"
 
-	"github.com/jpegkit/jpegkit/icc"
-	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/metadata/change"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 	"github.com/jpegkit/jpegkit/internal/metadata/mpf"
@@ -18,10 +16,10 @@ func (m *Set) stripped(e *Edit, c change.Change, orientation int) Set {
 	kept := Set{Density: m.Density, Trailer: m.Trailer}
 	var essentials exif.Essentials
 	if e.KeepProfile || e.KeepLook {
-		kept.ICC = m.ICC
+		kept.ICC, essentials.AdobeRGB = m.ICC, m.ICC == nil && exif.StatesAdobeRGB(m.EXIF)
 	}
 	if e.KeepLook {
-		essentials.Orientation, essentials.AdobeRGB = orientation, m.ICC == nil && exif.StatesAdobeRGB(m.EXIF)
+		essentials.Orientation = orientation
 		// A viewer may make more of a profile's chunks than we can.
 		kept.Other = slices.DeleteFunc(slices.Clone(m.Other), func(s jfif.Segment) bool { return !isProfileChunk(s) })
 	}
@@ -53,13 +51,4 @@ func (m *Set) appendDeclarations(dst []jfif.Segment, c change.Change, isSeries b
 		}
 	}
 	return dst
-}
-
-// profileSaysNothing reports whether the profile says only what viewers would assume without it.
-func (m *Set) profileSaysNothing(space frame.ColorSpace) bool {
-	if m.ICC == nil || space != frame.YCbCr && space != frame.RGB || exif.StatesAdobeRGB(m.EXIF) {
-		return false
-	}
-	t, err := icc.ToSRGB(m.ICC, icc.RGB)
-	return err == nil && t.Identity()
 }

@@ -24,7 +24,8 @@ type Options struct {
 
 	// Strip drops all metadata but the density, and any data after EOI.
 	Strip bool
-	// KeepProfile spares the colour profile from Strip.
+	// KeepProfile spares the colour profile, or a camera's mark for Adobe RGB, from
+	// Strip. If the colours change without it, [Result.Remarks] says so.
 	KeepProfile bool
 	// DropTrailer drops data after EOI, such as a motion photo's video.
 	DropTrailer bool
@@ -65,7 +66,8 @@ type Result struct {
 	GainMapMoved, GainMapRecoded bool
 	// GainMapDropped and VideoDropped say that the input had one, and the output has none.
 	GainMapDropped, VideoDropped bool
-	// Remarks has a line for each other piece of metadata that had to be dropped.
+	// Remarks has a line for each other piece of metadata that had to be dropped,
+	// and for a Strip that changes the colours.
 	Remarks string
 }
 

@@ -55,21 +55,3 @@ func (e *editor) remark(text string) {
 		e.remarks = append(e.remarks, text)
 	}
 }
-
-// followColor names sRGB after a conversion. A viewer that finds no profile goes
-// by these tags, and would take the picture for Adobe RGB.
-func (e *editor) followColor(d *directory) {
-	if !e.Converted {
-		return
-	}
-	const sRGB, adobeIndex, sRGBIndex = 1, "R03\x00", "R98\x00"
-	d.remove(tagProfile)
-	for _, f := range d.fields {
-		switch {
-		case f.tag == tagColorSpace:
-			e.setNumber(f, sRGB)
-		case f.tag == tagInteroperability && string(f.value) == adobeIndex:
-			copy(f.value, sRGBIndex)
-		}
-	}
-}

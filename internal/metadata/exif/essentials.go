@@ -17,7 +17,7 @@ func (e Essentials) Bytes() []byte {
 	if e.Orientation <= 1 && !e.AdobeRGB && e.AppleNote == nil {
 		return nil
 	}
-	const uncalibrated, r03 = 0xFFFF, 'R' | '0'<<8 | '3'<<16
+	const r03 = 'R' | '0'<<8 | '3'<<16
 	order := binary.LittleEndian
 	first := []rawEntry{{tagOrientation, typeShort, 1, uint32(max(e.Orientation, 1))}}
 	if !e.AdobeRGB && e.AppleNote == nil {
@@ -41,13 +41,6 @@ func (e Essentials) Bytes() []byte {
 	}
 	data := appendDirectory([]byte(littleEndianHeader), order, append(first, rawEntry{tagExifIFD, typeLong, 1, secondAt}))
 	return append(appendDirectory(data, order, second), tail...)
-}
-
-// StatesAdobeRGB looks, in both byte orders, for the interoperability index R03. By
-// that a camera names Adobe RGB without a profile (CIPA DC-009, the optional colour space).
-func StatesAdobeRGB(data []byte) bool {
-	return bytes.Contains(data, []byte("\x00\x01\x00\x02\x00\x00\x00\x04R03\x00")) ||
-		bytes.Contains(data, []byte("\x01\x00\x02\x00\x04\x00\x00\x00R03\x00"))
 }
 
 const littleEndianHeader = "II*\x00\x08\x00\x00\x00"

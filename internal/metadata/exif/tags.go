@@ -24,6 +24,10 @@ const (
 
 	tagColorSpace       = 0xA001
 	tagInteroperability = 0x0001
+	tagTransferFunction = 0x012D
+	tagWhitePoint       = 0x013E
+	tagPrimaries        = 0x013F // PrimaryChromaticities
+	tagGamma            = 0xA500
 	tagProfile          = 0x8773
 
 	// Each pair gives the offsets and the lengths of a preview's data.
