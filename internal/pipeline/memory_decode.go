@@ -92,15 +92,17 @@ func (p *Photo) decodingMemory(j *job, c coding) (m pixels, bytes, ifDamaged int
 	case p.other == nil:
 		return pixelsOf(p.image), 0, 0
 	}
-	h, o := p.other, j.formatOptions()
+	h, o := p.other, p.formatOptions(j)
 	bytes = h.Memory(o)
 	m = pixels{size: p.stored(), depth: depthOf(h.Gray, h.Precision > 8), inks: h.Inks, unknown: !h.Gray && !h.Inks}
 	if o.Lazy {
 		o.Lazy = false
 		m.lazy = bytes < h.Memory(o)
 	}
-	if h.OnlyGamma && !j.exact {
+	if p.convertsAtOnce(j) {
 		bytes += p.profileMemory() + p.conversionMemory(&m)
+	} else if !j.SRGB {
+		bytes += p.profileMemory() // to see whether it is for HDR
 	}
 	return m, bytes, 0
 }

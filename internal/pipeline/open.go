@@ -9,6 +9,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/jpegkit/jpegkit/internal/codec/fault"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
@@ -37,7 +38,7 @@ func (o *OpenOptions) Limits() jpeg.DecodeOptions {
 // A Photo is a file whose header has been read. It never changes.
 type Photo struct {
 	Kind formats.Kind
-	// Header is a JPEG's. Of other pictures it has the size as stored, and the profile and the density.
+	// Header is a JPEG's, with the profile that holds for it. Of other pictures it has the size as stored, and the profile and the density.
 	Header jpeg.Header
 	// Precision is the number of bits in the file's samples.
 	Precision int
@@ -50,6 +51,8 @@ type Photo struct {
 
 	other *formats.Header // unless it is a JPEG or an image
 	image image.Image
+	// hasHDRProfile goes with other. It asks once, since a very large profile is not cached.
+	hasHDRProfile func() bool
 
 	file   io.ReaderAt
 	size   int64
@@ -164,6 +167,7 @@ func (p *Photo) readJPEGHeader(ctx context.Context, r io.Reader) (err error) {
 	p.Precision, p.turn = h.Precision(), orient.TurnFor(h.Metadata.Orientation())
 	p.space = cmp.Or(frame.ColorSpace(h.ColorSpace), frame.Gray) // two components are shown side by side
 	p.gray = p.space == frame.Gray
+	h.Metadata.ICC = p.metadata().Profile(p.space) // few viewers know the mark for Adobe RGB, so a profile is kept for it
 	p.quantization, err = d.Quantization()
 	return err
 }
@@ -195,6 +199,10 @@ func (p *Photo) readOtherHeader(format formats.Format) error {
 	default:
 		p.space = frame.RGB
 	}
+	p.hasHDRProfile = sync.OnceValue(func() bool {
+		transform := p.transformFor(new(Picture))
+		return transform != nil && transform.HDR()
+	})
 	return nil
 }
 

@@ -34,6 +34,7 @@ type Picture struct {
 	ProfileError error
 	Remarks      remark.List
 
+	wasHDR    bool          // before it was converted
 	planes    *jpeg.Samples // in place of Image
 	end       int64         // the offset at which a JPEG's decoder has stopped
 	lateError func() error  // of a lazy picture's rows, or nil
@@ -300,7 +301,7 @@ func (p *Photo) decode(ctx context.Context, pass *pass, b *budget) (*Picture, er
 		return &Picture{Image: p.image, Precision: p.Precision}, nil
 	}
 	h := p.other
-	decoded, err := h.Decode(ctx, j.formatOptions())
+	decoded, err := h.Decode(ctx, p.formatOptions(j))
 	if err != nil {
 		return nil, err
 	}
@@ -313,18 +314,23 @@ func (p *Photo) decode(ctx context.Context, pass *pass, b *budget) (*Picture, er
 	if h.MorePages {
 		picture.Remarks.Add(remark.Content, "it has several pages, and only the first is read")
 	}
-	// Where only the curve differs, converting loses no colour; and linear light in 8 bits would lose the shadows.
-	if h.OnlyGamma && !j.exact {
+	if p.convertsAtOnce(j) {
 		err = p.convert(picture)
-		if picture.Converted {
+		if picture.Converted && h.OnlyGamma {
 			picture.Remarks.Add(remark.Color, "its samples are converted from the gamma that it states to sRGB")
 		}
 	}
 	return picture, err
 }
 
-func (j *job) formatOptions() formats.Options {
-	return formats.Options{Workers: j.Workers, Deep: j.Deep, Exact: j.exact, Lazy: j.lazy}
+// convertsAtOnce reports whether a picture of another format is converted before it is cut to 8 bits, in which
+// linear light would lose its shadows, and HDR show bands. Where only the curve differs no colour is lost, so that is done unasked.
+func (p *Photo) convertsAtOnce(j *job) bool {
+	return p.other.OnlyGamma && !j.exact || j.SRGB && p.isOtherHDR()
+}
+
+func (p *Photo) formatOptions(j *job) formats.Options {
+	return formats.Options{Workers: j.Workers, Deep: j.Deep || p.convertsAtOnce(j), Exact: j.exact, Lazy: j.lazy}
 }
 
 // nothingShown words the error of a JPEG that has lost too much.

@@ -78,7 +78,7 @@ func (p *Photo) RequestFor(o *Options) (Request, error) {
 		return r, ErrNoTables
 	}
 	space := p.outputSpace(e, &l)
-	r.SRGB = p.metadata().HasProfile() && (o.SRGB || !o.Keep.Profile || !p.profileSuits(space))
+	r.SRGB = p.metadata().HasProfile() && (o.SRGB || !o.Keep.Profile || !p.profileSuits(space)) || p.isOtherHDR() && !r.Deep // 8 bits of HDR show bands
 	r.inks = hasInks(space) && !l.pads()
 	r.exact = e.Lossless && e.Precision == 0 && !e.Gray
 	asStored := p.turn.Then(l.turn) == orient.Turn{} && l.canvas == l.whole && l.size == l.whole && l.crop.Size() == l.whole

@@ -52,8 +52,17 @@ func (p *Photo) finish(ctx context.Context, picture *Picture, j *job, l layout) 
 	if picture.ProfileError != nil {
 		picture.Remarks.Add(remark.Color, "the colour profile cannot be applied, so colours may be off: %v", picture.ProfileError)
 	}
+	if picture.Converted && picture.wasHDR {
+		picture.Remarks.Add(remark.Color, MappedToSDR)
+	}
 	return nil
 }
+
+// MappedToSDR is the remark on a picture in PQ or HLG that is converted.
+const MappedToSDR = "it is HDR (PQ or HLG), and is mapped to SDR, with paper white at 203 nits and the highlights rolled off"
+
+// isOtherHDR reports whether the photo is HDR, and not a JPEG.
+func (p *Photo) isOtherHDR() bool { return p.other != nil && p.hasHDRProfile() }
 
 // transformFor returns what takes a picture to sRGB, or nil if its pixels stay as they are. It notes the outcome.
 func (p *Photo) transformFor(picture *Picture) *icc.Transform {
@@ -61,7 +70,7 @@ func (p *Photo) transformFor(picture *Picture) *icc.Transform {
 		return nil
 	}
 	transform, err := p.metadata().ToSRGB(p.space)
-	picture.Converted, picture.ProfileError = err == nil, err
+	picture.Converted, picture.ProfileError, picture.wasHDR = err == nil, err, transform != nil && transform.HDR()
 	return transform
 }
 
