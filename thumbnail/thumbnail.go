@@ -75,8 +75,8 @@ type Result struct {
 	PicturesDropped bool
 	// GainMapKept says that the thumbnail has the photo's gain map.
 	GainMapKept bool
-	// Remarks has a line for each thing that KeepMetadata or KeepGainMap could not keep, and for
-	// a result that not every viewer shows.
+	// Remarks has a line for each thing that KeepMetadata or KeepGainMap could not keep, for HDR
+	// that is mapped to SDR, and for a result that not every viewer shows.
 	Remarks string
 	// Damaged says that the thumbnail was written from a photo that has lost data.
 	Damaged bool
@@ -120,7 +120,7 @@ func Make(ctx context.Context, w io.Writer, r io.Reader, o *Options) (Result, er
 func (o *Options) describe(photo *pipeline.Photo, file *pipeline.Result) Result {
 	var remarks []string
 	for _, r := range file.Remarks {
-		if r.Kind == remark.Metadata || r.Kind == remark.Compatibility || r.Kind == remark.Content && o.KeepGainMap {
+		if r.Kind == remark.Metadata || r.Kind == remark.Compatibility || r.Kind == remark.Content && o.KeepGainMap || r.Text == pipeline.MappedToSDR {
 			remarks = append(remarks, r.Text)
 		}
 	}

@@ -73,7 +73,7 @@ func (e *encoding) settleMetadata() {
 	switch onlyGamma := e.other != nil && e.other.OnlyGamma; {
 	case report.ProfileDropped:
 		remarks.Add(remark.Color, unsuited)
-	case keep.Profile && e.picture.Converted && !e.wishes.SRGB && !onlyGamma:
+	case keep.Profile && e.picture.Converted && !e.wishes.SRGB && !onlyGamma && !e.isOtherHDR():
 		remarks.Add(remark.Color, unsuited+"; the colours are converted to sRGB")
 	}
 	e.result.ProfileKept = kept.ICC != nil
