@@ -19,7 +19,8 @@ func compareCommand(c *console) *cobra.Command {
 		Long: `Measure how far picture B is from the original A: PSNR, error statistics, SSIM and
 SSIMULACRA 2. Both are taken upright and in 8 bits, with white behind transparent
 pixels. If their colour spaces differ, they are compared in sRGB; a file without a
-profile counts as sRGB. Either may be -, for standard input.`,
+profile or a camera's mark for Adobe RGB counts as sRGB. Either may be -, for
+standard input.`,
 		RunE: action(func(inputs []string) error {
 			bothFromStdin := slices.Equal(inputs, []string{standardStream, standardStream})
 			if len(inputs) != 2 || bothFromStdin {

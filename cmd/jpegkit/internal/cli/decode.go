@@ -39,7 +39,8 @@ Without -o, each result goes beside its input, as a PNG. If a file has lost data
 what remains is written, and the exit status is 3.
 
 The samples are the file's own unless --srgb is given. Only a PNG keeps the
-colour profile. PNG and BMP keep the DPI, which shrinking does not change.
+colour profile, and gets one for a camera's mark for Adobe RGB. PNG and BMP keep
+the DPI, which shrinking does not change.
 A crop and a box apply after --scale.
 
 Samples of over 8 bits give a PNG of 16 and a BMP of 8; PPM and PGM have the file's

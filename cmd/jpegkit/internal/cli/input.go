@@ -151,8 +151,9 @@ func (c *console) withPhoto(path string, p pictureFlags, use func(photo *pipelin
 
 // A measured picture has white behind its transparent pixels.
 type measured struct {
-	image  image.Image
-	damage error
+	image     image.Image
+	damage    error
+	isNotSRGB bool
 }
 
 func (c *console) readOpaque(path string, p pictureFlags) (measured, error) {
@@ -161,7 +162,11 @@ func (c *console) readOpaque(path string, p pictureFlags) (measured, error) {
 		return measured{}, err
 	}
 	defer in.close()
-	return c.decodeOpaque(in, pipeline.Request{})
+	m, err := c.decodeOpaque(in, pipeline.Request{})
+	if m.isNotSRGB {
+		c.note(path, "its colour profile is not applied, so the samples are measured and shown as if they were sRGB")
+	}
+	return m, err
 }
 
 func (c *console) decodeOpaque(in opened, r pipeline.Request) (m measured, err error) {
@@ -169,6 +174,7 @@ func (c *console) decodeOpaque(in opened, r pipeline.Request) (m measured, err e
 	if err == nil {
 		c.noteAll(in.path, picture.Remarks)
 		m.damage = damage(in.path, picture.Damage)
+		_, m.isNotSRGB = in.photo.ProfileOf(picture)
 		m.image, err = picture.OnWhite()
 	}
 	return m, about(inputName(in.path), explainLimit(err))

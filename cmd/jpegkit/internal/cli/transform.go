@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/pipeline"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -52,7 +53,7 @@ Without -o, the input itself is replaced, which needs --force.`,
 	flags.BoolVar(&o.Edit.Trim, "trim", false, "drop edge blocks that cannot be turned, and extend a crop up and left to the block grid")
 	registerCoding(cmd, &o.Coding)
 	flags.BoolVar(&o.Strip, "strip", false, "drop all metadata but the DPI, and any data after the picture")
-	flags.BoolVar(&o.KeepProfile, "keep-profile", false, "with --strip, keep the colour profile")
+	flags.BoolVar(&o.KeepProfile, "keep-profile", false, "with --strip, keep the colour profile, or a camera's mark for Adobe RGB")
 	flags.BoolVar(&o.StripLocation, "strip-location", false, stripLocationHelp)
 	flags.BoolVar(&o.DropTrailer, "drop-trailer", false, "drop data after the picture, such as a motion photo or a gain map")
 	t.limits.register(cmd)
@@ -145,9 +146,13 @@ func (t *transformer) remark(input string, r transform.Result) {
 	note(r.Trimmed, "adjusted to the block grid; the result is %dx%d", r.Width, r.Height)
 	note(needsTurn && t.options.Strip, "EXIF orientation %d is stripped, so the picture may lie on its side; --orient straightens it", r.Orientation)
 	note(keepsTurn && r.Moved, "viewers will also apply EXIF orientation %d; --orient straightens the picture first", r.Orientation)
-	note(r.ProfileDropped, "the colour profile is dropped, since it is not for the output's colour space")
+	note(r.ProfileDropped, "the colour profile is dropped, since it is not for the output's colour space, so tones may change")
 	for line := range strings.Lines(r.Remarks) {
-		t.console.note(input, "%s", strings.TrimSpace(line))
+		line = strings.TrimSpace(line)
+		if line == metadata.ColorsStripped {
+			line += "; --keep-profile keeps it"
+		}
+		t.console.note(input, "%s", line)
 	}
 	note(r.TrailerDropped > 0, "%d bytes after the picture (EOI) are dropped%s", r.TrailerDropped, holding(r.DroppedParts))
 	note(r.GainMapRecoded, "the gain map is recoded, since its blocks cannot follow the picture's")

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jpegkit/jpegkit/icc"
+	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/metadata/trailer"
 	"github.com/jpegkit/jpegkit/jfif"
@@ -95,6 +97,12 @@ type Metadata struct {
 	Comments     []string  `json:"comments,omitempty"`
 	Other        []Segment `json:"other,omitempty"`
 	TrailerBytes int64     `json:"trailer_bytes"`
+	// Profile names the colour profile, or the one that stands for a camera's mark.
+	Profile string `json:"profile,omitempty"`
+	// AdobeRGBMark says that EXIF names Adobe RGB, and that no profile overrides it.
+	AdobeRGBMark bool `json:"adobe_rgb_mark"`
+	// HDRProfile says that the profile is for PQ or HLG.
+	HDRProfile bool `json:"hdr_profile"`
 	// Location says that the file holds coordinates or place names, also in an embedded picture or a video.
 	Location bool `json:"location"`
 	GainMap  bool `json:"gain_map"`
@@ -140,6 +148,7 @@ func File(name string, file *io.SectionReader, limits *jpeg.DecodeOptions) (*Des
 			d.ColorSpace = header.ColorSpace.String()
 		}
 		d.Metadata.fill(header.Metadata)
+		d.Metadata.nameColors((*metadata.Set)(header.Metadata), frame.ColorSpace(header.ColorSpace))
 		d.Metadata.survey(metadata.Set(*header.Metadata), file, cmp.Or(limits.MaxMetadata, jpeg.DefaultMaxMetadata))
 	} else if err == nil {
 		err = headerErr
@@ -173,6 +182,15 @@ func (m *Metadata) fill(from *jpeg.Metadata) {
 		name, _, _ := strings.Cut(string(s.Payload[:min(len(s.Payload), 40)]), "\x00")
 		m.Other = append(m.Other, Segment{s.Marker.String(), name, len(s.Payload)})
 	}
+}
+
+func (m *Metadata) nameColors(set *metadata.Set, space frame.ColorSpace) {
+	profile := set.Profile(space)
+	if p, err := icc.Parse(profile); err == nil {
+		m.Profile = p.Description
+	}
+	transform, _ := set.ToSRGB(space) // a profile that cannot be applied is no fault of the file
+	m.AdobeRGBMark, m.HDRProfile = profile != nil && set.ICC == nil, transform != nil && transform.HDR()
 }
 
 // survey notes a location, credentials, and what follows EOI as far as the limit allows.

@@ -77,7 +77,13 @@ func (m *Metadata) addLines(add func(label, format string, args ...any)) {
 		add("EXIF", "%d bytes, orientation %d", m.EXIFBytes, m.Orientation)
 	}
 	if m.ICCBytes > 0 {
-		add("ICC profile", "%d bytes", m.ICCBytes)
+		add("ICC profile", "%d bytes%s", m.ICCBytes, strings.TrimSuffix(", "+m.Profile, ", "))
+	}
+	if m.AdobeRGBMark {
+		add("colours", "Adobe RGB, by the camera's mark in EXIF")
+	}
+	if m.HDRProfile {
+		add("colours", "HDR (PQ or HLG), by the profile")
 	}
 	if m.XMPBytes > 0 {
 		add("XMP", "%d bytes", m.XMPBytes)

@@ -16,6 +16,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/raster"
 	"github.com/jpegkit/jpegkit/internal/pipeline"
+	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/internal/sample"
 	"github.com/jpegkit/jpegkit/jfif"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -81,6 +82,9 @@ func (l Limits) open(name string, data []byte) (p *picture, err error) {
 	p.rgba, p.isGray = src.Copy(), shown.IsGray()
 	if shown.Damage != nil {
 		p.remark = fmt.Sprintf("Only a part of this picture is there: %v", shown.Damage)
+	}
+	if slices.ContainsFunc(shown.Remarks, func(r remark.Remark) bool { return r.Text == pipeline.MappedToSDR }) {
+		p.remark = strings.TrimSpace("This picture is HDR, and is mapped to SDR. " + p.remark)
 	}
 	if shrinks {
 		p.remark = strings.TrimSpace(fmt.Sprintf("This is a smaller copy, of %d×%d, since the picture has over %d pixels; --shrink-above raises that. %s",
