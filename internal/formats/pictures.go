@@ -17,6 +17,17 @@ func NewGray(width, height int) *image.Gray {
 	return &image.Gray{Pix: pages.Make[byte](width * height), Stride: width, Rect: image.Rect(0, 0, width, height)}
 }
 
+// WithAlpha gives an opaque picture the alpha of the same size, in its own memory.
+func WithAlpha(m *image.RGBA, alpha *image.Alpha) *image.NRGBA {
+	for y := range m.Rect.Dy() {
+		row := m.Pix[y*m.Stride:]
+		for x, a := range alpha.Pix[y*alpha.Stride:][:m.Rect.Dx()] {
+			row[4*x+3] = a
+		}
+	}
+	return &image.NRGBA{Pix: m.Pix, Stride: m.Stride, Rect: m.Rect}
+}
+
 // PagesMemory returns the bytes that [pages.Make] allocates for n, as it aligns them to huge pages.
 func PagesMemory(n int64) int64 {
 	const hugePage = 2 << 20

@@ -4,7 +4,7 @@ import "github.com/jpegkit/jpegkit/internal/formats"
 
 func (f *frame) Memory(formats.Options) int64 { return f.memory }
 
-// estimateMemory follows what x/image allocates.
+// estimateMemory follows what x/image and fromStudio allocate.
 func (f *frame) estimateMemory(s *formats.Source) int64 {
 	const losslessHeadLen, compression, firstPartition = 5, 0x03, 1 << 19
 	width, height := int64(f.Area.Dx()), int64(f.Area.Dy())
@@ -18,6 +18,7 @@ func (f *frame) estimateMemory(s *formats.Source) int64 {
 	if f.isLossless {
 		return n + losslessMemory(s, f.bitstream, losslessHeadLen, width, height)
 	}
+	n += formats.PagesMemory(4*width*height) + 2*width
 	// A macroblock has 384 samples and the settings of its filter. The bitstream is held whole.
 	return n + (width+15)/16*((height+15)/16)*(384+8) + f.bitstream.Length + firstPartition
 }

@@ -1,5 +1,5 @@
 // Package webp reads a WebP file (RFC 9649) into a picture. Of an animation it gives the
-// first frame, in its place on a transparent canvas. The pixels are the work of x/image/webp.
+// first frame, in its place on a transparent canvas. The samples are the work of x/image/webp.
 package webp
 
 import (
@@ -13,7 +13,6 @@ import (
 
 	"golang.org/x/image/webp"
 
-	"github.com/jpegkit/jpegkit/colorspace"
 	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/internal/metadata/exif"
 )
@@ -190,12 +189,14 @@ func (f *frame) Decode(s *formats.Source, _ formats.Options) (*formats.Picture, 
 	if err != nil {
 		return nil, err
 	}
-	// The decoder leaves a lossy picture at studio levels, where image.YCbCr stands for 0 to 255.
-	switch m := m.(type) {
+	switch planes := m.(type) {
 	case *image.YCbCr:
-		colorspace.StudioToFull(m.Y, m.Cb, m.Cr)
+		m, err = fromStudio(s, planes)
 	case *image.NYCbCrA:
-		colorspace.StudioToFull(m.Y, m.Cb, m.Cr)
+		m, err = fromStudioWithAlpha(s, planes)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return &formats.Picture{Image: f.Place(m)}, nil
 }

@@ -2,6 +2,7 @@ package webp
 
 import (
 	"bytes"
+	"fmt"
 	"image"
 	"image/draw"
 	"image/png"
@@ -13,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/jpegkit/jpegkit/internal/dev/testenv"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/internal/formats"
 	"github.com/jpegkit/jpegkit/internal/formats/formattest"
 )
@@ -51,7 +53,11 @@ func extended(flags byte, width, height int, chunks ...[]byte) []byte {
 
 // chunksOf returns the picture's chunks in a file of testdata.
 func chunksOf(t testing.TB, name string) []byte {
-	chunks := testenv.ReadFile(t, "testdata/"+name+".webp")[fileHeadLen:]
+	return pictureChunks(testenv.ReadFile(t, "testdata/"+name+".webp"))
+}
+
+func pictureChunks(file []byte) []byte {
+	chunks := file[fileHeadLen:]
 	if bytes.HasPrefix(chunks, []byte("VP8X")) {
 		return chunks[headLen+extendedLen:]
 	}
@@ -81,6 +87,23 @@ func TestSmallFirstFrameKeepsItsPlace(t *testing.T) {
 		want := image.NewRGBA(image.Rectangle{Max: canvas})
 		draw.Draw(want, area, reader.MustDecode(t, testenv.ReadFile(t, "testdata/"+name+".webp")), image.Point{}, draw.Src)
 		formattest.RequireSame(t, want, reader.MustDecode(t, animation(canvas, area, chunksOf(t, name))), 0)
+	}
+}
+
+// Libwebp rounds chroma in another way, by up to a level, which is two levels of blue; and so it does in converting.
+func TestLossyAgreesWithLibwebp(t *testing.T) {
+	const levels, alpha = 3, " ( +clone -colorspace Gray ) -alpha off -compose CopyOpacity -composite"
+	for _, size := range []image.Point{{1, 1}, {1, 9}, {2, 8}, {3, 5}, {4, 4}, {5, 1}, {6, 2}, {64, 48}, {131, 77}} {
+		for _, options := range []string{"-quality 20", "-quality 95" + alpha} {
+			t.Run(fmt.Sprint(size, options), func(t *testing.T) {
+				file := testenv.Run(t, testpic.PPM(formattest.Noise(size.X, size.Y)), "convert", strings.Fields("ppm:- "+options+" webp:-")...)
+				require.NotContains(t, string(file), "VP8L")
+				want, err := png.Decode(bytes.NewReader(testenv.Run(t, file, "convert", "webp:-", "PNG32:-")))
+				require.NoError(t, err)
+				formattest.RequireSame(t, want, reader.MustDecode(t, file), levels)
+				formattest.RequireSame(t, want, reader.MustDecode(t, animation(size, want.Bounds(), pictureChunks(file))), levels)
+			})
+		}
 	}
 }
 
