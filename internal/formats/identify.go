@@ -22,11 +22,12 @@ var kinds = []struct {
 	{Kind{"gif", "GIF"}, []string{"GIF8?a"}},
 	{Kind{"tiff", "TIFF"}, []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}}, // '+' is BigTIFF
 	{Kind{"webp", "WebP"}, []string{"RIFF????WEBP"}},
-	{Kind{"pnm", "PPM"}, []string{"P6"}},
-	{Kind{"pnm", "PGM"}, []string{"P5"}},
+	{Kind{"pnm", "PPM"}, []string{"P6", "P3"}},
+	{Kind{"pnm", "PGM"}, []string{"P5", "P2"}},
+	{Kind{"pnm", "PBM"}, []string{"P4", "P1"}},
 }
 
-const formatsRead = "JPEG, BMP, PNG, GIF, TIFF, WebP or binary PPM/PGM"
+const formatsRead = "JPEG, BMP, PNG, GIF, TIFF, WebP or PPM/PGM/PBM"
 
 // Unread returns the error for a format that is only recognized.
 func Unread(name string) error {
@@ -59,8 +60,8 @@ var unreadFormats = []struct {
 	{"a camera raw file (RW2)", []string{"IIU\x00"}},
 	{"a camera raw file (X3F)", []string{"FOVb"}},
 	{"a video (MP4 or QuickTime)", []string{"????ftypiso", "????ftypmp4", "????ftypqt"}},
-	{"plain-text PPM", []string{"P3"}},
-	{"plain-text PGM", []string{"P2"}},
+	{"PAM", []string{"P7\n"}},
+	{"PFM", []string{"PF\n", "Pf\n"}},
 }
 
 // Identify names the format of a file that begins with start.

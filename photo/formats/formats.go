@@ -22,7 +22,7 @@ var (
 	WebP = photo.Format(webp.Format)
 	BMP  = photo.Format(bmp.Format)
 	TIFF = photo.Format(tiff.Format)
-	PNM  = photo.Format(pnm.Format) // binary PPM and PGM
+	PNM  = photo.Format(pnm.Format) // PPM, PGM and PBM, binary or plain
 )
 
 // Web returns PNG, GIF and WebP: with JPEG, what people upload from a browser.

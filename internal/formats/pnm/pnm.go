@@ -1,31 +1,23 @@
-// Package pnm reads a binary PPM or PGM file into a picture of 8 or 16 bits, and
-// writes a picture as one.
+// Package pnm reads a PPM, PGM or PBM file, binary or plain, into a picture of 8 or
+// 16 bits, and writes a picture as a binary PPM or PGM.
 package pnm
 
 import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"image"
 	"math"
-	"math/bits"
 	"sync/atomic"
 
 	"github.com/jpegkit/jpegkit/internal/formats"
 )
 
-// Format reads binary PPM and PGM files.
+// Format reads PPM, PGM and PBM files.
 var Format = formats.New("pnm", open)
 
 var be = binary.BigEndian
-
-type header struct {
-	channels              int64
-	width, height, maxval int64
-	offset                int64 // of the samples
-}
 
 func open(s *formats.Source, file *formats.Header) (formats.Decoder, error) {
 	h, err := readHeader(s)
@@ -33,21 +25,17 @@ func open(s *formats.Source, file *formats.Header) (formats.Decoder, error) {
 		return nil, err
 	}
 	file.Gray, file.Precision = h.channels == 1, h.precision()
-	return h, cmp.Or(s.Admit(file, h.width, h.height), s.Need(h.offset+h.stride()*h.height))
+	return h, cmp.Or(s.Admit(file, h.width, h.height), s.Need(h.offset+h.leastLen()))
 }
-
-func (h *header) precision() int { return bits.Len64(uint64(h.maxval)) }
-
-func (h *header) stride() int64 { return h.width * h.channels * int64((h.precision()+7)/8) }
 
 func (h *header) staysDeep(o formats.Options) bool { return o.Deep && h.precision() > 8 }
 
 func (h *header) isLazy(o formats.Options) bool {
-	return o.Lazy && h.channels == 3 && h.maxval == math.MaxUint8
+	return o.Lazy && !h.isPlain && h.channels == 3 && h.maxval == math.MaxUint8
 }
 
 func (h *header) Memory(o formats.Options) int64 {
-	samples, rows := h.width*h.height, formats.RowsMemory(h.stride(), h.height)
+	samples, rows := h.width*h.height, h.rowsMemory()
 	if h.channels == 3 {
 		samples *= 4
 	}
@@ -69,9 +57,12 @@ func (h *header) Decode(s *formats.Source, o formats.Options) (p *formats.Pictur
 		p.Remarks = []string{fmt.Sprintf("its samples keep their numbers, but white is now %d in place of %d, so it will look darker", full, white)}
 		white = full
 	}
-	if h.staysDeep(o) {
+	switch {
+	case h.isBitmap && !h.isPlain:
+		p.Image, err = h.readPacked(s)
+	case h.staysDeep(o):
 		p.Image, err = h.readDeep(s, uint32(white))
-	} else {
+	default:
 		p.Image, err = h.read(s, int(white))
 	}
 	return p, err
@@ -90,7 +81,7 @@ func (h *header) read(s *formats.Source, white int) (picture image.Image, err er
 	}
 	levels, rowLen := levelsFor(white)[:h.maxval+1], len(pix)/int(h.height)
 	var invalid atomic.Bool
-	err = s.Rows(h.offset, int(h.stride()), int(h.height), func(y int, row []byte) {
+	err = h.rows(s, func(y int, row []byte) {
 		if h.maxval != math.MaxUint8 && !scale(row, levels) {
 			invalid.Store(true)
 		}
@@ -115,7 +106,7 @@ func (h *header) readDeep(s *formats.Source, white uint32) (image.Image, error) 
 	stride := r.Dx() * pixelLen
 	pix := bytes.Repeat([]byte{0xff}, stride*r.Dy()) // opaque
 	var invalid atomic.Bool
-	err := s.Rows(h.offset, 2*channels*r.Dx(), r.Dy(), func(y int, row []byte) {
+	err := h.rows(s, func(y int, row []byte) {
 		for x := range r.Dx() {
 			for c := range channels {
 				v := uint32(be.Uint16(row[2*(x*channels+c):]))
@@ -161,56 +152,4 @@ func scale(row, levels []byte) bool {
 		row[i] = levels[v]
 	}
 	return true
-}
-
-func readHeader(s *formats.Source) (*header, error) {
-	w, h := s.Window(), &header{channels: 3, offset: 2}
-	signature, err := w.Peek(0, 2)
-	if err != nil {
-		return nil, err
-	}
-	if signature[1] == '5' {
-		h.channels = 1
-	}
-	for _, field := range []*int64{&h.width, &h.height, &h.maxval} {
-		*field, err = h.readNumber(w)
-		if err != nil {
-			return nil, err
-		}
-	}
-	if h.maxval < 1 || h.maxval > math.MaxUint16 {
-		return nil, fmt.Errorf("the maximum sample is %d, not 1 to 65535", h.maxval)
-	}
-	return h, nil
-}
-
-// readNumber reads a number and the one white space that ends it. A comment
-// counts as the line break that ends it.
-func (h *header) readNumber(w *formats.Window) (int64, error) {
-	var n int64
-	for started, inComment := false, false; ; {
-		next, err := w.Peek(h.offset, 1)
-		if err != nil {
-			return 0, err
-		}
-		h.offset++
-		c := next[0]
-		endsLine := c == '\n' || c == '\r'
-		isSpace := c == ' ' || '\t' <= c && c <= '\r'
-		switch {
-		case c == '#', inComment && !endsLine:
-			inComment = true
-		case isSpace:
-			if started {
-				return n, nil
-			}
-			inComment = false
-		case c < '0' || c > '9':
-			return 0, fmt.Errorf("the header has %q in place of a number", c)
-		case n >= math.MaxInt64/10:
-			return 0, errors.New("a number in the header is too long")
-		default:
-			n, started = n*10+int64(c-'0'), true
-		}
-	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"image/png"
 	"io"
 	"math"
 	"strings"
@@ -36,6 +37,35 @@ func TestPGMHeadersAndDepths(t *testing.T) {
 	}
 }
 
+func TestPlainFilesAndBitmaps(t *testing.T) {
+	for data, want := range map[string][]byte{
+		"P1 3 1 010":                            {255, 0, 255},
+		"P1#a\r3\v1\r\n\r\n1\t#1 1\n\f1 0 junk": {0, 0, 255},
+		"P4 3 2\n\x5f\xa0":                      {255, 0, 255, 0, 255, 0},
+		"P4#a\n9 1#b\n#\x80":                    {255, 255, 0, 255, 255, 255, 0, 0, 0}, // '#' is 00100011
+		"P2 3 1 100 0 33 100":                   {0, 84, 255},
+		"P2 3 1 255\r\n# 9\r\n 007#8\n8\t\t9\n": {7, 8, 9},
+		"P2 3 1 65535 129 32768 65535\n":        {1, 128, 255},
+	} {
+		assert.Equal(t, want, reader.MustDecode(t, []byte(data)).(*image.Gray).Pix, "%q", data)
+	}
+}
+
+func TestEveryKindAgreesWithImageMagick(t *testing.T) {
+	for options, signature := range map[string]string{
+		"-compress None pbm:-": "P1", "-compress None pgm:-": "P2", "-compress None ppm:-": "P3", "pbm:-": "P4",
+		"-compress None -gamma 1.3 -depth 16 pgm:-": "P2", "-compress None -gamma 1.3 -depth 16 ppm:-": "P3",
+	} {
+		file := testenv.Run(t, testpic.PPM(formattest.Noise(67, 45)), "convert", strings.Fields("ppm:- "+options)...)
+		require.Equal(t, signature, string(file[:2]))
+		want, err := png.Decode(bytes.NewReader(testenv.Run(t, file, "convert", "pnm:-", "PNG48:-")))
+		require.NoError(t, err)
+		p, err := reader.Read(file, formats.Options{Deep: true, Lazy: true})
+		require.NoError(t, err)
+		formattest.RequireSame(t, want, p.Image, 0)
+	}
+}
+
 func TestDeepPPM(t *testing.T) {
 	m := reader.MustDecode(t, []byte("P6 1 2 1023\n\x03\xff\x02\x00\x00\x00\x00\x04\x00\x08\x00\x0c"))
 	assert.Equal(t, []byte{255, 128, 0, 255, 1, 2, 3, 255}, m.(*image.RGBA).Pix)
@@ -56,6 +86,14 @@ func TestRefusals(t *testing.T) {
 		{"P5 1 1 0 x", formattest.Invalid, "1 to 65535"},
 		{"P5 1 1 65536 xx", formattest.Invalid, "1 to 65535"},
 		{"P5 1 1 15 x", formattest.Invalid, "damaged or unsupported PGM: a sample is over the maximum"},
+		{"P1 2 1 02", formattest.Invalid, "PBM: a sample is over the maximum of 1"},
+		{"P2 1 1 255 256", formattest.Invalid, "over the maximum of 255"},
+		{"P2 1 1 255 99999999999999999999", formattest.Invalid, "too long"},
+		{"P3 1 1 255 1 2.5 3", formattest.Invalid, "the picture has '.'"},
+		{"P3 1 1 255 1 2 # and 3", formattest.CutOff, "cut off"},
+		{"P1 16000 16000 0", formattest.CutOff, "needs at least"},
+		{"P3 16000 16000 255 0", formattest.CutOff, "needs at least"},
+		{"P4 16000 16000 a", formattest.CutOff, "needs at least"},
 	} {
 		reader.Refuses(t, []byte(c.data), 1<<20, c.want, c.says)
 	}
@@ -101,7 +139,11 @@ func TestWriteGivesBackWhatWasRead(t *testing.T) {
 	}
 }
 
-var specimens = [][]byte{testpic.PPM(formattest.Noise(9, 5)), []byte("P5 2 1 #c\n1000\n\x00\x01\x03\xe8")}
+var specimens = [][]byte{
+	testpic.PPM(formattest.Noise(9, 5)), []byte("P5 2 1 #c\n1000\n\x00\x01\x03\xe8"), []byte("P4 9 2\nabcd"), []byte("P1 3 2\n01 1#c\n100\n"),
+	// A plain file may end with its last number, so a cut within that one cannot be told.
+	[]byte("P2 2 1 1000 999 #c\n7\n"), []byte("P3 1 2 255 10 20 30\r\n255 0 6"),
+}
 
 func TestConforms(t *testing.T) {
 	for _, file := range specimens {
@@ -116,6 +158,10 @@ func TestMemory(t *testing.T) {
 		for _, deep := range []bool{false, true} {
 			reader.MemoryHolds(t, append([]byte(head), samples...), formats.Options{Deep: deep}, 1.3)
 		}
+	}
+	text := bytes.Repeat([]byte("1 "), 3*1200*1000)
+	for _, head := range []string{"P1 2000 1500 ", "P4 4000 3000 ", "P2 2000 1500 255 ", "P3 1200 1000 1000 ", "P2 3000000 1 1000 "} {
+		reader.MemoryHolds(t, append([]byte(head), text...), formats.Options{Deep: true}, 1.3)
 	}
 	h, lazy := reader.MustOpen(t, append([]byte("P6 2000 1500 255 "), samples...)), formats.Options{Lazy: true}
 	assert.Less(t, h.Memory(lazy), int64(1<<20))

@@ -46,6 +46,14 @@ func TestEverySubcommandWalks(t *testing.T) {
 	run("transform -r d").require(t, 1, "holds no pictures")
 }
 
+func TestWalkTakesEveryKindOfPNM(t *testing.T) {
+	workIn(t, "p/a.bmp")
+	for name, data := range map[string]string{"b.pbm": "P4 1 1 a", "c.PBM": "P1 1 1 0", "d.pgm": "P2 1 1 9 5", "e.ppm": "P3 1 1 9 1 2 3"} {
+		require.NoError(t, os.WriteFile("p/"+name, []byte(data), 0o600))
+	}
+	run("encode -r p").require(t, 0, "encoded 5 of 5")
+}
+
 func TestWalkSparesInputsAndOutputs(t *testing.T) {
 	workIn(t, "p/a.bmp", "p/a.png", "p/b.bmp", "p/b.jpg", "q/p/a.bmp", "r/r/x/c.bmp")
 	run("encode -r p -o out --force").require(t, 1, "a.png: ", "already the output of", "2 failed")

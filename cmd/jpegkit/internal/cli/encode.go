@@ -38,7 +38,7 @@ func encodeCommand(c *console) *cobra.Command {
 	e.cmd = &cobra.Command{
 		Use:   "encode IN...",
 		Short: "Convert pictures to JPEG",
-		Long: `Convert JPEG, BMP, PNG, GIF, TIFF, WebP and binary PPM/PGM pictures to JPEG.
+		Long: `Convert JPEG, BMP, PNG, GIF, TIFF, WebP and PPM/PGM/PBM pictures to JPEG.
 
 Without -o, each result goes beside its input, with the extension .jpg.
 The input - is standard input.

@@ -13,7 +13,7 @@ import (
 
 var (
 	jpegExtensions    = []string{".jpg", ".jpeg", ".jpe", ".jfif", ".mpo"}
-	pictureExtensions = append([]string{".png", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".ppm", ".pgm", ".pnm"}, jpegExtensions...)
+	pictureExtensions = append([]string{".png", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".ppm", ".pgm", ".pbm", ".pnm"}, jpegExtensions...)
 
 	errFolder     = errors.New("it is a directory; -r takes the pictures in it")
 	errNoPictures = errors.New("the folder holds no pictures")
