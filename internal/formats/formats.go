@@ -97,6 +97,8 @@ type Header struct {
 	OnlyGamma bool
 	// ColorRemarks name what the file says of its colours that cannot be followed.
 	ColorRemarks []string
+	// MetadataRemarks name an orientation or a resolution that is lost to damage.
+	MetadataRemarks []string
 
 	source  Source // each call works on a copy
 	decoder Decoder
@@ -146,6 +148,8 @@ type Options struct {
 type Picture struct {
 	Image   image.Image // from (0, 0) to the header's size
 	Remarks []string    // on samples that were changed
+	// InkAlpha is the alpha of an *image.CMYK, if the header has Inks and Alpha. The inks are not scaled by it.
+	InkAlpha *image.Alpha
 
 	lateError atomic.Pointer[error]
 }

@@ -99,6 +99,10 @@ func (p *Photo) decodingMemory(j *job, c coding) (m pixels, bytes, ifDamaged int
 		o.Lazy = false
 		m.lazy = bytes < h.Memory(o)
 	}
+	if p.hasInkAlpha() {
+		bytes += p.profileMemory() + m.bytes()
+		m.inks, m.converted = false, true
+	}
 	if p.convertsAtOnce(j) {
 		bytes += p.profileMemory() + p.conversionMemory(&m)
 	} else if !j.SRGB {

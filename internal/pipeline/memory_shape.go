@@ -140,7 +140,7 @@ func (p *Photo) conversionMemory(m *pixels) (bytes int64) {
 	if m.unknown || m.isDeep() {
 		bytes += m.bytes()
 	}
-	if m.depth == 8 || p.other != nil && p.other.Alpha && (p.space != frame.RGB || m.unknown && p.Kind.Name == "webp") {
+	if m.depth == 8 || p.other != nil && p.other.Alpha && p.space != frame.RGB {
 		bytes += m.bytes()
 	}
 	m.converted = true

@@ -130,9 +130,9 @@ func CommonRequest(a, b *Photo) (r Request, remarks remark.List) {
 	return Request{SRGB: remarks != nil || errA != nil || errB != nil}, remarks
 }
 
-// decodedMetadata has no profile for a mere gamma, which decoding applies unasked.
+// decodedMetadata has no profile for a mere gamma or for inks with alpha, where decoding applies it unasked.
 func (p *Photo) decodedMetadata() *metadata.Set {
-	if p.other != nil && p.other.OnlyGamma {
+	if p.other != nil && p.other.OnlyGamma || p.hasInkAlpha() {
 		return &metadata.Set{}
 	}
 	return p.metadata()
@@ -308,11 +308,15 @@ func (p *Photo) decode(ctx context.Context, pass *pass, b *budget) (*Picture, er
 	picture := &Picture{Image: decoded.Image, Precision: p.Precision, lateError: decoded.LateError}
 	picture.Remarks.AddAll(remark.Quality, decoded.Remarks)
 	picture.Remarks.AddAll(remark.Color, h.ColorRemarks)
+	picture.Remarks.AddAll(remark.Metadata, h.MetadataRemarks)
 	if h.Animated {
 		picture.Remarks.Add(remark.Content, "it is an animation, and only its first frame is used")
 	}
 	if h.MorePages {
 		picture.Remarks.Add(remark.Content, "it has several pages, and only the first is read")
+	}
+	if p.hasInkAlpha() {
+		return picture, p.joinInkAlpha(picture, decoded.InkAlpha)
 	}
 	if p.convertsAtOnce(j) {
 		err = p.convert(picture)
