@@ -2,6 +2,9 @@ package formats
 
 import "cmp"
 
+// WindowLen is the most that [Window.Peek] returns at once.
+const WindowLen = 4096
+
 // A Window serves short reads that lie close together from one read of the
 // source, since a file may hold millions of tiny chunks.
 type Window struct {
@@ -9,7 +12,7 @@ type Window struct {
 	last   int64 // the offset that was last asked for
 	offset int64 // of data
 	data   []byte
-	buffer [4096]byte
+	buffer [WindowLen]byte
 }
 
 // Window returns a window at the start of the file.

@@ -3,6 +3,7 @@
 package png
 
 import (
+	"bufio"
 	"cmp"
 	"encoding/binary"
 	"errors"
@@ -34,7 +35,7 @@ const (
 )
 
 // maxChunks bounds the chunks besides the pixels'. image/png sets 4 KiB aside to
-// skip each one, however short it is.
+// skip each one that it is shown, however short it is.
 const maxChunks = 1 << 17
 
 // chunks is what image/png skips or does not tell.
@@ -49,6 +50,9 @@ type chunks struct {
 	dataLen                     int64 // in all IDAT chunks
 	dataEnd                     int64 // of those that follow each other from the first
 	others                      int64 // the count of all the rest
+
+	shown       excerpt
+	shownOthers int64
 }
 
 func open(s *formats.Source, h *formats.Header) (formats.Decoder, error) {
@@ -73,6 +77,7 @@ func open(s *formats.Source, h *formats.Header) (formats.Decoder, error) {
 // walk visits every chunk, and so finds out early if the file is cut off.
 func (c *chunks) walk(s *formats.Source) error {
 	w := s.Window()
+	c.shown.add(0, int64(len(signature)))
 	for offset := int64(len(signature)); c.others <= maxChunks; {
 		head, err := w.Peek(offset, headLen)
 		if err != nil {
@@ -83,16 +88,19 @@ func (c *chunks) walk(s *formats.Source) error {
 		switch {
 		case kind == "IDAT" && (c.dataEnd == 0 || c.dataEnd == offset):
 			c.dataLen, c.dataEnd = c.dataLen+body.Length, next
+			c.shown.add(offset, next)
 		case kind == "IHDR" && c.depth == 0:
 			c.others++
+			c.shown.add(offset, next)
 			err = c.readIHDR(s, offset)
 		case kind == "IEND" && c.depth == 0:
 			return errors.New("invalid format: chunk out of order")
 		case kind == "IEND":
+			c.shown.add(offset, next)
 			return s.Need(next)
 		default:
 			c.others++
-			err = c.note(w, kind, body)
+			err = c.visitOther(w, kind, body)
 		}
 		if err != nil {
 			return err
@@ -119,6 +127,19 @@ func (c *chunks) readIHDR(s *formats.Source, offset int64) error {
 	c.depth, c.colorType, c.isInterlaced = int(fields[8]), fields[9], fields[12] != 0
 	c.file.Alpha = c.colorType&hasAlpha != 0
 	return cmp.Or(s.Admit(c.file, int64(be.Uint32(fields)), int64(be.Uint32(fields[4:]))), marked(err))
+}
+
+// visitOther drops a damaged chunk that can be done without, and shows image/png only those that it needs.
+func (c *chunks) visitOther(w *formats.Window, kind string, body formats.Span) error {
+	if isDamaged, err := c.isDamaged(w, kind, body); isDamaged || err != nil {
+		return err
+	}
+	// A stray IDAT would otherwise join the pixels' data, once the chunks before it are gone.
+	if kind == "tRNS" || !isAncillary(kind) && kind != "IDAT" {
+		c.shown.add(body.Offset-headLen, body.End()+checksumLen)
+		c.shownOthers++
+	}
+	return c.note(w, kind, body)
 }
 
 // note takes from a chunk what the header needs.
@@ -164,7 +185,7 @@ func marked(err error) error {
 }
 
 func (c *chunks) Decode(s *formats.Source, _ formats.Options) (*formats.Picture, error) {
-	m, err := png.Decode(s.Stream())
+	m, err := png.Decode(bufio.NewReaderSize(&excerptReader{source: s, rest: c.shown}, 32<<10))
 	return &formats.Picture{Image: m}, marked(err)
 }
 
@@ -178,5 +199,5 @@ func (c *chunks) Memory(formats.Options) int64 {
 	if c.isInterlaced {
 		picture = 2*picture + 4*row // each of the seven passes has a picture and rows of its own
 	}
-	return picture + formats.InflateMemory(c.dataLen) + c.others<<12
+	return picture + formats.InflateMemory(c.dataLen) + c.shownOthers<<12
 }

@@ -154,13 +154,14 @@ func TestMemory(t *testing.T) {
 	photo := formattest.Photo(1600, 1200)
 	reader.MemoryHolds(t, encoded(t, photo), formats.Options{}, 1.3)
 	reader.MemoryHolds(t, encoded(t, photo, bytes.Repeat(chunk("noTe", nil), 2000)), formats.Options{}, 1.3)
+	reader.MemoryHolds(t, encoded(t, photo, bytes.Repeat(chunk("NOTe", nil), 2000)), formats.Options{}, 1.3)
 	for _, options := range []string{"PNG24:-", "-colorspace Gray PNG:-", "-blur 1x1 PNG48:-"} {
 		reader.MemoryHolds(t, testenv.Run(t, testpic.PPM(photo), "convert", strings.Fields("ppm:- "+options)...), formats.Options{}, 1.3)
 	}
 }
 
 func FuzzRead(f *testing.F) {
-	seeds := [][]byte{withChunks(f, chunk("eXIf", formattest.EXIF(1, 2)))}
+	seeds := [][]byte{withChunks(f, chunk("eXIf", formattest.EXIF(1, 2))), withChunks(f, damaged("tEXt", "a\x00b"), damaged("tRNS", "abcdef"), damaged("sRGB", "\x00"))}
 	for _, form := range forms() {
 		seeds = append(seeds, form.file(8, 8))
 	}
