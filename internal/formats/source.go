@@ -35,6 +35,9 @@ func (s *Source) Admit(h *Header, width, height int64) error {
 	return CheckPixels(width, height, s.maxPixels)
 }
 
+// Context returns the call's context, for a decoder that takes one. If that fails, ask [Source.Stopped] why.
+func (s *Source) Context() context.Context { return s.ctx }
+
 // Stopped returns the context's error. It is for work that goes on long without reading.
 func (s *Source) Stopped() error {
 	s.failure = cmp.Or(s.failure, s.ctx.Err())

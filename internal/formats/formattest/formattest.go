@@ -81,15 +81,17 @@ func (r Reader) MustDecode(t testing.TB, data []byte) image.Image {
 	h := r.MustOpen(t, data)
 	p, err := h.Decode(t.Context(), formats.Options{})
 	require.NoError(t, err)
-	requireAsPromised(t, h, p.Image)
+	requireAsPromised(t, h, p)
 	if !h.Alpha {
 		require.True(t, p.Image.(interface{ Opaque() bool }).Opaque())
 	}
 	return p.Image
 }
 
-func requireAsPromised(t testing.TB, h *formats.Header, m image.Image) {
+func requireAsPromised(t testing.TB, h *formats.Header, p *formats.Picture) {
 	t.Helper()
+	m := p.Image
+	require.Equal(t, h.Inks && h.Alpha, p.InkAlpha != nil && p.InkAlpha.Rect == m.Bounds())
 	require.Equal(t, image.Rect(0, 0, h.Width, h.Height), m.Bounds())
 	require.Equal(t, h.Gray, m.ColorModel() == color.GrayModel || m.ColorModel() == color.Gray16Model)
 	require.Equal(t, h.Inks, m.ColorModel() == color.CMYKModel)
@@ -214,7 +216,7 @@ func (r Reader) Fuzz(f *testing.F, seeds ...[]byte) {
 		}
 		require.LessOrEqual(t, h.Width*h.Height, limit)
 		require.Positive(t, h.Memory(o))
-		requireAsPromised(t, h, p.Image)
+		requireAsPromised(t, h, p)
 		// Every pixel must be there, and every index within its palette.
 		draw.Draw(image.NewRGBA(p.Image.Bounds()), p.Image.Bounds(), p.Image, image.Point{}, draw.Src)
 		require.NoError(t, p.LateError())

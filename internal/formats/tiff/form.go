@@ -150,8 +150,6 @@ func (t *form) readColors(d *directory) error {
 	}
 	isInks, isPalette := t.photometric == colorsInks, t.photometric == colorsPalette
 	switch {
-	case isInks && t.alpha != 0:
-		return formats.Unsupported("CMYK with alpha")
 	case isInks && (d.number(tagInkSet, cmyk) != cmyk || t.samples > t.colors+len(extras)):
 		return formats.Unsupported("inks other than CMYK")
 	case isPalette && t.alpha != 0:
@@ -182,11 +180,7 @@ func (t *form) readCompression(d *directory) error {
 		}
 		t.hasModeBits = d.number(tagT4Options, 0)&twoDimensional != 0
 	case codedJPEG:
-		isGrayOrColor := t.samples == t.colors && t.photometric != colorsInks
-		if !isGrayOrColor || t.depth != 8 || t.planes > 1 {
-			return formats.Unsupported("JPEG compression with CMYK, alpha, planes or other than 8 bits")
-		}
-		return nil
+		return t.checkJPEG()
 	default:
 		return formats.Unsupported("%s compression (method %d)", cmp.Or(compressionNames[t.compression], "unknown"), t.compression)
 	}
@@ -217,8 +211,11 @@ func (t *form) readLayout(d *directory) error {
 	return nil
 }
 
+// partSamples returns the samples that a part has of each pixel.
+func (t *form) partSamples() int { return t.samples / t.planes }
+
 // rowLen returns the bytes in an unpacked row of a part.
-func (t *form) rowLen() int { return (t.partWidth*t.samples/t.planes*t.depth + 7) / 8 }
+func (t *form) rowLen() int { return (t.partWidth*t.partSamples()*t.depth + 7) / 8 }
 
 func (t *form) isDeflated() bool {
 	return t.compression == codedDeflate || t.compression == codedOldDeflate

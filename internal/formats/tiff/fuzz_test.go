@@ -24,6 +24,8 @@ func specimens(t testing.TB) (files [][]byte) {
 	tile := formattest.Deflated(samples)
 	return append(files,
 		jpegTIFF(asJPEG(t, formattest.Noise(16, 16), nil), 16, 16, colorsYCbCr),
+		jpegAlphaTIFF(asComponents(t, 2), 16, blackIsZero, 2), jpegAlphaTIFF(asComponents(t, 4), 16, colorsRGB, 4),
+		jpegAlphaTIFF(asComponents(t, 4), 16, colorsInks, 4), inkAlphaTIFF(),
 		tiffFile(asLZW.Bytes(), tiffTags{
 			tagWidth: {4}, tagHeight: {2}, tagCompression: {codedLZW}, tagPredictor: {2}, tagBitsPerSample: {16},
 			tagPhotometric: {colorsRGB}, tagSamplesPerPixel: {3}, tagPrimaries: {64, 100, 33, 100, 21, 100, 71, 100, 15, 100, 6, 100},

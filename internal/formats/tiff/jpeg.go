@@ -16,23 +16,44 @@ import (
 // maxJPEGTables is more than all the tables that T.81 allows at once.
 const maxJPEGTables = 1 << 13
 
+// checkJPEG refuses by name the forms with JPEG compression that cannot be read.
+func (t *form) checkJPEG() error {
+	const mostComponents = 4
+	switch {
+	case t.depth != 8:
+		return formats.Unsupported("JPEG compression with %d-bit samples", t.depth)
+	case t.partSamples() > mostComponents:
+		return formats.Unsupported("JPEG compression with %d interleaved samples", t.samples)
+	case t.photometric == colorsYCbCr && (t.planes > 1 || t.samples > t.colors):
+		return formats.Unsupported("YCbCr colours in planes or with extra samples")
+	}
+	return nil
+}
+
+// jpegOptions name the colour space that leaves a part's samples as they are, whatever they stand for. Only YCbCr is converted.
+func (t *form) jpegOptions() *jpeg.DecodeOptions {
+	o := &jpeg.DecodeOptions{Workers: 1, MaxPixels: (t.partWidth + 16) * (t.partHeight + 16)}
+	part := image.Rect(0, 0, t.partWidth, t.partHeight)
+	switch n := t.partSamples(); {
+	case t.photometric == colorsYCbCr:
+		o.ColorSpace, o.Into = jpeg.YCbCr, image.NewRGBA(part)
+	case n == 1:
+		o.ColorSpace, o.Into = jpeg.Gray, image.NewRGBA(part)
+	case n == 3:
+		o.ColorSpace, o.Into = jpeg.RGB, image.NewRGBA(part)
+	case n == 4:
+		o.ColorSpace, o.Into, o.PlainCMYK = jpeg.CMYK, image.NewCMYK(part), true
+	}
+	return o
+}
+
 // newJPEGDecoder returns a decoder that has read the tables which the parts share (TIFF Technical Note 2).
 func (t *form) newJPEGDecoder(d *directory) (*jpeg.Decoder, error) {
 	tables, err := d.bytes(tagJPEGTables, 1, maxJPEGTables)
 	if err != nil {
 		return nil, err
 	}
-	o := &jpeg.DecodeOptions{
-		Into: image.NewRGBA(image.Rect(0, 0, t.partWidth, t.partHeight)), Workers: 1,
-		ColorSpace: jpeg.Gray, MaxPixels: (t.partWidth + 16) * (t.partHeight + 16),
-	}
-	switch t.photometric {
-	case colorsRGB:
-		o.ColorSpace = jpeg.RGB
-	case colorsYCbCr:
-		o.ColorSpace = jpeg.YCbCr
-	}
-	decoder := jpeg.NewDecoder(bytes.NewReader(tables), o)
+	decoder := jpeg.NewDecoder(bytes.NewReader(tables), t.jpegOptions())
 	if len(tables) == 0 {
 		return decoder, nil
 	}
@@ -70,13 +91,18 @@ func (t *form) jpegMemory() int64 {
 	const perPart, perColumn, fixed = 4 << 10, 384, 256 << 10
 	width, height := int64(t.partWidth+32), int64(t.partHeight+32)
 	pictures := 4 * int64(t.partWidth) * int64(t.partHeight)
-	if t.height%t.partHeight != 0 {
-		pictures += formats.PagesMemory(pictures) // a shorter last strip
+	switch {
+	case t.partSamples() == 2:
+		// Each part gets its own planes, and a row of blocks to make them in. The allocator rounds both up.
+		const scratchPerColumn, mostRounding = 100, 16 << 10
+		pictures = (pictures + min(pictures/4, mostRounding) + scratchPerColumn*width) * t.partCount()
+	case t.height%t.partHeight != 0:
+		pictures += formats.PagesMemory(pictures) * int64(t.planes) // a shorter last strip
 	}
-	samples := width * height * int64(t.samples)
+	samples := width * height * int64(t.partSamples())
 	data := 4 * min(t.longestPart, 2*samples)            // gathered and then copied: measured at 2.9 times
 	coefficients := formats.PagesMemory(samples * 5 / 2) // a pool's array has a fifth to spare
-	if t.inOneScan {
+	if t.inOneScan && t.partSamples() != 2 {
 		const streamBytes = 4 << 20 // of package multistream, and a few strips
 		coefficients = min(coefficients, streamBytes)
 	}
@@ -85,18 +111,58 @@ func (t *form) jpegMemory() int64 {
 
 func (u *unpacker) unpackJPEG(size image.Point, use func(y int, row []byte)) error {
 	u.jpeg.Reset(u.stored)
-	m, err := u.jpeg.Decode()
+	n := u.partSamples()
+	if n == 2 {
+		return u.unpackJPEGPairs(size, use)
+	}
+	m, err := u.jpeg.DecodeContext(u.source.Context())
 	if err != nil {
 		return fromJPEG(err)
 	}
-	rgba, ok := m.(*image.RGBA)
-	if !ok || !(image.Rectangle{Max: size}).In(rgba.Rect) {
+	var pix []byte
+	var stride int
+	switch m := m.(type) {
+	case *image.RGBA:
+		pix, stride = m.Pix, m.Stride
+	case *image.CMYK:
+		pix, stride = m.Pix, m.Stride
+	}
+	if pix == nil || !(image.Rectangle{Max: size}).In(m.Bounds()) {
 		return io.ErrUnexpectedEOF
 	}
 	for y := range size.Y {
-		src := rgba.Pix[y*rgba.Stride:]
+		src := pix[y*stride:]
 		for x := range size.X {
-			copy(u.row[x*u.samples:][:u.samples], src[4*x:])
+			copy(u.row[x*n:][:n], src[4*x:])
+		}
+		use(y, u.row)
+	}
+	return nil
+}
+
+// unpackJPEGPairs is for gray and alpha, since two components make no picture for the codec.
+func (u *unpacker) unpackJPEGPairs(size image.Point, use func(y int, row []byte)) error {
+	h, err := u.jpeg.Header()
+	if err != nil {
+		return fromJPEG(err)
+	}
+	if h.ColorSpace != 0 || h.Precision() != u.depth {
+		return errors.New("its JPEG data does not have two components of 8 bits")
+	}
+	samples, err := u.jpeg.DecodeSamples(u.source.Context())
+	if err != nil {
+		return fromJPEG(err)
+	}
+	first, second := samples.Planes[0], samples.Planes[1]
+	if first.H != second.H || first.V != second.V {
+		return formats.Unsupported("JPEG compression with subsampled gray or alpha")
+	}
+	if first.Width < size.X || first.Height < size.Y {
+		return io.ErrUnexpectedEOF
+	}
+	for y := range size.Y {
+		for x := range size.X {
+			u.row[2*x], u.row[2*x+1] = byte(first.Pix[y*first.Width+x]), byte(second.Pix[y*second.Width+x])
 		}
 		use(y, u.row)
 	}

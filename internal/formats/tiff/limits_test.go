@@ -57,12 +57,15 @@ func TestTIFFPartsStayInProportion(t *testing.T) {
 func TestMemory(t *testing.T) {
 	testenv.Slow(t)
 	const tiles, rows, bilevel = " -define tiff:tile-geometry=256x256", " -define tiff:rows-per-strip=", "-colorspace Gray -threshold 50% -depth 1"
+	const grayAlpha = "-compress JPEG -colorspace Gray -alpha on"
 	photo := formattest.Photo(2000, 1500)
 	for _, options := range []string{
 		"-compress None", "-compress None -depth 16 -alpha on -interlace plane", "-compress RLE -colorspace CMYK" + tiles,
 		"-compress LZW" + rows + "1", "-compress LZW -colorspace Gray" + tiles,
 		"-compress Zip" + rows + "1", "-compress Zip" + rows + "1500", "-compress Zip" + tiles,
 		"-compress JPEG" + rows + "16", "-compress JPEG -colorspace YCbCr" + tiles, "-compress JPEG -colorspace Gray" + rows + "16",
+		"-compress None -alpha on -colorspace CMYK", "-compress JPEG -alpha on" + rows + "16", "-compress JPEG -colorspace CMYK" + tiles,
+		"-compress JPEG -alpha on -interlace plane" + rows + "64", grayAlpha + rows + "16", grayAlpha + tiles, grayAlpha + rows + "1504",
 		bilevel + " -compress Group4", bilevel + " -compress Fax" + rows + "1",
 	} {
 		t.Run(options, func(t *testing.T) {

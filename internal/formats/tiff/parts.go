@@ -39,7 +39,7 @@ func (t *form) locateParts(d *directory) ([]formats.Span, error) {
 	return parts, nil
 }
 
-func (p *page) readParts(d *directory) (image.Image, error) {
+func (p *page) readParts(d *directory) (*picture, error) {
 	parts, err := p.locateParts(d)
 	if err != nil {
 		return nil, err
@@ -61,10 +61,10 @@ func (p *page) readParts(d *directory) (image.Image, error) {
 			return nil, fmt.Errorf("strip or tile %d: %w", i, err)
 		}
 	}
-	return picture.finish(), nil
+	return picture, nil
 }
 
 func (p *page) Memory(formats.Options) int64 {
 	const perPart = 256 // its offset and length in three forms, and its readers
-	return formats.PagesMemory(int64(p.pictureLen())) + p.partCount()*perPart + p.unpackMemory(p.directory.source.Size)
+	return formats.PagesMemory(int64(p.pictureLen())) + int64(p.inkAlphaLen()) + p.partCount()*perPart + p.unpackMemory(p.directory.source.Size)
 }

@@ -20,6 +20,8 @@ type picture struct {
 	pix       []byte
 	channels  int // 1 or 4
 	sampleLen int // 1 or 2 bytes
+
+	inkAlpha *image.Alpha // the fifth channel of CMYK, or nil
 }
 
 func (t *form) channels() int {
@@ -37,6 +39,13 @@ func (t *form) sampleLen() int {
 }
 
 func (t *form) pictureLen() int { return t.width * t.height * t.channels() * t.sampleLen() }
+
+func (t *form) inkAlphaLen() int {
+	if t.photometric != colorsInks || t.alpha == 0 {
+		return 0
+	}
+	return t.width * t.height
+}
 
 // readPalette returns nil for a picture that needs none.
 func (t *form) readPalette(d *directory) (color.Palette, error) {
@@ -60,15 +69,19 @@ func (t *form) readPalette(d *directory) (color.Palette, error) {
 }
 
 func (p *page) newPicture() *picture {
-	return &picture{
+	m := &picture{
 		form: p.form, order: p.directory.order, palette: slices.Clone(p.palette),
 		pix: pages.Make[byte](p.pictureLen()), channels: p.channels(), sampleLen: p.sampleLen(),
 	}
+	if p.inkAlphaLen() > 0 {
+		m.inkAlpha = image.NewAlpha(image.Rect(0, 0, p.width, p.height))
+	}
+	return m
 }
 
 // store takes the first n pixels of a part's row, which starts at (x, y).
 func (p *picture) store(row []byte, plane, x, y, n int) {
-	step, pixelLen := p.samples/p.planes, p.channels*p.sampleLen
+	step, pixelLen := p.partSamples(), p.channels*p.sampleLen
 	if p.isPredicted {
 		p.addDifferences(row, step)
 	}
@@ -84,9 +97,11 @@ func (p *picture) store(row []byte, plane, x, y, n int) {
 		for i := range step {
 			switch sample := plane + i; {
 			case sample < p.colors:
-				p.storeChannel(dst, sample, row, i, p.photometric == whiteIsZero)
+				p.storeChannel(dst[sample*p.sampleLen:], pixelLen, row, i, p.photometric == whiteIsZero)
+			case sample == p.alphaAt && p.inkAlpha != nil:
+				p.storeChannel(p.inkAlpha.Pix[y*p.width+x:][:n], 1, row, i, false)
 			case sample == p.alphaAt:
-				p.storeChannel(dst, 3, row, i, false)
+				p.storeChannel(dst[3*p.sampleLen:], pixelLen, row, i, false)
 			}
 		}
 	}
@@ -106,9 +121,9 @@ func (p *picture) addDifferences(row []byte, step int) {
 }
 
 // storeChannel stretches one sample of each pixel, from the row's sample i on, to the range of a channel.
-func (p *picture) storeChannel(dst []byte, channel int, row []byte, i int, invert bool) {
-	step, from, to := p.samples/p.planes, uint32(1)<<p.depth-1, uint32(1)<<(8*p.sampleLen)-1
-	for at := channel * p.sampleLen; at < len(dst); at, i = at+p.channels*p.sampleLen, i+step {
+func (p *picture) storeChannel(dst []byte, pixelLen int, row []byte, i int, invert bool) {
+	step, from, to := p.partSamples(), uint32(1)<<p.depth-1, uint32(1)<<(8*p.sampleLen)-1
+	for at := 0; at < len(dst); at, i = at+pixelLen, i+step {
 		v := p.sample(row, i)
 		if invert {
 			v = from - v
@@ -137,6 +152,19 @@ func (p *picture) sample(row []byte, i int) uint32 {
 	return v >> (-end & 7) & (1<<p.depth - 1)
 }
 
+// divideInks undoes associated alpha, since a profile is for the inks as they would be printed.
+func (p *picture) divideInks() {
+	for i, alpha := range p.inkAlpha.Pix {
+		if alpha == 0 || alpha == 0xff {
+			continue
+		}
+		inks := p.pix[4*i:][:4]
+		for c, ink := range inks {
+			inks[c] = byte(formats.Rescale(uint32(min(ink, alpha)), uint32(alpha), 0xff))
+		}
+	}
+}
+
 // finish fills the channels that no sample stands for, and returns the picture.
 func (p *picture) finish() image.Image {
 	r, n, isDeep := image.Rect(0, 0, p.width, p.height), p.sampleLen, p.sampleLen == 2
@@ -145,6 +173,9 @@ func (p *picture) finish() image.Image {
 	case p.palette != nil:
 		return &image.Paletted{Pix: p.pix, Stride: stride, Rect: r, Palette: p.palette}
 	case p.photometric == colorsInks:
+		if p.alpha == associatedAlpha {
+			p.divideInks()
+		}
 		return &image.CMYK{Pix: p.pix, Stride: stride, Rect: r}
 	case p.channels == 1 && isDeep:
 		return &image.Gray16{Pix: p.pix, Stride: stride, Rect: r}

@@ -72,12 +72,15 @@ func open(s *formats.Source, h *formats.Header) (formats.Decoder, error) {
 func (p *page) Decode(s *formats.Source, o formats.Options) (*formats.Picture, error) {
 	d := p.directory
 	d.source = s
-	m, err := p.readParts(&d)
-	result := &formats.Picture{Image: m}
+	picture, err := p.readParts(&d)
+	if err != nil {
+		return nil, err
+	}
+	result := &formats.Picture{Image: picture.finish(), InkAlpha: picture.inkAlpha}
 	if p.photometric == colorsInks && p.depth > 8 && o.Deep {
 		result.Remarks = []string{fmt.Sprintf("its %d-bit inks are cut to 8 bits", p.depth)}
 	}
-	return result, err
+	return result, nil
 }
 
 // hasMetadata looks through the tags of d and of its EXIF directory.

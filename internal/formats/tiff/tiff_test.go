@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"image"
 	"image/color"
+	"image/draw"
 	"image/png"
 	"maps"
 	"math/bits"
@@ -118,15 +119,18 @@ func TestTIFFFormsInBothFillOrders(t *testing.T) {
 
 func TestTIFFRefusalsNameTheForm(t *testing.T) {
 	for says, tags := range map[string]tiffTags{
-		"floating-point samples": {tagSampleFormat: {3}},
-		"signed samples":         {tagSampleFormat: {2}},
-		"32-bit samples":         {tagBitsPerSample: {32}},
-		"CIE Lab":                {tagPhotometric: {8}},
-		"YCbCr":                  {tagPhotometric: {colorsYCbCr}, tagSamplesPerPixel: {3}},
-		"Zstandard":              {tagCompression: {50000}},
-		"old-style JPEG":         {tagCompression: {6}},
-		"predictor 3":            {tagCompression: {codedLZW}, tagPredictor: {3}},
-		"inks other than CMYK":   {tagPhotometric: {colorsInks}, tagSamplesPerPixel: {4}, tagInkSet: {2}},
+		"floating-point samples":       {tagSampleFormat: {3}},
+		"signed samples":               {tagSampleFormat: {2}},
+		"32-bit samples":               {tagBitsPerSample: {32}},
+		"CIE Lab":                      {tagPhotometric: {8}},
+		"YCbCr":                        {tagPhotometric: {colorsYCbCr}, tagSamplesPerPixel: {3}},
+		"Zstandard":                    {tagCompression: {50000}},
+		"old-style JPEG":               {tagCompression: {6}},
+		"predictor 3":                  {tagCompression: {codedLZW}, tagPredictor: {3}},
+		"inks other than CMYK":         {tagPhotometric: {colorsInks}, tagSamplesPerPixel: {4}, tagInkSet: {2}},
+		"JPEG compression with 12-bit": {tagCompression: {codedJPEG}, tagBitsPerSample: {12}},
+		"5 interleaved samples":        {tagCompression: {codedJPEG}, tagPhotometric: {colorsInks}, tagSamplesPerPixel: {5}, tagExtraSamples: {2}},
+		"YCbCr colours in planes":      {tagCompression: {codedJPEG}, tagPhotometric: {colorsYCbCr}, tagSamplesPerPixel: {3}, tagPlanar: {2}},
 	} {
 		reader.Refuses(t, tiffFile([]byte{0}, tags), 1<<20, formattest.Unsupported, says)
 	}
@@ -192,8 +196,10 @@ func TestFaxAgreesWithImageMagick(t *testing.T) {
 	}
 }
 
-func TestTIFFAgreesWithImageMagick(t *testing.T) {
-	dir := t.TempDir()
+const tiles, strips = " -define tiff:tile-geometry=16x16", " -define tiff:rows-per-strip=16"
+
+// ramps returns a PNG in which every channel varies.
+func ramps(t *testing.T) []byte {
 	m := image.NewNRGBA(image.Rect(0, 0, 37, 35))
 	for i := range 37 * 35 {
 		x, y := i%37, i/37
@@ -201,7 +207,31 @@ func TestTIFFAgreesWithImageMagick(t *testing.T) {
 	}
 	var original bytes.Buffer
 	require.NoError(t, png.Encode(&original, m))
-	const tiles, strips = " -define tiff:tile-geometry=16x16", " -define tiff:rows-per-strip=16"
+	return original.Bytes()
+}
+
+// ImageMagick writes these forms well, but darkens translucent pixels when it reads them, or fails.
+// So they are compared with what went in. At quality 100 without YCbCr, only the transforms round.
+func TestJPEGWithAlphaOrInksGivesWhatWentIn(t *testing.T) {
+	for _, c := range []struct{ colors, layout string }{
+		{"", strips}, {"", tiles}, {"", "-define tiff:alpha=associated"}, {"", "-interlace plane" + strips},
+		{"-colorspace Gray", strips}, {"-colorspace Gray", tiles}, {"-colorspace Gray", "-interlace plane"},
+		{"-alpha opaque -alpha off -colorspace CMYK", tiles},
+	} {
+		t.Run(c.colors+c.layout, func(t *testing.T) {
+			convert := func(options string) []byte {
+				return testenv.Run(t, ramps(t), "convert", strings.Fields("png:- "+c.colors+" "+options)...)
+			}
+			want, err := png.Decode(bytes.NewReader(convert("-colorspace sRGB PNG32:-")))
+			require.NoError(t, err)
+			formattest.RequireSame(t, want, reader.MustDecode(t, convert(c.layout+" -compress JPEG -quality 100 tiff:-")), 3)
+		})
+	}
+}
+
+func TestTIFFAgreesWithImageMagick(t *testing.T) {
+	dir := t.TempDir()
+	original := ramps(t)
 	const bilevel, lowBitFirst = "-alpha off -monochrome -depth 1", " -define tiff:fill-order=lsb"
 	for _, options := range []string{
 		"-compress LZW" + lowBitFirst, "-compress Zip -depth 16 -define tiff:endian=msb" + tiles, "-compress RLE" + strips,
@@ -209,6 +239,8 @@ func TestTIFFAgreesWithImageMagick(t *testing.T) {
 		"-define tiff:alpha=associated", "-colorspace Gray -depth 16", "-alpha off -depth 10", "-alpha off -depth 2 -colorspace Gray",
 		"-alpha off -colors 13 -type Palette", "-alpha off -colorspace CMYK -depth 16", "-alpha off -orient RightTop",
 		"-alpha off -compress JPEG" + strips, "-alpha off -compress JPEG -colorspace YCbCr" + tiles, "-alpha off -compress JPEG -colorspace Gray",
+		"-alpha off -compress JPEG -colorspace CMYK" + strips,
+		"-colorspace CMYK -compress LZW" + tiles, "-colorspace CMYK -compress Zip -depth 16", "-colorspace CMYK -define tiff:alpha=associated",
 		bilevel + " -compress Group4" + lowBitFirst, bilevel + " -compress Group4" + tiles, bilevel + " -compress Fax" + strips,
 		bilevel + " -compress Fax -define quantum:polarity=min-is-black", bilevel + " -compress None" + lowBitFirst,
 	} {
@@ -217,14 +249,42 @@ func TestTIFFAgreesWithImageMagick(t *testing.T) {
 			if strings.Contains(options, "Zip") {
 				kind = "TIFF64:"
 			}
-			testenv.Run(t, original.Bytes(), "convert", slices.Concat([]string{"png:-"}, strings.Fields(options), []string{kind + path})...)
+			testenv.Run(t, original, "convert", slices.Concat([]string{"png:-"}, strings.Fields(options), []string{kind + path})...)
 			want, err := png.Decode(bytes.NewReader(testenv.Run(t, nil, "convert", path, "-colorspace", "sRGB", "PNG64:-")))
 			require.NoError(t, err)
 			data, err := os.ReadFile(path)
 			require.NoError(t, err)
-			formattest.RequireSame(t, want, reader.MustDecode(t, data), 1)
+			formattest.RequireSame(t, want, decodeWithAlpha(t, data), 1)
 		})
 	}
+}
+
+// decodeWithAlpha puts the alpha of inks into the picture.
+func decodeWithAlpha(t *testing.T, data []byte) image.Image {
+	m := reader.MustDecode(t, data)
+	p, err := reader.Read(data, formats.Options{})
+	require.NoError(t, err)
+	if p.InkAlpha == nil {
+		return m
+	}
+	opaque := image.NewRGBA(m.Bounds())
+	draw.Draw(opaque, opaque.Rect, m, image.Point{}, draw.Src)
+	return formats.WithAlpha(opaque, p.InkAlpha)
+}
+
+// inkAlphaTIFF has two pixels in five planes, with associated alpha.
+func inkAlphaTIFF() []byte {
+	return twoPixelTIFF([]byte{17, 1, 0, 2, 51, 3, 99, 4, 51, 255}, tiffTags{
+		tagPhotometric: {colorsInks}, tagSamplesPerPixel: {5}, tagExtraSamples: {associatedAlpha}, tagPlanar: {2},
+		tagStripOffsets: {8, 10, 12, 14, 16}, tagStripByteCounts: {2, 2, 2, 2, 2},
+	}, 1)
+}
+
+func TestInksAreFreedOfAssociatedAlpha(t *testing.T) {
+	p, err := reader.Read(inkAlphaTIFF(), formats.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, []byte{85, 0, 255, 255, 1, 2, 3, 4}, p.Image.(*image.CMYK).Pix)
+	assert.Equal(t, []byte{51, 255}, p.InkAlpha.Pix)
 }
 
 func TestOrientation(t *testing.T) {
@@ -261,6 +321,31 @@ func asJPEG(t testing.TB, m image.Image, o *jpeg.Options) []byte {
 	var b bytes.Buffer
 	require.NoError(t, jpeg.Encode(&b, m, o))
 	return b.Bytes()
+}
+
+// asComponents returns a JPEG of 16x16 pixels with n components.
+func asComponents(t testing.TB, n int) []byte {
+	s := &jpeg.Samples{Width: 16, Height: 16, Precision: 8}
+	for i := range n {
+		s.Planes = append(s.Planes, jpeg.SamplePlane{H: 1, V: 1, Width: 16, Height: 16, Pix: slices.Repeat([]uint16{uint16(40 * i), 200}, 128)})
+	}
+	var b bytes.Buffer
+	require.NoError(t, jpeg.EncodeSamples(&b, s, nil))
+	return b.Bytes()
+}
+
+// jpegAlphaTIFF has alpha as the last of its samples.
+func jpegAlphaTIFF(data []byte, height, photometric, samples uint32) []byte {
+	return tiffFile(data, tiffTags{
+		tagWidth: {16}, tagHeight: {height}, tagCompression: {codedJPEG}, tagPhotometric: {photometric},
+		tagSamplesPerPixel: {samples}, tagExtraSamples: {straightAlpha},
+	})
+}
+
+func TestJPEGPartsMustSuitTheSamples(t *testing.T) {
+	reader.Refuses(t, jpegAlphaTIFF(asComponents(t, 1), 16, blackIsZero, 2), 4<<20, formattest.Invalid, "two components")
+	reader.Refuses(t, jpegAlphaTIFF(asComponents(t, 2), 17, blackIsZero, 2), 4<<20, formattest.Invalid, "too little data")
+	reader.Refuses(t, jpegAlphaTIFF(asComponents(t, 3), 16, colorsRGB, 4), 4<<20, formattest.Invalid, "4 components")
 }
 
 func TestErrorsOfJPEGPartsAreThoseOfTheTIFF(t *testing.T) {

@@ -62,7 +62,8 @@ func (u *unpacker) unpack(part formats.Span, size image.Point, use func(y int, r
 	}
 	u.stored.Reset(data)
 	if u.jpeg != nil {
-		return u.unpackJPEG(size, use)
+		err := u.unpackJPEG(size, use)
+		return cmp.Or(u.source.Stopped(), err)
 	}
 	rows, err := u.decompressor()
 	if err != nil {
