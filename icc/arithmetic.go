@@ -4,7 +4,7 @@ import "math"
 
 // Results must not depend on the CPU. Go may fuse a product with a following
 // sum unless it is converted first, so every product goes through mul. And
-// math.Pow differs between architectures, so this file has its own.
+// math.Pow differs between architectures, so powers come from package exact.
 
 type float interface{ float32 | float64 }
 
@@ -22,41 +22,6 @@ func clamp[F float](x, low, high F) F {
 }
 
 func round(x float64) int { return int(math.Floor(x + 0.5)) }
-
-// pow returns x to the power y, good to 11 digits, or 0 if x is not positive.
-// The result is always finite.
-func pow(x, y float64) float64 {
-	if x <= 0 {
-		return 0
-	}
-	return exp(clamp(mul(y, log(x)), -200, 200))
-}
-
-func log(x float64) float64 {
-	m, e := math.Frexp(x)
-	if m < math.Sqrt2/2 {
-		m, e = m+m, e-1
-	}
-	// log m = 2 atanh s, with |s| < 0.172.
-	s := (m - 1) / (m + 1)
-	series := polynomial(mul(s, s), 2, 2.0/3, 2.0/5, 2.0/7, 2.0/9, 2.0/11, 2.0/13, 2.0/15)
-	return mul(float64(e), math.Ln2) + mul(s, series)
-}
-
-func exp(x float64) float64 {
-	e := round(mul(x, math.Log2E))
-	r := x - mul(float64(e), math.Ln2) // |r| < 0.347
-	series := polynomial(r, 1, 1, 1.0/2, 1.0/6, 1.0/24, 1.0/120, 1.0/720, 1.0/5040, 1.0/40320, 1.0/362880, 1.0/3628800)
-	return math.Ldexp(series, e)
-}
-
-// polynomial returns c[0] + c[1] x + c[2] x² and so on.
-func polynomial(x float64, c ...float64) (sum float64) {
-	for i := len(c) - 1; i >= 0; i-- {
-		sum = mul(sum, x) + c[i]
-	}
-	return sum
-}
 
 type (
 	vector [3]float64

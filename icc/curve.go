@@ -1,6 +1,10 @@
 package icc
 
-import "math"
+import (
+	"math"
+
+	"github.com/jpegkit/jpegkit/internal/machine/exact"
+)
 
 // A curve maps one channel's value from 0 to 1 to another value.
 type curve struct {
@@ -20,7 +24,7 @@ func (c *curve) at(x float64) float64 {
 	}
 	y := mul(c.c, x) + c.f
 	if x >= c.d {
-		y = pow(mul(c.a, x)+c.b, c.g) + c.e
+		y = exact.Pow(mul(c.a, x)+c.b, c.g) + c.e
 	}
 	return clamp(y, -maxCurveValue, maxCurveValue)
 }

@@ -3,6 +3,8 @@ package icc
 import (
 	"math"
 	"sync"
+
+	"github.com/jpegkit/jpegkit/internal/machine/exact"
 )
 
 // HDR is mapped to SDR with its reference white as the unit of light. Up to the
@@ -15,8 +17,8 @@ const (
 // pqNits is the EOTF of PQ (ITU-R BT.2100).
 func pqNits(signal float64) float64 {
 	const m1, m2, c1, c2, c3 = 2610.0 / 16384, 2523.0 / 32, 3424.0 / 4096, 2413.0 / 128, 2392.0 / 128
-	p := pow(signal, 1/m2)
-	return mul(10000, pow((p-c1)/(c2-mul(c3, p)), 1/m1))
+	p := exact.Pow(signal, 1/m2)
+	return mul(10000, exact.Pow((p-c1)/(c2-mul(c3, p)), 1/m1))
 }
 
 // hlgScene is the inverse of HLG's OETF (BT.2100). It gives the scene's light, from 0 to 1.
@@ -25,7 +27,7 @@ func hlgScene(signal float64) float64 {
 	if signal <= 0.5 {
 		return mul(signal, signal) / 3
 	}
-	return (exp((signal-c)/a) + b) / 12
+	return (exact.Exp((signal-c)/a) + b) / 12
 }
 
 // HLG is shown as on BT.2100's reference display.
@@ -68,7 +70,7 @@ type hlgStage struct {
 func newHLGStage(weights vector) *hlgStage {
 	return &hlgStage{
 		[3]float32{float32(weights[0]), float32(weights[1]), float32(weights[2])},
-		sample(func(root float64) float64 { return mul(float64(hlgPeak)/paperWhite, pow(root, 2*(hlgGamma-1))) }),
+		sample(func(root float64) float64 { return mul(float64(hlgPeak)/paperWhite, exact.Pow(root, 2*(hlgGamma-1))) }),
 	}
 }
 

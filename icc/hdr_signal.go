@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/jpegkit/jpegkit/internal/machine/exact"
 )
 
 // The code points of ITU-T H.273 that HDR uses.
@@ -82,7 +84,7 @@ func transferByCurve(gray func(float64) float64) byte {
 		}
 		return slices.Min(ratios) > mul(0.93, slices.Max(ratios))
 	}
-	hlgDisplay := func(x float64) float64 { return pow(hlgScene(x), hlgGamma) }
+	hlgDisplay := func(x float64) float64 { return exact.Pow(hlgScene(x), hlgGamma) }
 	switch {
 	case follows(pqNits, 0.2, 0.3, 0.4, 0.5):
 		return transferPQ

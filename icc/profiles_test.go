@@ -4,9 +4,11 @@ import (
 	"encoding/binary"
 	"maps"
 	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/machine/exact"
 )
 
-// This file writes profiles, and says what they mean. Its arithmetic avoids
+// This file writes profiles, and says what they mean. Its arithmetic has no
 // fused product and no math.Pow, so that the bytes are the same on every CPU.
 
 type tags map[string][]byte
@@ -162,7 +164,7 @@ func decodeSRGB(x float64) float64 {
 	if x < 0.04045 {
 		return x / 12.92
 	}
-	return pow((x+0.055)/1.055, 2.4)
+	return exact.Pow((x+0.055)/1.055, 2.4)
 }
 
 func through(toXYZ matrix, curves ...func(float64) float64) func([]float64) vector {
@@ -192,10 +194,10 @@ func curveSpecimens() (all []specimen) {
 		f    func(float64) float64
 	}{
 		{"no points", identityCurve, straight},
-		{"gamma", typed("curv", be32(1), []byte{2, 64}), func(x float64) float64 { return pow(x, 2.25) }},
+		{"gamma", typed("curv", be32(1), []byte{2, 64}), func(x float64) float64 { return exact.Pow(x, 2.25) }},
 		{"two points", typed("curv", be32(2), unsigned(2, 0.02, 1)), func(x float64) float64 { return 0.02 + 0.98*x }},
 		{"many points", points(1024, square), square},
-		{"function 0", parametric(0, 0.5), func(x float64) float64 { return pow(x, 0.5) }},
+		{"function 0", parametric(0, 0.5), func(x float64) float64 { return exact.Pow(x, 0.5) }},
 		{"function 1", parametric(1, 2, 1.25, -0.25), func(x float64) float64 { return square(max(1.25*x-0.25, 0)) }},
 		{"function 2", parametric(2, 2, 1, -0.125, 0.0625), func(x float64) float64 { return square(max(x-0.125, 0)) + 0.0625 }},
 		{"function 3", srgbCurve, decodeSRGB},

@@ -3,6 +3,8 @@ package icc
 import (
 	"math"
 	"sync"
+
+	"github.com/jpegkit/jpegkit/internal/machine/exact"
 )
 
 // d50 is the white of the PCS in XYZ (ICC.1 7.2.16).
@@ -30,7 +32,7 @@ func encodeSRGB(x float64) float64 {
 	if x <= 0.0031308 {
 		return mul(12.92, x)
 	}
-	return mul(1.055, pow(x, 1/2.4)) - 0.055
+	return mul(1.055, exact.Pow(x, 1/2.4)) - 0.055
 }
 
 // In fixed point, light goes from 0 to white. One step is a tenth of an sRGB

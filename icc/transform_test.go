@@ -63,14 +63,6 @@ func TestEveryKindOfProfileMatchesLittleCMS(t *testing.T) {
 	}
 }
 
-func TestPowMatchesTheStandardLibrary(t *testing.T) {
-	for _, y := range []float64{-2, 0, 1 / 2.4, 1, 2.2, 3, 10} {
-		for x := 1e-6; x < 20; x *= 1.07 {
-			require.InEpsilon(t, math.Pow(x, y), pow(x, y), 1e-11, "%v^%v", x, y)
-		}
-	}
-}
-
 func TestFixedPointFollowsSRGBsCurve(t *testing.T) {
 	levels, worst := srgbLevels(), 0.0
 	for light, level := range levels {
