@@ -5,22 +5,8 @@ import (
 	"github.com/jpegkit/jpegkit/internal/metadata/colorimetry"
 )
 
-// The terms in which readers state a file's colours.
-type (
-	XY          = colorimetry.XY
-	ToneCurve   = colorimetry.ToneCurve
-	Colorimetry = colorimetry.Space
-)
-
-// These are package colorimetry's.
-var (
-	D65, SRGB                 = colorimetry.D65, colorimetry.SRGB
-	SRGBCurve, VideoCurve     = colorimetry.SRGBCurve, colorimetry.VideoCurve
-	PowerCurve, FromEndpoints = colorimetry.PowerCurve, colorimetry.FromEndpoints
-)
-
 // Describe gives the header a profile for the colours that its file states, unless they are sRGB's.
-func (h *Header) Describe(c Colorimetry, isGray bool) {
+func (h *Header) Describe(c colorimetry.Space, isGray bool) {
 	space, fitsSRGB := icc.RGB, isGray || c.HasSRGBPrimaries()
 	if isGray {
 		space = icc.Gray

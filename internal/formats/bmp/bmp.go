@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/metadata/colorimetry"
 )
 
 // Format reads BMP files.
@@ -33,7 +34,7 @@ type header struct {
 	dpi           formats.DPI
 	profile       formats.Span
 	colorSpace    string // of version 4 and later, with its letters reversed
-	colors        formats.Colorimetry
+	colors        colorimetry.Space
 }
 
 func open(s *formats.Source, file *formats.Header) (formats.Decoder, error) {

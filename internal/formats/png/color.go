@@ -12,27 +12,27 @@ import (
 
 // The code points of ITU-T H.273, Tables 2 and 3, that a profile can stand for.
 var (
-	illuminantC = formats.XY{0.310, 0.316}
-	smpte170    = [3]formats.XY{{0.630, 0.340}, {0.310, 0.595}, {0.155, 0.070}}
-	p3          = [3]formats.XY{{0.680, 0.320}, {0.265, 0.690}, {0.150, 0.060}}
+	illuminantC = colorimetry.XY{0.310, 0.316}
+	smpte170    = [3]colorimetry.XY{{0.630, 0.340}, {0.310, 0.595}, {0.155, 0.070}}
+	p3          = [3]colorimetry.XY{{0.680, 0.320}, {0.265, 0.690}, {0.150, 0.060}}
 
-	cicpPrimaries = map[byte]formats.Colorimetry{
-		1:  formats.SRGB,
-		4:  {Primaries: [3]formats.XY{{0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08}}, White: illuminantC},
-		5:  {Primaries: [3]formats.XY{{0.64, 0.33}, {0.29, 0.60}, {0.15, 0.06}}, White: formats.D65},
-		6:  {Primaries: smpte170, White: formats.D65},
-		7:  {Primaries: smpte170, White: formats.D65},
-		8:  {Primaries: [3]formats.XY{{0.681, 0.319}, {0.243, 0.692}, {0.145, 0.049}}, White: illuminantC},
-		9:  {Primaries: [3]formats.XY{{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}, White: formats.D65},
-		11: {Primaries: p3, White: formats.XY{0.314, 0.351}},
-		12: {Primaries: p3, White: formats.D65},
-		22: {Primaries: [3]formats.XY{{0.630, 0.340}, {0.295, 0.605}, {0.155, 0.077}}, White: formats.D65},
+	cicpPrimaries = map[byte]colorimetry.Space{
+		1:  colorimetry.SRGB,
+		4:  {Primaries: [3]colorimetry.XY{{0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08}}, White: illuminantC},
+		5:  {Primaries: [3]colorimetry.XY{{0.64, 0.33}, {0.29, 0.60}, {0.15, 0.06}}, White: colorimetry.D65},
+		6:  {Primaries: smpte170, White: colorimetry.D65},
+		7:  {Primaries: smpte170, White: colorimetry.D65},
+		8:  {Primaries: [3]colorimetry.XY{{0.681, 0.319}, {0.243, 0.692}, {0.145, 0.049}}, White: illuminantC},
+		9:  {Primaries: [3]colorimetry.XY{{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}, White: colorimetry.D65},
+		11: {Primaries: p3, White: colorimetry.XY{0.314, 0.351}},
+		12: {Primaries: p3, White: colorimetry.D65},
+		22: {Primaries: [3]colorimetry.XY{{0.630, 0.340}, {0.295, 0.605}, {0.155, 0.077}}, White: colorimetry.D65},
 	}
-	cicpCurves = map[byte]formats.ToneCurve{
-		1: formats.VideoCurve, 4: formats.PowerCurve(2.2), 5: formats.PowerCurve(2.8), 6: formats.VideoCurve,
-		8: formats.PowerCurve(1), 13: formats.SRGBCurve, 14: formats.VideoCurve, 15: formats.VideoCurve,
+	cicpCurves = map[byte]colorimetry.ToneCurve{
+		1: colorimetry.VideoCurve, 4: colorimetry.PowerCurve(2.2), 5: colorimetry.PowerCurve(2.8), 6: colorimetry.VideoCurve,
+		8: colorimetry.PowerCurve(1), 13: colorimetry.SRGBCurve, 14: colorimetry.VideoCurve, 15: colorimetry.VideoCurve,
 	}
-	cicpHDR = map[byte]formats.ToneCurve{16: colorimetry.NearPQ, 18: colorimetry.NearHLG}
+	cicpHDR = map[byte]colorimetry.ToneCurve{16: colorimetry.NearPQ, 18: colorimetry.NearHLG}
 )
 
 // describeColors heeds the first of cICP, iCCP, sRGB, and gAMA with cHRM (PNG, third edition, 4.3).
@@ -56,16 +56,16 @@ func (c *chunks) describeColors(s *formats.Source, h *formats.Header) {
 	if c.isSRGB {
 		return
 	}
-	colors := formats.SRGB
+	colors := colorimetry.SRGB
 	if gamma := body(c.gamma, 4); gamma != nil && be.Uint32(gamma) != 0 {
-		curve := formats.PowerCurve(unit / float64(be.Uint32(gamma)))
-		colors.Curves = [3]formats.ToneCurve{curve, curve, curve}
+		curve := colorimetry.PowerCurve(unit / float64(be.Uint32(gamma)))
+		colors.Curves = [3]colorimetry.ToneCurve{curve, curve, curve}
 	}
 	if p := body(c.chromaticities, 32); p != nil {
-		point := func(at int) formats.XY {
-			return formats.XY{float64(be.Uint32(p[at:])) / unit, float64(be.Uint32(p[at+4:])) / unit}
+		point := func(at int) colorimetry.XY {
+			return colorimetry.XY{float64(be.Uint32(p[at:])) / unit, float64(be.Uint32(p[at+4:])) / unit}
 		}
-		colors.White, colors.Primaries = point(0), [3]formats.XY{point(8), point(16), point(24)}
+		colors.White, colors.Primaries = point(0), [3]colorimetry.XY{point(8), point(16), point(24)}
 	}
 	h.Describe(colors, isGray)
 }
@@ -87,7 +87,7 @@ func describeByCICP(h *formats.Header, cicp []byte, isGray bool) bool {
 	case !knowsPrimaries || !knowsCurve || !isRGB:
 		h.RemarkOnColor(fmt.Sprintf("its colour space (cICP %d/%d/%d) is not known, so colours may be off", primaries, transfer, cicp[2]))
 	default:
-		colors.Curves = [3]formats.ToneCurve{curve, curve, curve}
+		colors.Curves = [3]colorimetry.ToneCurve{curve, curve, curve}
 		h.Describe(colors, isGray)
 		return true
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/metadata/colorimetry"
 )
 
 // Format reads TIFF files.
@@ -169,10 +170,10 @@ func (d *directory) describeColors(h *formats.Header, t *form) {
 	case d.has(tagTransfer):
 		h.RemarkOnColor("its TransferFunction is not applied, so colours may be off")
 	case d.has(tagPrimaries) && t.colors == 3:
-		c, p := formats.SRGB, d.fractions(tagPrimaries, 6)
-		c.Primaries = [3]formats.XY{{p[0], p[1]}, {p[2], p[3]}, {p[4], p[5]}}
+		c, p := colorimetry.SRGB, d.fractions(tagPrimaries, 6)
+		c.Primaries = [3]colorimetry.XY{{p[0], p[1]}, {p[2], p[3]}, {p[4], p[5]}}
 		if d.has(tagWhitePoint) {
-			c.White = formats.XY(d.fractions(tagWhitePoint, 2))
+			c.White = colorimetry.XY(d.fractions(tagWhitePoint, 2))
 		}
 		h.Describe(c, false)
 	}
