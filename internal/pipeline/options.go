@@ -15,6 +15,9 @@ import (
 // Keep says what stays of a file's metadata.
 type Keep = metadata.Keep
 
+// ColorsStripped is the remark on a strip that changes how a picture looks.
+const ColorsStripped = metadata.ColorsStripped
+
 // Options ask for one file. Package photo documents the fields. Here the Encoding
 // may also have Metadata and a Source, which then stand in place of the photo's.
 type Options struct {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/jpegkit/jpegkit/internal/metadata"
 	"github.com/jpegkit/jpegkit/internal/pipeline"
 	"github.com/jpegkit/jpegkit/internal/pipeline/remark"
 	"github.com/jpegkit/jpegkit/jpeg"
@@ -149,7 +148,7 @@ func (t *transformer) remark(input string, r transform.Result) {
 	note(r.ProfileDropped, "the colour profile is dropped, since it is not for the output's colour space, so tones may change")
 	for line := range strings.Lines(r.Remarks) {
 		line = strings.TrimSpace(line)
-		if line == metadata.ColorsStripped {
+		if line == pipeline.ColorsStripped {
 			line += "; --keep-profile keeps it"
 		}
 		t.console.note(input, "%s", line)
