@@ -14,6 +14,8 @@ import (
 const batchBlocks = 64
 
 // gatherScratch lies between the passes of gatherKernel, which knows what is in a record.
+//
+//nolint:unused // the kernel uses the fields
 type gatherScratch struct {
 	records [batchBlocks][96]byte
 	masks   [batchBlocks]uint64

@@ -13,7 +13,8 @@ func isAncillary(kind string) bool { return kind[0]&0x20 != 0 }
 // isDamaged checks an ancillary chunk whose content is used, and remarks on what is lost with it.
 // The checksums of other ancillary chunks are never looked at, and image/png checks the critical ones.
 func (c *chunks) isDamaged(w *formats.Window, kind string, body formats.Span) (bool, error) {
-	remarks, effect := &c.file.ColorRemarks, ""
+	var effect string
+	remarks := &c.file.ColorRemarks
 	switch kind {
 	case "iCCP", "cICP", "sRGB", "gAMA", "cHRM":
 		effect = "colours may be off"

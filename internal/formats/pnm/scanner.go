@@ -63,7 +63,7 @@ func (r *scanner) number() (int64, error) {
 			return 0, r.failure(err)
 		case err != nil, isSpace(c):
 			r.isAtEnd = err != nil
-			return n, nil
+			return n, nil //nolint:nilerr // the end of the file ends a number
 		case n >= math.MaxInt64/10:
 			return 0, fmt.Errorf("a number in %s is too long", r.part)
 		}

@@ -80,7 +80,7 @@ func (p *Parameters) BaseIsHDR() bool { return p.BaseHeadroom > p.AlternateHeadr
 
 // sets returns the channels' parameters, only once if they are alike.
 func (p *Parameters) sets() []Channel {
-	if c := &p.Channels; c[0] == c[1] && c[0] == c[2] {
+	if c := &p.Channels; c[0] == c[1] && c[1] == c[2] {
 		return c[:1]
 	}
 	return p.Channels[:]
