@@ -64,7 +64,7 @@ func TestChainKeepsTheRowsThatAScalerNeeds(t *testing.T) {
 			if workers == 1 {
 				require.NoError(t, c.run(Whole(&f)))
 			} else {
-				require.NoError(t, c.schedule.run(&c, Whole(&f), help{workers: workers}))
+				require.NoError(t, c.schedule.run(&c, nil, Whole(&f), help{workers: workers}))
 			}
 			require.Less(t, c.slots, plan.strips/2)
 			for y := range f.Height {

@@ -29,7 +29,7 @@ func (r *renderer) fuse(h help) {
 	if p.isDeep() || p.lossless {
 		return
 	}
-	if src, ok := h.accelerator.(Transformer); ok {
+	if src, ok := h.accelerator.(Transformer); ok && h.filter == nil {
 		var onlyDC [4]bool
 		for i := range p.n {
 			t := &s.inverses[i]

@@ -28,6 +28,8 @@ type Options struct {
 	Workers   int
 	// Accelerator, unless nil, may bring the strips in, in place of the Source.
 	Accelerator Accelerator
+	// Filter, unless nil, changes the blocks before they become samples.
+	Filter Filter
 
 	// The picture goes either to Strips, in order and on the calling goroutine, or else into Into if that fits.
 	Strips func(image.Image) error
@@ -81,8 +83,10 @@ func ModelOf(f *frame.Frame) (color.Model, error) {
 // ShowsDetail reports whether a frame's picture has more than two pixels across each block.
 func ShowsDetail(f *frame.Frame, o *Options) bool {
 	var p Plan
-	return p.layOut(f, o) == nil && 4*float64(p.width) > p.window[0].length*float64(p.scale)
+	return p.layOut(f, o) == nil && p.showsDetail()
 }
+
+func (p *Plan) showsDetail() bool { return 4*float64(p.width) > p.window[0].length*float64(p.scale) }
 
 func (p *Plan) layOut(f *frame.Frame, o *Options) error {
 	if f.ColorSpace == 0 {

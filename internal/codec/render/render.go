@@ -59,7 +59,7 @@ func runChain[S sample](ctx context.Context, r *renderer, c *chain[S], f *frame.
 	if help.isNone() {
 		err = c.run(src)
 	} else {
-		err = c.schedule.run(c, src, help)
+		err = c.schedule.run(c, f, src, help)
 	}
 	if err != nil {
 		return nil, err

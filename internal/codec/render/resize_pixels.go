@@ -51,7 +51,7 @@ func (r *renderer) resizePixels(ctx context.Context, f *frame.Frame, src Source,
 		pushed++
 	}
 	whole := Options{RGBA: true, Scale: o.Scale, Region: p.region, PlainCMYK: o.PlainCMYK, Profile: o.Profile, Workers: o.Workers}
-	whole.Accelerator = o.Accelerator
+	whole.Accelerator, whole.Filter = o.Accelerator, p.filterFor(f, o)
 	whole.Strips = func(strip image.Image) error {
 		m := strip.(*image.RGBA)
 		for row := range slices.Chunk(m.Pix, m.Stride) {

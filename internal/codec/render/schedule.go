@@ -31,12 +31,16 @@ const workerPixels = 1 << 17
 type help struct {
 	workers     int
 	accelerator Accelerator // or nil
+	filter      Filter      // or nil
 }
 
 func acquireHelp(f *frame.Frame, p *Plan, o *Options) (h help) {
 	work := f.BlockCount()
 	if f.Lossless {
 		work /= 64
+	}
+	if h.filter = p.filterFor(f, o); h.filter != nil {
+		work *= 4 // about what it adds
 	}
 	if work < leastSharedBlocks {
 		work = 0
@@ -48,7 +52,7 @@ func acquireHelp(f *frame.Frame, p *Plan, o *Options) (h help) {
 	return h
 }
 
-func (h help) isNone() bool { return h.workers == 1 && h.accelerator == nil }
+func (h help) isNone() bool { return h.workers == 1 && h.accelerator == nil && h.filter == nil }
 func (h help) release()     { parallel.Release(h.workers) }
 
 // A schedule makes a stage of each of a chain's steps.
@@ -61,7 +65,7 @@ type schedule[S sample] struct {
 	stages                      []*parallel.Stage
 }
 
-func (s *schedule[S]) run(c *chain[S], src Source, h help) error {
+func (s *schedule[S]) run(c *chain[S], f *frame.Frame, src Source, h help) error {
 	if s.chain == nil {
 		s.chain = c
 		s.transform = parallel.Stage{Ready: s.canTransform, Do: func(worker, strip int) error {
@@ -78,6 +82,11 @@ func (s *schedule[S]) run(c *chain[S], src Source, h help) error {
 	s.source = h.accelerator
 	if s.source == nil {
 		s.plain.Source, s.plain.strips, s.source = src, c.plan.strips, &s.plain
+	}
+	if h.filter != nil {
+		filtered := h.filter.Over(s.source, f, c.neededMCUs(f))
+		defer filtered.Close()
+		s.source = filtered
 	}
 	s.stages = append(s.source.Start(s.stages, &s.transform, h.workers), &s.transform, &s.convert)
 	if c.undelivered > 0 {
