@@ -31,6 +31,7 @@ var packages = map[string][]func(){
 	"internal/codec/tune":        {preciseLuma, preciseForward, saturated, sharpenChroma, blockSquares, compareBlocks, weighBlocks, trellis},
 	"internal/codec/multistream": {runLanes, sumDC},
 	"internal/codec/fused":       {dequantizeRun, fusedInverse, fusedToRGBA},
+	"internal/codec/restore":     {restoreTiles, restoreTransforms, restoreFindNoise, restoreSubtractNoise, restoreMove},
 	"internal/codec/render":      {spreadGray, interleave, bigEndian},
 	"jfif":                       {stuff, unstuff},
 	"predict":                    {runningSum},

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package restore
+
+func stepsForCPU() *steps { return &portable }
