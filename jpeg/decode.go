@@ -7,6 +7,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/orient"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
+	"github.com/jpegkit/jpegkit/internal/codec/restore"
 )
 
 // This file names the stages of decoding. A file's bytes go in, package reader takes them to
@@ -91,6 +92,9 @@ func (d *Decoder) renderOptions(strips func(image.Image) error) render.Options {
 	}
 	if o.Orient {
 		picture.Turn = orient.TurnFor(d.metadata.Orientation)
+	}
+	if o.Restore {
+		picture.Filter = &restore.Fitted
 	}
 	if o.SRGB {
 		picture.Profile, d.profileErr = d.metadata.ToSRGB(d.file.Frame.ColorSpace)

@@ -74,6 +74,12 @@ type DecodeOptions struct {
 	// MaxBuffered, unless 0, limits the bytes of a picture's coefficients or lossless samples, where
 	// all must be held at once. For pixels, that is so in lossless files, and in files of several scans that are damaged or unusual.
 	MaxBuffered int64
+
+	// Restore estimates what quantization took away, in place of libjpeg's pixels: blocks and
+	// ringing fade. It comes before all other options, and takes a few times as long.
+	// It changes nothing in lossless and 12-bit files, at quality 99 and 100, where the missing scans of a
+	// progressive file are estimated, or where Scale and Fit shrink the picture to a quarter or less.
+	Restore bool
 }
 
 // checkDecodeOptions returns the options with their defaults filled in.

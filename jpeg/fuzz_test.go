@@ -33,7 +33,7 @@ func FuzzDecode(f *testing.F) {
 		if mode&64 != 0 {
 			o.Region = image.Rect(len(file)%3, len(file)%7, 5, 8)
 		}
-		o.SRGB = mode&128 != 0
+		o.SRGB, o.Restore = mode&128 != 0, (len(file)+int(mode))%3 == 0
 		testenv.Bounded(t, 8<<20+16*int64(len(file)), func() { _, _ = jpeg.DecodeWith(bytes.NewReader(file), &o) })
 		m, err := decodeBothWays(t, file, o)
 		if mayMiss := o.Cover || !o.Region.Empty(); !mayMiss || !errors.Is(err, jpeg.ErrOptions) {
