@@ -85,7 +85,7 @@ func (p *Photo) decodeOptions(j *job, picture *Picture) jpeg.DecodeOptions {
 	if p.hasTwoComponents() || j.planes {
 		return o
 	}
-	o.Orient, o.Scale = !j.AsStored, j.Scale
+	o.Orient, o.Scale, o.Restore = !j.AsStored, j.Scale, j.Restore
 	if j.crop.Size() != j.whole {
 		o.Region = j.region()
 	}

@@ -24,7 +24,9 @@ type Request struct {
 	// AsStored and Scale are for a JPEG: it is not turned upright, and is first shrunk as in jpeg.DecodeOptions.
 	AsStored bool
 	Scale    int
-	Workers  int
+	// Restore is as in jpeg.DecodeOptions. The estimates of memory leave it out, so it is not for a call with a limit on that.
+	Restore bool
+	Workers int
 
 	ycbcr  bool // a JPEG may stay in YCbCr
 	inks   bool // CMYK stays so

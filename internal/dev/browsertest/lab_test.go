@@ -40,7 +40,7 @@ func withPicture(t *testing.T) *tab {
 func (p *tab) requireShows(o *jpeg.Options) []byte {
 	var file bytes.Buffer
 	require.NoError(p.t, jpeg.Encode(&file, picture, o))
-	decoded, err := jpeg.DecodeWith(bytes.NewReader(file.Bytes()), &jpeg.DecodeOptions{RGBA: true})
+	decoded, err := jpeg.DecodeWith(bytes.NewReader(file.Bytes()), &jpeg.DecodeOptions{RGBA: true, Restore: p.MustElement("#restore").MustProperty("checked").Bool()})
 	require.NoError(p.t, err)
 	score, err := metrics.SSIMULACRA2(picture, decoded)
 	require.NoError(p.t, err)
@@ -54,6 +54,10 @@ func (p *tab) requireShows(o *jpeg.Options) []byte {
 func TestRealJPEG(t *testing.T) {
 	p := withPicture(t)
 	p.requireShows(nil)
+	for range 2 { // on, and off again
+		p.MustElement("#restore").MustClick()
+		p.requireShows(nil)
+	}
 
 	p.MustElement("#quality").MustType(input.Home, input.PageUp, input.PageUp, input.ArrowRight)
 	p.MustElement("#subsampling").MustSelect("4:2:2")

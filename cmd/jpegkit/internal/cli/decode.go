@@ -38,9 +38,9 @@ func decodeCommand(c *console) *cobra.Command {
 Without -o, each result goes beside its input, as a PNG. If a file has lost data,
 what remains is written, and the exit status is 3.
 
-The samples are the file's own unless --srgb is given. Only a PNG keeps the
-colour profile, and gets one for a camera's mark for Adobe RGB. PNG and BMP keep
-the DPI, which shrinking does not change.
+The samples are the file's own unless --srgb or --restore is given. Only a PNG
+keeps the colour profile, and gets one for a camera's mark for Adobe RGB. PNG and
+BMP keep the DPI, which shrinking does not change.
 A crop and a box apply after --scale.
 
 Samples of over 8 bits give a PNG of 16 and a BMP of 8; PPM and PGM have the file's
@@ -56,6 +56,7 @@ a gray picture of twice the width.`,
 	flags.Var(choice(&d.format, outputFormats), "format", "write `FORMAT` whatever the output's name: png, bmp, ppm, pgm, or pnm for whichever of those two fits")
 	flags.BoolVar(&o.AsStored, "no-orient", false, "leave the picture as stored, whatever its EXIF orientation")
 	flags.Var(choice(&o.Scale, map[string]int{"1": 1, "2": 2, "4": 4, "8": 8}), "scale", "shrink by `N`: 2, 4 or 8")
+	flags.BoolVar(&o.Restore, "restore", false, "estimate what quantization took away, so that blocks and ringing fade")
 	d.shape.register(cmd)
 	flags.Var(atLeast(&o.Workers, 0), "workers", workersHelp)
 	d.picture.register(cmd)

@@ -134,3 +134,11 @@ func TestDecodeKeepsTheDensity(t *testing.T) {
 		assert.Equal(t, load(t, "out.ppm").Image.At(3, 3), load(t, "out.png").Image.At(3, 3), args)
 	}
 }
+
+func TestDecodeRestores(t *testing.T) {
+	withJPEGs(t)
+	run("encode a.bmp -q 30 -o coarse.jpg").require(t, 0)
+	run("decode coarse.jpg -o plain.png").require(t, 0)
+	run("decode coarse.jpg --restore -o restored.png").require(t, 0)
+	assert.Greater(t, testpic.PSNR(picture(), load(t, "restored.png").Image), testpic.PSNR(picture(), load(t, "plain.png").Image)+0.2)
+}

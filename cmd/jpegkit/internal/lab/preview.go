@@ -73,7 +73,9 @@ func (p *picture) roundTrip(s *settings) ([]byte, *image.RGBA, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	m, err := jpeg.DecodeContext(s.context(), bytes.NewReader(file), &unlimited)
+	o := unlimited
+	o.Restore = s.Restore
+	m, err := jpeg.DecodeContext(s.context(), bytes.NewReader(file), &o)
 	rgba, _ := m.(*image.RGBA)
 	return file, rgba, err
 }

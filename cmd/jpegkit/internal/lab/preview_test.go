@@ -26,3 +26,13 @@ func TestTuningEndsWithItsRequest(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 	require.Nil(t, p.lastTuned.Load())
 }
+
+func TestRestoringImprovesThePictureOfTheSameFile(t *testing.T) {
+	l, s := newLab(t, nil), settings{Quality: 30, Subsampling: "420", Coder: "standard"}
+	plain, _ := figuresOf[previewFigures](t, post(t, l, "preview", s))
+	s.Restore = true
+	restored, _ := figuresOf[previewFigures](t, post(t, l, "preview", s))
+	require.Greater(t, restored.PSNR, plain.PSNR+0.2)
+	restored.PSNR = plain.PSNR
+	require.Equal(t, plain, restored)
+}

@@ -25,6 +25,8 @@ type settings struct {
 	Tune string `json:"tune"`
 	// Tables are luma and chroma, in place of the quality.
 	Tables *[2]quant.Table `json:"tables"`
+	// Restore is for the decoder, and leaves the file as it is.
+	Restore bool `json:"restore"`
 
 	// The pixel and the component whose block is followed.
 	X         int `json:"x"`

@@ -4,7 +4,7 @@
  * @typedef {{id: string, name: string, remark: string, width: number, height: number, x: number, y: number}} Picture
  * @typedef {{block: number, r: number, delta: number, luma: number[], chroma: number[]}} Matrices
  * @typedef {{textbook?: Matrices, quality?: number, subsampling?: string, coder?: string, tables?: number[][],
- *   tune?: string, scans?: number, size_later?: boolean, x?: number, y?: number, component?: number}} Settings
+ *   tune?: string, restore?: boolean, scans?: number, size_later?: boolean, x?: number, y?: number, component?: number}} Settings
  * @typedef {{width: number, height: number, ratio: number | null, psnr: number | null,
  *   bytes?: number, tables?: number[][], command?: string, file_name?: string}} Preview
  * @typedef {{name: string, dc_category: number, dc_magnitude: number, ac_symbol: number, ac_magnitude: number, refinement: number}} ComponentBits

@@ -19,6 +19,7 @@ export class Controls {
   #subsampling = find("subsampling", HTMLSelectElement);
   #coder = find("coder", HTMLSelectElement);
   #tune = find("tune", HTMLSelectElement);
+  #restore = find("restore", HTMLInputElement);
   #r = find("r", HTMLInputElement);
   #block = find("block", HTMLSelectElement);
   #tables;
@@ -58,6 +59,7 @@ export class Controls {
     this.#subsampling.addEventListener("change", onChange);
     this.#coder.addEventListener("change", onChange);
     this.#tune.addEventListener("change", onChange);
+    this.#restore.addEventListener("change", onChange);
     onChoice("mode", (mode) => {
       this.textbook = mode === "textbook";
       document.body.dataset.mode = mode;
@@ -78,6 +80,7 @@ export class Controls {
     this.#quality.value = String(preset.quality);
     this.#subsampling.value = preset.subsampling;
     this.#tune.value = "";
+    this.#restore.checked = false;
     preset.tables?.forEach((table, i) => this.#tables[i].fill(table));
     this.#useTables(Boolean(preset.tables));
     pick("mode", "real");
@@ -115,6 +118,7 @@ export class Controls {
       subsampling: this.#subsampling.value,
       coder: this.#coder.value,
       tune: this.#tune.value,
+      restore: this.#restore.checked,
       tables: this.#custom ? this.#tables.map((editor) => editor.values) : undefined,
     };
   }
