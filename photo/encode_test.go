@@ -98,7 +98,11 @@ func TestNothingGoesUnsaid(t *testing.T) {
 		p := open(t, corpusFile(t, name))
 		assert.Equal(t, lost == "gain map", p.Info().GainMap, name)
 		for _, o := range []photo.Options{{}, {Keep: everything, View: photo.View{Width: 20, Height: 9, Mode: photo.Cover}}} {
-			_, result := encode(t, p, o)
+			file, result := encode(t, p, o)
+			if lost == "gain map" && o.Keep.GainMap {
+				assert.True(t, open(t, file).Info().GainMap, "nothing is lost")
+				continue
+			}
 			assert.Contains(t, said(result, photo.RemarkContent), lost, name)
 		}
 		result, err := p.Copy(t.Context(), io.Discard, nil)
