@@ -1,3 +1,5 @@
+//go:build !race
+
 package photo_test
 
 import (
