@@ -16,6 +16,10 @@ const (
 	largestClass  = 7 << 28
 )
 
+// A sync.Pool keeps its first item for one processor alone. A goroutine that has moved to another would
+// allocate its array a second time, and exceed its estimate of memory. So from this size on, a nil takes that place.
+const leastShared = 256 << 10
+
 // pools holds, for each class, pointers to the first bytes of free arrays.
 var pools [4 * 32]sync.Pool
 
@@ -34,6 +38,9 @@ func Get[T Item](n int) []T {
 	}
 	class, size := classOf(n * sizeOf[T]())
 	first, ok := pools[class].Get().(*byte)
+	for ok && first == nil {
+		first, ok = pools[class].Get().(*byte)
+	}
 	if !ok {
 		first = &Make[byte](size)[0]
 	}
@@ -48,6 +55,9 @@ func Put[T Item](s []T) {
 	}
 	n := cap(s) * sizeOf[T]()
 	if class, size := classOf(n); size == n {
+		if n >= leastShared {
+			pools[class].Put((*byte)(nil))
+		}
 		pools[class].Put((*byte)(unsafe.Pointer(unsafe.SliceData(s))))
 	}
 }
