@@ -12,10 +12,10 @@ const (
 	bias422 = 4 | 8<<16
 )
 
-const leastWidth = 36
+const leastWidth, leastWidth512 = 36, 68 // that the kernels take
 
 // ToRGBA converts a row of len(y) pixels, and doubles their chroma on the way. It
-// reports false, and writes nothing, where it has no kernel that beats the plain layers.
+// reports false, and writes nothing, where it has no kernel.
 func ToRGBA(rgba, y []byte, cb, cr Chroma) bool {
 	bias := bias420
 	if cb.Far == nil {

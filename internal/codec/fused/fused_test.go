@@ -96,7 +96,7 @@ func TestToRGBAGivesWhatTheLayersDo(t *testing.T) {
 	for i := range fences {
 		fences[i] = testenv.NewFence(t, 1<<12)
 	}
-	testenv.Narrow(func() {
+	testenv.EachPath(t, func(t *testing.T) {
 		r := testpic.Random(2)
 		for round := range 4 * 200 {
 			width, v, atEnd := 1+round/4, 1+round%2, round%4 < 2

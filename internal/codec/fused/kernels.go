@@ -25,32 +25,40 @@ func dequantizeVector(dst []dct.Block, src *dct.Block, dc *int16, p *Pick, t *qu
 //go:noescape
 func dequantizeKernel(dst, src *dct.Block, dc *int16, t *quant.Table, n, toStep, fromStep, dcOffset int)
 
+// An inverseKernel takes pairs of blocks, whose second and whose next pair lie so many blocks on.
+type inverseKernel func(dst *byte, stride int, src *dct.Block, dirty *uint8, second, step, pairs int, steps *[8][2][8]uint16, dcOffset int)
+
+// inverseKernels are by size.
+var inverseKernels = [9]inverseKernel{2: inverse2Kernel, 4: inverse4Kernel, 8: inverse8Kernel}
+
 // inverseVector does pairs of blocks, and returns how many blocks that was.
-func (r *Run) inverseVector(dst []byte, stride int, p *Pick, t *Transform) int {
-	pairs := p.Count / 2
-	// At full size, the layers' kernels for AVX-512 are likely to be faster. They do as much for a smaller size, and these far less.
-	if !cpu.Vector || cpu.AVX512 && t.Size == 8 || p.Across > 2 || pairs == 0 {
+func (r *Run) inverseVector(dst []byte, stride int, p *Pick, t *Transform) (done int) {
+	if !cpu.Vector || p.Across > 2 || inverseKernels[t.Size] == nil {
 		return 0
 	}
-	src, dirty, second, step := &r.Blocks[p.From], &r.Dirty[p.From], p.index(1)-p.From, p.index(2)-p.From
-	switch t.Size {
-	case 8:
-		inverse8Kernel(&dst[0], stride, src, dirty, second, step, pairs, &t.steps, int(p.DCOffset))
-	case 4:
-		inverse4Kernel(&dst[0], stride, src, dirty, second, step, pairs, &t.steps, int(p.DCOffset))
-	case 2:
-		inverse2Kernel(&dst[0], stride, src, dirty, second, step, pairs, &t.steps, int(p.DCOffset))
-	default:
-		return 0
+	second, step := p.index(1)-p.From, p.index(2)-p.From
+	do := func(kernel inverseKernel, pairs int) {
+		if from := p.From + done/2*step; pairs > 0 {
+			kernel(&dst[done*t.Size], stride, &r.Blocks[from], &r.Dirty[from], second, step, pairs, &t.steps, int(p.DCOffset))
+			done += 2 * pairs
+		}
 	}
-	return 2 * pairs
+	if cpu.AVX512 {
+		do(inverseKernels512[t.Size], p.Count/4*2)
+	}
+	do(inverseKernels[t.Size], (p.Count-done)/2)
+	return done
 }
 
 func toRGBAVector(rgba, y []byte, cb, cr *Chroma, bias int) bool {
-	if !cpu.Vector || cpu.AVX512 { // whose kernels for the plain layers are twice as wide
+	switch {
+	case cpu.AVX512 && len(y) >= leastWidth512:
+		toRGBAKernel512(&rgba[0], &y[0], &cb.Near[0], &cb.Far[0], &cr.Near[0], &cr.Far[0], len(y), bias)
+	case cpu.Vector:
+		toRGBAKernel(&rgba[0], &y[0], &cb.Near[0], &cb.Far[0], &cr.Near[0], &cr.Far[0], len(y), bias)
+	default:
 		return false
 	}
-	toRGBAKernel(&rgba[0], &y[0], &cb.Near[0], &cb.Far[0], &cr.Near[0], &cr.Far[0], len(y), bias)
 	if x := len(y) - 1; x%2 == 0 && !kernelWritesOddPixel {
 		left := func(c *Chroma) []byte {
 			column := func(i int) int { return 3*int(c.Near[i]) + int(c.Far[i]) }

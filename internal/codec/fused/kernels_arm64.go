@@ -9,7 +9,11 @@ import (
 
 const kernelWritesOddPixel = false
 
-// NEON has one width.
-func dequantizeKernel512(dst, src *dct.Block, dc *int16, t *quant.Table, n, toStep, fromStep, dcOffset int) {
-	dequantizeKernel(dst, src, dc, t, n, toStep, fromStep, dcOffset)
+// These only let kernels.go compile: cpu.AVX512 is false on arm64.
+
+var inverseKernels512 [9]inverseKernel
+
+func dequantizeKernel512(_, _ *dct.Block, _ *int16, _ *quant.Table, _, _, _, _ int) {
+	panic("unreachable")
 }
+func toRGBAKernel512(_, _, _, _, _, _ *byte, _, _ int) { panic("unreachable") }

@@ -11,7 +11,8 @@ import (
 // size x size samples. The blocks have no frequency beyond the first band both ways.
 type fuser struct {
 	size, band int
-	eighths    [8]vec // of the blocks, dequantized
+	eighths    [8]vec    // of the blocks, dequantized
+	halves     [4][2]vec // in their place, for AVX-512
 }
 
 // A term is two frequencies of four lines, zipped for VPMADDWD.
@@ -37,6 +38,10 @@ func (k *fuser) pass(terms []term, rounding mem, shift int) []vec {
 			}
 			if opposite, ok := known[product{t.u, [2]int{-w[0], -w[1]}}]; ok {
 				total = sub32(total, opposite)
+				continue
+			}
+			if wide() && parity == 1 && total != nil {
+				total = addDot(total, t.values, w[:]...)
 				continue
 			}
 			p, ok := known[product{t.u, w}]
@@ -74,6 +79,9 @@ func (k *fuser) columnTerms(columns [4]int) (terms []term) {
 	rowPairs := [][2]int{{0, 4}, {2, 6}, {1, 3}, {5, 7}}
 	if k.band == 4 {
 		rowPairs = [][2]int{{0, 2}, {1, 3}}
+	}
+	if wide() {
+		return k.columnTermsWide(columns, rowPairs)
 	}
 	for _, rows := range rowPairs {
 		var total vec
@@ -118,12 +126,14 @@ func (k *fuser) columns(columns [4]int, terms []term) (rows [][]term) {
 func (k *fuser) rows(terms []term, out []mem) {
 	if len(terms) == 4 && k.size > 2 {
 		// From (0, 2) and (6, 4) to (0, 4) and (6, 2), whose products serve twice.
-		a, b := vector(), vector()
-		asm.VPBLENDW(selector(0xAA), terms[2].values, terms[0].values, a)
-		asm.VPBLENDW(selector(0xAA), terms[0].values, terms[2].values, b)
+		a, b := evenAndOddWords(terms[0].values, terms[2].values), evenAndOddWords(terms[2].values, terms[0].values)
 		terms[0], terms[2] = term{[2]int{0, 4}, a}, term{[2]int{6, 2}, b}
 	}
 	packed := k.pass(terms, rowRounding(), 18)
+	if wide() {
+		k.storeRowsWide(packed, out)
+		return
+	}
 	byRows := func(a, b vec) vec {
 		return shuffle(packBytes(a, b), bytesOf(sequence(16, func(i int) int { return i%4*4 + i/4 })...))
 	}
@@ -150,6 +160,17 @@ func (k *fuser) rows(terms []term, out []mem) {
 	}
 }
 
+func evenAndOddWords(even, odd op) vec {
+	if wide() {
+		v := load(even)
+		asm.VPTERNLOGD(selector(0xE4), wordsOf(-1, 0), odd, v)
+		return v
+	}
+	v := vector()
+	asm.VPBLENDW(selector(0xAA), odd, even, v)
+	return v
+}
+
 func highLane(v vec) vec {
 	high := asm.XMM()
 	asm.VEXTRACTI128(selector(1), v, high)
@@ -162,15 +183,19 @@ func (k *fuser) transform(out [8]mem, spill mem) {
 	var waiting []term
 	if k.band == 8 {
 		waiting = k.columnTerms(right)
+	}
+	if !wide() {
 		for i, t := range waiting {
 			store(t.values, spill.Offset(32*i))
 		}
 	}
 	rows := k.columns(left, k.columnTerms(left))
-	if k.band == 8 {
+	if !wide() {
 		for i := range waiting {
 			waiting[i].values = load(spill.Offset(32 * i))
 		}
+	}
+	if k.band == 8 {
 		for i, terms := range k.columns(right, waiting) {
 			rows[i] = append(rows[i], terms...)
 		}
@@ -201,10 +226,12 @@ func (k *fuser) beyond(e, band int) vec {
 	})...))
 }
 
+const fusedInverseSignature = "func(dst *byte, stride int, src, dirty *byte, second, step, pairs int, steps *byte, dcOffset int)"
+
 // fusedInverse writes kernels that dequantize, transform and clear pairs of blocks.
 func fusedInverse() {
 	for _, size := range []int{8, 4, 2} {
-		function(fmt.Sprintf("inverse%dKernel", size), "func(dst *byte, stride int, src, dirty *byte, second, step, pairs int, steps *byte, dcOffset int)")
+		function(fmt.Sprintf("inverse%dKernel", size), fusedInverseSignature)
 		dst, stride, first, dirty := param("dst"), param("stride"), param("src"), param("dirty")
 		gap, step, pairs, steps := param("second"), param("step"), param("pairs"), param("steps")
 		second, stepBytes := element(first, gap, 128), param("step")

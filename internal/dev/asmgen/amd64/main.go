@@ -48,7 +48,7 @@ var avx512Packages = map[string][]func(){
 	"resize":               {resizeDown, resizeAcrossWide},
 	"dct":                  {forward, inverse},
 	"quant":                {quantize, dequantize},
-	"internal/codec/fused": {dequantizeRunWide},
+	"internal/codec/fused": {dequantizeRunWide, fusedInverseWide, fusedToRGBA},
 }
 
 // vectorBytes is the width of the kernels that are being written: 32 or 64.
