@@ -62,6 +62,9 @@ func TestRestoreHarmsNoKindOfPicture(t *testing.T) {
 		"grain":            gray(func(_, _ int) float64 { return 128 + 12*r.NormFloat64() }),
 		"rings":            gray(func(x, y int) float64 { return float64(40 + int(math.Hypot(float64(x), float64(y)))/11%2*170) }),
 		"squares on grids": gray(func(x, y int) float64 { return float64(61 + (x/16+y/16)%2*130) }),
+		"checks":           gray(func(x, y int) float64 { return float64((x + y) % 2 * 255) }),
+		"faint checks":     gray(func(x, y int) float64 { return float64(115 + (x/4+y/4)%2*25) }),
+		"hatching":         gray(func(x, y int) float64 { return float64(min((x+y)%8, (x-y)&7, 1) * 255) }),
 	}
 	var ways []jpeg.Options
 	for _, quality := range []int{20, 50, 75, 90, 98, 100} {
@@ -85,7 +88,7 @@ func TestRestoredPixelsAreTheSameEverywhere(t *testing.T) {
 		require.NoError(t, err)
 		sum.Write(m.(*image.RGBA).Pix)
 	}
-	require.Equal(t, "15e68e32e9f56c69", fmt.Sprintf("%.8x", sum.Sum(nil)))
+	require.Equal(t, "06aaddafec0c24e0", fmt.Sprintf("%.8x", sum.Sum(nil)))
 }
 
 // The picture is large enough for the accelerators, and for the rings of blocks to wrap round.

@@ -50,6 +50,7 @@ func (p *plane) restoreRows(first, end int) {
 			do.forward(estimate, &w.estimate, 0)
 			do.move(estimate, &w.stored[y&1], &w.least, &p.moves)
 			do.emptyTile((*[innerLanes]dct.Block)(p.restored.row(y)[x:]), estimate)
+			p.keepPatterns(y, x, min(x+innerLanes, p.end-p.first))
 		}
 	}
 }
