@@ -19,6 +19,7 @@ type Filter interface {
 // Filtered is such a source.
 type Filtered interface {
 	Accelerator
+	Transformer
 	Close()
 }
 

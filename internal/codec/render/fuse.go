@@ -10,12 +10,17 @@ import (
 
 // Nothing here changes a pixel. It replaces stages of a chain with ones that pass over memory less often.
 
-// A Transformer is an Accelerator that can hand over samples in place of blocks.
+// A Transformer is a source that can hand over samples in place of blocks.
 type Transformer interface {
-	// WantOnlyDC comes before Start, and names the components that are only going to Inverse, at a size of 1.
-	WantOnlyDC(components [4]bool)
 	// Inverse writes the samples of n blocks from a position on. The blocks cannot be had again.
 	Inverse(dst []byte, stride int, at frame.Position, n int, t *fused.Transform, scratch *blockScratch)
+}
+
+// A SkippingTransformer can also do without coefficients that nobody will need.
+type SkippingTransformer interface {
+	Transformer
+	// WantOnlyDC comes before Start, and names the components that are only going to Inverse, at a size of 1.
+	WantOnlyDC(components [4]bool)
 }
 
 type fusedStages struct {
@@ -29,16 +34,18 @@ func (r *renderer) fuse(h help) {
 	if p.isDeep() || p.lossless {
 		return
 	}
-	if src, ok := h.accelerator.(Transformer); ok && h.filter == nil {
+	if src, ok := h.accelerator.(SkippingTransformer); ok || h.filter != nil {
 		var onlyDC [4]bool
 		for i := range p.n {
 			t := &s.inverses[i]
-			r.fused.inverses[i] = fusedInverse{t, src, fused.NewTransform(&t.table, t.blockSize)}
+			r.fused.inverses[i] = fusedInverse{t, fused.NewTransform(&t.table, t.blockSize)}
 			c.components[i].inverse = &r.fused.inverses[i]
 			isPadded := t.blockSize != t.plainBlockSize && t.stored.Mod(image.Rect(0, 0, 8, 8)) != image.Point{}
 			onlyDC[i] = t.blockSize == 1 && !isPadded
 		}
-		src.WantOnlyDC(onlyDC)
+		if h.filter == nil {
+			src.WantOnlyDC(onlyDC)
+		}
 	}
 	if r.doublesChroma() {
 		r.fused.colour = fusedColour{c, s.converter.profile, p.components[1].factor.Y, p.region.Min.Y}
@@ -54,19 +61,18 @@ func (r *renderer) doublesChroma() bool {
 	return isYCbCr && across && g[1].factor.Y > 0 && !p.resized && p.width == p.span
 }
 
-// A fusedInverse has its source dequantize and transform in one.
+// A fusedInverse has its source, a Transformer, dequantize and transform in one.
 type fusedInverse struct {
 	*inverseDCT
-	source Transformer
-	steps  fused.Transform
+	steps fused.Transform
 }
 
 func (t *fusedInverse) transform(dst []uint8, stride int, src Blocks, strip int, scratch *blockScratch) {
-	size := t.blockSize
+	size, transformer := t.blockSize, src.(Transformer)
 	for y := range t.mcu.Y / size {
 		rows, at := dst[y*size*stride:], frame.Position{Strip: strip, Component: t.component, X: t.firstBlock, Y: y, OnlyDC: size == 1}
 		padded := t.shrinkPadded(rows, stride, src, frame.Position{Strip: strip, Component: t.component, Y: y}, scratch)
-		t.source.Inverse(rows, stride, at, frame.CeilDiv(t.width, size)-padded, &t.steps, scratch)
+		transformer.Inverse(rows, stride, at, frame.CeilDiv(t.width, size)-padded, &t.steps, scratch)
 	}
 }
 

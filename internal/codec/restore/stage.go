@@ -6,6 +6,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/dct"
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
+	"github.com/jpegkit/jpegkit/internal/codec/fused"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
 	"github.com/jpegkit/jpegkit/internal/machine/pages"
 	"github.com/jpegkit/jpegkit/internal/machine/parallel"
@@ -91,8 +92,17 @@ func (s *source) Has(strip int) bool { return strip < s.restore.Done()*bandStrip
 
 // Dequantize fills dst with restored blocks, to which the table has been applied already.
 func (s *source) Dequantize(dst []dct.Block, at frame.Position, _ *quant.Table) {
+	copy(dst, s.from(at))
+}
+
+// Inverse writes the samples of n restored blocks, and spares them that copy.
+func (s *source) Inverse(dst []byte, stride int, at frame.Position, n int, t *fused.Transform, _ *fused.Scratch) {
+	dct.InverseScaled(dst, stride, s.from(at)[:n], t.Size)
+}
+
+func (s *source) from(at frame.Position) []dct.Block {
 	p := &s.planes[at.Component]
-	copy(dst, p.restored.row(at.Strip*p.stripRows + at.Y)[at.X-p.first:])
+	return p.restored.row(at.Strip*p.stripRows + at.Y)[at.X-p.first:]
 }
 
 // Close gives the memory back.
