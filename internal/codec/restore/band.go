@@ -11,11 +11,11 @@ import (
 
 // A workspace is one goroutine's scratch memory.
 type workspace struct {
-	samples  [2*tileSize + lanes]int16 // of a row of blocks and of the next, as a window may span both
-	estimate [tileSize + lanes]int16
-	stored   [2]tile
-	shifted  [2]shiftedRow
-	least    perBlock
+	samples       [2*tileSize + lanes]int16 // of a row of blocks and of the next, as a window may span both
+	estimate      [tileSize + lanes]int16
+	stored        [2]tile
+	shifted       [2]shiftedRow
+	least, counts perBlock
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -48,9 +48,9 @@ func (p *plane) restoreRows(first, end int) {
 			}
 			do.subtractNoise(estimate, upper, &w.least, above, below)
 			do.forward(estimate, &w.estimate, 0)
-			do.move(estimate, &w.stored[y&1], &w.least, &p.moves)
+			do.move(estimate, &w.stored[y&1], &w.counts, &w.least, &p.moves)
 			do.emptyTile((*[innerLanes]dct.Block)(p.restored.row(y)[x:]), estimate)
-			p.keepPatterns(y, x, min(x+innerLanes, p.end-p.first))
+			p.keepPatterns(x, y, &w.counts)
 		}
 	}
 }
@@ -62,7 +62,7 @@ type steps struct {
 	forward       func(dst *tile, src *window, right int)
 	findNoise     func(dst *tile, weights *perBlock, src *window, right int, r *noiseRules)
 	subtractNoise func(dst, samples *tile, least *perBlock, above, below *shiftedRow)
-	move          func(t, stored *tile, leastWeights *perBlock, r *moveRules)
+	move          func(t, stored *tile, counts, leastWeights *perBlock, r *moveRules)
 	emptyTile     func(dst *[innerLanes]dct.Block, src *tile)
 }
 

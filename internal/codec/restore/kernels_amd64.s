@@ -2372,12 +2372,12 @@ DATA k14<>+16(SB)/8, $0x4c7fffff4c7fffff
 DATA k14<>+24(SB)/8, $0x4c7fffff4c7fffff
 GLOBL k14<>(SB), RODATA|NOPTR, $32
 
-// func moveKernel(t *byte, stored *byte, leastWeights *byte, r *byte)
+// func moveKernel(t *byte, stored *byte, counts *byte, leastWeights *byte, r *byte)
 // Requires: AVX, AVX2
-TEXT ·moveKernel(SB), NOSPLIT, $0-32
+TEXT ·moveKernel(SB), NOSPLIT, $0-40
 	MOVQ         t+0(FP), AX
 	MOVQ         stored+8(FP), CX
-	MOVQ         r+24(FP), DX
+	MOVQ         r+32(FP), DX
 	VPXOR        Y0, Y0, Y0
 	VMOVDQU      k15<>+0(SB), Y1
 	VPCMPEQW     32(CX), Y0, Y2
@@ -2506,9 +2506,11 @@ TEXT ·moveKernel(SB), NOSPLIT, $0-32
 	VPADDW       Y2, Y1, Y1
 	VPCMPEQW     2016(CX), Y0, Y2
 	VPADDW       Y2, Y1, Y1
+	MOVQ         counts+16(FP), BX
+	VMOVDQU      Y1, (BX)
 	VPCMPEQW     Y1, Y0, Y2
 	VPBROADCASTD 1292(DX), Y3
-	MOVQ         leastWeights+16(FP), BX
+	MOVQ         leastWeights+24(FP), BX
 	VPCMPGTW     (BX), Y3, Y3
 	VPAND        Y3, Y2, Y2
 	VPBROADCASTD 1280(DX), Y3

@@ -19,8 +19,8 @@ type moveRules struct {
 	calm twice
 }
 
-// move replaces estimates by the coefficients that are handed on, which have no fraction.
-func move(t, stored *tile, leastWeights *perBlock, r *moveRules) {
+// move replaces estimates by the coefficients that are handed on, which have no fraction. It also counts the stored AC that are not zero.
+func move(t, stored *tile, counts, leastWeights *perBlock, r *moveRules) {
 	for i := range lanes {
 		var nonzero int16
 		for k := 1; k < 64; k++ {
@@ -28,6 +28,7 @@ func move(t, stored *tile, leastWeights *perBlock, r *moveRules) {
 				nonzero++
 			}
 		}
+		counts[i] = uint16(nonzero)
 		trust := min(max(r.trust.end[0]-nonzero, 0), r.trust.length[0]) * r.trust.slope[0] >> fraction
 		if nonzero == 0 && int16(leastWeights[i]) < r.calm[0] {
 			trust = 0

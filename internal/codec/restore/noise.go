@@ -25,6 +25,7 @@ type noiseRules struct {
 	ramps [64]ramp // that of DC is zero
 	// A block with so many coefficients kept, in keptUnits, has a quarter of the weight of one with none.
 	quarter uint16
+	_       [6]byte // the kernel reads on after the last ramp
 }
 
 const (

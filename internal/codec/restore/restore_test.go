@@ -89,7 +89,9 @@ func (p *plane) results() (blocks []dct.Block) {
 	return blocks
 }
 
-func TestKernelsAndBandsChangeNothing(t *testing.T) {
+func TestKernelsAndBandsChangeNothing(t *testing.T) { testenv.EachWidth(t, testKernelsAndBands) }
+
+func testKernelsAndBands(t *testing.T) {
 	for seed := range 100 {
 		r := testpic.Random(seed)
 		p := randomPlane(r, 1+r.IntN(30), 1+r.IntN(4))

@@ -40,15 +40,16 @@ var packages = map[string][]func(){
 
 // avx512Packages has the kernels that need AVX-512.
 var avx512Packages = map[string][]func(){
-	"entropy":              {gatherWide, classifyWide, tokenizeFirst, tokenizeRefinement},
-	"huffman":              {emitWide, stuffWide},
-	"internal/codec/mcu":   {zigzagBlocksWide, nonzeroWide},
-	"internal/codec/tune":  {preciseForwardWide},
-	"colorspace":           {toYCbCr, toYCbCr420, toRGBA, interpolate},
-	"resize":               {resizeDown, resizeAcrossWide},
-	"dct":                  {forward, inverse},
-	"quant":                {quantize, dequantize},
-	"internal/codec/fused": {dequantizeRunWide, fusedInverseWide, fusedToRGBA},
+	"entropy":                {gatherWide, classifyWide, tokenizeFirst, tokenizeRefinement},
+	"huffman":                {emitWide, stuffWide},
+	"internal/codec/mcu":     {zigzagBlocksWide, nonzeroWide},
+	"internal/codec/tune":    {preciseForwardWide},
+	"colorspace":             {toYCbCr, toYCbCr420, toRGBA, interpolate},
+	"resize":                 {resizeDown, resizeAcrossWide},
+	"dct":                    {forward, inverse},
+	"quant":                  {quantize, dequantize},
+	"internal/codec/fused":   {dequantizeRunWide, fusedInverseWide, fusedToRGBA},
+	"internal/codec/restore": {restoreTransforms, restoreFindNoise},
 }
 
 // vectorBytes is the width of the kernels that are being written: 32 or 64.

@@ -18,6 +18,25 @@ func times(a, factor op) vec        { return apply(asm.VPMULHRSW, a, factor) }
 func spreadTwice(m mem) vec         { return unary(asm.VPBROADCASTD, m) }
 func butterfly(a, b vec) (_, _ vec) { return add16(a, b), sub16(a, b) }
 
+// itemsAtOnce is how many items of a tile a vector holds.
+func itemsAtOnce() int { return vectorBytes / 32 }
+
+// loadItems loads an item, and with AVX-512 also the one so many bytes on.
+func loadItems(m mem, next int) vec {
+	if wide() && next != 32 {
+		return loadHalves(m, m.Offset(next))
+	}
+	return load(m)
+}
+
+func storeItems(v vec, m mem, next int) {
+	if wide() && next != 32 {
+		storeHalves(v, m, m.Offset(next))
+		return
+	}
+	store(v, m)
+}
+
 // repeat runs body n times, and adds a step to each pointer after each.
 func repeat(name string, n int, body func(), pointers []gpr, steps ...int) {
 	left := asm.GP64()
@@ -142,9 +161,9 @@ func asItIs(v vec) vec { return v }
 func passOverTile(name string, pass tilePass, dst, src gpr, apart int, before, after func(vec) vec) {
 	dst, src = copyOf(dst), copyOf(src)
 	step := 32 + tileRowBytes - apart
-	repeat(name, 8, func() {
-		pass(func(i int) vec { return before(load(at(src, i*apart))) }, func(i int, v vec) { store(after(v), at(dst, i*apart)) })
-	}, []gpr{dst, src}, step, step)
+	repeat(name, 8/itemsAtOnce(), func() {
+		pass(func(i int) vec { return before(loadItems(at(src, i*apart), step)) }, func(i int, v vec) { storeItems(after(v), at(dst, i*apart), step) })
+	}, []gpr{dst, src}, step*itemsAtOnce(), step*itemsAtOnce())
 }
 
 // forwardTileRows transforms the rows of a window's shifted blocks.
@@ -161,20 +180,21 @@ func forwardTileRows(dst, src, right gpr) {
 		asm.CMOVQGE(wrapped, offsets[x])
 	}
 	row := copyOf(dst)
-	repeat("rows", 8, func() {
-		forwardTilePass(func(x int) vec { return load(indexed(src, offsets[x], 1, 0)) }, func(x int, v vec) { store(v, at(row, 32*x)) })
-	}, []gpr{row, src}, tileRowBytes, tileRowBytes)
+	repeat("rows", 8/itemsAtOnce(), func() {
+		get := func(x int) vec { return loadItems(indexed(src, offsets[x], 1, 0), tileRowBytes) }
+		forwardTilePass(get, func(x int, v vec) { storeItems(v, at(row, 32*x), tileRowBytes) })
+	}, []gpr{row, src}, tileRowBytes*itemsAtOnce(), tileRowBytes*itemsAtOnce())
 }
 
 func restoreTransforms() {
-	function("forwardKernel", "func(dst, src *byte, right int)")
+	function(kernelName("forwardKernel"), "func(dst, src *byte, right int)")
 	dst := param("dst")
 	hold(cosine(0), cosine(4), cosine(1), cosine(7))
 	forwardTileRows(dst, param("src"), param("right"))
 	passOverTile("columns", forwardTilePass, dst, dst, tileRowBytes, asItIs, asItIs)
 	ret()
 
-	function("toSamplesKernel", "func(dst, stored *byte)")
+	function(kernelName("toSamplesKernel"), "func(dst, stored *byte)")
 	dst = param("dst")
 	hold(cosine(0), cosine(4), cosine(1), cosine(7))
 	widen := func(v vec) vec { return apply(asm.VPSLLW, v, imm(4)) }
@@ -193,20 +213,30 @@ func quotientWords(dividend, divisors vec) vec {
 	return apply(asm.VPACKUSDW, halves[0], halves[1])
 }
 
-// onRamp evaluates the ramp at an address.
+// onRamp evaluates the ramp at an address, and with AVX-512 the next one for the second item.
 func onRamp(v vec, ramp mem) vec {
-	below := apply(asm.VPSUBUSW, spreadTwice(ramp), v)
-	return apply(asm.VPMULLW, apply(asm.VPMINUW, below, spreadTwice(ramp.Offset(4))), spreadTwice(ramp.Offset(8)))
+	field := func(i int) vec { return spreadTwice(ramp.Offset(4 * i)) }
+	if wide() {
+		both := loadHalfTwice(ramp)
+		field = func(i int) vec { return permuteDwords(both, rampField(i)...) }
+	}
+	below := apply(asm.VPSUBUSW, field(0), v)
+	return apply(asm.VPMULLW, apply(asm.VPMINUW, below, field(1)), field(2))
 }
+
+func rampField(i int) []int { return sequence(16, func(k int) int { return i + k/8*3 }) }
 
 // restoreFindNoise keeps a column in registers from its forward transform to its inverse.
 func restoreFindNoise() {
-	function("findNoiseKernel", "func(dst, weights, src *byte, right int, r *byte)")
+	function(kernelName("findNoiseKernel"), "func(dst, weights, src *byte, right int, r *byte)")
 	dst := param("dst")
 	hold(cosine(0), cosine(4))
+	if wide() {
+		hold(cosine(1), cosine(2), cosine(3), cosine(5), cosine(6), cosine(7), dwordsOf(rampField(0)...), dwordsOf(rampField(1)...), dwordsOf(rampField(2)...))
+	}
 	forwardTileRows(dst, param("src"), param("right"))
 	column, ramps, kept := copyOf(dst), param("r"), load(wordsOf(63*511))
-	repeat("columns", 8, func() {
+	repeat("columns", 8/itemsAtOnce(), func() {
 		var noise [8]vec
 		forwardTilePass(func(y int) vec { return load(at(column, y*tileRowBytes)) }, func(y int, c vec) {
 			part := onRamp(unary(asm.VPABSW, c), at(ramps, 8*12*y))
@@ -214,11 +244,14 @@ func restoreFindNoise() {
 			asm.VPSUBW(shr16(part, 6), kept, kept)
 		})
 		inverseTilePass(func(y int) vec { return noise[y] }, func(y int, v vec) { store(v, at(column, y*tileRowBytes)) })
-	}, []gpr{column, ramps}, 32, 12)
+	}, []gpr{column, ramps}, vectorBytes, 12*itemsAtOnce())
+	if wide() {
+		kept = sub16(add16(kept, pickLanes(kept, kept, 0x4E)), wordsOf(63*511))
+	}
 	passOverTile("back", inverseTilePass, dst, dst, 32, asItIs, asItIs)
 	quarter := unary(asm.VPBROADCASTW, at(param("r"), 64*12))
 	root := quotientWords(mulF(toFloat(shr32(quarter, 16)), floats(32767)), add16(quarter, kept))
-	store(apply(asm.VPMAXUW, shr16(times(root, root), 1), wordsOf(256)), at(param("weights"), 0))
+	asm.VMOVDQU(apply(asm.VPMAXUW, shr16(times(root, root), 1), wordsOf(256)).AsY(), at(param("weights"), 0))
 	ret()
 }
 
@@ -269,7 +302,7 @@ func restoreSubtractNoise() {
 }
 
 func restoreMove() {
-	function("moveKernel", "func(t, stored, leastWeights, r *byte)")
+	function("moveKernel", "func(t, stored, counts, leastWeights, r *byte)")
 	t, stored, rules, none := param("t"), param("stored"), param("r"), zero()
 	const ruleBytes, trustAt, calmAt = 20, 64 * 20, 64*20 + 12
 	isZero := func(v op) vec { return apply(asm.VPCMPEQW, none, v) }
@@ -277,6 +310,7 @@ func restoreMove() {
 	for k := 1; k < 64; k++ {
 		asm.VPADDW(isZero(at(stored, 32*k)), nonzero, nonzero)
 	}
+	store(nonzero, at(param("counts"), 0))
 	atEdge := and(isZero(nonzero), apply(asm.VPCMPGTW, spreadTwice(at(rules, calmAt)), at(param("leastWeights"), 0)))
 	trust := plain(asm.VPANDN, atEdge, shr16(onRamp(nonzero, at(rules, trustAt)), 4))
 	repeat("item", 64, func() {
