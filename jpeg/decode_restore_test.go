@@ -182,6 +182,7 @@ func TestRestoreHoldsOnlyAFewStripsAndCanBeCancelled(t *testing.T) {
 		return d.DecodeStrips(ctx, func(image.Image) error { return nil })
 	}
 	testenv.Bounded(t, 3<<20, func() { require.NoError(t, decode(t.Context())) }) // all coefficients take 6 MB
+	file = encode(t, testpic.Scene(32, 2048), &jpeg.Options{Quality: 30})
 	testenv.Cancellable(t, 100, decode)
 }
 

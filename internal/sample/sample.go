@@ -6,6 +6,8 @@ package sample
 import (
 	"image"
 	"image/color"
+	"slices"
+	"sync"
 )
 
 //go:generate go run ./generate ../../testdata/sample.bmp
@@ -14,6 +16,15 @@ const width, height = 320, 240
 
 // Picture returns the sample, with the same pixels on every CPU.
 func Picture() *image.RGBA {
+	m := *drawn()
+	m.Pix = slices.Clone(m.Pix)
+	return &m
+}
+
+// Under an emulator, drawing takes seconds.
+var drawn = sync.OnceValue(drawScene)
+
+func drawScene() *image.RGBA {
 	m := image.NewRGBA(image.Rect(0, 0, width, height))
 	for y := range height {
 		for x := range width {
