@@ -176,12 +176,12 @@ func TestRestoreChangesNothingWhereItHasNothingToGive(t *testing.T) {
 }
 
 func TestRestoreHoldsOnlyAFewStripsAndCanBeCancelled(t *testing.T) {
-	file := encode(t, testpic.Scene(256, 8192), &jpeg.Options{Quality: 30})
+	file := encode(t, testpic.Scene(256, 16384), &jpeg.Options{Quality: 30})
 	decode := func(ctx context.Context) error {
 		d := jpeg.NewDecoder(io.MultiReader(bytes.NewReader(file)), &jpeg.DecodeOptions{Restore: true, Workers: 1})
 		return d.DecodeStrips(ctx, func(image.Image) error { return nil })
 	}
-	testenv.Bounded(t, 3<<20, func() { require.NoError(t, decode(t.Context())) }) // all coefficients take 6 MB
+	testenv.Bounded(t, 4<<20, func() { require.NoError(t, decode(t.Context())) }) // all coefficients take 12 MB
 	file = encode(t, testpic.Scene(32, 2048), &jpeg.Options{Quality: 30})
 	testenv.Cancellable(t, 100, decode)
 }
