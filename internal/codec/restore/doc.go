@@ -11,5 +11,6 @@
 //  3. Subtract the grids' mean noise. A block counts for more where few coefficients describe it.
 //  4. Transform on the file's grid, and move each stored coefficient toward the result, within its interval.
 //
+// Blocks that repeat exactly keep what is stored (pattern.go).
 // band.go has these steps in order, and stage.go puts them between a source of blocks and package render.
 package restore
