@@ -19,7 +19,11 @@ var adobeRGBProfile = sync.OnceValue(func() []byte {
 // Profile returns the profile that holds for a file of a colour space: its own, or
 // else one for a camera's mark for Adobe RGB. It may be nil, and must not be written to.
 func (m *Set) Profile(space frame.ColorSpace) []byte {
-	if !m.HasProfile() && pixelsOf(space) != icc.CMYK && exif.StatesAdobeRGB(m.EXIF) {
+	return m.profileWith(exif.StatesAdobeRGB(m.EXIF), space)
+}
+
+func (m *Set) profileWith(adobeRGBMark bool, space frame.ColorSpace) []byte {
+	if adobeRGBMark && !m.HasProfile() && pixelsOf(space) != icc.CMYK {
 		return adobeRGBProfile()
 	}
 	return m.ICC

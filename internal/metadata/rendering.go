@@ -39,7 +39,8 @@ func (r *Rendering) Add(s jfif.Segment) error {
 
 // ToSRGB is [Set.ToSRGB] for the profile that was gathered.
 func (r *Rendering) ToSRGB(space frame.ColorSpace) (*icc.Transform, error) {
-	m := Set{Other: r.chunks, EXIF: exif.Essentials{AdobeRGB: r.adobeRGB}.Bytes()}
+	m := Set{Other: r.chunks}
 	m.ICC, _ = joinProfile(r.chunks)
+	m.ICC = m.profileWith(r.adobeRGB, space)
 	return m.ToSRGB(space)
 }
