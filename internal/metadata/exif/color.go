@@ -3,6 +3,8 @@ package exif
 import (
 	"bytes"
 	"math"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/colorimetry"
 )
 
 // The values of ColorSpace, and of the interoperability index (CIPA DC-009).
@@ -13,6 +15,8 @@ const (
 
 	sRGBIndex, adobeIndex = "R98", "R03"
 )
+
+const rationalLen = 8
 
 // StatesAdobeRGB reports whether a camera names Adobe RGB without a profile. By DC-009 the colour
 // space is then uncalibrated, and the index R03. Editors that lose the index may leave the primaries.
@@ -41,16 +45,15 @@ func (t TIFF) findBelow(pointer Entry, tag uint16) Entry {
 }
 
 func (t TIFF) hasAdobePrimaries() bool {
-	const rationalLen = 8
-	hundredths := [...]float64{64, 33, 21, 71, 15, 6}
+	want := &colorimetry.AdobeRGB.Primaries
 	e := t.Find(t.First(), tagPrimaries)
 	if e == nil {
 		return false
 	}
-	values := t.Slice(t.Order.Uint32(e[8:]), uint32(rationalLen*len(hundredths)))
+	values := t.Slice(t.Order.Uint32(e[8:]), uint32(2*rationalLen*len(want)))
 	for i := range len(values) / rationalLen {
 		v := values[rationalLen*i:]
-		if math.Round(100*float64(t.Order.Uint32(v))/float64(t.Order.Uint32(v[4:]))) != hundredths[i] {
+		if math.Round(100*float64(t.Order.Uint32(v))/float64(t.Order.Uint32(v[4:]))) != math.Round(100*want[i/2][i%2]) {
 			return false
 		}
 	}
