@@ -116,8 +116,11 @@ func (e *encoding) whyNoGainMap() error {
 
 // isRecoloured reports whether the picture's samples have changed on their way to sRGB.
 func (e *encoding) isRecoloured() bool {
+	if !e.picture.Converted {
+		return false
+	}
 	transform, _ := e.metadata().ToSRGB(e.Photo.space)
-	return e.picture.Converted && transform != nil
+	return transform != nil
 }
 
 // suitsOtherColours reports whether the map stays true of a base in other primaries. A gain that
