@@ -8,7 +8,6 @@ import (
 	"bytes"
 	"fmt"
 	"image"
-	"image/draw"
 	"image/png"
 	"log"
 	"math"
@@ -19,6 +18,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/internal/formats/pnm"
 	"github.com/jpegkit/jpegkit/jpeg"
 	"github.com/jpegkit/jpegkit/metrics"
@@ -79,9 +79,7 @@ func main() {
 		var plain, restored figures
 		least := math.Inf(1)
 		for _, name := range names {
-			m := must(png.Decode(bytes.NewReader(must(os.ReadFile(name)))))
-			original := image.NewRGBA(m.Bounds())
-			draw.Draw(original, original.Rect, m, image.Point{}, draw.Src)
+			original := testpic.RGBA(must(png.Decode(bytes.NewReader(must(os.ReadFile(name))))))
 			file := run(ppm(original), "cjpeg", "-quality", quality)
 			m, before := plain.add(original, file, false)
 			if theirs := run(file, "djpeg"); !bytes.HasSuffix(ppm(m), theirs[len(theirs)-len(original.Pix)/4*3:]) {

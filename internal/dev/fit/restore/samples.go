@@ -14,6 +14,7 @@ import (
 
 	"github.com/jpegkit/jpegkit/internal/codec/frame"
 	"github.com/jpegkit/jpegkit/internal/codec/render"
+	"github.com/jpegkit/jpegkit/internal/dev/testpic"
 	"github.com/jpegkit/jpegkit/jpeg"
 )
 
@@ -88,9 +89,7 @@ func readPicture(name string) (*image.RGBA, error) {
 	if err != nil {
 		return nil, err
 	}
-	rgba := image.NewRGBA(m.Bounds())
-	draw.Draw(rgba, rgba.Rect, m, image.Point{}, draw.Over)
-	return rgba, nil
+	return testpic.RGBA(m), nil
 }
 
 func save(m image.Image, o *jpeg.Options) (f frame.Frame, err error) {
