@@ -4,6 +4,7 @@ package photo_test
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"image"
 	"io"
@@ -43,8 +44,6 @@ func encodeCall(all ...photo.Options) call {
 		return err
 	}
 }
-
-func codingCall(o jpeg.Options) call { return encodeCall(photo.Options{Encoding: o}) }
 
 var refusal = regexp.MustCompile(`would take (\d+) bytes.*\(MaxMemory\)`)
 
@@ -108,7 +107,16 @@ func checkMemory(t *testing.T, name string, file []byte, work call) {
 
 func TestMaxMemoryIsCloseOnLargePictures(t *testing.T) {
 	testenv.Slow(t)
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2)) // workers that are counted may find nothing to do
+	// Workers that are counted may find nothing to do. A busy machine starts none unasked, so the encodes name theirs.
+	const workers = 2
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(workers))
+	encode := func(all ...photo.Options) call {
+		for i := range all {
+			all[i].Encoding.Workers = cmp.Or(all[i].Encoding.Workers, workers)
+		}
+		return encodeCall(all...)
+	}
+	code := func(o jpeg.Options) call { return encode(photo.Options{Encoding: o}) }
 	flat, scene, noise := contents(t, 2400, 1700)
 	baseline, progressive := asJPEG(t, scene, &jpeg.Options{Quality: 92}), asJPEG(t, scene, &jpeg.Options{Quality: 92, Progressive: true})
 
@@ -131,23 +139,23 @@ func TestMaxMemoryIsCloseOnLargePictures(t *testing.T) {
 
 	for name, file := range map[string][]byte{"flat": asJPEG(t, flat, nil), "scene": baseline, "noise": asJPEG(t, noise, nil)} {
 		for kind, work := range map[string]call{
-			"plain":       codingCall(jpeg.Options{}),
-			"best":        codingCall(jpeg.Options{Quality: 100, Subsampling: jpeg.Subsample444, Optimize: true}),
-			"progressive": codingCall(jpeg.Options{Quality: 95, Progressive: true, Workers: 1}),
-			"carried":     codingCall(jpeg.Options{MaxBytes: len(file)}),
-			"own quality": encodeCall(photo.Options{KeepQuality: true}),
-			"sizes":       encodeCall(photo.Options{View: photo.View{Width: 1600}}, photo.Options{View: photo.View{Width: 200, Height: 200, Mode: photo.Cover}}),
+			"plain":       code(jpeg.Options{}),
+			"best":        code(jpeg.Options{Quality: 100, Subsampling: jpeg.Subsample444, Optimize: true}),
+			"progressive": code(jpeg.Options{Quality: 95, Progressive: true, Workers: 1}),
+			"carried":     code(jpeg.Options{MaxBytes: len(file)}),
+			"own quality": encode(photo.Options{KeepQuality: true}),
+			"sizes":       encode(photo.Options{View: photo.View{Width: 1600}}, photo.Options{View: photo.View{Width: 200, Height: 200, Mode: photo.Cover}}),
 		} {
 			checkMemory(t, name+", "+kind, file, work)
 		}
 	}
 
 	for kind, work := range map[string]call{
-		"tuned":    codingCall(jpeg.Options{Tune: jpeg.TunePSNR, Subsampling: jpeg.Subsample420}),
-		"budget":   codingCall(jpeg.Options{MaxBytes: 200_000}),
-		"lossless": codingCall(jpeg.Options{Lossless: true}),
-		"12 bits":  codingCall(jpeg.Options{Precision: 12}),
-		"score":    encodeCall(photo.Options{View: photo.View{Width: 800}, Score: 80}),
+		"tuned":    code(jpeg.Options{Tune: jpeg.TunePSNR, Subsampling: jpeg.Subsample420}),
+		"budget":   code(jpeg.Options{MaxBytes: 200_000}),
+		"lossless": code(jpeg.Options{Lossless: true}),
+		"12 bits":  code(jpeg.Options{Precision: 12}),
+		"score":    encode(photo.Options{View: photo.View{Width: 800}, Score: 80}),
 	} {
 		checkMemory(t, kind, baseline, work)
 	}
