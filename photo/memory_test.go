@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -164,6 +165,22 @@ func TestMaxMemoryIsCloseOnLargePictures(t *testing.T) {
 		_, err := p.Copy(t.Context(), io.Discard, nil)
 		return err
 	})
+}
+
+func TestMaxMemoryCountsRestartMarkers(t *testing.T) {
+	testenv.Slow(t)
+	flat := image.NewRGBA(image.Rect(0, 0, 2400, 1700))
+	plain, stray := asJPEG(t, flat, nil), bytes.Repeat([]byte("a\xFF\xD0"), 100_000)
+	for name, file := range map[string][]byte{
+		"after every MCU": asJPEG(t, flat, &jpeg.Options{RestartInterval: 1, Subsampling: jpeg.Subsample444}),
+		"stray":           slices.Concat(plain[:len(plain)*9/10], stray, plain[len(plain)*9/10:]),
+	} {
+		for _, workers := range []int{0, 1, 2, 8} {
+			limit, allocated, err := leastMemory(t, file, encodeCall(photo.Options{View: photo.View{Width: 100}, Encoding: jpeg.Options{Workers: workers}}))
+			require.NoError(t, err, name)
+			assert.LessOrEqual(t, allocated, limit, "%s, %d workers", name, workers)
+		}
+	}
 }
 
 func TestMaxMemoryIsNeverUnderOnRealFiles(t *testing.T) {

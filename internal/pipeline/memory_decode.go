@@ -75,13 +75,13 @@ func restartInterval(file io.Reader) (mcus int64) {
 	return mcus
 }
 
-// restartMemory is for a scan's list of the restart intervals in its window.
-func (c *coding) restartMemory() int64 {
-	const mostIntervals, perInterval = 8192, 240 // 48 bytes, in a list that grows
+// restartMemory is for a scan's list of the restart intervals in a window of some bytes.
+func (c *coding) restartMemory(window int64) int64 {
+	const windowPerInterval, perInterval = 32, 48 // as in package reader
 	if c.restartInterval == 0 {
 		return 0
 	}
-	return perInterval * min(c.blocks/c.components/c.restartInterval, mostIntervals)
+	return perInterval * min(c.blocks/c.restartInterval+1, window/windowPerInterval)
 }
 
 // decodingMemory follows decode. It returns the picture that comes out, its bytes, and what damage adds to them.
@@ -122,7 +122,7 @@ func (p *Photo) jpegMemory(j *job, c coding) (m pixels, bytes, ifDamaged int64) 
 	}
 	if p.hasTwoComponents() || j.planes {
 		m = pixels{size: p.stored(), depth: 2, planes: j.planes}
-		bytes += lookAheadMemory(8*c.blocks, p.size) + 2*windowBytes + c.restartMemory() + 2*pooled(blockBytes*c.blocks) // the samples, and their planes
+		bytes += lookAheadMemory(8*c.blocks, p.size) + 2*windowBytes + c.restartMemory(windowBytes) + 2*pooled(blockBytes*c.blocks) // the samples, and their planes
 		if !j.planes {
 			bytes += 3 * area(m.size) // sideBySide and narrowed
 		}
@@ -204,7 +204,7 @@ func (p *Photo) rowsMemory(c coding, workers, shrink, history int64) int64 {
 func (p *Photo) scansMemory(c coding, length, workers int64) (bytes, ifDamaged int64) {
 	// As in package reader.
 	const leastBlocksForWavefront, mostBytesPerBlock, mostScans = 8192, 64, 32
-	scanBytes := windowBytes + c.restartMemory()
+	scanBytes := windowBytes + c.restartMemory(windowBytes)
 	all := pooled(blockBytes * c.blocks)
 	switch {
 	case c.inOneScan:
@@ -235,7 +235,8 @@ func streamMemory(c coding, length, workers int64) int64 {
 		jobs = 2
 	}
 	bytes := lookAheadMemory(max(c.blocks/8, 192<<10), length) + pooled(blockBytes*min(blocks, c.blocks))
-	return bytes + tableBytes + c.restartMemory() + jobs*jobBytes + pooled(2*jobs*multistream.MaxData+1)
+	wider := 2 * jobs * multistream.MaxData // the window, once it feeds jobs
+	return bytes + tableBytes + c.restartMemory(windowBytes) + jobs*jobBytes + pooled(wider+1) + c.restartMemory(wider)
 }
 
 // lookAheadMemory follows the buffer of a jfif.Reader through the powers of four, as it looks up to a horizon in a file.

@@ -84,7 +84,17 @@ func (w *Window) release() {
 	*w = Window{segments: w.segments[:0]}
 }
 
+// mostSegments returns how many the window may hold. A wider one holds more, unless they can only be damage.
+func (w *Window) mostSegments() int {
+	return min(w.size/(windowBytes/windowSegments), max(w.layout.intervals, windowSegments))
+}
+
 func (w *Window) addSegment(m jfif.Marker) {
+	// Left to append, a long list would allocate six times its size.
+	if n := len(w.segments); n == cap(w.segments) {
+		room := min(max(w.layout.intervals, 8*n), w.mostSegments())
+		w.segments = append(make([]CodedSegment, 0, room), w.segments...)
+	}
 	w.segments = append(w.segments, CodedSegment{marker: m, start: w.End(), end: w.End(), offset: w.file.Offset()})
 	w.count++
 }
@@ -143,7 +153,7 @@ func (w *Window) slide(position int64) {
 	w.memory, w.base = w.memory[:copy(w.memory, w.memory[position-w.base:])], position
 	w.segments, w.first = w.segments[:copy(w.segments, w.segments[w.first:])], 0
 	const reservedBytes = len(w.marker)
-	for !w.ended && len(w.memory)+reservedBytes < w.size && len(w.segments) < w.size/(windowBytes/windowSegments) {
+	for !w.ended && len(w.memory)+reservedBytes < w.size && len(w.segments) < w.mostSegments() {
 		room := w.memory[len(w.memory) : w.size-reservedBytes]
 		n, m, err := w.file.ReadData(room)
 		if w.observer != nil {
