@@ -26,11 +26,12 @@ const (
 
 	decoderBytes = 3 << 20 // tables, buffers, and the slack of huge pages
 	jobBytes     = 3 << 20 // of package multistream, where that is used
-	workerBytes  = 1 << 20
-	// A scan's tokens have 4 bytes each, and growing their list allocates five times its size.
+	workerBytes  = 1 << 20 // for the first
+	helperBytes  = 2 << 20 // for each other: a job, and its part of the window on the data
+	// A scan's tokens have 4 bytes each, and growing their list allocates up to 6.25 times its size.
 	// Photos and noise give under 30 bytes of that for each coded byte. Coefficients that
 	// are all 1 give up to 100, but of that less than half is in use at any time.
-	perToken, tokenBytesPerCodedByte = 20, 48
+	perToken, tokenBytesPerCodedByte = 25, 48
 )
 
 // CopyMemory returns how many bytes [Copy] may allocate beside the file. It decodes nothing,
@@ -138,16 +139,21 @@ func codingMemory(file *io.SectionReader, length int64, process jfif.Marker, o C
 	}
 	workers := int64(min(max(cmp.Or(o.Limits.Workers, runtime.GOMAXPROCS(0)), 1), 64))
 	whole, strips := unitBytes*units, unitBytes*int64(f.StripBlocks())*4*(workers+1)
-	total += whole + whole/4 + min(strips, 4*whole) + workers*workerBytes // a pooled array is up to a quarter larger
+	total += whole + whole/4 + min(strips, 4*whole) + workerBytes + (workers-1)*helperBytes // a pooled array is up to a quarter larger
 	if !o.Smallest || f.Lossless || f.ColorSpace == 0 {
 		return total
 	}
-	// Each worker has a list of its own, but few scans are long.
-	tokens := perToken * 64 * largest * min(workers, 4)
+	// Each worker has a list of its own, but a script passes over a coefficient only a few times.
+	tokens := perToken * 64 * min(largest*workers, 4*units)
 	if isArithmetic(process) {
 		length = max(length, whole/2) // a few bytes can stand for any coefficients
 	} else {
 		tokens = min(tokens, tokenBytesPerCodedByte*length*(min(workers, 3)+1)/2)
 	}
-	return total + decoder + whole + 3*length + tokens
+	// Beside the file, coded scans wait in buffers that double. More workers have more of them waiting.
+	coded := min(1+2*workers, 6) * length
+	if units <= sequentialBlocks {
+		coded += 2 * length // the second file that is tried
+	}
+	return total + decoder + whole + coded + tokens
 }

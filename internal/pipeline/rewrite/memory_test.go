@@ -54,7 +54,7 @@ func TestCopyMemoryIsUnderTwiceTheTruthOnLargePhotos(t *testing.T) {
 func TestCopyMemoryIsNeverUnder(t *testing.T) {
 	testenv.Slow(t)
 	check := func(t *testing.T, file []byte) {
-		for _, o := range []CopyOptions{{}, {Keep: all}, {Keep: noLocation}, {Keep: metadata.Keep{GainMap: true, Trailer: true, Location: true}}, smallestWith(1), smallestWith(4)} {
+		for _, o := range []CopyOptions{{}, {Keep: all}, {Keep: noLocation}, {Keep: metadata.Keep{GainMap: true, Trailer: true, Location: true}}, smallestWith(1), smallestWith(2), smallestWith(4)} {
 			allocated(t, file, o)
 		}
 	}
@@ -70,6 +70,7 @@ func TestCopyMemoryIsNeverUnder(t *testing.T) {
 	fields := slices.Concat([]byte("II*\x00\x08\x00\x00\x00\x88\x13"), bytes.Repeat([]byte("\x0E\x01\x03\x00\x01\x00\x00\x00\x01\x00\x00\x00"), 5000))
 	for name, file := range map[string][]byte{
 		"noise":       encode(noise, jpeg.Options{Quality: 100}),
+		"full chroma": encode(testpic.Noise(800, 600), jpeg.Options{Quality: 100, Subsampling: jpeg.Subsample444}),
 		"arithmetic":  encode(noise, jpeg.Options{Quality: 100, Arithmetic: true}),
 		"progressive": encode(noise, jpeg.Options{Progressive: true, Precision: 12}),
 		"lossless":    encode(noise, jpeg.Options{Lossless: true}),
