@@ -58,7 +58,7 @@ func (s *hdrSignal) pipeline() pipeline {
 	if s.transfer == transferHLG {
 		p = append(p, newHLGStage(s.toXYZ[1]))
 	}
-	return append(p, newMatrixStage(xyzToSRGB().times(s.toXYZ), vector{}), rollOffStage{})
+	return append(p, newMatrixStage(xyzToSRGB().Times(s.toXYZ), vector{}), rollOffStage{})
 }
 
 // An hlgStage is HLG's OOTF, from the scene's light to the display's. Its gain depends on the luminance.

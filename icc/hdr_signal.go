@@ -6,24 +6,14 @@ import (
 	"unicode"
 
 	"github.com/jpegkit/jpegkit/internal/machine/exact"
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
 )
 
-// The code points of ITU-T H.273 that HDR uses.
+// The code points of ITU-T H.273 Table 3 that HDR uses.
 const (
-	primariesBT709  = 1
-	primariesBT2020 = 9
-	primariesP3     = 12 // with D65
-
 	transferPQ  = 16
 	transferHLG = 18
 )
-
-// hdrPrimaries has x, y and z in its rows.
-var hdrPrimaries = map[byte]matrix{
-	primariesBT709:  srgbPrimaries,
-	primariesBT2020: {{0.708, 0.170, 0.131}, {0.292, 0.797, 0.046}, {0, 0.033, 0.823}},
-	primariesP3:     {{0.680, 0.265, 0.150}, {0.320, 0.690, 0.060}, {0, 0.045, 0.790}},
-}
 
 // An hdrSignal is what a profile for PQ or HLG stands for. Its own curves and
 // tables end at white, so they either darken the picture or clip it.
@@ -49,15 +39,15 @@ func readHDR(f file, m *model) *hdrSignal {
 		return nil
 	}
 	colorants, err := readColorants(f)
-	switch stated, isKnown := hdrPrimaries[primaries]; {
+	switch stated, isKnown := cie.Gamuts[primaries]; {
 	case isKnown:
-		s.toXYZ = fromD65(stated)
+		s.toXYZ = stated.ToPCS()
 	case err == nil:
 		s.toXYZ = colorants
 	case strings.Contains(f.description(), "P3"):
-		s.toXYZ = fromD65(hdrPrimaries[primariesP3])
+		s.toXYZ = cie.Gamuts[cie.DisplayP3].ToPCS()
 	default:
-		s.toXYZ = fromD65(hdrPrimaries[primariesBT2020])
+		s.toXYZ = cie.Gamuts[cie.BT2020].ToPCS()
 	}
 	return s
 }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
 )
 
 // pqSignal and hlgSignal are BT.2100's formulas in the direction that the package does not have.
@@ -46,15 +48,15 @@ func levelsOf(t *testing.T, profile []byte, signal vector) []float64 {
 func TestHDRKeepsColoursBelowTheKnee(t *testing.T) {
 	want := []float64{200, 100, 50}
 	light := vector{decodeSRGB(200.0 / 255), decodeSRGB(100.0 / 255), decodeSRGB(50.0 / 255)}
-	luminance := 203 * light.dot(vector{0.2126, 0.7152, 0.0722})
+	luminance := 203 * light.Dot(vector{0.2126, 0.7152, 0.0722})
 	for primaries, fromSRGB := range map[byte]matrix{
-		1:  diagonal(vector{1, 1, 1}),
-		2:  diagonal(vector{1, 1, 1}), // unspecified, so the colorants count
+		1:  cie.Diagonal(vector{1, 1, 1}),
+		2:  cie.Diagonal(vector{1, 1, 1}), // unspecified, so the colorants count
 		9:  {{0.6274, 0.3293, 0.0433}, {0.0691, 0.9195, 0.0114}, {0.0164, 0.0880, 0.8956}},
 		12: {{0.8225, 0.1775, 0}, {0.0332, 0.9668, 0}, {0.0171, 0.0724, 0.9105}},
 	} {
 		var pq, narrow, hlg vector
-		for i, nits := range fromSRGB.scaled(203).apply(light) {
+		for i, nits := range fromSRGB.Scaled(203).Apply(light) {
 			pq[i], hlg[i] = pqSignal(nits), hlgSignal(nits, luminance)
 			narrow[i] = (16 + 219*pq[i]) / 256
 		}

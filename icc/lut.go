@@ -3,6 +3,8 @@ package icc
 import (
 	"bytes"
 	"slices"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
 )
 
 // A lut is a lookup-table tag. Its stages take and give values from 0 to 1.
@@ -50,7 +52,7 @@ func (l *lut) readFixedOrder(tag []byte, width int) error {
 	if width == 2 {
 		inputPoints, outputPoints, data = u16(tag[48:]), u16(tag[50:]), tag[52:]
 	}
-	if m := readMatrix(tag[12:]); l.inputs == 3 && m != diagonal(vector{1, 1, 1}) {
+	if m := readMatrix(tag[12:]); l.inputs == 3 && m != cie.Diagonal(vector{1, 1, 1}) {
 		l.stages = append(l.stages, newMatrixStage(m, vector{}))
 	}
 	data, err := l.readTables(data, l.inputs, inputPoints, width)
@@ -200,11 +202,11 @@ func readMatrix(data []byte) matrix {
 // they are scaled, and the offset is added (ICC.1 6.3.4).
 func (l *lut) pcsEncoding(pcs string) (scale matrix, offset vector) {
 	if pcs == "XYZ " {
-		return diagonal(vector{1, 1, 1}).scaled(0xFFFF / 32768.0), vector{}
+		return cie.Diagonal(vector{1, 1, 1}).Scaled(0xFFFF / 32768.0), vector{}
 	}
-	scale = diagonal(vector{100, 255, 255})
+	scale = cie.Diagonal(vector{100, 255, 255})
 	if l.is16 {
-		scale = scale.scaled(0xFFFF / float64(0xFF00))
+		scale = scale.Scaled(0xFFFF / float64(0xFF00))
 	}
 	return scale, vector{0, -128, -128}
 }

@@ -34,7 +34,7 @@ func readColorants(f file) (toXYZ matrix, err error) {
 			toXYZ[row][i] = s15Fixed16(tag[8+4*row:])
 		}
 	}
-	if math.Abs(toXYZ.determinant()) < 1e-6 {
+	if math.Abs(toXYZ.Determinant()) < 1e-6 {
 		return toXYZ, broken("its primaries span no colour space")
 	}
 	return toXYZ, nil
@@ -46,7 +46,7 @@ func (m *matrixModel) light(channel int, x float64) float64 {
 
 // luminance returns the Y of a gray.
 func (m *matrixModel) luminance(x float64) float64 {
-	return m.toXYZ[1].dot(vector{m.light(0, x), m.light(1, x), m.light(2, x)})
+	return m.toXYZ[1].Dot(vector{m.light(0, x), m.light(1, x), m.light(2, x)})
 }
 
 // pipeline returns the model's stages from the device to XYZ.
@@ -73,7 +73,7 @@ type matrixRows struct {
 // newMatrixRows returns nil if the model does not fit in fixed point.
 func newMatrixRows(m *matrixModel, black float64) *matrixRows {
 	r := new(matrixRows)
-	if !r.setWeights(xyzToSRGB().times(m.toXYZ)) {
+	if !r.setWeights(xyzToSRGB().Times(m.toXYZ)) {
 		return nil
 	}
 	// The matrix takes grays to grays, so black can be moved before it.

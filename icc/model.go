@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"sync"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
 )
 
 // A model is what a profile says of its device, in one of three forms.
@@ -104,7 +106,7 @@ func newTransform(profile []byte, space Space) (*Transform, error) {
 	}
 	t.toLight = sync.OnceValue(func() pipeline {
 		offset := compensate(0, black)
-		return append(m.toXYZ(), newMatrixStage(xyzToSRGB().scaled(1/(1-black)), vector{offset, offset, offset}))
+		return append(m.toXYZ(), newMatrixStage(xyzToSRGB().Scaled(1/(1-black)), vector{offset, offset, offset}))
 	})
 	if m.matrix != nil {
 		t.matrix = newMatrixRows(m.matrix, black)
@@ -124,7 +126,7 @@ func newTransform(profile []byte, space Space) (*Transform, error) {
 func (t *Transform) grayTransform() *Transform {
 	g := &Transform{space: Gray, identity: true, hdr: t.hdr}
 	if !t.identity {
-		luminance := t.toLight().gray(fromD65(srgbPrimaries)[1])
+		luminance := t.toLight().gray(cie.Gamuts[cie.BT709].ToPCS()[1])
 		g.setGray(func(x float64) float64 { return clamp(luminance(x), 0, 1) })
 	}
 	return g

@@ -1,6 +1,10 @@
 package icc
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
+)
 
 // A colour has up to four channels.
 type colour [4]float32
@@ -27,7 +31,7 @@ func (p pipeline) at(c colour) colour {
 func (p pipeline) gray(weights vector) func(float64) float64 {
 	return func(x float64) float64 {
 		c := p.at(colour{float32(x), float32(x), float32(x)})
-		return weights.dot(vector{float64(c[0]), float64(c[1]), float64(c[2])})
+		return weights.Dot(vector{float64(c[0]), float64(c[1]), float64(c[2])})
 	}
 }
 
@@ -107,7 +111,7 @@ func (s *matrixStage) apply(colours []colour) {
 type labStage struct{}
 
 func (labStage) apply(colours []colour) {
-	whiteX, whiteZ := float32(d50[0]), float32(d50[2])
+	whiteX, whiteZ := float32(cie.D50[0]), float32(cie.D50[2])
 	for i := range colours {
 		c := &colours[i]
 		y := mul(c[0]+16, 1.0/116)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/jpegkit/jpegkit/internal/machine/exact"
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
 )
 
 // This file writes profiles, and says what they mean. Its arithmetic has no
@@ -50,7 +51,7 @@ func writeProfile(major byte, class, space, pcs string, all tags) []byte {
 	head[8], head[9] = major, 0x30
 	copy(head[12:], class+space+pcs)
 	copy(head[36:], "acsp")
-	copy(head[68:], fixed(d50[:]...))
+	copy(head[68:], fixed(cie.D50[:]...))
 	head = append(head, be32(len(all))...)
 	var body []byte
 	for _, name := range slices.Sorted(maps.Keys(all)) {
@@ -173,7 +174,7 @@ func through(toXYZ matrix, curves ...func(float64) float64) func([]float64) vect
 		for i := range light {
 			light[i] = curves[i%len(curves)](in[i%len(in)])
 		}
-		return toXYZ.apply(light)
+		return toXYZ.Apply(light)
 	}
 }
 
@@ -181,8 +182,8 @@ func labToXYZ(lab vector) vector {
 	y := (lab[0] + 16) / 116
 	xyz := vector{y + lab[1]/500, y, y - lab[2]/200}
 	for i, v := range xyz {
-		xyz[i] = d50[i] * max(v, 6.0/29) * max(v, 6.0/29) * max(v, 6.0/29)
-		xyz[i] += d50[i] * min(v-6.0/29, 0) * 108 / 841
+		xyz[i] = cie.D50[i] * max(v, 6.0/29) * max(v, 6.0/29) * max(v, 6.0/29)
+		xyz[i] += cie.D50[i] * min(v-6.0/29, 0) * 108 / 841
 	}
 	return xyz
 }
@@ -210,9 +211,9 @@ func curveSpecimens() (all []specimen) {
 	} {
 		all = append(all,
 			specimen{"RGB, " + c.name, RGB, matrixProfile(p3ToXYZ, c.tag), through(p3ToXYZ, c.f), c.f(0), 1},
-			specimen{"gray, " + c.name, Gray, grayProfile("XYZ ", c.tag), through(diagonal(d50), c.f), c.f(0), 0.55})
+			specimen{"gray, " + c.name, Gray, grayProfile("XYZ ", c.tag), through(cie.Diagonal(cie.D50), c.f), c.f(0), 0.55})
 	}
-	tooWide := srgbToXYZ.times(matrix{{5, -3, -1}, {0, 1, 0}, {0, 0, 1}})
+	tooWide := srgbToXYZ.Times(matrix{{5, -3, -1}, {0, 1, 0}, {0, 0, 1}})
 	lightness := func(in []float64) vector { return labToXYZ(vector{100 * in[0]}) }
 	return append(all,
 		specimen{"three curves", RGB, matrixProfile(p3ToXYZ, srgbCurve, identityCurve, parametric(0, 2)),
@@ -225,7 +226,7 @@ func tableSpecimens() []specimen {
 	// A press that is linear in Lab, so that a small grid holds it exactly.
 	press := func(in []float64) vector {
 		cmy := vector(in)
-		return vector{100 - cmy.dot(vector{20, 20, 20}) - mul(in[3], 40), cmy.dot(vector{-25, 35, -10}), cmy.dot(vector{-30, -10, 40})}
+		return vector{100 - cmy.Dot(vector{20, 20, 20}) - mul(in[3], 40), cmy.Dot(vector{-25, 35, -10}), cmy.Dot(vector{-30, -10, 40})}
 	}
 	screen := func(in []float64) vector { return press([]float64{1 - in[0], 1 - in[1], 1 - in[2], 0}) }
 	shade := func(in []float64) vector { return vector{mul(in[0], 90) + 10} }
@@ -244,9 +245,9 @@ func tableSpecimens() []specimen {
 		}
 	}
 	const legacy = 65280.0 / 65535
-	toPCS := p3ToXYZ.scaled(32768.0 / 65535)
+	toPCS := p3ToXYZ.Scaled(32768.0 / 65535)
 	linearXYZ := func(in []float64) []float64 {
-		xyz := srgbToXYZ.scaled(32768.0 / 65535).apply(vector(in))
+		xyz := srgbToXYZ.Scaled(32768.0 / 65535).Apply(vector(in))
 		return xyz[:]
 	}
 	inks := func([]float64) []float64 { return []float64{0.8, 0.8, 0.8, 1} }
@@ -256,8 +257,8 @@ func tableSpecimens() []specimen {
 	pressElements := elementLUT("mAB ", 4, 3, three, nil, nil, gridElement(2, []byte{2, 3, 4, 5}, encoded(press, 1)), curveSet(4, squares))
 	// The grid reverses the channels, and the matrix puts them back and adds an offset.
 	reversed := func(in []float64) []float64 { return []float64{in[2], in[1], in[0]} }
-	back := toPCS.scaled(0.875).times(matrix{{2: 1}, {1: 1}, {0: 1}})
-	offset := toPCS.apply(vector{0.125, 0.125, 0.125})
+	back := toPCS.Scaled(0.875).Times(matrix{{2: 1}, {1: 1}, {0: 1}})
+	offset := toPCS.Apply(vector{0.125, 0.125, 0.125})
 	everyElement := elementLUT("mAB ", 3, 3, three, fixed(slices.Concat(back[0][:], back[1][:], back[2][:], offset[:])...),
 		curveSet(3, squares), gridElement(1, []byte{2, 4, 6}, reversed), curveSet(3, points(255, square)))
 	return []specimen{
@@ -277,7 +278,7 @@ func tableSpecimens() []specimen {
 		{"lutAToB, every element", RGB, writeProfile(4, "scnr", "RGB ", "XYZ ", tags{"A2B1": everyElement}),
 			through(p3ToXYZ, func(x float64) float64 { return 0.125 + 0.875*square(square(x)) }), 0.125, 1},
 		{"lutAToB, curves alone", RGB, writeProfile(4, "scnr", "RGB ", "XYZ ", tags{"A2B0": elementLUT("mAB ", 3, 3, curveSet(3, parametric(1, 1, 0.5, 0)))}),
-			through(diagonal(vector{1, 1, 1}), straight), 0, 1},
+			through(cie.Diagonal(vector{1, 1, 1}), straight), 0, 1},
 	}
 }
 

@@ -5,27 +5,11 @@ import (
 	"sync"
 
 	"github.com/jpegkit/jpegkit/internal/machine/exact"
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
 )
 
-// d50 is the white of the PCS in XYZ (ICC.1 7.2.16).
-var d50 = vector{0.9642, 1, 0.8249}
-
-// srgbPrimaries has x, y and z in its rows.
-var srgbPrimaries = matrix{{0.64, 0.30, 0.15}, {0.33, 0.60, 0.06}, {0.03, 0.10, 0.79}}
-
 // xyzToSRGB returns the matrix from the PCS to linear sRGB.
-func xyzToSRGB() matrix { return fromD65(srgbPrimaries).inverse() }
-
-// fromD65 returns the matrix to the PCS from primaries whose white is D65, by the Bradford adaptation of ICC.1 Annex E.
-func fromD65(primaries matrix) matrix {
-	d65 := vector{0.3127 / 0.3290, 1, 0.3583 / 0.3290}
-	toXYZ := primaries.times(diagonal(primaries.inverse().apply(d65)))
-
-	cones := matrix{{0.8951, 0.2664, -0.1614}, {-0.7502, 1.7135, 0.0367}, {0.0389, -0.0685, 1.0296}}
-	from, to := cones.apply(d65), cones.apply(d50)
-	gains := diagonal(vector{to[0] / from[0], to[1] / from[1], to[2] / from[2]})
-	return cones.inverse().times(gains).times(cones).times(toXYZ)
-}
+func xyzToSRGB() matrix { return cie.Gamuts[cie.BT709].ToPCS().Inverse() }
 
 // encodeSRGB is sRGB's curve from linear light to code values, both from 0 to 1.
 func encodeSRGB(x float64) float64 {

@@ -32,7 +32,7 @@ func exactLevel(light float64) float64 {
 
 // exact returns the unrounded sRGB levels of device values from 0 to 1.
 func (s specimen) exact(in ...float64) vector {
-	levels := srgbToXYZ.inverse().apply(s.toXYZ(in))
+	levels := srgbToXYZ.Inverse().Apply(s.toXYZ(in))
 	for i, light := range levels {
 		levels[i] = exactLevel((light - s.black) / (1 - s.black))
 	}
@@ -92,7 +92,7 @@ func TestTheFourthByteIsAlphaOrOpaque(t *testing.T) {
 }
 
 func TestIdentity(t *testing.T) {
-	toPCS := srgbToXYZ.scaled(32768.0 / 65535)
+	toPCS := srgbToXYZ.Scaled(32768.0 / 65535)
 	asTable := elementLUT("mAB ", 3, 3, curveSet(3, identityCurve),
 		fixed(slices.Concat(toPCS[0][:], toPCS[1][:], toPCS[2][:], make([]float64, 3))...), curveSet(3, srgbCurve))
 	for name, c := range map[string]struct {

@@ -7,27 +7,12 @@ import (
 	"io"
 
 	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
 	"github.com/jpegkit/jpegkit/internal/metadata/colorimetry"
 )
 
-// The code points of ITU-T H.273, Tables 2 and 3, that a profile can stand for.
+// The code points of ITU-T H.273 Table 3 that a profile can stand for.
 var (
-	illuminantC = colorimetry.XY{0.310, 0.316}
-	smpte170    = [3]colorimetry.XY{{0.630, 0.340}, {0.310, 0.595}, {0.155, 0.070}}
-	p3          = [3]colorimetry.XY{{0.680, 0.320}, {0.265, 0.690}, {0.150, 0.060}}
-
-	cicpPrimaries = map[byte]colorimetry.Space{
-		1:  colorimetry.SRGB,
-		4:  {Primaries: [3]colorimetry.XY{{0.67, 0.33}, {0.21, 0.71}, {0.14, 0.08}}, White: illuminantC},
-		5:  {Primaries: [3]colorimetry.XY{{0.64, 0.33}, {0.29, 0.60}, {0.15, 0.06}}, White: colorimetry.D65},
-		6:  {Primaries: smpte170, White: colorimetry.D65},
-		7:  {Primaries: smpte170, White: colorimetry.D65},
-		8:  {Primaries: [3]colorimetry.XY{{0.681, 0.319}, {0.243, 0.692}, {0.145, 0.049}}, White: illuminantC},
-		9:  {Primaries: [3]colorimetry.XY{{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}, White: colorimetry.D65},
-		11: {Primaries: p3, White: colorimetry.XY{0.314, 0.351}},
-		12: {Primaries: p3, White: colorimetry.D65},
-		22: {Primaries: [3]colorimetry.XY{{0.630, 0.340}, {0.295, 0.605}, {0.155, 0.077}}, White: colorimetry.D65},
-	}
 	cicpCurves = map[byte]colorimetry.ToneCurve{
 		1: colorimetry.VideoCurve, 4: colorimetry.PowerCurve(2.2), 5: colorimetry.PowerCurve(2.8), 6: colorimetry.VideoCurve,
 		8: colorimetry.PowerCurve(1), 13: colorimetry.SRGBCurve, 14: colorimetry.VideoCurve, 15: colorimetry.VideoCurve,
@@ -62,10 +47,10 @@ func (c *chunks) describeColors(s *formats.Source, h *formats.Header) {
 		colors.Curves = [3]colorimetry.ToneCurve{curve, curve, curve}
 	}
 	if p := body(c.chromaticities, 32); p != nil {
-		point := func(at int) colorimetry.XY {
-			return colorimetry.XY{float64(be.Uint32(p[at:])) / unit, float64(be.Uint32(p[at+4:])) / unit}
+		point := func(at int) cie.XY {
+			return cie.XY{float64(be.Uint32(p[at:])) / unit, float64(be.Uint32(p[at+4:])) / unit}
 		}
-		colors.White, colors.Primaries = point(0), [3]colorimetry.XY{point(8), point(16), point(24)}
+		colors.White, colors.Primaries = point(0), [3]cie.XY{point(8), point(16), point(24)}
 	}
 	h.Describe(colors, isGray)
 }
@@ -74,7 +59,8 @@ func (c *chunks) describeColors(s *formats.Source, h *formats.Header) {
 func describeByCICP(h *formats.Header, cicp []byte, isGray bool) bool {
 	const unspecified = 2
 	primaries, transfer, isRGB, isFullRange := cicp[0], cicp[1], cicp[2] == 0, cicp[3] == 1
-	colors, knowsPrimaries := cicpPrimaries[primaries]
+	gamut, knowsPrimaries := cie.Gamuts[primaries]
+	colors := colorimetry.Space{Gamut: gamut}
 	curve, knowsCurve := cicpCurves[transfer]
 	standIn, isHDR := cicpHDR[transfer]
 	if isHDR {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/jpegkit/jpegkit/internal/formats"
+	"github.com/jpegkit/jpegkit/internal/metadata/cie"
 	"github.com/jpegkit/jpegkit/internal/metadata/colorimetry"
 )
 
@@ -171,9 +172,9 @@ func (d *directory) describeColors(h *formats.Header, t *form) {
 		h.RemarkOnColor("its TransferFunction is not applied, so colours may be off")
 	case d.has(tagPrimaries) && t.colors == 3:
 		c, p := colorimetry.SRGB, d.fractions(tagPrimaries, 6)
-		c.Primaries = [3]colorimetry.XY{{p[0], p[1]}, {p[2], p[3]}, {p[4], p[5]}}
+		c.Primaries = [3]cie.XY{{p[0], p[1]}, {p[2], p[3]}, {p[4], p[5]}}
 		if d.has(tagWhitePoint) {
-			c.White = colorimetry.XY(d.fractions(tagWhitePoint, 2))
+			c.White = cie.XY(d.fractions(tagWhitePoint, 2))
 		}
 		h.Describe(c, false)
 	}
