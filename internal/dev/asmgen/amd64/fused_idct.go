@@ -226,39 +226,52 @@ func (k *fuser) beyond(e, band int) vec {
 	})...))
 }
 
-const fusedInverseSignature = "func(dst *byte, stride int, src, dirty *byte, second, step, pairs int, steps *byte, dcOffset int)"
+// inverseArguments are those of a fused kernel. The blocks of a pair are gap apart, and the pairs step.
+type inverseArguments struct{ dst, stride, first, second, dirty, gap, step, stepBytes, pairs, steps gpr }
+
+func beginInverse(name string) (a inverseArguments) {
+	function(name, "func(dst *byte, stride int, src, dirty *byte, second, step, pairs int, steps *byte, dcOffset int)")
+	a.dst, a.stride, a.first, a.dirty = param("dst"), param("stride"), param("src"), param("dirty")
+	a.gap, a.step, a.pairs, a.steps = param("second"), param("step"), param("pairs"), param("steps")
+	a.second, a.stepBytes = element(a.first, a.gap, 128), param("step")
+	asm.SHLQ(imm(7), a.stepBytes)
+	return a
+}
+
+// markClean moves past the marks of one pair.
+func (a *inverseArguments) markClean() {
+	asm.MOVB(imm(0), at(a.dirty, 0))
+	asm.MOVB(imm(0), indexed(a.dirty, a.gap, 1, 0))
+	asm.ADDQ(a.step, a.dirty)
+}
 
 // fusedInverse writes kernels that dequantize, transform and clear pairs of blocks.
 func fusedInverse() {
 	for _, size := range []int{8, 4, 2} {
-		function(fmt.Sprintf("inverse%dKernel", size), fusedInverseSignature)
-		dst, stride, first, dirty := param("dst"), param("stride"), param("src"), param("dirty")
-		gap, step, pairs, steps := param("second"), param("step"), param("pairs"), param("steps")
-		second, stepBytes := element(first, gap, 128), param("step")
-		asm.SHLQ(imm(7), stepBytes)
+		a := beginInverse(fmt.Sprintf("inverse%dKernel", size))
 		locals := asm.AllocLocal(5 * 32)
 		dcOffset, spill := locals, locals.Offset(32)
 		store(and(broadcastWord("dcOffset"), wordsOf(-1, 0, 0, 0, 0, 0, 0, 0)), dcOffset)
 
 		asm.Label("pair")
-		out, k := rowAddresses(dst, stride), fuser{size: size}
-		for _, block := range []gpr{first, second} {
-			asm.PREFETCHT0(indexed(block, stepBytes, 4, 0))
-			asm.PREFETCHT0(indexed(block, stepBytes, 4, 64))
+		out, k := rowAddresses(a.dst, a.stride), fuser{size: size}
+		for _, block := range []gpr{a.first, a.second} {
+			asm.PREFETCHT0(indexed(block, a.stepBytes, 4, 0))
+			asm.PREFETCHT0(indexed(block, a.stepBytes, 4, 64))
 		}
 		for e := range k.eighths {
-			k.eighths[e] = loadLanes(at(first, 16*e), at(second, 16*e))
+			k.eighths[e] = loadLanes(at(a.first, 16*e), at(a.second, 16*e))
 		}
 		k.eighths[0] = add16(k.eighths[0], dcOffset)
 		// class clears and dequantizes the eighths that may hold something.
 		class := func(band, eighths int) *fuser {
 			c, none := k, zero()
 			for offset := 0; offset < 16*eighths; offset += 32 {
-				store(none, at(first, offset))
-				store(none, at(second, offset))
+				store(none, at(a.first, offset))
+				store(none, at(a.second, offset))
 			}
 			for e := range eighths {
-				c.eighths[e] = apply(asm.VPMULLW, k.eighths[e], at(steps, 32*e))
+				c.eighths[e] = apply(asm.VPMULLW, k.eighths[e], at(a.steps, 32*e))
 			}
 			c.band = band
 			return &c
@@ -276,13 +289,11 @@ func fusedInverse() {
 		class(8, 8).transform(out, spill)
 
 		asm.Label("done")
-		asm.MOVB(imm(0), at(dirty, 0))
-		asm.MOVB(imm(0), indexed(dirty, gap, 1, 0))
-		asm.ADDQ(step, dirty)
-		asm.ADDQ(stepBytes, first)
-		asm.ADDQ(stepBytes, second)
-		asm.ADDQ(imm(2*size), dst)
-		asm.DECQ(pairs)
+		a.markClean()
+		asm.ADDQ(a.stepBytes, a.first)
+		asm.ADDQ(a.stepBytes, a.second)
+		asm.ADDQ(imm(2*size), a.dst)
+		asm.DECQ(a.pairs)
 		asm.JNZ(label("pair"))
 		ret()
 	}

@@ -82,21 +82,17 @@ func outside(band int) mem {
 // fusedInverseWide writes kernels for an even number of pairs.
 func fusedInverseWide() {
 	for _, size := range []int{8, 4, 2} {
-		function(fmt.Sprintf("inverse%dKernel512", size), fusedInverseSignature)
-		dst, stride, first, dirty := param("dst"), param("stride"), param("src"), param("dirty")
-		gap, step, pairs, table := param("second"), param("step"), param("pairs"), param("steps")
-		second, stepBytes := element(first, gap, 128), param("step")
-		asm.SHLQ(imm(7), stepBytes)
-		blocks := []mem{at(first, 0), at(second, 0), indexed(first, stepBytes, 1, 0), indexed(second, stepBytes, 1, 0)}
+		a := beginInverse(fmt.Sprintf("inverse%dKernel512", size))
+		blocks := []mem{at(a.first, 0), at(a.second, 0), indexed(a.first, a.stepBytes, 1, 0), indexed(a.second, a.stepBytes, 1, 0)}
 		var steps [2]vec
 		for h := range steps {
-			steps[h] = loadLanes(at(table, 128*h), at(table, 128*h+32), at(table, 128*h+64), at(table, 128*h+96))
+			steps[h] = loadLanes(at(a.steps, 128*h), at(a.steps, 128*h+32), at(a.steps, 128*h+64), at(a.steps, 128*h+96))
 		}
 		dcOffset, none := and(broadcastWord("dcOffset"), wordsOf(append([]int{-1}, make([]int, 31)...)...)), zero()
 		hold(columnRounding(), rowRounding())
 
 		asm.Label("pairs")
-		out, k := rowAddresses(dst, stride), fuser{size: size}
+		out, k := rowAddresses(a.dst, a.stride), fuser{size: size}
 		var all [2][]vec
 		for i, block := range blocks {
 			for h := range all {
@@ -132,14 +128,12 @@ func fusedInverseWide() {
 
 		asm.Label("done")
 		for range 2 {
-			asm.MOVB(imm(0), at(dirty, 0))
-			asm.MOVB(imm(0), indexed(dirty, gap, 1, 0))
-			asm.ADDQ(step, dirty)
+			a.markClean()
 		}
-		asm.LEAQ(indexed(first, stepBytes, 2, 0), first)
-		asm.LEAQ(indexed(second, stepBytes, 2, 0), second)
-		asm.ADDQ(imm(4*size), dst)
-		asm.SUBQ(imm(2), pairs)
+		asm.LEAQ(indexed(a.first, a.stepBytes, 2, 0), a.first)
+		asm.LEAQ(indexed(a.second, a.stepBytes, 2, 0), a.second)
+		asm.ADDQ(imm(4*size), a.dst)
+		asm.SUBQ(imm(2), a.pairs)
 		asm.JNZ(label("pairs"))
 		ret()
 	}
