@@ -21,6 +21,7 @@ type Axis struct {
 	short  []int16
 	chunks int // of short weights for each output
 	long   []int32
+	woven  [][batchOutputs][2]int16 // short once more, or empty; see weave.go
 }
 
 const (
@@ -134,6 +135,7 @@ func NewAxisFunc(from, to int, weights func(i int) (first int, w []float64)) *Ax
 	for !a.setShort(totals) {
 		a.shift-- // 14 bits always fit, as no weight reaches 2
 	}
+	a.weave()
 	return a
 }
 

@@ -24,7 +24,7 @@ func sumAcrossVector(dst []byte, columns []int16, a *Axis, shift int) bool {
 		return false
 	}
 	whole := len(dst) - len(dst)%groupOutputs
-	if done := sumGroupPairs(dst, columns, a, shift); done < whole {
+	if done := sumBatches(dst, columns, a, shift); done < whole {
 		sumGroups(dst[done:whole], columns, a, done, shift)
 	}
 	if whole < len(dst) {
@@ -35,23 +35,18 @@ func sumAcrossVector(dst []byte, columns []int16, a *Axis, shift int) bool {
 	return true
 }
 
-// sumGroupPairs writes the outputs that the 512-bit kernels can, and returns how many.
-func sumGroupPairs(dst []byte, columns []int16, a *Axis, shift int) int {
-	groups := len(dst) / groupOutputs &^ 1
-	if !cpu.AVX512 || groups == 0 {
-		return 0
-	}
-	switch a.chunks {
-	case 1:
-		sumAcross8Kernel512(&dst[0], &columns[0], &a.firsts[0], &a.short[0], groups, shift)
-	case 2:
-		sumAcross16Kernel512(&dst[0], &columns[0], &a.firsts[0], &a.short[0], groups, shift)
-	case 3:
-		sumAcross24Kernel512(&dst[0], &columns[0], &a.firsts[0], &a.short[0], groups, shift)
+// sumBatches writes the outputs that the 512-bit kernels can, and returns how many.
+func sumBatches(dst []byte, columns []int16, a *Axis, shift int) int {
+	batches := len(dst) / batchOutputs
+	switch {
+	case cpu.AVX512 && len(a.woven) > 0:
+		sumWovenKernel512(&dst[0], &columns[0], &a.firsts[0], &a.woven[0][0][0], batches, shift, len(a.woven)/batches)
+	case cpu.AVX512 && batches > 0 && a.chunks == 3:
+		sumAcross24Kernel512(&dst[0], &columns[0], &a.firsts[0], &a.short[0], batches, shift)
 	default:
 		return 0
 	}
-	return groups * groupOutputs
+	return batches * batchOutputs
 }
 
 // sumGroups writes whole groups of outputs, from output i on.

@@ -134,204 +134,95 @@ DATA k2<>+48(SB)/8, $0x000000000000000e
 DATA k2<>+56(SB)/8, $0x000000000000000f
 GLOBL k2<>(SB), RODATA|NOPTR, $64
 
-// func sumAcross8Kernel512(dst *byte, columns *byte, firsts *byte, weights *byte, groups int, shift int)
-// Requires: AVX, AVX512BW, AVX512F
-TEXT ·sumAcross8Kernel512(SB), NOSPLIT, $0-48
+// func sumWovenKernel512(dst *byte, columns *byte, firsts *byte, weights *byte, batches int, shift int, steps int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
+TEXT ·sumWovenKernel512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         columns+8(FP), CX
 	MOVQ         firsts+16(FP), DX
 	MOVQ         weights+24(FP), BX
-	MOVQ         groups+32(FP), SI
-	MOVQ         shift+40(FP), DI
-	VMOVQ        DI, X0
+	MOVQ         batches+32(FP), SI
+	MOVQ         steps+48(FP), DI
+	MOVQ         shift+40(FP), R8
+	VMOVQ        R8, X0
 	VPBROADCASTD X0, Z0
 	VMOVDQU64    k0<>+0(SB), Z1
 	VPSLLVD      Z0, Z1, Z1
 	VPSRLD       $0x01, Z1, Z1
 	VPXORD       Z2, Z2, Z2
 	VMOVDQU64    k3<>+0(SB), Z3
+	VMOVDQU64    k4<>+0(SB), Z4
+	VMOVDQU64    k5<>+0(SB), Z5
 
-groups:
-	MOVL            (DX), DI
-	MOVL            16(DX), R8
-	MOVL            4(DX), R9
-	MOVL            20(DX), R10
-	VBROADCASTI32X4 (CX)(DI*2), Z4
-	VINSERTI32X4    $0x01, (CX)(R8*2), Z4, Z4
-	VINSERTI32X4    $0x02, (CX)(R9*2), Z4, Z4
-	VINSERTI32X4    $0x03, (CX)(R10*2), Z4, Z4
-	VPMADDWD        (BX), Z4, Z4
-	MOVL            8(DX), DI
-	MOVL            24(DX), R8
-	MOVL            12(DX), R9
-	MOVL            28(DX), R10
-	VBROADCASTI32X4 (CX)(DI*2), Z5
-	VINSERTI32X4    $0x01, (CX)(R8*2), Z5, Z5
-	VINSERTI32X4    $0x02, (CX)(R9*2), Z5, Z5
-	VINSERTI32X4    $0x03, (CX)(R10*2), Z5, Z5
-	VPMADDWD        64(BX), Z5, Z5
-	MOVL            32(DX), DI
-	MOVL            48(DX), R8
-	MOVL            36(DX), R9
-	MOVL            52(DX), R10
-	VBROADCASTI32X4 (CX)(DI*2), Z6
-	VINSERTI32X4    $0x01, (CX)(R8*2), Z6, Z6
-	VINSERTI32X4    $0x02, (CX)(R9*2), Z6, Z6
-	VINSERTI32X4    $0x03, (CX)(R10*2), Z6, Z6
-	VPMADDWD        128(BX), Z6, Z6
-	MOVL            40(DX), DI
-	MOVL            56(DX), R8
-	MOVL            44(DX), R9
-	MOVL            60(DX), R10
-	VBROADCASTI32X4 (CX)(DI*2), Z7
-	VINSERTI32X4    $0x01, (CX)(R8*2), Z7, Z7
-	VINSERTI32X4    $0x02, (CX)(R9*2), Z7, Z7
-	VINSERTI32X4    $0x03, (CX)(R10*2), Z7, Z7
-	VPMADDWD        192(BX), Z7, Z7
+batch:
+	VMOVDQU64 (DX), Z6
+	MOVL      (DX), R8
+	VMOVDQU64 (CX)(R8*2), Z7
+	VMOVDQU64 64(CX)(R8*2), Z8
 
-	// Each lane's four sums are added up, and the outputs put in order.
-	VPUNPCKLDQ  Z5, Z4, Z8
-	VPUNPCKHDQ  Z5, Z4, Z4
-	VPADDD      Z4, Z8, Z4
-	VPUNPCKLDQ  Z7, Z6, Z5
-	VPUNPCKHDQ  Z7, Z6, Z6
-	VPADDD      Z6, Z5, Z5
-	VPUNPCKLQDQ Z5, Z4, Z6
-	VPUNPCKHQDQ Z5, Z4, Z4
-	VPADDD      Z4, Z6, Z4
-	VPADDD      Z1, Z4, Z4
-	VPSRAVD     Z0, Z4, Z4
-	VPMAXSD     Z2, Z4, Z4
-	VPERMD      Z4, Z3, Z4
-	VPMOVUSDB   Z4, (AX)
-	ADDQ        $0x10, AX
-	ADDQ        $0x40, DX
-	ADDQ        $0x00000100, BX
-	SUBQ        $0x02, SI
-	JNZ         groups
+	// Each lane names two neighbouring columns. Those that wrap round have no weight.
+	VPSUBD.BCST (DX), Z6, Z6
+	VPMULLD     Z4, Z6, Z6
+	VPADDW      Z5, Z6, Z6
+	VMOVDQU64   Z1, Z9
+	MOVQ        DI, R8
+
+step:
+	VMOVDQU64 Z6, Z10
+	VPERMI2W  Z8, Z7, Z10
+	VPDPWSSD  (BX), Z10, Z9
+	VPADDW    Z3, Z6, Z6
+	ADDQ      $0x40, BX
+	DECQ      R8
+	JNZ       step
+	VPSRAVD   Z0, Z9, Z6
+	VPMAXSD   Z2, Z6, Z6
+	VPMOVUSDB Z6, (AX)
+	ADDQ      $0x10, AX
+	ADDQ      $0x40, DX
+	DECQ      SI
+	JNZ       batch
 	VZEROUPPER
 	RET
 
-DATA k3<>+0(SB)/8, $0x0000000800000000
-DATA k3<>+8(SB)/8, $0x0000000900000001
-DATA k3<>+16(SB)/8, $0x0000000c00000004
-DATA k3<>+24(SB)/8, $0x0000000d00000005
-DATA k3<>+32(SB)/8, $0x0000000a00000002
-DATA k3<>+40(SB)/8, $0x0000000b00000003
-DATA k3<>+48(SB)/8, $0x0000000e00000006
-DATA k3<>+56(SB)/8, $0x0000000f00000007
+DATA k3<>+0(SB)/8, $0x0002000200020002
+DATA k3<>+8(SB)/8, $0x0002000200020002
+DATA k3<>+16(SB)/8, $0x0002000200020002
+DATA k3<>+24(SB)/8, $0x0002000200020002
+DATA k3<>+32(SB)/8, $0x0002000200020002
+DATA k3<>+40(SB)/8, $0x0002000200020002
+DATA k3<>+48(SB)/8, $0x0002000200020002
+DATA k3<>+56(SB)/8, $0x0002000200020002
 GLOBL k3<>(SB), RODATA|NOPTR, $64
 
-// func sumAcross16Kernel512(dst *byte, columns *byte, firsts *byte, weights *byte, groups int, shift int)
-// Requires: AVX, AVX512BW, AVX512F
-TEXT ·sumAcross16Kernel512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         columns+8(FP), CX
-	MOVQ         firsts+16(FP), DX
-	MOVQ         weights+24(FP), BX
-	MOVQ         groups+32(FP), SI
-	MOVQ         shift+40(FP), DI
-	VMOVQ        DI, X0
-	VPBROADCASTD X0, Z0
-	VMOVDQU64    k0<>+0(SB), Z1
-	VPSLLVD      Z0, Z1, Z1
-	VPSRLD       $0x01, Z1, Z1
-	VPXORD       Z2, Z2, Z2
-	VMOVDQU64    k3<>+0(SB), Z3
+DATA k4<>+0(SB)/8, $0x0001000100010001
+DATA k4<>+8(SB)/8, $0x0001000100010001
+DATA k4<>+16(SB)/8, $0x0001000100010001
+DATA k4<>+24(SB)/8, $0x0001000100010001
+DATA k4<>+32(SB)/8, $0x0001000100010001
+DATA k4<>+40(SB)/8, $0x0001000100010001
+DATA k4<>+48(SB)/8, $0x0001000100010001
+DATA k4<>+56(SB)/8, $0x0001000100010001
+GLOBL k4<>(SB), RODATA|NOPTR, $64
 
-groups:
-	MOVL            (DX), DI
-	MOVL            16(DX), R8
-	MOVL            4(DX), R9
-	MOVL            20(DX), R10
-	VBROADCASTI64X4 (CX)(DI*2), Z4
-	VINSERTI64X4    $0x01, (CX)(R8*2), Z4, Z4
-	VSHUFI64X2      $0xd8, Z4, Z4, Z4
-	VPMADDWD        (BX), Z4, Z4
-	VBROADCASTI64X4 (CX)(R9*2), Z5
-	VINSERTI64X4    $0x01, (CX)(R10*2), Z5, Z5
-	VSHUFI64X2      $0xd8, Z5, Z5, Z5
-	VPMADDWD        64(BX), Z5, Z5
-	VSHUFI64X2      $0x44, Z5, Z4, Z6
-	VSHUFI64X2      $0xee, Z5, Z4, Z4
-	VPADDD          Z4, Z6, Z4
-	MOVL            8(DX), DI
-	MOVL            24(DX), R8
-	MOVL            12(DX), R9
-	MOVL            28(DX), R10
-	VBROADCASTI64X4 (CX)(DI*2), Z5
-	VINSERTI64X4    $0x01, (CX)(R8*2), Z5, Z5
-	VSHUFI64X2      $0xd8, Z5, Z5, Z5
-	VPMADDWD        128(BX), Z5, Z5
-	VBROADCASTI64X4 (CX)(R9*2), Z6
-	VINSERTI64X4    $0x01, (CX)(R10*2), Z6, Z6
-	VSHUFI64X2      $0xd8, Z6, Z6, Z6
-	VPMADDWD        192(BX), Z6, Z6
-	VSHUFI64X2      $0x44, Z6, Z5, Z7
-	VSHUFI64X2      $0xee, Z6, Z5, Z5
-	VPADDD          Z5, Z7, Z5
-	MOVL            32(DX), DI
-	MOVL            48(DX), R8
-	MOVL            36(DX), R9
-	MOVL            52(DX), R10
-	VBROADCASTI64X4 (CX)(DI*2), Z6
-	VINSERTI64X4    $0x01, (CX)(R8*2), Z6, Z6
-	VSHUFI64X2      $0xd8, Z6, Z6, Z6
-	VPMADDWD        256(BX), Z6, Z6
-	VBROADCASTI64X4 (CX)(R9*2), Z7
-	VINSERTI64X4    $0x01, (CX)(R10*2), Z7, Z7
-	VSHUFI64X2      $0xd8, Z7, Z7, Z7
-	VPMADDWD        320(BX), Z7, Z7
-	VSHUFI64X2      $0x44, Z7, Z6, Z8
-	VSHUFI64X2      $0xee, Z7, Z6, Z6
-	VPADDD          Z6, Z8, Z6
-	MOVL            40(DX), DI
-	MOVL            56(DX), R8
-	MOVL            44(DX), R9
-	MOVL            60(DX), R10
-	VBROADCASTI64X4 (CX)(DI*2), Z7
-	VINSERTI64X4    $0x01, (CX)(R8*2), Z7, Z7
-	VSHUFI64X2      $0xd8, Z7, Z7, Z7
-	VPMADDWD        384(BX), Z7, Z7
-	VBROADCASTI64X4 (CX)(R9*2), Z8
-	VINSERTI64X4    $0x01, (CX)(R10*2), Z8, Z8
-	VSHUFI64X2      $0xd8, Z8, Z8, Z8
-	VPMADDWD        448(BX), Z8, Z8
-	VSHUFI64X2      $0x44, Z8, Z7, Z9
-	VSHUFI64X2      $0xee, Z8, Z7, Z7
-	VPADDD          Z7, Z9, Z7
+DATA k5<>+0(SB)/8, $0x0001000000010000
+DATA k5<>+8(SB)/8, $0x0001000000010000
+DATA k5<>+16(SB)/8, $0x0001000000010000
+DATA k5<>+24(SB)/8, $0x0001000000010000
+DATA k5<>+32(SB)/8, $0x0001000000010000
+DATA k5<>+40(SB)/8, $0x0001000000010000
+DATA k5<>+48(SB)/8, $0x0001000000010000
+DATA k5<>+56(SB)/8, $0x0001000000010000
+GLOBL k5<>(SB), RODATA|NOPTR, $64
 
-	// Each lane's four sums are added up, and the outputs put in order.
-	VPUNPCKLDQ  Z5, Z4, Z8
-	VPUNPCKHDQ  Z5, Z4, Z4
-	VPADDD      Z4, Z8, Z4
-	VPUNPCKLDQ  Z7, Z6, Z5
-	VPUNPCKHDQ  Z7, Z6, Z6
-	VPADDD      Z6, Z5, Z5
-	VPUNPCKLQDQ Z5, Z4, Z6
-	VPUNPCKHQDQ Z5, Z4, Z4
-	VPADDD      Z4, Z6, Z4
-	VPADDD      Z1, Z4, Z4
-	VPSRAVD     Z0, Z4, Z4
-	VPMAXSD     Z2, Z4, Z4
-	VPERMD      Z4, Z3, Z4
-	VPMOVUSDB   Z4, (AX)
-	ADDQ        $0x10, AX
-	ADDQ        $0x40, DX
-	ADDQ        $0x00000200, BX
-	SUBQ        $0x02, SI
-	JNZ         groups
-	VZEROUPPER
-	RET
-
-// func sumAcross24Kernel512(dst *byte, columns *byte, firsts *byte, weights *byte, groups int, shift int)
+// func sumAcross24Kernel512(dst *byte, columns *byte, firsts *byte, weights *byte, batches int, shift int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·sumAcross24Kernel512(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         columns+8(FP), CX
 	MOVQ         firsts+16(FP), DX
 	MOVQ         weights+24(FP), BX
-	MOVQ         groups+32(FP), SI
+	MOVQ         batches+32(FP), SI
 	MOVQ         shift+40(FP), DI
 	VMOVQ        DI, X0
 	VPBROADCASTD X0, Z0
@@ -339,9 +230,9 @@ TEXT ·sumAcross24Kernel512(SB), NOSPLIT, $0-48
 	VPSLLVD      Z0, Z1, Z1
 	VPSRLD       $0x01, Z1, Z1
 	VPXORD       Z2, Z2, Z2
-	VMOVDQU64    k3<>+0(SB), Z3
+	VMOVDQU64    k6<>+0(SB), Z3
 
-groups:
+batch:
 	MOVL            (DX), DI
 	MOVL            16(DX), R8
 	MOVL            4(DX), R9
@@ -449,7 +340,17 @@ groups:
 	ADDQ        $0x10, AX
 	ADDQ        $0x40, DX
 	ADDQ        $0x00000300, BX
-	SUBQ        $0x02, SI
-	JNZ         groups
+	DECQ        SI
+	JNZ         batch
 	VZEROUPPER
 	RET
+
+DATA k6<>+0(SB)/8, $0x0000000800000000
+DATA k6<>+8(SB)/8, $0x0000000900000001
+DATA k6<>+16(SB)/8, $0x0000000c00000004
+DATA k6<>+24(SB)/8, $0x0000000d00000005
+DATA k6<>+32(SB)/8, $0x0000000a00000002
+DATA k6<>+40(SB)/8, $0x0000000b00000003
+DATA k6<>+48(SB)/8, $0x0000000e00000006
+DATA k6<>+56(SB)/8, $0x0000000f00000007
+GLOBL k6<>(SB), RODATA|NOPTR, $64

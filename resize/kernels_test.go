@@ -18,7 +18,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 }
 
 func testKernelsMatchTheirTwins(t *testing.T) {
-	var fences [12]testenv.Fence
+	var fences [13]testenv.Fence
 	for i := range fences {
 		fences[i] = testenv.NewFence(t, 1<<16)
 	}
@@ -37,8 +37,9 @@ func testKernelsMatchTheirTwins(t *testing.T) {
 				}
 				fenced := *across
 				fenced.short = testenv.Against(fences[0], atEnd, across.short)
+				fenced.woven = testenv.Against(fences[12], atEnd, across.woven)
 				fenced.firsts = testenv.Against(fences[1], atEnd, across.firsts)
-				s := Scratch{columns: testenv.Against(fences[2], atEnd, make([]int16, from+across.chunks*chunkTaps))}
+				s := Scratch{columns: testenv.Against(fences[2], atEnd, make([]int16, from+across.overread()))}
 				got := testenv.Against(fences[3], atEnd, make([]byte, to))
 				s.Row(got, &fenced, down, 0, rows)
 				require.Equal(t, want, got, "%v, %d to %d", f, from, to)

@@ -60,12 +60,14 @@ func (s *Scratch) rowFromSums(dst []byte, across, down *Axis, sums []int64) {
 }
 
 // columnsFor returns the part of s.columns that across needs. There is room after
-// it, because the kernels read whole chunks, and multiply the excess by zero.
+// it, because the kernels read whole chunks or batches, and multiply the excess by zero.
 func (s *Scratch) columnsFor(across *Axis) []int16 {
 	left, right := across.span()
-	s.columns = resized(s.columns, right+across.chunks*chunkTaps)
+	s.columns = resized(s.columns, right+across.overread())
 	return s.columns[left:right]
 }
+
+func (a *Axis) overread() int { return max(a.chunks*chunkTaps, batchColumns) }
 
 // sumDown sets each of dst to the weighted sum of a column, rounded and shifted
 // right. There is an even number of rows.

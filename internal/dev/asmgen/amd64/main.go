@@ -45,7 +45,7 @@ var avx512Packages = map[string][]func(){
 	"internal/codec/mcu":     {zigzagBlocksWide, nonzeroWide},
 	"internal/codec/tune":    {preciseForwardWide},
 	"colorspace":             {toYCbCr, toYCbCr420, toRGBA, interpolate},
-	"resize":                 {resizeDown, resizeAcrossWide},
+	"resize":                 {resizeDown, resizeAcrossWoven, resizeAcrossWide},
 	"dct":                    {forward, inverse},
 	"quant":                  {quantize, dequantize},
 	"internal/codec/fused":   {dequantizeRunWide, fusedInverseWide, fusedToRGBA},
