@@ -52,6 +52,7 @@ func TestHDRKeepsColoursBelowTheKnee(t *testing.T) {
 	for primaries, fromSRGB := range map[byte]matrix{
 		1:  cie.Diagonal(vector{1, 1, 1}),
 		2:  cie.Diagonal(vector{1, 1, 1}), // unspecified, so the colorants count
+		6:  {{1.0654, -0.0554, -0.0100}, {-0.0196, 1.0364, -0.0167}, {0.0016, 0.0044, 0.9940}},
 		9:  {{0.6274, 0.3293, 0.0433}, {0.0691, 0.9195, 0.0114}, {0.0164, 0.0880, 0.8956}},
 		12: {{0.8225, 0.1775, 0}, {0.0332, 0.9668, 0}, {0.0171, 0.0724, 0.9105}},
 	} {
