@@ -182,6 +182,9 @@ func TestRestoreHoldsOnlyAFewStripsAndCanBeCancelled(t *testing.T) {
 		return d.DecodeStrips(ctx, func(image.Image) error { return nil })
 	}
 	testenv.Bounded(t, 4<<20, func() { require.NoError(t, decode(t.Context())) }) // all coefficients take 12 MB
+	// Without kernels the plain decoder has no jobs, which take most of that.
+	file = encode(t, testpic.Scene(256, 8192), &jpeg.Options{Quality: 30})
+	testenv.Portable(func() { testenv.Bounded(t, 3<<20, func() { require.NoError(t, decode(t.Context())) }) })
 	file = encode(t, testpic.Scene(32, 2048), &jpeg.Options{Quality: 30})
 	testenv.Cancellable(t, 100, decode)
 }
